@@ -1,0 +1,33 @@
+"""A laboratory for plant development in Jupyter."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from lnb.errors import LnbError
+
+if TYPE_CHECKING:
+    from lnb.figures.catalogue import figure
+    from lnb.figures.plots import plot
+    from lnb.models.phyllotaxis import Phyllotaxis, lattice
+    from lnb.widgets.explore import explore
+
+__all__ = ["LnbError", "Phyllotaxis", "explore", "figure", "lattice", "plot"]
+
+# Loaded on first use, so that a script never pays for widgets or plotting it does not need.
+_HOMES = {
+    "Phyllotaxis": "lnb.models.phyllotaxis",
+    "explore": "lnb.widgets.explore",
+    "figure": "lnb.figures.catalogue",
+    "lattice": "lnb.models.phyllotaxis",
+    "plot": "lnb.figures.plots",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'lnb' has no attribute {name!r}")
+    return getattr(import_module(_HOMES[name]), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

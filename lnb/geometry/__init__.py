@@ -1,0 +1,1 @@
+"""Meshes and the shapes that plants are made of. The y axis points up."""

@@ -1,0 +1,56 @@
+"""Curved leaf and petal blades, from spline outlines."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.interpolate import BSpline
+
+from lnb.geometry.mesh import Floats, Mesh, sheets
+
+# Control points of half an outline, as (distance along the midrib, half-width).
+LEAF = ((0, 0.10), (0.10, 0.02), (0.16, 0.62), (0.50, 0.58), (0.80, 0.20), (1, 0.005))
+
+
+def outline(control_points: ArrayLike, samples: int) -> Floats:
+    """Points along the clamped cubic B-spline with these control points."""
+    points = np.asarray(control_points, float)
+    knots = np.r_[0, 0, 0, np.linspace(0, 1, len(points) - 2), 1, 1, 1]
+    curve: Floats = BSpline(knots, points, 3)(np.linspace(0, 1, samples))
+    return curve
+
+
+def blades(
+    bases: Floats,
+    headings: Floats,
+    ups: Floats,
+    *,
+    lengths: Floats,
+    widths: Floats,
+    bends: ArrayLike,
+    colors: Floats,
+    owners: ArrayLike,
+    shape: ArrayLike = LEAF,
+    triangles: int = 200,
+) -> Mesh:
+    """One blade per base, of about `triangles` triangles, with its upper side towards `ups`.
+
+    A blade leaves along its heading and arches away from its upper side by `bends` radians.
+    """
+    across = np.array([-1, -0.6, -0.12, 0, 0.12, 0.6, 1] if triangles >= 120 else [-1.0, 0, 1])
+    rows = int(np.clip(triangles // (2 * len(across) - 2), 2, 18)) + 1
+    along, half_width = outline(shape, rows).T
+
+    turn = np.broadcast_to(bends, len(bases))[:, None] * along
+    # A circular arc, written with sinc so that a straight blade needs no special case.
+    forward = lengths[:, None] * along * np.sinc(turn / np.pi)
+    drop = lengths[:, None] * along * np.sin(turn / 2) * np.sinc(turn / (2 * np.pi))
+    heading, up = headings[:, None], ups[:, None]
+    midrib = bases[:, None] + forward[..., None] * heading - drop[..., None] * up
+    facing = np.cos(turn)[..., None] * up + np.sin(turn)[..., None] * heading
+
+    fold = 0.45 * np.abs(across) - 0.2 * across**2
+    section = across[:, None] * np.cross(heading, up)[:, None] + fold[:, None] * facing[:, :, None]
+    points = midrib[:, :, None] + (widths[:, None] * half_width)[..., None, None] * section
+
+    shaded = colors[:, None, None] * (0.88 + 0.18 * along)[:, None, None]
+    vein = 0.3 * (across == 0)[:, None] if len(across) > 3 else 0.0
+    return sheets(points, np.clip(shaded + vein * (1 - shaded) * [0.9, 1, 0.5], 0, 1), owners)

@@ -1,0 +1,80 @@
+"""One triangle mesh for a whole plant."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, fields
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Floats = NDArray[np.floating]
+Ints = NDArray[np.integer]
+
+
+@dataclass(frozen=True, eq=False)
+class Mesh:
+    """Triangles, counter-clockwise seen from outside, that remember the organ they came from."""
+
+    vertices: Floats  # (n, 3)
+    normals: Floats  # (n, 3), of unit length
+    colors: Floats  # (n, 3), sRGB from 0 to 1
+    faces: Ints  # (m, 3) indices of vertices
+    owners: Ints  # (m,) the organ of each face, in the model's own numbering; -1 for none
+
+    def __post_init__(self) -> None:
+        kinds = {"faces": np.uint32, "owners": np.int32}
+        for field in fields(self):
+            array = np.ascontiguousarray(getattr(self, field.name), kinds.get(field.name, "f4"))
+            array.flags.writeable = False
+            object.__setattr__(self, field.name, array)
+
+    @property
+    def bounds(self) -> Floats:
+        """The lowest and the highest corner of the box around the mesh."""
+        if not len(self.vertices):
+            return np.zeros((2, 3))
+        axes = np.ascontiguousarray(self.vertices.T)  # Ten times as fast to reduce.
+        return np.array([axes.min(axis=1), axes.max(axis=1)], float)
+
+
+def merge(meshes: Iterable[Mesh]) -> Mesh:
+    nothing = np.empty((0, 3), "f4")
+    parts = [Mesh(nothing, nothing, nothing, np.empty((0, 3), int), np.empty(0, int)), *meshes]
+    offsets = np.cumsum([0] + [len(part.vertices) for part in parts[:-1]], dtype=np.uint32)
+    return Mesh(
+        np.concatenate([part.vertices for part in parts]),
+        np.concatenate([part.normals for part in parts]),
+        np.concatenate([part.colors for part in parts]),
+        np.concatenate([part.faces + start for part, start in zip(parts, offsets, strict=True)]),
+        np.concatenate([part.owners for part in parts]),
+    )
+
+
+def unit(vectors: Floats) -> Floats:
+    """Scale along the last axis to length 1; a zero vector stays zero."""
+    lengths = np.sqrt(np.einsum("...i,...i", vectors, vectors))[..., None]
+    scaled: Floats = vectors / np.maximum(lengths, 1e-30)
+    return scaled
+
+
+def sheets(
+    points: Floats, colors: ArrayLike, owners: ArrayLike, normals: Floats | None = None
+) -> Mesh:
+    """Turn grids of points, shaped (sheets, along, across, 3), into smooth surfaces."""
+    count, along, across, _ = points.shape
+    if normals is None:
+        normals = unit(np.cross(np.gradient(points, axis=2), np.gradient(points, axis=1)))
+    corner = np.arange(count * along * across).reshape(count, along, across)[:, :-1, :-1]
+    two_triangles = np.array([0, 1, across + 1, 0, across + 1, across])
+    return Mesh(
+        points.reshape(-1, 3),
+        normals.reshape(-1, 3),
+        np.broadcast_to(colors, points.shape).reshape(-1, 3),
+        (corner[..., None] + two_triangles).reshape(-1, 3),
+        np.repeat(np.broadcast_to(owners, count), 2 * (along - 1) * (across - 1)),
+    )
+
+
+def round_length(limit: float) -> float:
+    """The largest of 1, 2, 5, 10, 20, ... (or their tenths) within the limit, for a scale bar."""
+    decade = 10.0 ** np.floor(np.log10(limit))
+    return float(max(step * decade for step in (1, 2, 5) if step * decade <= limit * 1.000001))

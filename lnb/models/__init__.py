@@ -1,0 +1,1 @@
+"""The models: parameters in, tables and meshes out."""

@@ -1,0 +1,163 @@
+"""What every model shares: checked parameters, presets and cached results."""
+
+from collections.abc import Callable, Iterable, Mapping
+from functools import cache
+from typing import Any, ClassVar, Generic, NamedTuple, Self, TypeVar, cast, overload
+
+import pandas as pd
+from traitlets import HasTraits, validate
+
+from lnb.errors import LnbError, ParameterError, unknown
+from lnb.geometry.mesh import Mesh
+from lnb.models.parameters import Parameter
+
+T = TypeVar("T")
+
+
+class Preset(NamedTuple):
+    title: str
+    values: Mapping[str, Any]
+
+
+class result(Generic[T]):
+    """A read-only property, computed on first use and kept while the parameters stay the same.
+
+    The cache is keyed by the values, not cleared by an observer, so a user's own observer can
+    never see a stale result.
+    """
+
+    ignores: ClassVar[str | None] = None
+
+    def __init__(self, compute: Callable[[Any], T]) -> None:
+        self.compute = compute
+        self.__doc__ = compute.__doc__
+
+    @overload
+    def __get__(self, model: None, owner: type) -> Self: ...
+    @overload
+    def __get__(self, model: "Model", owner: type) -> T: ...
+    def __get__(self, model: "Model | None", owner: type) -> T | Self:
+        if model is None:
+            return self
+        key = [value for name, value in model.parameters.items() if name != self.ignores]
+        name = self.compute.__name__
+        if name not in model._results or model._results[name][0] != key:
+            model._results[name] = key, self.compute(model)
+        value = model._results[name][1]
+        # Arrays are frozen where they are made. A table cannot be, so each reader gets a copy.
+        return cast(T, value.copy() if isinstance(value, pd.DataFrame) else value)
+
+
+class history(result[T]):
+    """A result that serves every `time`, and so survives scrubbing."""
+
+    ignores = "time"
+
+
+@cache
+def declarations(model_class: type["Model"]) -> dict[str, Parameter[Any]]:
+    """A model's parameters, in the order of their declaration."""
+    return {
+        name: member
+        for base in reversed(model_class.__mro__)
+        for name, member in vars(base).items()
+        if isinstance(member, Parameter)
+    }
+
+
+class Model(HasTraits):
+    """An observable model whose results are a pure function of its parameters.
+
+    A subclass declares its parameters, `time` among them.
+    """
+
+    _presets: ClassVar[Mapping[str, Preset]] = {}
+    _length_unit: ClassVar[str] = "units"
+    time: Parameter[Any]
+
+    def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
+        # traitlets runs this before a value is stored, or at the end of a batch, which it undoes.
+        cls._cross_check = validate(*declarations(cls))(Model._check_proposal)  # type: ignore[attr-defined]
+
+    def __init__(self, **values: Any) -> None:
+        self._results: dict[str, tuple[list[Any], Any]] = {}
+        super().__init__()
+        self.update(**values)
+
+    @classmethod
+    def presets(cls) -> dict[str, str]:
+        """The presets' names, each with a few words on what it shows."""
+        return {name: preset.title for name, preset in cls._presets.items()}
+
+    @classmethod
+    def preset(cls, name: str, **changes: Any) -> Self:
+        """A model set up as the named preset, with any changes on top."""
+        if not isinstance(name, str) or name not in cls._presets:
+            raise LnbError(unknown(f"{cls.__name__} preset", name, cls._presets))
+        return cls(**{**cls._presets[name].values, **changes})
+
+    @property
+    def parameters(self) -> dict[str, Any]:
+        """Every parameter's present value: `type(model)(**model.parameters)` is a twin."""
+        return {name: getattr(self, name) for name in declarations(type(self))}
+
+    def update(self, **changes: Any) -> None:
+        """Change several parameters together: all of them, or on an error none."""
+        self._require_known(changes)
+        with self.hold_trait_notifications():
+            for name, value in changes.items():
+                setattr(self, name, value)
+
+    @property
+    def notes(self) -> list[str]:
+        """What a reader of this run should know about its settings."""
+        return []
+
+    @property
+    def _mesh(self) -> Mesh:
+        """The plant in 3D at `time`."""
+        raise NotImplementedError
+
+    @property
+    def _viewpoint(self) -> tuple[float, float]:
+        """The azimuth and elevation, in degrees, from which the plant is first seen."""
+        return 20, 16
+
+    def _check(self, values: Mapping[str, Any]) -> None:
+        """Raise ParameterError if values that are each valid do not go together."""
+
+    def _check_proposal(self, proposal: Mapping[str, Any]) -> Any:
+        self._check({**self.parameters, proposal["trait"].name: proposal["value"]})
+        return proposal["value"]
+
+    def _require_known(self, names: Iterable[str]) -> None:
+        known = declarations(type(self))
+        for name in names:
+            if name not in known:
+                raise ParameterError(unknown(f"{type(self).__name__} parameter", name, known))
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        # A misspelt parameter would otherwise be accepted and change nothing.
+        # traitlets itself swaps notify_change while it holds notifications.
+        if not name.startswith("_") and name != "notify_change":
+            self._require_known([name])
+        super().__setattr__(name, value)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**super().__getstate__(), "_results": {}}
+
+    def __repr__(self) -> str:
+        declared = declarations(type(self))
+        changed = (
+            f"{name}={value!r}"
+            for name, value in self.parameters.items()
+            if value != declared[name].default_value
+        )
+        return f"{type(self).__name__}({', '.join(changed)})"
+
+
+def require_model(model: object, function: str) -> None:
+    if not isinstance(model, Model):
+        got = f"the class {model.__name__}" if isinstance(model, type) else type(model).__name__
+        raise LnbError(f"lnb.{function} takes a model, such as lnb.Phyllotaxis(); got {got}.")

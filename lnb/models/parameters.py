@@ -1,0 +1,160 @@
+"""Traits that carry all there is to say about a parameter.
+
+Sliders, error messages and the reference tables all derive from these declarations.
+"""
+
+import reprlib
+from collections.abc import Iterable, Mapping
+from numbers import Real as RealNumber
+from typing import Any, NoReturn, TypeVar
+
+import numpy as np
+import pandas as pd
+from traitlets import TraitType
+
+from lnb.errors import ParameterError
+
+T = TypeVar("T")
+N = TypeVar("N", bound=float)
+
+
+class Parameter(TraitType[T, Any]):
+    """An immutable, hashable value, so that it can key a cache."""
+
+    name: str
+
+    def __init__(
+        self,
+        default: T,
+        *,
+        help: str,
+        label: str = "",
+        symbol: str = "",
+        unit: str = "",
+    ) -> None:
+        super().__init__(default, help=help)
+        self.label, self.symbol, self.unit = label, symbol, unit
+
+    @property
+    def title(self) -> str:
+        return f"{self.name} ({self.symbol})" if self.symbol else self.name
+
+    @property
+    def allowed(self) -> str:
+        """The valid values, worded to follow 'must be'."""
+        raise NotImplementedError
+
+    def convert(self, value: Any) -> T:
+        """Give the value in its stored form, or refuse it."""
+        raise NotImplementedError
+
+    def refuse(self, value: object) -> NoReturn:
+        raise ParameterError(f"{self.title} must be {self.allowed}; got {reprlib.repr(value)}.")
+
+    def validate(self, obj: object, value: Any) -> T:
+        return self.convert(value)
+
+
+class Number(Parameter[N]):
+    """A number within bounds. `slider` is the part of that range worth dragging through."""
+
+    def __init__(
+        self,
+        default: N,
+        low: N,
+        high: N,
+        *,
+        slider: tuple[N, N] | None = None,
+        log: bool = False,
+        **about: str,
+    ) -> None:
+        super().__init__(default, **about)
+        self.low: N = low
+        self.high: N = high
+        self.slider: tuple[N, N] = slider or (low, high)
+        self.log = log
+
+    def _check(self, value: Any) -> None:
+        is_number = isinstance(value, RealNumber) and not isinstance(value, bool)
+        if not (is_number and self.low <= value <= self.high):
+            self.refuse(value)
+
+
+class Real(Number[float]):
+    @property
+    def allowed(self) -> str:
+        return f"a number from {self.low:,.10g} to {self.high:,.10g}"
+
+    def convert(self, value: Any) -> float:
+        self._check(value)
+        return float(value)
+
+
+class Integer(Number[int]):
+    @property
+    def allowed(self) -> str:
+        return f"a whole number from {self.low:,} to {self.high:,}"
+
+    def convert(self, value: Any) -> int:
+        self._check(value)
+        if value != int(value):
+            self.refuse(value)
+        return int(value)
+
+
+class Flag(Parameter[bool]):
+    @property
+    def allowed(self) -> str:
+        return "True or False"
+
+    def convert(self, value: Any) -> bool:
+        if not isinstance(value, bool | np.bool_):
+            self.refuse(value)
+        return bool(value)
+
+
+def _is_list(value: object) -> bool:
+    return isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping)
+
+
+class Records(Parameter[tuple[tuple[Any, ...], ...]]):
+    """A list of tuples, each with the given fields; a DataFrame with those columns will do."""
+
+    def __init__(
+        self,
+        default: tuple[tuple[Any, ...], ...],
+        fields: Mapping[str, Parameter[Any]],
+        **about: str,
+    ) -> None:
+        super().__init__(default, **about)
+        self.fields = fields
+
+    @property
+    def allowed(self) -> str:
+        return f"a list of ({', '.join(self.fields)})"
+
+    def convert(self, value: Any) -> tuple[tuple[Any, ...], ...]:
+        if isinstance(value, pd.DataFrame) and set(self.fields) <= set(value.columns):
+            value = value[list(self.fields)].itertuples(index=False)
+        if not _is_list(value):
+            self.refuse(value)
+        records = list(value)
+        if not all(map(_is_list, records)):
+            self.refuse(value)
+        return tuple(self.convert_record(tuple(record)) for record in records)
+
+    def convert_record(self, record: tuple[Any, ...]) -> tuple[Any, ...]:
+        if len(record) != len(self.fields):
+            self.refuse(record)
+        return tuple(
+            self.convert_field(record, name, kind, item)
+            for (name, kind), item in zip(self.fields.items(), record, strict=True)
+        )
+
+    def convert_field(self, record: object, name: str, kind: Parameter[T], item: object) -> T:
+        try:
+            return kind.convert(item)
+        except ParameterError:
+            raise ParameterError(
+                f"{self.title}: in {reprlib.repr(record)}, {name} must be {kind.allowed}."
+            ) from None

@@ -1,0 +1,156 @@
+"""The compiled time step: formula 9, the threshold, and growth."""
+
+import numpy as np
+
+from lnb.geometry.mesh import Floats, Ints
+from lnb.jit import compiled
+
+NO_LEAF = -1
+
+# The columns of the table that `advance` reads, which has a row per time step.
+COLUMNS = (
+    "decay",
+    "diffusion",
+    "leaf_level",
+    "threshold",
+    "apex_level",
+    "initial_level",
+    "noise",
+    "erase",
+)
+
+
+@compiled
+def advance(
+    field: Floats,
+    born: Ints,
+    first_step: int,
+    table: Floats,
+    heights: Ints,
+    own_levels: Floats,
+    seed: int,
+) -> None:
+    """Run one step per row of `table`, in place.
+
+    `born` holds each leaf's birth step. `heights` holds the number of rows before the first step
+    and after each; both arrays already have room for the last. `own_levels` has a row of
+    (row, column, level), counted from 1, for each leaf that does not take the common level.
+    """
+    for index in range(len(table)):
+        decay, diffusion, level, threshold, apex, bottom, noise, erase = table[index]
+        step, rows = first_step + index, heights[index]
+        _hold(field, born, 0, bottom)
+        _hold(field, born, rows - 1, apex)
+        _diffuse(field, born, rows, decay, diffusion)
+        if noise > 0:
+            _shake(field, born, rows, noise, seed, step)
+        if _count_below(field[1 : rows - 1].ravel(), threshold):
+            _initiate(field, born, rows, threshold, erase > 0, level, own_levels, step)
+        if heights[index + 1] > rows:
+            _hold(field, born, rows, apex)
+
+
+@compiled
+def _hold(field: Floats, born: Ints, row: int, level: float) -> None:
+    for column in range(field.shape[1]):
+        if born[row, column] == NO_LEAF:
+            field[row, column] = level
+
+
+@compiled
+def _diffuse(field: Floats, born: Ints, rows: int, decay: float, diffusion: float) -> None:
+    """Formula 9, on the grid laid out as one line so that the loops use vector instructions.
+
+    Left and right are added first, so that rounding cannot break a mirror symmetry.
+    """
+    width = field.shape[1]
+    cells = field[:rows].ravel()
+    triples = np.empty(len(cells))
+    left, centre, right, inner = cells[:-2], cells[1:-1], cells[2:], triples[1:-1]
+    for i in range(len(inner)):
+        inner[i] = (left[i] + right[i]) + centre[i]
+    for first in range(0, len(cells), width):
+        last = first + width - 1
+        triples[first] = (cells[last] + cells[first + 1]) + cells[first]
+        triples[last] = (cells[last - 1] + cells[first]) + cells[last]
+
+    own_weight = 1 - 9 * diffusion - decay
+    below, level, above = triples, triples[width:], triples[2 * width :]
+    free, leaves = cells[width:-width], born[1:rows].ravel()
+    for i in range(len(free)):
+        new = diffusion * (below[i] + level[i] + above[i]) + own_weight * free[i]
+        free[i] = new if leaves[i] == NO_LEAF else free[i]
+
+
+@compiled
+def _count_below(cells: Floats, threshold: float) -> int:
+    count = 0
+    for i in range(len(cells)):
+        count += cells[i] < threshold
+    return count
+
+
+@compiled
+def _mix(bits: np.uint64) -> np.uint64:
+    """The SplitMix64 finaliser."""
+    bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return bits ^ (bits >> np.uint64(31))
+
+
+@compiled
+def _shake(field: Floats, born: Ints, rows: int, noise: float, seed: int, step: int) -> None:
+    """Hash (seed, step, cell) into uniform noise, so that a run can resume at any step."""
+    width = field.shape[1]
+    stream = _mix(_mix(np.uint64(seed + 1)) + np.uint64(step))
+    cells, leaves = field[1 : rows - 1].ravel(), born[1 : rows - 1].ravel()
+    for i in range(len(cells)):
+        bits = _mix(stream + np.uint64(width + i) * np.uint64(0x9E3779B97F4A7C15))
+        uniform = np.int64(bits >> np.uint64(11)) / 2.0**53
+        if leaves[i] == NO_LEAF:
+            cells[i] *= 1 + noise * np.sqrt(12.0) * (uniform - 0.5)
+
+
+@compiled
+def _initiate(
+    field: Floats,
+    born: Ints,
+    rows: int,
+    threshold: float,
+    erase: bool,
+    level: float,
+    own_levels: Floats,
+    step: int,
+) -> None:
+    width = field.shape[1]
+    cells, leaves = field.ravel(), born.ravel()
+    waiting = np.zeros(rows * width, np.int8)
+    for cell in range(width, (rows - 1) * width):
+        waiting[cell] = cells[cell] < threshold and leaves[cell] == NO_LEAF
+    stack = np.empty(rows * width, np.int64)
+    for cell in range(width, (rows - 1) * width):
+        if waiting[cell]:
+            leaf = _lowest_of_group(cells, waiting, width, cell, stack) if erase else cell
+            leaves[leaf], cells[leaf] = step, level
+            for k in range(len(own_levels)):
+                if own_levels[k, 0] == leaf // width + 1 and own_levels[k, 1] == leaf % width + 1:
+                    cells[leaf] = own_levels[k, 2]
+
+
+@compiled
+def _lowest_of_group(cells: Floats, waiting: Ints, width: int, start: int, stack: Ints) -> int:
+    """Clear the waiting cells connected to `start`; on a tie, the first cell wins."""
+    lowest, size = start, 1
+    stack[0], waiting[start] = start, 0
+    while size:
+        size -= 1
+        cell = stack[size]
+        if cells[cell] < cells[lowest] or (cells[cell] == cells[lowest] and cell < lowest):
+            lowest = cell
+        for row in range(cell // width - 1, cell // width + 2):
+            for column in range(cell % width - 1, cell % width + 2):
+                neighbour = row * width + column % width
+                if waiting[neighbour]:
+                    stack[size], waiting[neighbour] = neighbour, 0
+                    size += 1
+    return lowest

@@ -1,0 +1,124 @@
+"""Regular point systems on a cylinder, and van Iterson's packed circles.
+
+As in Veen & Lindenmayer (1977), lengths are on a cylinder of circumference 2π. Angles are in
+degrees. An (m,n) system is one in which leaf 0 touches leaves m and n.
+"""
+
+from math import gcd, isclose, pi, sqrt
+from numbers import Integral, Real
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from lnb.errors import LnbError
+
+__all__ = ["divergence", "integer_patterns", "triple_point", "van_iterson"]
+
+
+class TriplePoint(NamedTuple):
+    divergence: float
+    diameter: float
+
+
+class Neighbour(NamedTuple):
+    """Where leaf `number` lies, seen from leaf 0."""
+
+    distance: float
+    number: int
+    across: float
+    up: float
+
+
+def _require_contact_numbers(m: int, n: int) -> None:
+    whole = isinstance(m, Integral) and isinstance(n, Integral)
+    if not (whole and 1 <= m <= n and gcd(m, n) == 1):
+        raise LnbError(
+            f"Contact numbers are whole, with 1 ≤ m ≤ n and no common divisor; got ({m!r}, {n!r})."
+        )
+
+
+def diameter_range(m: int, n: int) -> tuple[float, float]:
+    """The diameters at the triple points (m, n, m+n) and (n-m, m, n) that end a branch."""
+    _require_contact_numbers(m, n)
+    return 2 * pi / sqrt(m * m + m * n + n * n), 2 * pi / sqrt(m * m - m * n + n * n)
+
+
+def opposed(m: int, n: int, diameter: float) -> bool:
+    """Whether the m- and n-parastichies wind in opposite directions."""
+    return (n * n - m * m) * diameter**2 < 4 * pi**2 * (1 + 1e-9)
+
+
+def divergence(m: int, n: int, diameter: float) -> float:
+    """Formula 1: the divergence angle of the (m,n) system with circles of this diameter.
+
+    >>> round(divergence(2, 3, 1.74), 1)
+    138.5
+    """
+    low, high = diameter_range(m, n)
+    if not (isinstance(diameter, Real) and low - 1e-9 <= diameter <= high + 1e-9):
+        raise LnbError(
+            f"The ({m},{n}) system has a diameter from {low:.4f} to {high:.4f}; got {diameter!r}."
+        )
+    # The paper leaves s and Δm out. They solve m·Δn - n·Δm = s; s = -1 is the mirror image.
+    turns = -pow(n, -1, m) % m
+    angle = ((n * n - m * m) * diameter**2 + 4 * pi**2) / (4 * m * n * pi) + 2 * pi * turns / m
+    return abs((angle * 180 / pi + 180) % 360 - 180)
+
+
+def rise(m: int, n: int, diameter: float) -> float:
+    """The height h between successive leaves of an (m,n) system."""
+    across = ((n * n - m * m) * diameter**2 + 4 * pi**2) / (4 * n * pi)
+    return sqrt(diameter**2 - across**2) / m
+
+
+def triple_point(m: int, n: int) -> TriplePoint:
+    """The hexagonal packing in which leaf 0 touches leaves m, n and m+n."""
+    diameter = diameter_range(m, n)[0]
+    return TriplePoint(divergence(m, n, diameter), diameter)
+
+
+def van_iterson(largest: int = 13) -> pd.DataFrame:
+    """Points along every branch with n ≤ largest: m, n, diameter, divergence, opposed."""
+    rows = []
+    for n in range(1, largest + 1):
+        for m in (m for m in range(1, n + 1) if gcd(m, n) == 1):
+            low, high = diameter_range(m, n)
+            turning = [2 * pi / sqrt(n * n - m * m)] if n > 2 * m else []
+            for d in sorted([*np.linspace(low, high, 16).tolist(), *turning]):
+                rows.append((m, n, d, divergence(m, n, d), opposed(m, n, d)))
+    return pd.DataFrame(rows, columns=["m", "n", "diameter", "divergence", "opposed"])
+
+
+def contacts(width: float, across: float, up: float) -> list[Neighbour]:
+    """Leaf 0's nearest neighbours along two parastichies, or along three on a tie.
+
+    Each leaf is `across` and `up` from the one before, on a cylinder of circumference `width`.
+    Leaf number 0 stands for the leaf itself, once round the cylinder.
+    """
+    found = [Neighbour(width, 0, width, 0.0)]
+    number = 1
+    while len(found) < 2 or number * up <= found[1].distance * (1 + 1e-6):
+        for turns in (number * across // width + extra for extra in (0, 1)):
+            # A multiple of a nearer leaf lies on the same parastichy.
+            if gcd(number, int(turns)) == 1:
+                x, y = number * across - turns * width, number * up
+                found.append(Neighbour(sqrt(x * x + y * y), number, x, y))
+        found.sort()
+        number += 1
+    touching = (leaf for leaf in found if leaf.distance <= found[1].distance * (1 + 1e-6))
+    return sorted(touching, key=lambda leaf: leaf.number)
+
+
+def integer_patterns(max_width: int = 50) -> pd.DataFrame:
+    """Table II: the packed circles patterns that fit a grid of at most this many columns."""
+    rows = []
+    for w in range(3, max_width + 1):
+        for u in range(1, w // 2 + 1):
+            # No packing beyond (1,1) rises as much as a third of its circumference.
+            for v in (v for v in range(1, w // 3 + 1) if gcd(w, u, v) == 1):
+                m, n = sorted(contacts(w, u, v))[:2]
+                if 0 < m.number < n.number and isclose(m.distance, n.distance):
+                    d = 2 * pi * m.distance / w
+                    rows.append((w, u, v, m.number, n.number, 360 * u / w, d))
+    return pd.DataFrame(rows, columns=["w", "u", "v", "m", "n", "divergence", "diameter"])

@@ -1,0 +1,218 @@
+"""The phyllotaxis model's parameters and results."""
+
+from collections.abc import Mapping
+from math import inf, log, sqrt
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from lnb.geometry.mesh import Floats, Ints, Mesh
+from lnb.models.base import Model, history, result
+from lnb.models.parameters import Flag, Integer, Real, Records
+from lnb.models.phyllotaxis import limits, printout, units
+from lnb.models.phyllotaxis.kernel import NO_LEAF
+from lnb.models.phyllotaxis.pattern import Fit, Pattern, analyse, parastichies
+from lnb.models.phyllotaxis.presets import PRESETS
+from lnb.models.phyllotaxis.shoot import shoot
+from lnb.models.phyllotaxis.simulation import Simulation, State
+from lnb.models.phyllotaxis.timeline import LAST_STEP, STEP, Schedule, Timeline
+
+_CELL = {
+    "row": Integer(1, 1, limits.MAX_CELLS, help="Counted from the bottom."),
+    "column": Integer(1, 1, 1000, help="Counted from the left."),
+}
+
+
+class Phyllotaxis(Model):
+    """Leaves arise on a growing cylinder wherever an inhibitor falls below a threshold.
+
+    After Veen & Lindenmayer (1977). The defaults are their Fig. 5:
+
+    >>> apex = Phyllotaxis()
+    >>> print(apex.pattern)
+    (2,3) spiral, 129.6°
+    >>> apex.leaves.step[:4].tolist()
+    [0, 105, 253, 341]
+    """
+
+    _presets = PRESETS
+    _length_unit = "cells"
+
+    # fmt: off
+    decay = Real(
+        0.1, 0, 1, slider=(0.01, 0.6), log=True, symbol="D", unit="per step",
+        help="The share of the inhibitor that breaks down in a step.",
+    )
+    diffusion = Real(
+        1 / 9, 0, 1 / 6, slider=(0.005, 0.15), symbol="λ", unit="per step",
+        help="The share of a difference that crosses to each of the eight neighbours.",
+    )
+    leaf_level = Real(
+        50, 0, 1e6, slider=(2, 500), log=True, symbol="L",
+        help="The concentration that a new leaf takes and keeps.",
+    )
+    threshold = Real(
+        0.4, 1e-9, 1e6, slider=(0.02, 6), log=True, symbol="T",
+        help="A cell below this concentration becomes a leaf.",
+    )
+    growth_interval = Integer(
+        35, 1, LAST_STEP, slider=(5, 200), symbol="G", unit="steps",
+        help="The time between new rows at the top.",
+    )
+    apex_level = Real(
+        5, 0, 1e6, slider=(0, 50), symbol="A",
+        help="The concentration of the top row.",
+    )
+    initial_level = Real(
+        5, 0, 1e6, slider=(0, 50), symbol="B",
+        help="The concentration at the start, which the bottom row keeps.",
+    )
+    width = Integer(
+        25, 3, 1000, slider=(8, 80), symbol="w", unit="cells",
+        help="The circumference of the cylinder.",
+    )
+    initial_rows = Integer(
+        8, 3, 1000, symbol="R", unit="cells",
+        help="The height of the cylinder at the start.",
+    )
+    erase = Flag(
+        False, label="erase double leaves",
+        help="Of touching cells that pass the threshold together, only the lowest becomes a leaf.",
+    )
+    inserted = Records(
+        ((0, 2, 1), (105, 5, 10)), {"step": STEP, **_CELL},
+        help="Leaves put in at the end of a step.",
+    )
+    removed = Records(
+        (), {"step": STEP, **_CELL},
+        help="Cells that stop being a leaf, if they are one, at the end of a step.",
+    )
+    leaf_levels = Records(
+        (), {**_CELL, "level": leaf_level},
+        help="Cells in which a new leaf takes a level of its own in place of L.",
+    )
+    noise = Real(
+        0, 0, 0.5, slider=(0, 0.05), unit="per step",
+        help="The standard deviation of a random relative change to each free cell.",
+    )
+    seed = Integer(
+        0, 0, 2**32 - 1, slider=(0, 99),
+        help="Chooses the noise.",
+    )
+    schedule = Schedule(
+        decay, diffusion, leaf_level, threshold, growth_interval, apex_level, initial_level,
+        width, erase, noise,
+        help="Changes to parameters in mid-run.",
+    )
+    time = Integer(
+        1800, 0, LAST_STEP, slider=(0, 3600), symbol="t", unit="steps",
+        help="The number of steps run.",
+    )
+    # fmt: on
+
+    def _check(self, values: Mapping[str, Any]) -> None:
+        limits.check(Timeline(values))
+
+    @history
+    def _simulation(self) -> Simulation:
+        return Simulation(Timeline(self.parameters))
+
+    @result
+    def _state(self) -> State:
+        return self._simulation.state(self.time)
+
+    def _now(self, name: str) -> float:
+        """A parameter's value at `time`, after any scheduled changes."""
+        return float(self._simulation.timeline.at(name, self.time))
+
+    @result
+    def _leaf_cells(self) -> tuple[Ints, Ints]:
+        """The leaves' rows and columns, counted from 0, in order of birth."""
+        rows, columns = np.nonzero(self._state.born != NO_LEAF)
+        order = np.argsort(self._state.born[rows, columns], kind="stable")
+        return rows[order], columns[order]
+
+    @property
+    def _points(self) -> Floats:
+        """The leaves as (column, row), counted from 1."""
+        return np.column_stack(self._leaf_cells[::-1]) + 1.0
+
+    @result
+    def field(self) -> Floats:
+        """The concentrations, rows × width; [0, 0] is the paper's row 1, column 1."""
+        field = self._state.field.copy()
+        field.flags.writeable = False
+        return field
+
+    @result
+    def leaves(self) -> pd.DataFrame:
+        """A row per leaf, in order of birth: step, row, column, level, inserted."""
+        state, cells = self._state, self._leaf_cells
+        return pd.DataFrame(
+            {
+                "step": state.born[cells],
+                "row": cells[0] + 1,
+                "column": cells[1] + 1,
+                "level": state.field[cells],
+                "inserted": state.inserted[cells] > 0,
+            }
+        )
+
+    @result
+    def divergences(self) -> Floats:
+        """The angle from each leaf to the next born, in degrees above -180 and up to 180.
+
+        A positive angle runs towards higher columns, which makes a right-handed spiral.
+        """
+        turns = np.diff(self._state.turn[self._leaf_cells])
+        angles: Floats = np.round(180 - np.round(180 - 360 * turns, 9) % 360, 9)
+        angles.flags.writeable = False
+        return angles
+
+    @result
+    def _analysis(self) -> tuple[Pattern, Fit | None]:
+        return analyse(self._points, self._state.inserted[self._leaf_cells], self.field.shape[1])
+
+    @property
+    def pattern(self) -> Pattern:
+        """The arrangement of the youngest leaves; `str()` names it."""
+        return self._analysis[0]
+
+    @property
+    def _parastichies(self) -> dict[str, Floats]:
+        """The contact parastichies of a regular pattern, as segments between leaves, by name."""
+        fit = self._analysis[1]
+        return parastichies(fit, self._points, self.field.shape[1]) if fit else {}
+
+    @property
+    def predicted_radius(self) -> float:
+        """Formula 14: the inhibitory radius, in cells, expected from D, λ, L and T."""
+        decay, level = self._now("decay"), self._now("leaf_level")
+        reach = max(0.0, 1 + log(level / self._now("threshold"))) if level else 0.0
+        return 0.6 + 1.35 * sqrt(self._now("diffusion") / decay) * reach if decay else inf
+
+    @property
+    def notes(self) -> list[str]:
+        timeline = self._simulation.timeline
+        steps = np.arange(min(self.time, timeline.last_change) + 1)
+        load = (8 * timeline.at("diffusion", steps) + timeline.at("decay", steps)).max()
+        if load <= 1 + 1e-12:
+            return []
+        return [
+            f"8λ + D = {load:.3f} is above 1, so formula 9 overshoots at each step and the field "
+            "oscillates as it settles. The paper's Figs 11 and 12 do too."
+        ]
+
+    def printout(self) -> str:
+        """The field in the paper's characters, top row first, with row numbers."""
+        rows = list(enumerate(printout.lines(self._state), start=1))
+        return "\n".join(f"{n:>{len(str(len(rows)))}} {line}" for n, line in reversed(rows))
+
+    def physical(self, cell_size: float = 12e-6, step_duration: float = 3600) -> pd.DataFrame:
+        """The run in physical units, given a cell's size in metres and a step in seconds."""
+        return units.physical(self._now, self.pattern, cell_size, step_duration)
+
+    @result
+    def _mesh(self) -> Mesh:
+        return shoot(self._state, self._leaf_cells)

@@ -1,0 +1,26 @@
+"""The field as the line printer showed it: one character per cell (Table I)."""
+
+from string import ascii_lowercase, ascii_uppercase, digits
+
+import numpy as np
+
+from lnb.models.phyllotaxis.kernel import NO_LEAF
+from lnb.models.phyllotaxis.simulation import State
+
+# The paper's 80 symbols can be read from its printouts as far as the capitals. The rest are ours.
+SYMBOLS = digits + ascii_uppercase + ascii_lowercase + "!#$%&()*+/:;<=>?@^"
+BAR = "\N{COMBINING LONG STROKE OVERLAY}"
+LEAF = "\N{BLACK SQUARE}"
+
+
+def symbol(concentration: float) -> str:
+    laps, index = divmod(max(0, int(np.floor(concentration + 0.5))), len(SYMBOLS))
+    return SYMBOLS[index] + (BAR if laps else "")
+
+
+def lines(state: State) -> list[str]:
+    """A line per row, from row 1 upward."""
+    return [
+        "".join(symbol(c) if step == NO_LEAF else LEAF for c, step in zip(*row, strict=True))
+        for row in zip(state.field.tolist(), state.born.tolist(), strict=True)
+    ]

@@ -1,0 +1,88 @@
+"""A run as a shoot in 3D.
+
+The rows and angles of the leaves are the model's. The cylinder is drawn tapering to a tip, and the
+blades open with distance from it, to make the run legible as a plant.
+"""
+
+import numpy as np
+
+from lnb.geometry.blades import blades
+from lnb.geometry.mesh import Floats, Ints, Mesh, merge, sheets, unit
+from lnb.models.phyllotaxis.simulation import State
+
+TRIANGLES = 40_000
+MOST_BLADES = 1500
+STEM_RINGS, STEM_SIDES = 80, 40
+
+LOW_INHIBITOR, HIGH_INHIBITOR = np.array([0.86, 0.88, 0.50]), np.array([0.27, 0.50, 0.26])
+YOUNG, MATURE = np.array([0.66, 0.82, 0.30]), np.array([0.20, 0.52, 0.24])
+INSERTED = np.array([0.80, 0.52, 0.20])
+UP = np.array([0.0, 1.0, 0.0])
+
+
+def first_row_shown(rows: int, width: int) -> int:
+    """A very tall cylinder is shown by its top alone, so that its leaves can be seen."""
+    return max(0, rows - max(3 * width, 64))
+
+
+def shoot(state: State, leaf_cells: tuple[Ints, Ints]) -> Mesh:
+    """Each blade is owned by its leaf's place in the order of birth."""
+    first = first_row_shown(*state.field.shape)
+    shown = np.flatnonzero(leaf_cells[0] >= first)[-MOST_BLADES:]
+    cells = leaf_cells[0][shown], leaf_cells[1][shown]
+    return merge([_stem(state.field[first:]), _leaves(state, cells, first, shown)])
+
+
+def _outward(turns: Floats) -> Floats:
+    """Seen from outside, columns run left to right, as on the unrolled field."""
+    return np.stack([np.sin(2 * np.pi * turns), 0 * turns, np.cos(2 * np.pi * turns)], axis=-1)
+
+
+def _radius(height: Floats, rows: int, width: int) -> Floats:
+    taper: Floats = 1 - 0.72 * np.exp((height - rows) / (0.45 * width))
+    return width / (2 * np.pi) * taper
+
+
+def _stem(field: Floats) -> Mesh:
+    rows, width = field.shape
+    rings = np.linspace(0, rows - 1, min(rows, STEM_RINGS))
+    turns = np.linspace(0, 1, STEM_SIDES + 1)
+    cells = field[np.rint(rings).astype(int)][:, np.rint(turns * width).astype(int) % width]
+    strength = np.log(np.maximum(cells, 1e-12))
+    strength = (strength - strength.min()) / max(np.ptp(strength), 1e-9)
+
+    dome = np.linspace(0, np.pi / 2, 9)[1:]
+    radii = _radius(rings, rows, width)
+    heights = np.r_[rings, rings[-1] + 1.25 * radii[-1] * np.sin(dome)]
+    radii = np.r_[radii, radii[-1] * np.cos(dome)]
+    strength = np.r_[strength, strength[-1] * np.cos(dome)[:, None]]
+    tilt = np.r_[0 * rings, dome][:, None, None]
+    points = radii[:, None, None] * _outward(turns) + heights[:, None, None] * UP
+    normals = unit(np.cos(tilt) * _outward(turns) + np.sin(tilt) * UP)
+    colors = LOW_INHIBITOR + strength[..., None] * (HIGH_INHIBITOR - LOW_INHIBITOR)
+    return sheets(points[None], colors, -1, normals[None])
+
+
+def _leaves(state: State, cells: tuple[Ints, Ints], first_row: int, owners: Ints) -> Mesh:
+    if not len(owners):
+        return merge([])
+    rows, width = state.field.shape
+    rows -= first_row
+    height = (cells[0] - first_row).astype(float)
+    outward = _outward(cells[1] / width)
+    maturity = 1 - np.exp(-(rows - height) / (0.9 * width))
+    spacing = np.sqrt(rows * width / len(owners))
+    size = np.clip(3.4 * spacing, 0.8 * width, 1.3 * width) * (0.3 + 0.8 * maturity)
+    lean = np.radians(20 + 44 * maturity)[:, None]
+    green = YOUNG + maturity[:, None] * (MATURE - YOUNG)
+    return blades(
+        0.94 * _radius(height, rows, width)[:, None] * outward + height[:, None] * UP,
+        np.sin(lean) * outward + np.cos(lean) * UP,
+        np.sin(lean) * UP - np.cos(lean) * outward,
+        lengths=size,
+        widths=np.minimum(0.5 * size, 1.8 * spacing),
+        bends=1.9 * maturity - 0.85,
+        colors=np.where(state.inserted[cells][:, None] > 0, INSERTED, green),
+        owners=owners,
+        triangles=TRIANGLES // len(owners),
+    )

@@ -1,0 +1,124 @@
+"""A run of the model: the kernel between events, and checkpoints to resume from."""
+
+from bisect import bisect_right
+from collections import defaultdict
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from lnb.geometry.mesh import Floats, Ints
+from lnb.models.phyllotaxis import kernel
+from lnb.models.phyllotaxis.kernel import NO_LEAF
+from lnb.models.phyllotaxis.timeline import Timeline
+
+# Also the longest stay in compiled code, where Interrupt is not heard.
+CHECKPOINT_STEPS = 200
+CHECKPOINT_CELLS = 1_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class State:
+    """The cylinder at the end of a step. Every array is rows × width."""
+
+    step: int
+    field: Floats
+    born: Ints  # a leaf's birth step, or NO_LEAF
+    inserted: Ints  # 1 for a leaf that was put there
+    turn: Floats  # a leaf's angle at birth, as a fraction of a turn
+
+
+class Simulation:
+    def __init__(self, timeline: Timeline) -> None:
+        self.timeline = timeline
+        values = timeline.values
+        self._own_levels = np.array(values["leaf_levels"], float).reshape(-1, 3)
+        self._surgery: dict[int, list[tuple[bool, int, int]]] = defaultdict(list)
+        for name in ("removed", "inserted"):
+            for step, row, column in values[name]:
+                self._surgery[step].append((name == "inserted", row, column))
+        widenings = np.flatnonzero(np.diff(timeline.width(np.arange(timeline.last_change + 1))))
+        self._stops = sorted({*self._surgery, *(widenings + 1).tolist()})
+
+        start = _blank(0, values["initial_rows"], int(timeline.width(0)))
+        start.field[:] = timeline.at("initial_level", 0)
+        start.field[-1] = timeline.at("apex_level", 0)
+        self._operate(start)
+        self._checkpoints = [start]
+        self._latest = start
+
+    def state(self, step: int) -> State:
+        earlier = (state for state in [*self._checkpoints, self._latest] if state.step <= step)
+        state = max(earlier, key=lambda state: state.step)
+        while state.step < step:
+            checkpoint = (state.step // CHECKPOINT_STEPS + 1) * CHECKPOINT_STEPS
+            upcoming = bisect_right(self._stops, state.step)
+            stop = min(step, checkpoint, *self._stops[upcoming : upcoming + 1])
+            state = self._advance(state, stop)
+            if stop == checkpoint and stop > self._checkpoints[-1].step:
+                self._remember(state)
+        self._latest = state
+        return state
+
+    def _remember(self, state: State) -> None:
+        if sum(kept.field.size for kept in self._checkpoints) > CHECKPOINT_CELLS:
+            del self._checkpoints[1::2]
+        self._checkpoints.append(state)
+
+    def _advance(self, before: State, stop: int) -> State:
+        steps = np.arange(before.step, stop + 1)
+        heights = self.timeline.height(steps)
+        rows, width = before.field.shape
+        state = _blank(stop, heights[-1], width)
+        for name in ("field", "born", "inserted", "turn"):
+            getattr(state, name)[:rows] = getattr(before, name)
+        table = np.column_stack([self.timeline.at(name, steps[1:]) for name in kernel.COLUMNS])
+        seed = self.timeline.values["seed"]
+        kernel.advance(
+            state.field, state.born, before.step + 1, table, heights, self._own_levels, seed
+        )
+        if self.timeline.width(stop) > width:
+            state = _widen(state, int(self.timeline.width(stop)))
+        self._operate(state)
+        return state
+
+    def _operate(self, state: State) -> None:
+        """Remove, then insert, the leaves listed for this step."""
+        rows, width = state.field.shape
+        for inserting, row, column in self._surgery.get(state.step, ()):
+            cell = row - 1, column - 1
+            if inserting and state.born[cell] == NO_LEAF:
+                own = [level for *at, level in self._own_levels.tolist() if at == [row, column]]
+                state.field[cell] = own[-1] if own else self.timeline.at("leaf_level", state.step)
+                state.born[cell], state.inserted[cell] = state.step, 1
+            elif not inserting and row <= rows and column <= width:
+                state.born[cell], state.inserted[cell] = NO_LEAF, 0
+                state.turn[cell] = (column - 1) / width
+
+
+def _blank(step: int, rows: int, width: int) -> State:
+    shape = rows, width
+    turn = np.tile(np.arange(width) / width, (rows, 1))
+    return State(step, np.zeros(shape), np.full(shape, NO_LEAF), np.zeros(shape, np.int8), turn)
+
+
+def _widen(state: State, width: int) -> State:
+    """Stretch the field over more columns. Each leaf goes to the cell nearest its birth angle."""
+    is_leaf = state.born != NO_LEAF
+    rows, old_width = is_leaf.shape
+    # A leaf stays one cell wide, so its level must not be smeared over its neighbours.
+    beside = (np.roll(state.field, 1, axis=1) + np.roll(state.field, -1, axis=1)) / 2
+    tissue = np.where(is_leaf, beside, state.field)
+    left, share = np.divmod(np.arange(width) * old_width / width, 1)
+    left = left.astype(int)
+    field = tissue[:, left] * (1 - share) + tissue[:, (left + 1) % old_width] * share
+    wider = replace(_blank(state.step, rows, width), field=np.ascontiguousarray(field))
+
+    row, old_column = np.nonzero(is_leaf)
+    column = np.rint(state.turn[is_leaf] * width).astype(int) % width
+    # Touching leaves of different ages can round to one cell; stretching their row cannot.
+    cells, sharing = np.unique(row * width + column, return_counts=True)
+    crowded = np.isin(row, cells[sharing > 1] // width)
+    column[crowded] = np.rint(old_column[crowded] * width / old_width)
+    for name in ("field", "born", "inserted", "turn"):
+        getattr(wider, name)[row, column] = getattr(state, name)[is_leaf]
+    return wider
