@@ -1,0 +1,1 @@
+"""Pictures that need no browser, and the ledger of what the papers claim."""

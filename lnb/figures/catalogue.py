@@ -1,0 +1,29 @@
+"""Every figure and table, by id."""
+
+import re
+
+from lnb.errors import LnbError, unknown
+from lnb.figures import phyllotaxis
+from lnb.figures.ledger import Entry, Exhibit
+
+
+def _reading_order(entry: Entry) -> list[int | str]:
+    return [int(part) if part.isdigit() else part for part in re.split(r"(\d+)", entry.id)]
+
+
+ENTRIES = {
+    entry.id: entry
+    for paper in (phyllotaxis.PAPER,)
+    for entry in sorted(paper.entries, key=_reading_order)
+}
+
+
+def find(id: str) -> Entry:
+    if not isinstance(id, str) or id not in ENTRIES:
+        raise LnbError(unknown("figure", id, ENTRIES))
+    return ENTRIES[id]
+
+
+def figure(id: str) -> Exhibit:
+    """Recompute a paper's figure or table, such as "phyllotaxis-fig5", with its claims."""
+    return Exhibit(find(id))

@@ -1,0 +1,146 @@
+"""Figures and tables with their claims: the paper's value, ours, and whether they agree."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from html import escape
+from typing import Any, Literal, NamedTuple
+
+import pandas as pd
+
+from lnb.figures.style import GREY, Picture, styled
+
+Status = Literal["exact", "agrees", "calibrated", "reconstructed", "schematic"]
+COLUMNS = ["id", "status", "claim", "paper", "ours", "holds"]
+
+
+class Claim(NamedTuple):
+    text: str
+    paper: str
+    ours: str
+    holds: bool
+    known_miss: str = ""  # Why the claim is on record as not holding.
+
+    @property
+    def as_recorded(self) -> bool:
+        return bool(self.holds) != bool(self.known_miss)
+
+    @property
+    def wording(self) -> str:
+        return f"{self.text}. Known miss: {self.known_miss}" if self.known_miss else self.text
+
+
+def _words(value: object) -> str:
+    return " ".join(map(str, value)) if isinstance(value, list) else str(value)
+
+
+def equal(text: str, paper: object, ours: object, known_miss: str = "") -> Claim:
+    return Claim(text, _words(paper), _words(ours), bool(paper == ours), known_miss)
+
+
+def within(text: str, paper: float, ours: float, tolerance: float, known_miss: str = "") -> Claim:
+    holds = bool(abs(ours - paper) <= tolerance)
+    return Claim(f"{text}, to ±{tolerance:.3g}", f"{paper:.5g}", f"{ours:.5g}", holds, known_miss)
+
+
+class Drawn(NamedTuple):
+    """What an entry's function gives. A table needs no picture of its own."""
+
+    picture: Picture | None
+    claims: Sequence[Claim]
+    table: pd.DataFrame | None = None
+
+
+@dataclass(frozen=True)
+class Entry:
+    id: str
+    source: str
+    title: str
+    status: Status
+    draw: Callable[[], Drawn]
+
+
+class Paper:
+    """Collects one paper's entries."""
+
+    def __init__(self, name: str, citation: str) -> None:
+        self.name, self.citation = name, citation
+        self.entries: list[Entry] = []
+
+    def entry(
+        self, key: str, label: str, title: str, status: Status
+    ) -> Callable[[Callable[[], Drawn]], Callable[[], Drawn]]:
+        def record(draw: Callable[[], Drawn]) -> Callable[[], Drawn]:
+            source = f"{self.citation}, {label}"
+            self.entries.append(Entry(f"{self.name}-{key}", source, title, status, draw))
+            return draw
+
+        return record
+
+
+class Exhibit:
+    """A paper's figure or table, recomputed: `figure`, `table` (or None) and `claims`."""
+
+    def __init__(self, entry: Entry) -> None:
+        self.id, self.title, self.status = entry.id, entry.title, entry.status
+        with styled():
+            picture, self._claims, self.table = entry.draw()
+            if picture is None:
+                assert self.table is not None
+                picture = _table_picture(self.table)
+            picture.suptitle(entry.title, x=0.01, ha="left", fontweight="bold")
+            footer = f"{entry.status.capitalize()}  ·  after {entry.source}"
+            picture.supxlabel(footer, x=0.99, ha="right", fontsize=9, color=GREY)
+        self.figure: Picture = picture
+
+    @property
+    def claims(self) -> pd.DataFrame:
+        """The ledger's rows: id, status, claim, paper, ours, holds."""
+        rows = [
+            (self.id, self.status, claim.wording, claim.paper, claim.ours, bool(claim.holds))
+            for claim in self._claims
+        ]
+        return pd.DataFrame(rows, columns=COLUMNS)
+
+    @property
+    def _surprises(self) -> list[Claim]:
+        return [claim for claim in self._claims if not claim.as_recorded]
+
+    def __repr__(self) -> str:
+        lines = [
+            f"  {'holds' if c.holds else 'FAILS'}: {c.wording} | paper: {c.paper} | ours: {c.ours}"
+            for c in self._claims
+        ]
+        return "\n".join([f"{self.id} ({self.status}): {self.title}", *lines])
+
+    def _claims_html(self) -> str:
+        def row(tag: str, *cells: str) -> str:
+            inner = (f'<{tag} style="text-align:left">{escape(cell)}</{tag}>' for cell in cells)
+            return f"<tr>{''.join(inner)}</tr>"
+
+        rows = (
+            row("td", claim.wording, claim.paper, claim.ours, "✓ yes" if claim.holds else "✗ no")
+            for claim in self._claims
+        )
+        head = row("th", "Claim", "Paper", "Ours", "Holds")
+        return f"<table><thead>{head}</thead><tbody>{''.join(rows)}</tbody></table>"
+
+    def _ipython_display_(self) -> None:
+        from IPython.display import display
+
+        picture: dict[str, Any] = {"image/png": self.figure._repr_png_(), "text/plain": self.title}
+        display(picture, raw=True)
+        display({"text/html": self._claims_html(), "text/plain": repr(self)}, raw=True)
+
+
+def _table_picture(table: pd.DataFrame) -> Picture:
+    text = [list(map(str, table.columns)), *table.astype(str).to_numpy().tolist()]
+    widths = [max(len(row[column]) for row in text) + 3 for column in range(len(text[0]))]
+    picture = Picture(max(7, 0.09 * sum(widths)), 0.8 + 0.27 * len(text))
+    axes = picture.subplots()
+    axes.set_axis_off()
+    drawn = axes.table(text, colWidths=widths, cellLoc="center", bbox=axes.dataLim.unit())
+    drawn.auto_set_font_size(False)
+    for (row, _), cell in drawn.get_celld().items():
+        cell.set(linewidth=0, facecolor="#DCE6EE" if row == 0 else ("#F3F5F7", "white")[row % 2])
+        cell.set_text_props(fontweight="normal" if row else "bold", fontsize=10)
+    return picture

@@ -1,0 +1,204 @@
+"""The paper's diagrams: Figs 1, 4, 6 and 14, and Table I."""
+
+from math import pi
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.patches import Circle, Rectangle
+
+from lnb.figures.ledger import Claim, Drawn, equal, within
+from lnb.figures.phyllotaxis.drawing import PAPER
+from lnb.figures.style import BLUE, GREEN, GREY, INK, ORANGE, RED, SERIES, Picture
+from lnb.geometry.mesh import Floats
+from lnb.models.phyllotaxis import Phyllotaxis, lattice, printout
+
+
+@PAPER.entry("fig1", "Fig. 1", "A regular point system and its parastichies", "schematic")
+def fig1() -> Drawn:
+    picture = Picture(9, 5.4)
+    rolled, flat = picture.subplots(1, 2, width_ratios=[1, 2.1])
+    angle, d = lattice.triple_point(3, 5)
+    turn, rise, count = np.radians(angle), lattice.rise(3, 5, d), 42
+    top, tilt = count * rise, 0.2
+
+    def on_cylinder(x: Floats, y: Floats) -> tuple[Floats, Floats]:
+        return np.sin(x), y - tilt * np.cos(x)
+
+    def unrolled(x: Floats) -> Floats:
+        return (x + pi) % (2 * pi) - pi
+
+    rim = np.linspace(-pi, pi, 100)
+    for height in (-0.3, top):
+        rolled.plot(*on_cylinder(rim, np.full(100, height)), color=GREY, lw=1)
+    rolled.vlines([-1, 1], -0.3, top, color=GREY, lw=1)
+    families = lattice.contacts(2 * pi, turn, rise)
+    for family, color in zip(families, SERIES, strict=False):
+        y: Floats = np.linspace(0, top - rise, 600)
+        x = unrolled(y * family.across / family.up)
+        rolled.plot(*on_cylinder(x, y), color=color, lw=1, alpha=0.25)
+        rolled.plot(*on_cylinder(np.where(np.cos(x) > 0, x, np.nan), y), color=color, lw=2)
+        x[1:][np.abs(np.diff(x)) > pi] = np.nan
+        flat.plot(x, y, color=color, lw=2, label=f"{family.number}-parastichy")
+    x, y = unrolled(np.arange(count) * turn), np.arange(count) * rise
+    rolled.scatter(*on_cylinder(x, y), 28, np.where(np.cos(x) > 0, INK, "#CCD0D5"), zorder=3)
+    flat.scatter(x, y, 230, "white", edgecolor=INK, linewidth=0.7, zorder=3, clip_on=False)
+    for leaf in range(count):
+        flat.text(x[leaf], y[leaf], str(leaf), ha="center", va="center_baseline", fontsize=8)
+    rolled.set(aspect=1, title="a  On the cylinder")
+    rolled.set_axis_off()
+    flat.set(aspect=1, title="b  Unrolled", xlim=(-pi, pi), yticks=[])
+    flat.set_xticks([-pi, 0, pi], ["−180°", "0°", "180°"])
+    flat.legend(loc="upper left", bbox_to_anchor=(1.02, 1))
+    numbers = [family.number for family in families]
+    return Drawn(picture, [equal("The parastichies through point 0", [3, 5, 8], numbers)])
+
+
+@PAPER.entry("fig4", "Fig. 4", "Each cell exchanges inhibitor with eight neighbours", "schematic")
+def fig4() -> Drawn:
+    # A leaf that is put in and taken out again leaves one cell with one unit too much.
+    decay, diffusion = 0.05, 1 / 18
+    model = Phyllotaxis(decay=decay, diffusion=diffusion, leaf_level=6, time=1)
+    model.update(inserted=[(0, 5, 5)])
+    with_leaf = model.field[3:6, 3:6]
+    model.update(inserted=[])
+    weights = with_leaf - model.field[3:6, 3:6]
+    model.update(inserted=[(0, 5, 5)], removed=[(1, 5, 5)], time=2)
+    around = (with_leaf.sum() - with_leaf[1, 1]) * diffusion
+    weights[1, 1] = (model.field[4, 4] - around) / with_leaf[1, 1]
+
+    picture = Picture(8, 4.2)
+    symbols, numbers = picture.subplots(1, 2)
+    for (row, column), weight in np.ndenumerate(weights):
+        centre = (row, column) == (1, 1)
+        for axes, text in ((symbols, "1−8λ−D" if centre else "λ"), (numbers, f"{weight:.4f}")):
+            color = ORANGE if centre else BLUE
+            axes.add_patch(Rectangle((column, row), 0.96, 0.96, color=color, alpha=0.3, lw=0))
+            axes.text(column + 0.48, row + 0.48, text, ha="center", va="center", fontsize=13)
+            axes.set(xlim=(0, 3), ylim=(0, 3), aspect=1)
+            axes.set_axis_off()
+    symbols.set_title("The weights in formula 9")
+    numbers.set_title("Measured on the model, λ = 1/18, D = 0.05")
+    return Drawn(
+        picture,
+        [
+            within("A side neighbour's weight is λ", diffusion, weights[0, 1], 1e-9),
+            within("A corner neighbour's weight is λ", diffusion, weights[0, 0], 1e-9),
+            within("The cell's own weight", 1 - 8 * diffusion - decay, weights[1, 1], 1e-9),
+        ],
+    )
+
+
+def _lowest_gap(leaves: Floats, radius: float, width: int, above: float) -> Floats:
+    """The lowest crossing of two circles that no other circle covers."""
+    centres = np.concatenate([leaves + np.array([shift, 0]) for shift in (-width, 0, width)])
+    first, second = (centres[index] for index in np.triu_indices(len(centres), 1))
+    apart = np.hypot(*(second - first).T)
+    near = apart < 2 * radius
+    middle, along = (first + second)[near] / 2, (second - first)[near] / apart[near, None]
+    aside = along[:, ::-1] * [1, -1] * np.sqrt(radius**2 - apart[near, None] ** 2 / 4)
+    crossings = np.r_[middle + aside, middle - aside]
+    free = np.linalg.norm(crossings[:, None] - centres, axis=2).min(axis=1) > radius - 1e-9
+    x, y = crossings.T
+    gaps = crossings[free & (y > above) & (x >= 0) & (x < width)]
+    return np.asarray(gaps[gaps[:, 1].argmin()])
+
+
+def _draw_circles(axes: Axes, leaves: Floats, radius: float, width: int) -> None:
+    for number, (x, y) in enumerate(leaves):
+        for shift in (-width, 0, width) if number >= len(leaves) - 3 else ():
+            axes.add_patch(Circle((x + shift, y), radius, fc=(0, 0.45, 0.7, 0.08), ec=BLUE, lw=0.8))
+        axes.plot(x, y, "o", color=INK, ms=5)
+        axes.annotate(str(number), (x, y), (5, 3), textcoords="offset points")
+
+
+@PAPER.entry(
+    "fig6", "Fig. 6", "Only a packing leaves its gap where the next leaf belongs", "agrees"
+)
+def fig6() -> Drawn:
+    picture = Picture(8.5, 6)
+    width, misses = 25, []
+    titles = "a  Fig. 5's (2,3) packing", "b  A regular system that is no packing"
+    for axes, title, across in zip(picture.subplots(1, 2), titles, (9, 10.4), strict=True):
+        points = np.array([((12 + (k - 8) * across) % width, 3 * k) for k in range(9)], float)
+        leaves, due = points[:-1], points[-1]
+        radius = max(leaf.distance for leaf in lattice.contacts(width, across, 3))
+        gap = _lowest_gap(leaves, radius, width, above=leaves[-2, 1])
+        misses.append(float(np.hypot(*(gap - due))))
+        _draw_circles(axes, leaves, radius, width)
+        axes.plot(*due, "o", mfc="none", color=GREEN, ms=13, mew=2, label="next point, 8")
+        axes.plot(*gap, "x", color=RED, ms=8, mew=2, label="lowest open space, M")
+        axes.set(xlim=(0, width), ylim=(-2, 37), aspect=1, title=title, xlabel="cells")
+        axes.legend(loc="upper left")
+    return Drawn(
+        picture,
+        [
+            within("Cells from M to the next point in a", 0, round(misses[0], 6), 0.01),
+            Claim(
+                "Cells from M to the next point in b", "not 0", f"{misses[1]:.2f}", misses[1] > 0.5
+            ),
+        ],
+    )
+
+
+def _condition15(width: int, across: int, up: int, k: Floats) -> Floats:
+    """e^(-ak) + e^(-bk) for the worse of the next leaf's two neighbours in its row."""
+    older = np.array([(-c.across, -c.up) for c in lattice.contacts(width, across, up)])
+    gains = [np.hypot(*(older - [side, 0]).T) - np.hypot(*older.T) for side in (-1, 1)]
+    return np.min([np.exp(-np.outer(k, gain)).sum(axis=1) for gain in gains], axis=0)  # type: ignore[no-any-return]
+
+
+@PAPER.entry("fig14", "Fig. 14", "When is the next point the lowest cell of its row?", "agrees")
+def fig14() -> Drawn:
+    picture = Picture(10, 4.6)
+    sketch, chart = picture.subplots(1, 2)
+    for contact in lattice.contacts(26, 10, 2):
+        centre = -contact.across, -contact.up
+        sketch.add_patch(Circle(centre, contact.distance, fc=(0, 0.45, 0.7, 0.08), ec=BLUE))
+        sketch.plot([centre[0], 0], [centre[1], 0], "o-", color=INK, lw=1, ms=5)
+        sketch.plot([centre[0], -1], [centre[1], 0], ":", color=RED)
+        name = "Lm" if contact.number == 2 else "Ln"
+        sketch.annotate(name, centre, (0, -15), textcoords="offset points", ha="center")
+    for x, name, color in ((0, "L₀", GREEN), (-1, "M", RED)):
+        sketch.add_patch(Rectangle((x - 0.5, -0.5), 1, 1, color=color, alpha=0.6, lw=0))
+        sketch.text(1.4 * x + 0.2, 0.9, name, ha="center", color=color, weight="bold")
+    sketch.set(xlim=(-8, 9), ylim=(-9, 4.5), aspect=1, xlabel="cells", ylabel="cells")
+    sketch.set_title("The next leaf L₀ of Fig. 9's pattern, and its neighbour M")
+
+    k = np.linspace(0.001, 2, 400)
+    chart.plot(k, _condition15(26, 10, 2, k), label="(2,3) of Fig. 9: opposite directions")
+    chart.plot(k, _condition15(50, 17, 6, k), label="(1,3) at w = 50: the same direction")
+    used = np.sqrt([0.05 / (2 / 18)])
+    margin = float(_condition15(26, 10, 2, used)[0])
+    chart.plot(used, margin, "o", color=INK, label="Fig. 9b's D and λ")
+    chart.axhline(2, color=GREY, lw=1, ls=":")
+    chart.set(xlabel="k = √(D / 2λ)", ylabel="exp(−ak) + exp(−bk)", ylim=(0.8, 4.2))
+    chart.set_title("Condition 15 asks for more than 2")
+    chart.legend(loc="upper left")
+
+    older = np.array([(c.across, c.up) for c in lattice.contacts(26, 10, 2)])
+    nearer = min((np.hypot(*older.T) - np.hypot(*(older - [s, 0]).T)).max() for s in (-1, 1))
+    at_bound = float(_condition15(26, 10, 2, np.array([np.log(2) / nearer]))[0])
+    best = float(_condition15(50, 17, 6, k).max())
+    least_decay = 2 * 0.01 * float(k[_condition15(26, 10, 2, k) > 2].min()) ** 2
+    why = "Condition 15 itself needs less, and the safer condition 16 needs more."
+    claims = [
+        Claim("Condition 15 at the k of condition 16", "above 2", f"{at_bound:.3f}", at_bound > 2),
+        Claim("Condition 15 for Table II's last row", "never above 2", f"{best:.3f}", best <= 2),
+        within("Least D for Fig. 9's pattern at λ = 0.01", 0.02, round(least_decay, 3), 0.005, why),
+    ]
+    return Drawn(picture, claims)
+
+
+@PAPER.entry("table1", "Table I", "The symbols of a printout", "reconstructed")
+def table1() -> Drawn:
+    table = pd.DataFrame(
+        [
+            [f"{tens}", *(printout.symbol(tens + unit) for unit in range(10))]
+            for tens in range(0, 80, 10)
+        ],
+        columns=["concentration", *(f"+{unit}" for unit in range(10))],
+    )
+    table["read from the paper"] = ["yes", "yes", "yes", "0 to 35"] + ["no, ours"] * 4
+    around_leaf = Phyllotaxis().printout().splitlines()[-45].split()[1][:4]
+    return Drawn(None, [equal("The start of row 45 in Fig. 5f", "CDC6", around_leaf)], table)

@@ -1,0 +1,170 @@
+"""Packed circles and the van Iterson diagram: Figs 2, 3 and 7, and Table II."""
+
+from math import pi
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.patches import Circle
+
+from lnb.figures.ledger import Claim, Drawn, equal, within
+from lnb.figures.phyllotaxis.drawing import PAPER, branch_path
+from lnb.figures.style import BLUE, GREEN, GREY, INK, ORANGE, RED, Picture
+from lnb.models.phyllotaxis import lattice
+
+# w, u, v, m, n, α, d. The scan garbles u at w = 35; the printed α makes it 6.
+# fmt: off
+TABLE_II = [
+    (5, 2, 1, 1, 2, 144.000, 2.8099), (10, 3, 1, 1, 3, 108.000, 1.9869),
+    (13, 5, 1, 2, 3, 138.461, 1.7426), (15, 4, 1, 1, 4, 96.000, 1.7271),
+    (15, 7, 4, 1, 2, 168.000, 3.3771), (17, 4, 1, 1, 4, 84.706, 1.5239),
+    (24, 5, 1, 1, 5, 75.000, 1.3349), (25, 7, 1, 3, 4, 100.800, 1.2566),
+    (25, 9, 3, 2, 3, 129.600, 2.3171), (26, 5, 1, 1, 5, 69.231, 1.2322),
+    (29, 12, 1, 2, 5, 148.965, 1.1668), (34, 13, 1, 3, 5, 137.647, 1.0776),
+    (35, 6, 1, 1, 6, 61.714, 1.0920), (37, 6, 1, 1, 6, 58.378, 1.0329),
+    (39, 14, 5, 1, 2, 129.231, 2.3950), (40, 11, 3, 1, 3, 99.000, 1.7910),
+    (41, 9, 1, 4, 5, 79.024, 0.9813), (48, 7, 1, 1, 7, 52.500, 0.9256),
+    (50, 7, 1, 1, 7, 50.400, 0.8886), (50, 17, 6, 1, 3, 122.400, 2.2654),
+]
+# fmt: on
+
+
+def _touching(m: int, n: int, diameter: float) -> tuple[int, ...]:
+    """The contacts found by measuring the lattice that formula 1 gives."""
+    across = np.radians(lattice.divergence(m, n, diameter))
+    return tuple(c.number for c in lattice.contacts(2 * pi, across, lattice.rise(m, n, diameter)))
+
+
+@PAPER.entry("fig2", "Fig. 2", "Packed circles on an unrolled cylinder", "exact")
+def fig2() -> Drawn:
+    picture = Picture(10.5, 4.6)
+    low, high = lattice.diameter_range(2, 3)
+    for axes, letter, d in zip(picture.subplots(1, 3), "abc", (high, 1.74, low), strict=True):
+        angle, rise = lattice.divergence(2, 3, d), lattice.rise(2, 3, d)
+        contacts = _touching(2, 3, d)
+        for leaf in range(int(5.5 / rise) + 1):
+            x, y = (leaf * np.radians(angle) + pi) % (2 * pi), leaf * rise
+            color = ORANGE if leaf == 0 else GREEN if leaf in contacts else GREY
+            for shift in (-2 * pi, 0, 2 * pi):
+                axes.add_patch(Circle((x + shift, y), d / 2, fc=color, ec=INK, alpha=0.4))
+            axes.text(x, y, str(leaf), ha="center", va="center")
+        name = ",".join(map(str, contacts))
+        axes.set(xlim=(0, 2 * pi), ylim=(-1.3, 6.6), aspect=1, yticks=[])
+        axes.set_title(f"{letter}  ({name}): α = {angle:.1f}°, d = {d:.2f}")
+        axes.set_xticks([0, pi, 2 * pi], ["0", "π", "2π"])
+        axes.spines["right"].set_visible(True)
+    return Drawn(
+        picture,
+        [
+            equal("Contacts in a", (1, 2, 3), _touching(2, 3, high)),
+            within(
+                "α in b, from formula 1 at d = 1.74", 138.5, lattice.divergence(2, 3, 1.74), 0.05
+            ),
+            equal("Contacts in b", (2, 3), _touching(2, 3, 1.74)),
+            equal("Contacts in c", (2, 3, 5), _touching(2, 3, low)),
+        ],
+    )
+
+
+def _diagram(picture: Picture, opposed_only: bool) -> Axes:
+    axes = picture.subplots()
+    axes.plot(*branch_path(opposed_only).T, color=BLUE, lw=1.3)
+    for m, n in ((1, 1), (1, 2), (1, 3), (2, 3), (1, 4), (3, 4), (2, 5), (3, 5), (1, 5)):
+        d = 3.95 if n == 1 else float(np.average(lattice.diameter_range(m, n), weights=[3, 2]))
+        left = m == 1 or (m, n) == (3, 5)
+        axes.annotate(
+            f"({m},{n})",
+            (lattice.divergence(m, n, d), d),
+            (-5, 3) if left else (6, -2),
+            textcoords="offset points",
+            ha="right" if left else "left",
+            fontsize=9.5,
+        )
+    axes.set(xlabel="divergence angle α (°)", ylabel="circle diameter d")
+    axes.set(xlim=(20, 184), ylim=(0.35, 4.2))
+    return axes
+
+
+def _steepest_descent(stages: int) -> list[tuple[int, int]]:
+    """From (1,2), take at each triple point the branch that turns least as d falls."""
+
+    def swing(branch: tuple[int, int]) -> float:
+        top = lattice.diameter_range(*branch)[1]
+        return abs(lattice.divergence(*branch, top) - lattice.divergence(*branch, 0.999 * top))
+
+    path = [(1, 2)]
+    while len(path) < stages:
+        m, n = path[-1]
+        path.append(min((m, m + n), (n, m + n), key=swing))
+    return path
+
+
+@PAPER.entry("fig3", "Fig. 3", "The van Iterson diagram: every packing of circles", "agrees")
+def fig3() -> Drawn:
+    picture = Picture(9, 5.6)
+    axes = _diagram(picture, opposed_only=False)
+    path = _steepest_descent(5)
+    for m, n in [(1, 1), *path]:
+        diameters = np.linspace(*lattice.diameter_range(m, n))
+        line = axes.plot([lattice.divergence(m, n, d) for d in diameters], diameters, RED, lw=2.6)
+    for m, n, offset in ((1, 1, (-50, 4)), (1, 2, (8, -4)), (2, 3, (8, 4)), (1, 3, (8, -2))):
+        point = lattice.triple_point(m, n)
+        dot = axes.plot(*point, "o", color=INK, ms=5)
+        axes.annotate(
+            f"({m},{n},{m + n})", point, offset, textcoords="offset points", weight="bold"
+        )
+    axes.legend([*line, *dot], ["the steepest way down", "triple point"], loc="upper left")
+    fibonacci = [(1, 2), (2, 3), (3, 5), (5, 8), (8, 13)]
+    return Drawn(picture, [equal("The steepest branches pair Fibonacci numbers", fibonacci, path)])
+
+
+def _with_direction(table: pd.DataFrame) -> pd.DataFrame:
+    rows = zip(table["m"], table["n"], table["diameter"], strict=True)
+    return table.assign(opposed=[lattice.opposed(*row) for row in rows])
+
+
+@PAPER.entry("fig7", "Fig. 7", "Packings whose parastichies wind in opposite directions", "agrees")
+def fig7() -> Drawn:
+    picture = Picture(9, 5.6)
+    axes = _diagram(picture, opposed_only=True)
+    table = _with_direction(lattice.integer_patterns())
+    for opposed, fill, label in ((True, RED, "on a branch"), (False, "white", "in a gap")):
+        some = table[table["opposed"] == opposed]
+        x, y = some["divergence"], some["diameter"]
+        axes.plot(x, y, "o", mfc=fill, color=RED, label=f"Table II, {label}")
+    axes.legend(loc="upper left")
+    gaps = table[~table["opposed"]]
+    least = min(gaps["n"] / gaps["m"])
+    last = "opposite" if table["opposed"].iloc[-1] else "the same"
+    return Drawn(
+        picture,
+        [
+            Claim("In a gap, n/m is", "above 2", f"{least:g} or more", least > 2),
+            equal("Direction of the parastichies in Table II's last row", "the same", last),
+            equal(
+                "Patterns of Table II that lie in a gap",
+                6,
+                len(gaps),
+                "(n² − m²)·d² exceeds 4π² only at w = 15, 24, 35, 48 and 50.",
+            ),
+        ],
+    )
+
+
+@PAPER.entry("table2", "Table II", "Packed circles patterns on up to 50 columns of cells", "exact")
+def table2() -> Drawn:
+    table = lattice.integer_patterns()
+    ours = {tuple(row[:5]): row[5:] for row in table.itertuples(index=False)}
+    pairs = np.array([(row[5:], ours[row[:5]]) for row in TABLE_II if row[:5] in ours])
+    angle_error, diameter_error = np.abs(pairs[:, 0] - pairs[:, 1]).max(axis=0)
+    shown = table.assign(
+        divergence=table["divergence"].map("{:.3f}".format),
+        diameter=table["diameter"].map("{:.4f}".format),
+    )
+    claims = [
+        equal("Patterns found by enumeration", len(TABLE_II), len(table)),
+        equal("Rows with the printed w, u, v, m and n", len(TABLE_II), len(pairs)),
+        within("Largest difference in α (°)", 0, round(angle_error, 6), 0.001),
+        within("Largest difference in d", 0, round(diameter_error, 6), 0.0001),
+    ]
+    return Drawn(None, claims, shown)

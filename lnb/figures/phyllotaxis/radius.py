@@ -1,0 +1,74 @@
+"""The inhibitory radius: Table III and Fig. 13."""
+
+from itertools import product
+
+import numpy as np
+import pandas as pd
+
+from lnb.figures.ledger import Claim, Drawn, within
+from lnb.figures.phyllotaxis.drawing import PAPER
+from lnb.figures.style import BLUE, GREY, RED, Picture
+from lnb.models.phyllotaxis import Phyllotaxis
+
+# D, T, L and the radius. The scan shuffles the columns, so the pairing is inferred.
+# fmt: off
+TABLE_III = [
+    (0.03, 0.13, 122, 22.0), (0.03, 0.13, 45, 19.5), (0.03, 0.4, 122, 18.8), (0.03, 0.13, 15, 15.7),
+    (0.03, 0.4, 45, 15.4), (0.03, 1.2, 45, 12.0), (0.03, 0.4, 15, 11.0), (0.1, 0.13, 45, 9.9),
+    (0.03, 1.2, 15, 8.5), (0.1, 0.4, 45, 8.3), (0.3, 0.4, 122, 6.0), (0.3, 0.4, 15, 4.0),
+]
+# fmt: on
+
+
+def _run(decay: float, threshold: float, level: float) -> Phyllotaxis:
+    """The paper does not give its start. This is Fig. 5's, for the paper's 1,600 steps."""
+    return Phyllotaxis(decay=decay, threshold=threshold, leaf_level=level, erase=True, time=1600)
+
+
+def _radius(model: Phyllotaxis) -> float:
+    return model.pattern.radius or np.nan
+
+
+@PAPER.entry("table3", "Table III", "The inhibitory radius r for twelve settings", "agrees")
+def table3() -> Drawn:
+    rows, claims = [], []
+    for decay, threshold, level, paper in TABLE_III:
+        model = _run(decay, threshold, level)
+        ours, formula = round(_radius(model), 1), round(model.predicted_radius, 1)
+        rows.append(
+            (decay, threshold, level, paper, ours, formula, len(model.leaves), str(model.pattern))
+        )
+        text = f"r at D = {decay}, T = {threshold}, L = {level} (10%)"
+        claims.append(within(text, paper, round(_radius(model), 2), 0.1 * paper))
+    columns = ["D", "T", "L", "r, paper", "r, ours", "formula 14", "leaves", "our pattern"]
+    return Drawn(None, claims, pd.DataFrame(rows, columns=columns))
+
+
+@PAPER.entry("fig13", "Fig. 13", "One number sums up D, λ, L and T", "reconstructed")
+def fig13() -> Drawn:
+    def reach(model: Phyllotaxis) -> float:
+        logarithm = 1 + np.log(model.leaf_level / model.threshold)
+        return float(np.sqrt(model.diffusion / model.decay) * logarithm)
+
+    grid = product((0.03, 0.05, 0.1, 0.17, 0.3), (0.13, 0.4, 0.7, 1.2), (15, 45, 122))
+    runs = [_run(*settings) for settings in grid]
+    x, radii, predicted = np.array([(reach(r), _radius(r), r.predicted_radius) for r in runs]).T
+
+    picture = Picture(8, 5.4)
+    axes = picture.subplots()
+    order = np.argsort(x)
+    band = x[order], predicted[order] - 1, predicted[order] + 1
+    axes.fill_between(*band, color=GREY, alpha=0.25, lw=0, label="formula 14, ± 1 cell")
+    axes.plot(x, radii, "o", color=BLUE, ms=5, label=f"our {len(runs)} runs")
+    printed = [(reach(_run(*row[:3])), row[3]) for row in TABLE_III]
+    axes.plot(*np.transpose(printed), "D", color=RED, mfc="none", label="the paper's Table III")
+    axes.set(xlabel="√(λ/D) · (1 + ln(L/T))", ylabel="inhibitory radius (cells)")
+    axes.set(xlim=(0, None), ylim=(0, None))
+    axes.legend(loc="upper left")
+    inside = int((np.abs(radii - predicted) <= 1).sum())
+    slope = float(x @ (radii - 0.6) / (x @ x))
+    claims = [
+        Claim("Runs within a cell of formula 14", "most", f"{inside} of {len(runs)}", inside > 30),
+        within("The factor in formula 14, fitted to our runs (10%)", 1.35, round(slope, 3), 0.135),
+    ]
+    return Drawn(picture, claims)

@@ -1,0 +1,30 @@
+"""Any model's plant, drawn on matplotlib axes."""
+
+from matplotlib.axes import Axes
+
+from lnb.figures.raster import render
+from lnb.figures.style import INK
+from lnb.geometry.mesh import Mesh, round_length
+from lnb.models.base import Model
+
+
+def draw_mesh(
+    axes: Axes, mesh: Mesh, viewpoint: tuple[float, float], unit: str = "", pixels: int = 800
+) -> None:
+    """The axes take the mesh's own units. Naming the unit adds a scale bar."""
+    rgba, (left, right, bottom, top) = render(mesh, *viewpoint, pixels)
+    axes.imshow(rgba, extent=(left, right, bottom, top))
+    axes.set_axis_off()
+    if not len(mesh.faces):
+        axes.text(0, 0, "nothing to draw", ha="center")
+    elif unit:
+        length = round_length(max(right - left, top - bottom) / 5)
+        y = bottom - 0.01 * (top - bottom)
+        axes.plot([left, left + length], [y, y], color=INK, lw=2, solid_capstyle="butt")
+        label = f"{length:g} {unit.removesuffix('s') if length == 1 else unit}"
+        axes.annotate(label, (left, y), (0, -4), textcoords="offset points", va="top", fontsize=9)
+        axes.set_ylim(y - 0.01 * (top - bottom), top)
+
+
+def draw_plant(axes: Axes, model: Model, pixels: int = 800) -> None:
+    draw_mesh(axes, model._mesh, model._viewpoint, model._length_unit, pixels)

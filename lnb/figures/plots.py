@@ -1,0 +1,26 @@
+"""`lnb.plot`: a still picture of any model."""
+
+from functools import singledispatch
+
+from lnb.figures.phyllotaxis.drawing import overview
+from lnb.figures.plant import draw_plant
+from lnb.figures.style import Picture, styled
+from lnb.models.base import Model, require_model
+from lnb.models.phyllotaxis import Phyllotaxis
+
+
+def plot(model: Model) -> Picture:
+    """The model as it stands, as a matplotlib Figure. No browser is needed."""
+    require_model(model, "plot")
+    with styled():
+        return _draw(model)
+
+
+@singledispatch
+def _draw(model: Model) -> Picture:
+    picture = Picture(6, 6)
+    draw_plant(picture.subplots(), model)
+    return picture
+
+
+_draw.register(Phyllotaxis, overview)

@@ -1,0 +1,145 @@
+"""A shaded picture of a mesh, with shadows, made without a browser or a graphics card."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.ndimage import gaussian_filter, map_coordinates
+
+from lnb.geometry.mesh import Floats, Ints, Mesh, unit
+from lnb.jit import compiled
+
+OVERSAMPLING = 2
+SHADOW_MAP = 700
+FACES_PER_CALL = 200_000
+BAND = 64  # Rows shaded at a time, which bounds the memory used.
+
+
+class Rendering(NamedTuple):
+    rgba: Floats  # the top row first
+    extent: tuple[float, float, float, float]  # left, right, bottom, top, in the mesh's units
+
+
+def camera_axes(azimuth: float, elevation: float) -> Floats:
+    """Rows that point right, up, and towards the viewer."""
+    turn, tilt = np.radians([azimuth, elevation])
+    right = np.array([np.cos(turn), 0, -np.sin(turn)])
+    back = np.array([np.sin(turn) * np.cos(tilt), np.sin(tilt), np.cos(turn) * np.cos(tilt)])
+    return np.array([right, np.cross(back, right), back])
+
+
+@compiled
+def _scan(
+    points: Floats, faces: Ints, first: int, depth: Floats, face: Ints, share: Floats
+) -> None:
+    """Keep, for each pixel, the nearest face and two of its barycentric weights."""
+    rows, columns = depth.shape
+    for index in range(len(faces)):
+        ax, ay, az = points[faces[index, 0]]
+        bx, by, bz = points[faces[index, 1]]
+        cx, cy, cz = points[faces[index, 2]]
+        area = (bx - ax) * (cy - ay) - (cx - ax) * (by - ay)
+        if not abs(area) > 1e-12:
+            continue
+        for y in range(max(0, int(min(ay, by, cy))), min(rows, int(max(ay, by, cy)) + 1)):
+            for x in range(max(0, int(min(ax, bx, cx))), min(columns, int(max(ax, bx, cx)) + 1)):
+                b = ((x - ax) * (cy - ay) - (cx - ax) * (y - ay)) / area
+                c = ((bx - ax) * (y - ay) - (x - ax) * (by - ay)) / area
+                z = az + b * (bz - az) + c * (cz - az)
+                if b >= -1e-9 and c >= -1e-9 and b + c <= 1 + 1e-9 and z > depth[y, x]:
+                    depth[y, x], face[y, x] = z, first + index
+                    share[y, x, 0], share[y, x, 1] = b, c
+
+
+class _Projection:
+    """The mesh seen along parallel rays, in a frame that also holds the `around` points."""
+
+    def __init__(self, mesh: Mesh, axes: Floats, around: Floats, pixels: int) -> None:
+        self.axes = axes
+        seen = np.einsum("ij,nj->in", axes, around)
+        low, high = seen.min(axis=1), seen.max(axis=1)
+        margin = 0.03 * (high - low)[:2].max() or 1.0
+        self.low, size = low - margin, (high - low)[:2] + 2 * margin
+        self.scale = pixels / size.max()
+        shape = np.ceil(size[::-1] * self.scale / OVERSAMPLING).astype(int) * OVERSAMPLING
+        self.depth = np.full(shape, -np.inf, "f4")
+        self.face = np.full(shape, -1, np.int32)
+        self.share = np.zeros((*shape, 2), "f4")
+        points = self.to_pixels(mesh.vertices)
+        for first in range(0, len(mesh.faces), FACES_PER_CALL):
+            faces = mesh.faces[first : first + FACES_PER_CALL]
+            _scan(points, faces, first, self.depth, self.face, self.share)
+
+    def to_pixels(self, points: Floats) -> Floats:
+        return np.ascontiguousarray((points @ self.axes.T - self.low) * self.scale, float)
+
+    def hides(self, points: Floats) -> Floats:
+        """How far each point is hidden behind the mesh, from 0 to 1."""
+        x, y, z = self.to_pixels(points).T
+        rows, columns = self.depth.shape
+        taps = [(0, 0), (2, 1), (-1, 2), (-2, -1), (1, -2)]
+        hidden = np.zeros(len(points))
+        for dx, dy in taps:
+            row = np.clip(y + dy, 0, rows - 1).astype(int)
+            hidden += self.depth[row, np.clip(x + dx, 0, columns - 1).astype(int)] > z + 8
+        return hidden / len(taps)
+
+
+def render(mesh: Mesh, azimuth: float, elevation: float, pixels: int = 800) -> Rendering:
+    """Seen from above, the plant casts a shadow on the ground; seen level, it is a diagram."""
+    if not len(mesh.faces):
+        return Rendering(np.zeros((1, 1, 4)), (-1, 1, -1, 1))
+    axes, sun = camera_axes(azimuth, elevation), camera_axes(azimuth - 40, 72 if elevation else 30)
+    ground = float(mesh.bounds[0, 1])
+    shadow = mesh.vertices - (mesh.vertices[:, 1:2] - ground) / sun[2, 1] * sun[2]
+    around = np.r_[mesh.vertices, shadow] if elevation else mesh.vertices
+    view = _Projection(mesh, axes, around, pixels * OVERSAMPLING)
+    light = _Projection(mesh, sun, mesh.vertices, SHADOW_MAP) if elevation else None
+
+    rows, columns = (size // OVERSAMPLING for size in view.depth.shape)
+    image = np.zeros((rows, columns, 4), "f4")
+    for row in range(0, rows, BAND):
+        band = slice(row * OVERSAMPLING, (row + BAND) * OVERSAMPLING)
+        fine = _shade(mesh, view, band, sun[2], light)
+        image[row : row + BAND] = fine.reshape(-1, OVERSAMPLING, columns, OVERSAMPLING, 4).mean(
+            (1, 3)
+        )
+    if light:
+        image[..., 3] += 0.2 * _ground_shadow(view, light, ground) * (1 - image[..., 3])
+    image[..., :3] /= np.maximum(image[..., 3:], 1e-6)
+    left, bottom = view.low[:2]
+    height, width = np.array(view.depth.shape) / view.scale
+    return Rendering(np.clip(image[::-1], 0, 1), (left, left + width, bottom, bottom + height))
+
+
+def _shade(
+    mesh: Mesh, view: _Projection, band: slice, sun: Floats, light: _Projection | None
+) -> Floats:
+    covered = view.face[band] >= 0
+    corners, share = mesh.faces[view.face[band][covered]], view.share[band][covered]
+    weights = np.column_stack([1 - share.sum(axis=1), share])
+
+    def at_pixels(values: Floats) -> Floats:
+        blended: Floats = np.einsum("pc,pci->pi", weights, values[corners])
+        return blended
+
+    normals = unit(at_pixels(mesh.normals))
+    normals *= np.where(normals @ view.axes[2] < 0, -1, 1)[:, None]
+    lit = 1 - 0.7 * light.hides(at_pixels(mesh.vertices)) if light else 1.0
+    direct = np.maximum(normals @ sun, 0) * lit
+    fill = normals @ view.axes[2]
+    gloss = np.maximum(normals @ unit(sun + view.axes[2]), 0) ** 30 * lit
+    brightness = 0.52 + 0.1 * normals[:, 1] + 0.42 * direct + 0.3 * fill
+    colors = at_pixels(mesh.colors) * brightness[:, None] + 0.07 * gloss[:, None]
+    rgba = np.zeros((*covered.shape, 4), "f4")
+    rgba[covered] = np.column_stack([np.clip(colors, 0, 1), np.ones(len(colors))])
+    return rgba
+
+
+def _ground_shadow(view: _Projection, light: _Projection, ground: float) -> Floats:
+    shape = [size // OVERSAMPLING for size in view.depth.shape]
+    y, x = np.indices(shape, "f4").reshape(2, -1) * (OVERSAMPLING / view.scale)
+    points = np.outer(x + view.low[0], view.axes[0]) + np.outer(y + view.low[1], view.axes[1])
+    points += np.outer((ground - points[:, 1]) / view.axes[2, 1], view.axes[2])
+    outline = gaussian_filter((light.face >= 0).astype("f4"), SHADOW_MAP / 130)
+    darkness: Floats = map_coordinates(outline, light.to_pixels(points).T[1::-1], order=1)
+    return darkness.reshape(shape)

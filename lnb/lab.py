@@ -1,0 +1,59 @@
+"""`lnb lab`: hand out the notebooks and start JupyterLab."""
+
+import os
+import subprocess
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from lnb.errors import LnbError
+
+FIRST_NOTEBOOK = "01_phyllotaxis.ipynb"
+
+
+def _shipped_notebooks() -> Path:
+    """Inside the package in a wheel, and beside it in a checkout."""
+    package = Path(__file__).parent
+    inside = package / "notebooks"
+    return inside if inside.is_dir() else package.parent / "notebooks"
+
+
+def copy_notebooks(folder: Path) -> None:
+    """Add the notebooks that the folder lacks. A file that is there is never touched."""
+    if folder.exists() and not folder.is_dir():
+        raise LnbError(f"{folder} is a file. Name a folder for the notebooks.")
+    source = _shipped_notebooks()
+    for notebook in sorted(source.rglob("*.ipynb")):
+        name = notebook.relative_to(source)
+        if any(part.startswith(".") for part in name.parts):
+            continue
+        target = folder / name
+        target.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            with target.open("xb") as copy:
+                copy.write(notebook.read_bytes())
+        except FileExistsError:
+            print(f"Kept your {target}. Rename it to get a fresh copy.")
+
+
+def compile_kernels() -> None:
+    """Fill the on-disk cache, so that no notebook waits for the compiler."""
+    print("Compiling the models. This is slow only the first time.", flush=True)
+    subprocess.run([sys.executable, "-c", "import lnb; lnb.plot(lnb.Phyllotaxis())"], check=False)
+
+
+def open_lab(folder: Path, options: Sequence[str]) -> int:
+    copy_notebooks(folder)
+    compile_kernels()
+    command = [
+        *(sys.executable, "-m", "jupyterlab"),
+        f"--ServerApp.root_dir={folder.resolve()}",
+        f"--LabApp.default_url=/lab/tree/{FIRST_NOTEBOOK}",
+        *options,
+    ]
+    if sys.platform == "win32":
+        return subprocess.call(command)
+    if os.geteuid() == 0 and "--allow-root" not in options:
+        command.append("--allow-root")  # In a container there is often no other user.
+    # Jupyter takes this process over, so that Ctrl-C and signals reach it directly.
+    os.execv(sys.executable, command)

@@ -1,0 +1,43 @@
+import pandas as pd
+import pytest
+
+from lnb.cli import main
+from lnb.figures.phyllotaxis import runs
+from lnb.lab import FIRST_NOTEBOOK, copy_notebooks
+
+
+@pytest.mark.parametrize(
+    ("format", "start"), [("png", b"\x89PNG"), ("pdf", b"%PDF"), ("svg", b"<?x")]
+)
+def test_figures_writes_pictures_tables_and_the_ledger(tmp_path, format, start):
+    ids = ["phyllotaxis-fig7", "phyllotaxis-table2"]
+    assert main(["figures", *ids, "--out", str(tmp_path / "new"), "--format", format]) == 0
+    assert (tmp_path / "new" / f"{ids[0]}.{format}").read_bytes().startswith(start)
+    assert len(pd.read_csv(tmp_path / "new" / f"{ids[1]}.csv")) == 20
+    ledger = pd.read_csv(tmp_path / "new" / "ledger.csv")
+    assert list(ledger) == ["id", "status", "claim", "paper", "ours", "holds"]
+    assert list(ledger["id"].unique()) == ids
+
+
+def test_figures_fails_when_a_claim_changes(tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr(runs, "FIG5", [(254, 8, 19), *runs.FIG5[1:]])
+    assert main(["figures", "phyllotaxis-fig5", "--out", str(tmp_path)]) == 1
+    assert "'Birth steps' does not hold" in capsys.readouterr().err
+
+
+def test_bad_input_gets_one_line(tmp_path, capsys):
+    (tmp_path / "file").write_text("mine")
+    assert main(["figures", "fig99", "--out", str(tmp_path / "out")]) == 2
+    assert main(["figures", "--out", str(tmp_path / "file")]) == 2
+    assert main(["lab", str(tmp_path / "file")]) == 2
+    assert len(capsys.readouterr().err.splitlines()) == 3
+    assert [path.name for path in tmp_path.iterdir()] == ["file"]
+
+
+def test_copying_never_overwrites(tmp_path):
+    copy_notebooks(tmp_path)
+    notebook = tmp_path / FIRST_NOTEBOOK
+    assert "lnb.explore" in notebook.read_text(encoding="utf-8")
+    notebook.write_text("my answers")
+    copy_notebooks(tmp_path)
+    assert notebook.read_text() == "my answers"
