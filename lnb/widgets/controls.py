@@ -1,0 +1,177 @@
+"""Controls generated from a parameter's declaration.
+
+A control is not linked to its trait. It asks for a value and is then told what the model holds, so
+a slider's steps never round an exact fraction, and a refused value snaps back.
+"""
+
+from collections.abc import Callable
+from fractions import Fraction
+from html import escape
+from math import log10
+from typing import Any
+
+import ipywidgets as w
+
+from lnb.models.parameters import Flag, Integer, Number, Parameter
+from lnb.widgets.markup import styled
+
+Request = Callable[[Any], None]
+
+
+def number_text(value: float) -> str:
+    """A short decimal, or the fraction that it would only approximate."""
+    if value == int(value):
+        return str(int(value))
+    fraction = Fraction(value).limit_denominator(200)
+    if float(f"{value:.5g}") != value and float(fraction) == value:
+        return str(fraction)
+    return f"{value:.5g}"
+
+
+def read_number(text: str) -> float | str:
+    """A decimal or a fraction such as 1/9. Anything else is left for the model to refuse."""
+    top, slash, bottom = text.replace("−", "-").partition("/")
+    try:
+        return float(top) / (float(bottom) if slash else 1)
+    except (ValueError, ZeroDivisionError):
+        return text
+
+
+class Control:
+    widget: w.DOMWidget
+
+    def __init__(self, request: Request) -> None:
+        self._request = request
+        self._showing = False
+
+    def show(self, value: Any) -> None:
+        self._showing = True
+        try:
+            self._show(value)
+        finally:
+            self._showing = False
+
+    def _show(self, value: Any) -> None:
+        self.widget.value = value
+
+    def _listen(self, widget: w.DOMWidget, convert: Callable[[Any], Any] = lambda v: v) -> None:
+        def changed(change: dict[str, Any]) -> None:
+            if not self._showing:
+                self._request(convert(change["new"]))
+
+        widget.observe(changed, "value")
+
+
+def _label(parameter: Parameter[Any]) -> str:
+    return parameter.label or parameter.name.replace("_", " ")
+
+
+class Checkbox(Control):
+    def __init__(self, parameter: Flag, request: Request) -> None:
+        super().__init__(request)
+        self.widget = w.Checkbox(
+            description=_label(parameter),
+            tooltip=parameter.help,
+            indent=False,
+            layout={"width": "auto"},
+        )
+        self._listen(self.widget)
+
+
+class Slider(Control):
+    """A slider over the usual range, and a box for typing any value."""
+
+    def __init__(self, parameter: Number[Any], request: Request) -> None:
+        super().__init__(request)
+        self.parameter = parameter
+        self._position: float = parameter.slider[0]
+        low, high = parameter.slider
+        if isinstance(parameter, Integer):
+            self.slider = w.IntSlider(min=low, max=high)
+        elif parameter.log:
+            self.slider = w.FloatLogSlider(min=log10(low), max=log10(high), step=0.01)
+        else:
+            self.slider = w.FloatSlider(
+                min=low, max=high, step=10 ** round(log10(high - low) - 2.3)
+            )
+        self.slider.observe(self._dragged, "value")
+        self.slider.readout = False
+        self.readout = w.Text(continuous_update=False, tooltip=f"Type {parameter.allowed}")
+        self._listen(self.readout, read_number)
+        self.label = w.HTML(
+            f'<span title="{escape(parameter.help)}"><i>{escape(parameter.symbol)}</i> '
+            f"{escape(_label(parameter))} "
+            f'<span class="lnb-quiet">{escape(parameter.unit)}</span></span>'
+        )
+        styled(self.slider, "lnb-slider")
+        styled(self.readout, "lnb-readout")
+        self.widget = self._arrange()
+
+    def _arrange(self) -> w.Box:
+        top = w.HBox([styled(self.label, "lnb-label"), self.readout])
+        return w.VBox([styled(top, "lnb-line"), self.slider])
+
+    def _at_handle(self, value: float) -> bool:
+        """Whether the handle is on the slider's stop for this value."""
+        scale = log10 if self.parameter.log else float
+        return bool(abs(scale(value) - scale(self.slider.value)) <= 0.501 * self.slider.step)
+
+    def _dragged(self, change: dict[str, Any]) -> None:
+        # The browser reports its own rounding of a value as if the user had moved the handle.
+        if not self._showing and not self._at_handle(self._position):
+            digits = 3 if self.parameter.log else 10
+            self._request(float(f"{change['new']:.{digits}g}"))
+
+    def _show(self, value: float) -> None:
+        low, high = (10**e if self.parameter.log else e for e in (self.slider.min, self.slider.max))
+        self._position = min(max(value, low), high)
+        # Sending a value back to a slider that is being dragged would make it jump.
+        if not self._at_handle(self._position):
+            self.slider.value = self._position
+        self.readout.value = number_text(value)
+
+
+class Timebar(Slider):
+    """Play and scrub. The slider stretches to reach a time beyond its usual end."""
+
+    FRAMES = 180
+
+    def _arrange(self) -> w.Box:
+        self.play = w.Play(show_repeat=False, layout={"flex": "0 0 auto"})
+        self._listen(self.play, self._time_of)
+        self.play.observe(self._rewind, "playing")
+        return styled(w.HBox([self.play, self.label, self.slider, self.readout]), "lnb-line")
+
+    def _time_of(self, frame: int) -> float:
+        time = self.slider.min + frame * (self.slider.max - self.slider.min) / self.play.max
+        return round(time) if isinstance(self.parameter, Integer) else round(time, 2)  # type: ignore[no-any-return]
+
+    def _rewind(self, change: dict[str, Any]) -> None:
+        if change["new"] and self.play.value >= self.play.max:
+            self.play.value = 0
+
+    def reach(self, low: float, high: float) -> None:
+        """Set the range. Call `show` afterwards."""
+        self._showing = True
+        with self.slider.hold_trait_notifications():
+            self.slider.min, self.slider.max = low, high
+        whole = isinstance(self.parameter, Integer)
+        self.play.max = max(1, min(self.FRAMES, int(high - low))) if whole else self.FRAMES
+        self.play.interval = min(600, 14_000 // self.play.max)
+        self._showing = False
+
+    def _show(self, value: float) -> None:
+        if not self.slider.min <= value <= self.slider.max:
+            self.reach(min(value, self.slider.min), max(value, self.slider.max))
+            self._showing = True
+        super()._show(value)
+        if self._time_of(self.play.value) != value:
+            share = (value - self.slider.min) / (self.slider.max - self.slider.min)
+            self.play.value = round(share * self.play.max)
+
+
+def control_for(parameter: Parameter[Any], request: Request) -> Control:
+    if isinstance(parameter, Flag):
+        return Checkbox(parameter, request)
+    assert isinstance(parameter, Number)
+    return Slider(parameter, request)

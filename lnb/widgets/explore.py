@@ -1,0 +1,16 @@
+"""`lnb.explore`: the explorer that suits a model."""
+
+from typing import Any
+
+from lnb.models.base import Model, require_model
+from lnb.models.phyllotaxis import Phyllotaxis
+from lnb.widgets.explorer import Explorer
+from lnb.widgets.phyllotaxis import PhyllotaxisExplorer
+
+EXPLORERS: dict[type[Model], type[Explorer[Any]]] = {Phyllotaxis: PhyllotaxisExplorer}
+
+
+def explore(model: Model) -> Explorer[Any]:
+    """A widget that drives the model, and follows any change made to it from code."""
+    require_model(model, "explore")
+    return next(EXPLORERS[kind] for kind in type(model).__mro__ if kind in EXPLORERS)(model)

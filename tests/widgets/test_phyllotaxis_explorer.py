@@ -1,0 +1,107 @@
+import ipywidgets
+import pytest
+
+import lnb
+from lnb.widgets.markup import block
+
+
+@pytest.fixture
+def explorer():
+    explorer = lnb.explore(lnb.Phyllotaxis())
+    yield explorer
+    explorer.close()
+
+
+def test_a_slider_drives_the_model_and_every_view(explorer):
+    image, mesh = explorer.field.image.image.value, explorer.scene.mesh
+    explorer.controls["leaf_level"].slider.value = 150.0001
+    assert explorer.model.leaf_level == 150
+    assert "(1,2) spiral" in explorer.headline.value
+    assert explorer.field.image.image.value != image
+    assert explorer.scene.mesh is not mesh
+    assert explorer.model.diffusion == 1 / 9
+
+
+def test_code_drives_the_controls(explorer):
+    explorer.model.update(threshold=50, time=9000)
+    assert explorer.controls["threshold"].readout.value == "50"
+    assert explorer.timebar.slider.value == 9000
+    assert (explorer.model.threshold, explorer.model.time) == (50, 9000)
+    assert explorer.preset.value == "Your own settings"
+
+
+@pytest.mark.parametrize("name", lnb.Phyllotaxis.presets())
+def test_a_preset_arrives_exactly_and_reset_returns_to_it(explorer, name):
+    expected = lnb.Phyllotaxis.preset(name).parameters
+    explorer.preset.value = lnb.Phyllotaxis.presets()[name]
+    assert explorer.model.parameters == expected
+    explorer.controls["decay"].slider.value = 0.2
+    explorer.reset.click()
+    assert explorer.model.parameters == expected
+    assert "lnb-error" not in explorer.message.value
+
+
+def test_the_browsers_rounding_of_a_slider_is_not_a_change(explorer):
+    explorer.controls["diffusion"].slider.value = 0.111
+    assert explorer.model.diffusion == 1 / 9
+    explorer.controls["diffusion"].slider.value = 0.112
+    assert explorer.model.diffusion == 0.112
+
+
+def test_a_refused_value_shows_as_text_and_snaps_back(explorer):
+    box = explorer.controls["diffusion"].readout
+    box.value = "<b>"
+    assert "got &#x27;&lt;b&gt;" in explorer.message.value
+    assert box.value == "1/9"
+    assert "(2,3) spiral" in explorer.headline.value
+    box.value = "1/18"
+    assert explorer.model.diffusion == 1 / 18
+    assert explorer.message.value == ""
+    assert "$x$" not in block("$x$")
+
+
+def test_a_failed_run_keeps_the_last_picture(explorer, monkeypatch):
+    mesh = explorer.scene.mesh
+    monkeypatch.setattr("lnb.models.phyllotaxis.model.shoot", lambda *_: 1 / 0)
+    explorer.controls["threshold"].slider.value = 1
+    assert "ZeroDivisionError" in explorer.message.value
+    assert explorer.scene.mesh is mesh
+
+
+def test_clicks_insert_and_remove_leaves(explorer):
+    model, click = explorer.model, explorer.field._on_click
+    click(30, 17)
+    assert model.leaves.query("row == 30 and column == 17")["inserted"].item()
+    click(30, 17)
+    assert repr(model) == "Phyllotaxis()"
+    click(8, 19)
+    assert len(model.leaves) == 16
+
+
+def test_inserted_leaves_follow_w_and_g_there_and_back(explorer):
+    explorer.preset.value = "Fig. 12: unclassified"
+    start = explorer.model.parameters
+    for name, values in (("width", (8, 80, 25)), ("growth_interval", (200, 5, 25))):
+        for value in values:
+            explorer.controls[name].slider.value = value
+            assert getattr(explorer.model, name) == value
+    assert explorer.model.parameters == start
+
+
+def test_no_control_fails_at_its_ends_or_leaks_or_moves_the_camera(explorer):
+    explorer.scene.camera.position = (1, 2, 3)
+    widgets = len(ipywidgets.widgets.widget._instances)
+    for name, control in explorer.controls.items():
+        for end in getattr(getattr(control, "parameter", None), "slider", ()):
+            control.slider.value = end
+            assert getattr(explorer.model, name) == pytest.approx(end)
+            assert "lnb-error" not in explorer.message.value
+        explorer.reset.click()
+    assert len(ipywidgets.widgets.widget._instances) == widgets
+    assert explorer.scene.camera.position == (1, 2, 3)
+
+
+def test_the_output_carries_a_still(explorer):
+    bundle = explorer._repr_mimebundle_()
+    assert bundle["image/png"].startswith(b"\x89PNG")
+    assert "application/vnd.jupyter.widget-view+json" in bundle
