@@ -60,7 +60,8 @@ class Scene:
             camera=three.OrthographicCamera(-1.5, 1.5, 1.5, -1.5, 1, 10), radius=2
         )
         sky = three.AmbientLight(intensity=0.56)
-        self._headlight = three.PointLight(intensity=0.42, position=(-1.5, 1.5, 0.0))
+        # A point light takes its strength from `power`, which overrides `intensity`.
+        self._headlight = three.PointLight(power=0.42 * 4 * np.pi, position=(-1.5, 1.5, 0.0))
         self.camera = three.PerspectiveCamera(
             fov=FIELD_OF_VIEW, aspect=self._aspect, near=0.1, far=40, children=[self._headlight]
         )

@@ -85,9 +85,10 @@ def _label_steps(axes: Axes, model: Phyllotaxis) -> None:
 
 def _field_and_shoot(model: Phyllotaxis, title: str) -> tuple[Picture, Axes]:
     rows, width = model.field.shape
-    field_width = 1.5 + 4.2 * width / rows
-    picture = Picture(field_width + 4.8, 5.8)
-    field, shoot = picture.subplots(1, 2, width_ratios=[field_width - 0.7, 4.8])
+    field_width = 1.6 + 4.4 * width / rows
+    picture = Picture(field_width + 5.2, 6)
+    picture.set_layout_engine("compressed")
+    field, shoot = picture.subplots(1, 2, width_ratios=[field_width - 1.4, 4.8])
     add_key(picture, field, draw_field(field, model))
     field.set_title(title)
     draw_plant(shoot, model, 600)

@@ -1,0 +1,14 @@
+"""`python -m tests.benchmarks [NAME ...]` prints the tables of docs/performance.md."""
+
+import sys
+from importlib import import_module
+
+NAMES = ["phyllotaxis"]
+
+missed = False
+for name in sys.argv[1:] or NAMES:
+    print(f"\n## {name}\n\n| Measure | Result | Target |\n|---|---|---|")
+    for result in import_module(f"tests.benchmarks.{name}").results():
+        print(result, flush=True)
+        missed |= not result.met
+sys.exit(missed)
