@@ -1,11 +1,21 @@
 """Compilation to machine code."""
 
+import sys
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core import event
 
 F = TypeVar("F", bound=Callable[..., Any])
+
+
+def _compile(function: F, **options: Any) -> F:
+    options |= {"error_model": "numpy", "nogil": True}
+    try:
+        return cast(F, numba.njit(cache=True, **options)(function))
+    except RuntimeError:  # Neither the install folder nor the user's cache folder is writable.
+        return cast(F, numba.njit(**options)(function))
 
 
 def compiled(function: F) -> F:
@@ -14,8 +24,27 @@ def compiled(function: F) -> F:
     Compiled code checks no bounds and ignores Interrupt: callers validate indices and hand over
     bounded pieces of work.
     """
-    options = {"error_model": "numpy", "nogil": True}
-    try:
-        return cast(F, numba.njit(cache=True, **options)(function))
-    except RuntimeError:  # Neither the install folder nor the user's cache folder is writable.
-        return cast(F, numba.njit(**options)(function))
+    return _compile(function)
+
+
+def compiled_lean(function: F) -> F:
+    """As `compiled`, for code that makes no arrays: not counting references is much faster."""
+    return _compile(function, _nrt=False)
+
+
+class _Announcer(event.Listener):  # type: ignore[misc]
+    """Say why nothing seems to happen, once, when the cache on disk is cold."""
+
+    announced = False
+
+    def on_start(self, happening: Any) -> None:
+        ours = happening.data["dispatcher"].py_func.__module__.startswith("lnb.")
+        if ours and not self.announced:
+            self.announced = True
+            print("lnb is compiling its engine. This happens once.", file=sys.stderr, flush=True)
+
+    def on_end(self, happening: Any) -> None:
+        pass
+
+
+event.register("numba:compile", _Announcer())

@@ -8,6 +8,7 @@ from lnb.geometry.mesh import Floats, Mesh, sheets
 
 # Control points of half an outline, as (distance along the midrib, half-width).
 LEAF = ((0, 0.10), (0.10, 0.02), (0.16, 0.62), (0.50, 0.58), (0.80, 0.20), (1, 0.005))
+PETAL = ((0, 0.06), (0.25, 0.10), (0.55, 0.56), (0.92, 0.56), (1, 0.2), (1, 0.005))
 
 
 def outline(control_points: ArrayLike, samples: int) -> Floats:

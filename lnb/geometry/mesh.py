@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, fields
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -12,7 +13,10 @@ Ints = NDArray[np.integer]
 
 @dataclass(frozen=True, eq=False)
 class Mesh:
-    """Triangles, counter-clockwise seen from outside, that remember the organ they came from."""
+    """Triangles, counter-clockwise seen from outside, that remember the organ they came from.
+
+    A face whose last two corners are one vertex is a line.
+    """
 
     vertices: Floats  # (n, 3)
     normals: Floats  # (n, 3), of unit length
@@ -27,7 +31,7 @@ class Mesh:
             array.flags.writeable = False
             object.__setattr__(self, field.name, array)
 
-    @property
+    @cached_property
     def bounds(self) -> Floats:
         """The lowest and the highest corner of the box around the mesh."""
         if not len(self.vertices):
@@ -37,8 +41,11 @@ class Mesh:
 
 
 def merge(meshes: Iterable[Mesh]) -> Mesh:
+    given = list(meshes)
+    if len(given) == 1:
+        return given[0]
     nothing = np.empty((0, 3), "f4")
-    parts = [Mesh(nothing, nothing, nothing, np.empty((0, 3), int), np.empty(0, int)), *meshes]
+    parts = [Mesh(nothing, nothing, nothing, np.empty((0, 3), int), np.empty(0, int)), *given]
     offsets = np.cumsum([0] + [len(part.vertices) for part in parts[:-1]], dtype=np.uint32)
     return Mesh(
         np.concatenate([part.vertices for part in parts]),

@@ -1,0 +1,66 @@
+"""Rule text that remembers where each character was typed."""
+
+from bisect import bisect_right
+from typing import NamedTuple
+
+from lnb import limits
+from lnb.errors import ParameterError, over_limit
+
+
+class Place(NamedTuple):
+    text: str
+    offset: int
+    file: str = ""
+
+    @property
+    def line(self) -> int:
+        return self.text.count("\n", 0, self.offset) + 1
+
+    @property
+    def column(self) -> int:
+        return self.offset - self.text.rfind("\n", 0, self.offset)
+
+    @property
+    def line_text(self) -> str:
+        return self.text[self.offset - self.column + 1 :].partition("\n")[0]
+
+    def __str__(self) -> str:
+        return f"{self.file + ', line' if self.file else 'Line'} {self.line}, column {self.column}"
+
+
+class RuleError(ParameterError):
+    """A mistake in rule text, shown with a caret under it."""
+
+    @classmethod
+    def at(cls, place: Place, problem: str, hint: str = "") -> "RuleError":
+        start = max(0, place.column - 60)
+        shown = place.line_text.replace("\t", " ")[start : start + 100]
+        caret = " " * (place.column - 1 - start) + "^"
+        return cls(f"{place}: {problem}\n  {shown}\n  {caret}\n{hint}".rstrip())
+
+
+class Source:
+    """Text put together from pieces of files and from the expansions of macros."""
+
+    def __init__(self) -> None:
+        self._pieces: list[str] = []
+        self._starts: list[int] = []
+        self._origins: list[tuple[Place, bool]] = []
+        self._length = 0
+
+    def add(self, piece: str, place: Place, verbatim: bool = True) -> None:
+        self._pieces.append(piece)
+        self._starts.append(self._length)
+        self._origins.append((place, verbatim))
+        self._length += len(piece)
+        if self._length > limits.characters:
+            raise RuleError.at(place, over_limit("The text grows too long", "characters"))
+
+    @property
+    def text(self) -> str:
+        return "".join(self._pieces)
+
+    def place(self, offset: int) -> Place:
+        piece = max(0, bisect_right(self._starts, offset) - 1)
+        (text, start, file), verbatim = self._origins[piece]
+        return Place(text, min(len(text), start + verbatim * (offset - self._starts[piece])), file)

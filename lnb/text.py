@@ -1,0 +1,41 @@
+"""Text files, however they were saved."""
+
+import codecs
+from pathlib import Path
+
+from lnb.errors import LnbError
+
+LARGEST_FILE = 200_000_000
+
+_MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+]
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            data = file.read(min(path.stat().st_size or LARGEST_FILE, LARGEST_FILE) + 1)
+    except (OSError, ValueError) as error:
+        raise LnbError(f"Cannot read {path}: {getattr(error, 'strerror', error)}.") from None
+    if len(data) > LARGEST_FILE:
+        raise LnbError(
+            f"{path} is larger than {LARGEST_FILE // 10**6} MB, the most that lnb reads."
+        )
+    return data
+
+
+def decode(data: bytes) -> str:
+    """Go by a byte-order mark, else try UTF-16 and UTF-8, else take Windows' western code page."""
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    even, odd = data[:400:2].count(0), data[1:400:2].count(0)
+    if encoding is None and max(even, odd) > min(len(data), 400) / 4:
+        encoding = "utf-16-le" if odd > even else "utf-16-be"
+    try:
+        text = data.decode(encoding or "utf-8-sig")
+    except UnicodeDecodeError:
+        text = data.decode(encoding or "cp1252", "replace")
+    return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
