@@ -1,0 +1,86 @@
+"""Collect the files that a model uses, from its own folder and nowhere else."""
+
+import re
+from collections.abc import Callable, Collection
+from pathlib import Path, PurePosixPath
+from typing import Any
+
+from lnb.errors import LnbError
+from lnb.lsystem.cpfg.directives import tidy
+from lnb.lsystem.cpfg.viewfile import named_files
+from lnb.lsystem.loading import bounded_nesting
+from lnb.lsystem.parser import is_cpfg
+from lnb.text import decode, read_bytes
+
+_INCLUDE = re.compile(r'(?m)^[ \t]*#[ \t]*include[ \t]*["<]([^">\n]+)')
+
+
+def _companions(main: str, names: Collection[str], command: list[str], pattern: str) -> list[str]:
+    """Those on vlab's own command line, else those of the same name, else the only one."""
+    candidates = sorted(
+        name for name in names if re.fullmatch(pattern, PurePosixPath(name).suffix.lower())
+    )
+    namesakes = [
+        name for name in candidates if PurePosixPath(name).stem == PurePosixPath(main).stem
+    ]
+    listed = [name for name in candidates if name in command]
+    return listed or namesakes or (candidates if len(candidates) == 1 else [])
+
+
+def gather(
+    main: str, names: Collection[str], read: Callable[[str], bytes | None], view: str | None = None
+) -> dict[str, Any]:
+    """The parameters of an LSystem. `read` gives a file of the folder, or None if there is none."""
+
+    def text_of(name: str) -> str:
+        return decode(read(name) or b"")
+
+    rules = text_of(main)
+    if "lpfgall.h" in rules:
+        raise LnbError(f"{main} is an lpfg model. Its C++ is not supported.")
+    if not is_cpfg(rules):
+        if view is not None:
+            raise LnbError(
+                f"{main} has no 'Lsystem:' line, and only a cpfg file takes a view file."
+            )
+        return {"rules": rules, "view": "", "files": {}}
+    lines = [line.split() for line in text_of("specifications").splitlines() if "cpfg" in line]
+    command = next((words for words in lines if main in words), lines[0] if lines else [])
+    if view is None:
+        views = _companions(main, names, command if main in command else [], r"\.v")
+        view = text_of(views[0]) if views else ""
+
+    files: dict[str, str] = {}
+    waiting = [rules, view]
+    while waiting:
+        for name in map(tidy, _INCLUDE.findall(waiting.pop())):
+            if name not in files and read(name) is not None:
+                files[name] = text_of(name)
+                waiting.append(files[name])
+    with bounded_nesting():
+        files |= {
+            name: text_of(name) for name in named_files(view, files) if read(name) is not None
+        }
+    for name in _companions(main, names, command, r"\.ma(t|p\d?)"):
+        if data := read(name):
+            files[name] = data.decode("latin-1")
+    return {"rules": rules, "view": view, "files": files}
+
+
+def read_folder(path: Path, view: Path | None) -> dict[str, Any]:
+    main, folder = read_bytes(path), path.parent.resolve()
+
+    def read(name: str) -> bytes | None:
+        if name == path.name:
+            return main
+        try:
+            target = (folder / name).resolve()
+            inside = target.is_relative_to(folder) and target.is_file()
+        except (OSError, ValueError, RuntimeError):
+            return None
+        return read_bytes(target) if inside else None
+
+    if view is not None and not view.exists() and (path.parent / view).exists():
+        view = path.parent / view
+    names = [entry.name for entry in folder.iterdir()]
+    return gather(path.name, names, read, None if view is None else decode(read_bytes(view)))

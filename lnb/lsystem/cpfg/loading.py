@@ -1,0 +1,109 @@
+"""A cpfg model's files, made into a program and a view."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from lnb.geometry.mesh import Floats
+from lnb.lsystem import loading, turtle
+from lnb.lsystem.compiler import Program
+from lnb.lsystem.cpfg.directives import CpfgPreprocessor
+from lnb.lsystem.cpfg.spelling import long_name
+from lnb.lsystem.cpfg.viewfile import ViewFile
+from lnb.lsystem.macros import Macro, Preprocessor
+from lnb.lsystem.source import RuleError
+from lnb.lsystem.syntax import Function, Node
+from lnb.lsystem.view import View
+
+_REFUSED = {
+    r"fopen|fclose|fscanf?|fprintf|fflush|system": "A model cannot use files or run commands",
+    r"vv[XYZxyz]m(?:in|ax)": "This function of cpfg's is not supported",
+}
+_IGNORED = ("printf", "stop", "display")
+_UNDRAWN = {
+    "?E": "Environment programs are not supported: ?E keeps its parameters.",
+    "@Tx": "Textures (@Tx) are not supported.",
+    "@L": "Labels (@L) are not drawn.",
+    "@S": "System calls (@S) are never run.",
+}
+
+
+def _family(name: str, curves: Mapping[int, tuple[Floats, Floats]]) -> dict[str, Function]:
+    """A function of (id, x). Its curves lie end to end in one table, curve n from 2n to 2n + 1."""
+    points = [(-1e9, 0.0)]  # As in cpfg, a missing curve gives 0.
+    for number, (x, y) in sorted(curves.items()):
+        points += [
+            (2 * number - 0.5, 0),
+            *zip((2 * number + x).tolist(), y.tolist(), strict=True),
+            (2 * number + 1.4, 0),
+        ]
+    lookup = f"_{name}(2 * trunc(id) + clamp(x, 0, 1))"
+    body = loading.parse_expression(lookup, name, Preprocessor({}))
+    return {name: Function(("id", "x"), body), f"_{name}": Function(("x",), tuple(points))}
+
+
+def _library(view_file: ViewFile) -> dict[str, Function]:
+    library = dict.fromkeys(_IGNORED, Function(None, Node("number", 0.0, (), 0)))
+    values = [curve.values for curve in view_file.curves]
+    library |= _family("func", {n: (np.linspace(0, 1, len(y)), y) for n, y in enumerate(values, 1)})
+    paths = view_file.paths
+    arcs = {
+        n: np.r_[0, np.linalg.norm(np.diff(p, axis=0), axis=1).cumsum()] for n, p in paths.items()
+    }
+    for axis, letter in enumerate("XYZ"):
+        along = {n: (arc / (arc[-1] or 1), paths[n][:, axis]) for n, arc in arcs.items()}
+        library |= _family(f"curve{letter}", along)
+    lengths = tuple(sorted((float(n), float(arc[-1])) for n, arc in arcs.items())) or ((0.0, 0.0),)
+    return library | {"curveGAL": Function(("id",), lengths)}
+
+
+def _unsupported(program: Program, view: View) -> Iterator[str]:
+    text = program.grammar.source.text
+    yield from (
+        f"{name}() does nothing here." for name in _IGNORED if re.search(rf"\b{name}\s*\(", text)
+    )
+    for items in [program.grammar.axiom or (), *(rule.successor for rule in program.rules)]:
+        kinds = [(item.name, len(item.arguments)) for item in items]
+        for index, (name, arity) in enumerate(kinds):
+            command = long_name(kinds[index : index + 3]) if name in "@?~" else ""
+            if command in _UNDRAWN:
+                yield _UNDRAWN[command]
+            elif command and command not in (*turtle.COMMANDS, *view.shapes, *view.chained, "@!"):
+                reason = "has no surface in the view file" if name == "~" else "is not supported"
+                yield f"{command} {reason}, and is left out of the drawing."
+            elif name == "{" and arity:
+                yield "Cylinders written as {(type) are drawn as polygons. Use @Gs, @Gc and @Ge."
+            elif name == "%" and arity:
+                yield "%(n) is not supported, and cuts as % does."
+            elif name == "?" and arity:
+                yield "Sub-L-systems are not supported: ?(n) is an ordinary module."
+
+
+def load(
+    text: str,
+    view_text: str,
+    files: Mapping[str, str],
+    defines: Mapping[str, float],
+    functions: Mapping[str, loading.Definition],
+) -> tuple[Program, View, Mapping[str, float]]:
+    with loading.bounded_nesting(), np.errstate(all="ignore"):
+        view_file = ViewFile(view_text, files)
+        view = view_file.view()
+    preprocessor = CpfgPreprocessor(defines, files)
+    for number, curve in enumerate(view_file.curves, start=1):
+        preprocessor.macros[curve.name.upper()] = Macro(None, str(number))
+    try:
+        program = loading.load(text, preprocessor, functions, True, _library(view_file))
+    except RuleError:
+        for names, reason in _REFUSED.items():
+            if found := re.search(rf"\b({names})\s*\(", preprocessor.source.text):
+                raise RuleError.at(
+                    preprocessor.source.place(found.start()), f"{reason}: {found[1]}."
+                ) from None
+        raise
+    warnings = [*program.warnings, *view_file.warnings, *_unsupported(program, view)]
+    if not view_file.curves and re.search(r"\bfunc\s*\(", preprocessor.source.text):
+        warnings.append("The view file names no function, so func() gives 0.")
+    return replace(program, warnings=list(dict.fromkeys(warnings))), view, preprocessor.numbers

@@ -1,0 +1,128 @@
+"""The files that vlab's editors save: functions, contours, surfaces and colours."""
+
+import re
+from typing import NamedTuple
+
+import numpy as np
+from scipy.interpolate import BSpline
+
+from lnb.errors import ParameterError
+from lnb.geometry.blades import outline
+from lnb.geometry.mesh import Floats, Mesh, sheets, unit
+from lnb.lsystem.expressions import NUMBER
+
+SIGNED = rf"[-+]?{NUMBER}"
+EXACT_SAMPLES = 1000
+
+
+def numbers(text: str) -> list[float]:
+    return [min(1e15, max(-1e15, float(found))) for found in re.findall(SIGNED, text)]
+
+
+def _rows(text: str, columns: int, least: int, name: str) -> Floats:
+    """The lines that hold numbers alone."""
+    lines = [
+        numbers(line) for line in text.splitlines() if not re.search(r"[A-DF-Za-df-z:~]", line)
+    ]
+    rows = [
+        (line + [0.0, 1.0][max(0, len(line) - 2) :])[:columns] for line in lines if len(line) >= 2
+    ]
+    if not least <= len(rows) <= 10_000:
+        raise ParameterError(
+            f"{name} should list from {least} to 10,000 points; it has {len(rows)}."
+        )
+    return np.array(rows)
+
+
+def _field(text: str, key: str) -> str:
+    found = re.search(rf"(?m)^[ \t]*{key}:[ \t]*(\S*)", text)
+    return found[1] if found else ""
+
+
+def _uniform_spline(points: Floats, samples: int) -> Floats:
+    spline = BSpline(np.arange(len(points) + 4), points, 3)
+    curve: Floats = spline(np.linspace(3, len(points), samples))
+    return curve
+
+
+class Curve(NamedTuple):
+    name: str
+    values: Floats  # at even steps from 0 to 1
+
+
+def function(text: str, file: str, samples: str = "") -> Curve:
+    """Given a number of samples, cpfg works out that many values and joins them straight."""
+    wanted = [*numbers(_field(text, "samples")), *numbers(samples), 0][0]
+    x, y = outline(_rows(text, 2, 4, file), 4 * EXACT_SAMPLES).T
+    count = int(min(wanted, EXACT_SAMPLES)) if wanted >= 2 else EXACT_SAMPLES
+    return Curve(
+        _field(text, "name"), np.interp(np.linspace(0, 1, count), np.maximum.accumulate(x), y)
+    )
+
+
+def function_set(text: str, file: str) -> list[Curve]:
+    parts = re.split(r"(?m)^[ \t]*(?=fver|range:)", text)[1:]
+    return [function(part, file) for part in parts]
+
+
+def contour(text: str, file: str, samples: int) -> Floats:
+    rows = _rows(text, 4, 2, file)
+    points = np.repeat(rows[:, :3], np.clip(rows[:, 3], 1, 3).astype(int), axis=0)
+    kind = _field(text, "type") or ("open" if "open" in text else "closed")
+    if kind.startswith("c"):
+        return _uniform_spline(np.resize(points, (len(points) + 3, 3)), samples)
+    if len(points) < 4:
+        raise ParameterError(f"{file} is an open contour, which needs four points or more.")
+    return outline(points, samples) if kind == "oe" else _uniform_spline(points, samples)
+
+
+class Surface(NamedTuple):
+    patches: Floats  # (patches, 4, 4, 3), with the contact point at the origin, heading along y
+    colors: list[int]  # of each patch; 0 takes the turtle's
+    end: tuple[float, float, float]
+
+    def mesh(self, triangles: int, colors: Floats) -> Mesh:
+        t = np.linspace(0, 1, int(np.clip(np.sqrt(triangles / 2 / len(self.patches)), 2, 10)) + 1)
+        basis = np.column_stack([(1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t**2 * (1 - t), t**3])
+        return sheets(np.einsum("ai,bj,pijk->pabk", basis, basis, self.patches), colors, -1)
+
+
+def surface(text: str, file: str, scale: float) -> Surface:
+    def header(key: str, default: list[float]) -> Floats:
+        found = re.search(rf"(?m)^[ \t]*{key}\b(.*)", text)
+        given = numbers(found[1]) if found else []
+        return np.array(given if len(given) == len(default) else default, float)
+
+    body = text[max(0, text.find("SIZE")) :]
+    values = [v for line in body.splitlines() if len(row := numbers(line)) == 12 for v in row]
+    if "CONTACT" not in text or not values or len(values) % 48:
+        raise ParameterError(
+            f"{file} is not a surface: it needs a header and patches of 4 × 4 points."
+        )
+    heading = unit(header("HEADING", [0, 1, 0]))
+    left = unit(np.cross(header("UP", [0, 0, -1]), heading))
+    axes = (
+        np.array([-left, heading, -np.cross(heading, left)]) * scale / (header("SIZE", [1])[0] or 1)
+    )
+    contact = header("CONTACT", [0, 0, 0])
+    patches = (np.reshape(values, (-1, 4, 4, 3)) - contact) @ axes.T
+    colors = [int(color) for color in re.findall(r"TOP COLOR:\s*([0-9]{1,4})", text)]
+    x, y, z = (axes @ (header("END", [0, 0, 0]) - contact)).tolist()
+    return Surface(patches, (colors + [0] * len(patches))[: len(patches)], (x, y, z))
+
+
+def palette(data: str, file: str) -> Floats:
+    """A colour map is 3 bytes a colour. A material is 15: its number, ..., its diffuse colour."""
+    size = 15 if file.lower().endswith(".mat") else 3
+    octets = np.frombuffer(data.encode("latin-1", "replace"), np.uint8)
+    if not len(octets) or len(octets) % size:
+        raise ParameterError(f"{file} should hold {size} bytes for each colour.")
+    records = octets.reshape(-1, size)
+    colors = records / 255.0
+    if size == 15:
+        colors = np.full((256, 3), 0.8)
+        colors[records[:, 0]] = (0.4 * records[:, 2:5] + records[:, 5:8] + records[:, 8:11]) / 255
+    # cpfg draws on black. Here yellow has to show on a white page, and black on a dark one.
+    colors = np.clip(colors, 0.1, 1)
+    dimmed: Floats = colors * np.minimum(1, 0.7 / (colors @ [0.25, 0.65, 0.1]))[:, None]
+    return dimmed
