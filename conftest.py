@@ -4,6 +4,8 @@ import shutil
 import pytest
 from hypothesis import HealthCheck, settings
 
+from lnb.lab import compile_kernels
+
 settings.register_profile(
     "seeded",
     derandomize=True,
@@ -12,6 +14,11 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+def pytest_sessionstart():
+    # A notebook that compiled would say so, and differ from its stored output.
+    compile_kernels()
 
 
 @pytest.fixture(scope="session")

@@ -3,20 +3,40 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from lnb import limits
 from lnb.errors import LnbError
 
 if TYPE_CHECKING:
+    from lnb.exporting import export
     from lnb.figures.catalogue import figure
     from lnb.figures.plots import plot
+    from lnb.io.saving import load, save
     from lnb.models.phyllotaxis import Phyllotaxis, lattice
+    from lnb.models.playground import LSystem
     from lnb.widgets.explore import explore
 
-__all__ = ["LnbError", "Phyllotaxis", "explore", "figure", "lattice", "plot"]
+__all__ = [
+    "LSystem",
+    "LnbError",
+    "Phyllotaxis",
+    "explore",
+    "export",
+    "figure",
+    "lattice",
+    "limits",
+    "load",
+    "plot",
+    "save",
+]
 
 # Loaded on first use, so that a script never pays for widgets or plotting it does not need.
 _HOMES = {
+    "LSystem": "lnb.models.playground",
     "Phyllotaxis": "lnb.models.phyllotaxis",
     "explore": "lnb.widgets.explore",
+    "export": "lnb.exporting",
+    "load": "lnb.io.saving",
+    "save": "lnb.io.saving",
     "figure": "lnb.figures.catalogue",
     "lattice": "lnb.models.phyllotaxis",
     "plot": "lnb.figures.plots",

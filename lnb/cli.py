@@ -2,6 +2,7 @@
 
 import argparse
 import sys
+import warnings
 from collections.abc import Sequence
 from importlib.metadata import version
 from pathlib import Path
@@ -27,7 +28,33 @@ def _parser() -> argparse.ArgumentParser:
     figures.add_argument("ids", nargs="*", metavar="ID", help="such as phyllotaxis-fig5 (all)")
     figures.add_argument("--out", type=Path, required=True, metavar="DIR")
     figures.add_argument("--format", choices=["png", "pdf", "svg"], default="png")
+
+    run = commands.add_parser("run", help="derive an L-system, and print or draw it")
+    run.add_argument(
+        "file", type=Path, metavar="FILE", help="rules in book notation, or a cpfg file"
+    )
+    run.add_argument("-n", "--steps", type=int, help="in place of the file's own number")
+    run.add_argument(
+        "--view", type=Path, metavar="FILE", help="a cpfg view file (the one beside it)"
+    )
+    run.add_argument("--seed", type=int, default=0)
+    run.add_argument("--out", type=Path, metavar="FILE", help="a picture or a mesh, by its suffix")
     return parser
+
+
+def _run(args: argparse.Namespace) -> int:
+    import lnb
+
+    steps = {} if args.steps is None else {"time": args.steps}
+    with warnings.catch_warnings(action="ignore"):
+        model = lnb.LSystem.from_file(args.file, args.view, seed=args.seed, **steps)
+    for note in model.notes:
+        print(f"lnb: {note}", file=sys.stderr)
+    if args.out:
+        lnb.export(model, args.out)
+    else:
+        print(model.word)
+    return 0
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -42,9 +69,13 @@ def main(argv: Sequence[str] | None = None) -> int:
             from lnb.lab import open_lab
 
             return open_lab(args.folder, extra)
+        if args.command == "run":
+            return _run(args)
         from lnb.figures.report import write_report
 
         return 0 if write_report(args.ids, args.out, args.format) else 1
+    except BrokenPipeError:  # As in `lnb run plant.l | head`.
+        return 0
     except (LnbError, OSError) as error:
         print(f"lnb: {error}", file=sys.stderr)
         return 2

@@ -8,6 +8,11 @@ from pathlib import Path
 
 from lnb.errors import LnbError
 
+WARM_UP = """
+import lnb
+lnb.plot(lnb.Phyllotaxis())
+lnb.plot(lnb.LSystem.preset("signal"))
+"""
 FIRST_NOTEBOOK = "01_phyllotaxis.ipynb"
 
 
@@ -38,8 +43,7 @@ def copy_notebooks(folder: Path) -> None:
 
 def compile_kernels() -> None:
     """Fill the on-disk cache, so that no notebook waits for the compiler."""
-    print("Compiling the models. This is slow only the first time.", flush=True)
-    subprocess.run([sys.executable, "-c", "import lnb; lnb.plot(lnb.Phyllotaxis())"], check=False)
+    subprocess.run([sys.executable, "-c", WARM_UP], check=False)
 
 
 def open_lab(folder: Path, options: Sequence[str]) -> int:

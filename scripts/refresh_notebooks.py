@@ -6,6 +6,8 @@ from pathlib import Path
 import nbformat
 from nbclient import NotebookClient
 
+from lnb.lab import compile_kernels
+
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 
 
@@ -27,6 +29,7 @@ def refresh(path: Path) -> None:
 
 
 if __name__ == "__main__":
+    compile_kernels()
     folder = Path(__file__).parent.parent / "notebooks"
     for notebook_path in list(map(Path, sys.argv[1:])) or sorted(folder.glob("*.ipynb")):
         refresh(notebook_path)

@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 from lnb.figures.raster import render
 from lnb.figures.style import INK
 from lnb.geometry.mesh import Mesh, round_length
-from lnb.models.base import Model
+from lnb.models.base import STILL_TRIANGLES, Model
 
 
 def draw_mesh(
@@ -27,4 +27,6 @@ def draw_mesh(
 
 
 def draw_plant(axes: Axes, model: Model, pixels: int = 800) -> None:
-    draw_mesh(axes, model._mesh, model._viewpoint, model._length_unit, pixels)
+    draw_mesh(
+        axes, model._build_mesh(STILL_TRIANGLES), model._viewpoint, model._length_unit, pixels
+    )

@@ -38,6 +38,15 @@ def _scan(
         bx, by, bz = points[faces[index, 1]]
         cx, cy, cz = points[faces[index, 2]]
         area = (bx - ax) * (cy - ay) - (cx - ax) * (by - ay)
+        if faces[index, 1] == faces[index, 2]:
+            steps = int(max(abs(bx - ax), abs(by - ay))) + 1
+            for step in range(2 * steps + 2):
+                b = step // 2 / steps
+                # Every other dot is one pixel up and across, to make the line wide enough to see.
+                x, y = int(ax + b * (bx - ax)) + step % 2, int(ay + b * (by - ay)) + step % 2
+                if 0 <= x < columns and 0 <= y < rows and az + b * (bz - az) > depth[y, x]:
+                    depth[y, x], face[y, x] = az + b * (bz - az), first + index
+                    share[y, x, 0], share[y, x, 1] = b, 0
         if not abs(area) > 1e-12:
             continue
         for y in range(max(0, int(min(ay, by, cy))), min(rows, int(max(ay, by, cy)) + 1)):
@@ -84,16 +93,22 @@ class _Projection:
         return hidden / len(taps)
 
 
-def render(mesh: Mesh, azimuth: float, elevation: float, pixels: int = 800) -> Rendering:
-    """Seen from above, the plant casts a shadow on the ground; seen level, it is a diagram."""
-    if not len(mesh.faces):
+def render(
+    mesh: Mesh, azimuth: float, elevation: float, pixels: int = 800, frame: Mesh | None = None
+) -> Rendering:
+    """Seen from above, the plant casts a shadow on the ground; seen level, it is a diagram.
+
+    The picture holds the `frame` mesh, which by default is the mesh itself.
+    """
+    frame = frame or mesh
+    if not len(frame.faces):
         return Rendering(np.zeros((1, 1, 4)), (-1, 1, -1, 1))
     axes, sun = camera_axes(azimuth, elevation), camera_axes(azimuth - 40, 72 if elevation else 30)
-    ground = float(mesh.bounds[0, 1])
-    shadow = mesh.vertices - (mesh.vertices[:, 1:2] - ground) / sun[2, 1] * sun[2]
-    around = np.r_[mesh.vertices, shadow] if elevation else mesh.vertices
+    ground, points = float(frame.bounds[0, 1]), frame.vertices
+    shadow = points - (points[:, 1:2] - ground) / sun[2, 1] * sun[2]
+    around = np.r_[points, shadow] if elevation else points
     view = _Projection(mesh, axes, around, pixels * OVERSAMPLING)
-    light = _Projection(mesh, sun, mesh.vertices, SHADOW_MAP) if elevation else None
+    light = _Projection(mesh, sun, points, SHADOW_MAP) if elevation else None
 
     rows, columns = (size // OVERSAMPLING for size in view.depth.shape)
     image = np.zeros((rows, columns, 4), "f4")

@@ -13,6 +13,9 @@ from lnb.models.parameters import Parameter
 
 T = TypeVar("T")
 
+# A browser without a graphics card slows down beyond the first; a still can afford the second.
+LIVE_TRIANGLES, STILL_TRIANGLES = 80_000, 600_000
+
 
 class Preset(NamedTuple):
     title: str
@@ -78,9 +81,10 @@ class Model(HasTraits):
     def __init_subclass__(cls) -> None:
         super().__init_subclass__()
         # traitlets runs this before a value is stored, or at the end of a batch, which it undoes.
-        cls._cross_check = validate(*declarations(cls))(Model._check_proposal)  # type: ignore[attr-defined]
+        if declarations(cls):
+            cls._cross_check = validate(*declarations(cls))(Model._check_proposal)  # type: ignore[attr-defined]
 
-    def __init__(self, **values: Any) -> None:
+    def __init__(self, /, **values: Any) -> None:
         self._results: dict[str, tuple[list[Any], Any]] = {}
         super().__init__()
         self.update(**values)
@@ -91,7 +95,7 @@ class Model(HasTraits):
         return {name: preset.title for name, preset in cls._presets.items()}
 
     @classmethod
-    def preset(cls, name: str, **changes: Any) -> Self:
+    def preset(cls, name: str, /, **changes: Any) -> Self:
         """A model set up as the named preset, with any changes on top."""
         if not isinstance(name, str) or name not in cls._presets:
             raise LnbError(unknown(f"{cls.__name__} preset", name, cls._presets))
@@ -102,7 +106,7 @@ class Model(HasTraits):
         """Every parameter's present value: `type(model)(**model.parameters)` is a twin."""
         return {name: getattr(self, name) for name in declarations(type(self))}
 
-    def update(self, **changes: Any) -> None:
+    def update(self, /, **changes: Any) -> None:
         """Change several parameters together: all of them, or on an error none."""
         self._require_known(changes)
         with self.hold_trait_notifications():
@@ -114,9 +118,17 @@ class Model(HasTraits):
         """What a reader of this run should know about its settings."""
         return []
 
-    @property
+    def _build_mesh(self, triangles: int) -> Mesh:
+        """The plant in 3D at `time`, in about this many triangles at most."""
+        raise NotImplementedError
+
+    @result
     def _mesh(self) -> Mesh:
-        """The plant in 3D at `time`."""
+        return self._build_mesh(LIVE_TRIANGLES)
+
+    @property
+    def _table(self) -> pd.DataFrame:
+        """The main result, for a CSV file."""
         raise NotImplementedError
 
     @property
@@ -147,14 +159,14 @@ class Model(HasTraits):
     def __getstate__(self) -> dict[str, Any]:
         return {**super().__getstate__(), "_results": {}}
 
-    def __repr__(self) -> str:
+    def _changed(self) -> dict[str, Any]:
+        """The arguments that make a twin."""
         declared = declarations(type(self))
-        changed = (
-            f"{name}={value!r}"
-            for name, value in self.parameters.items()
-            if value != declared[name].default_value
-        )
-        return f"{type(self).__name__}({', '.join(changed)})"
+        return {n: v for n, v in self.parameters.items() if v != declared[n].default_value}
+
+    def __repr__(self) -> str:
+        arguments = (f"{name}={value!r}" for name, value in self._changed().items())
+        return f"{type(self).__name__}({', '.join(arguments)})"
 
 
 def require_model(model: object, function: str) -> None:

@@ -51,6 +51,14 @@ class Parameter(TraitType[T, Any]):
     def refuse(self, value: object) -> NoReturn:
         raise ParameterError(f"{self.title} must be {self.allowed}; got {reprlib.repr(value)}.")
 
+    def convert_field(self, record: object, name: str, kind: "Parameter[Any]", item: object) -> Any:
+        try:
+            return kind.convert(item)
+        except ParameterError:
+            raise ParameterError(
+                f"{self.title}: in {reprlib.repr(record)}, {name} must be {kind.allowed}."
+            ) from None
+
     def validate(self, obj: object, value: Any) -> T:
         return self.convert(value)
 
@@ -113,7 +121,7 @@ class Flag(Parameter[bool]):
         return bool(value)
 
 
-def _is_list(value: object) -> bool:
+def is_list(value: object) -> bool:
     return isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping)
 
 
@@ -136,10 +144,10 @@ class Records(Parameter[tuple[tuple[Any, ...], ...]]):
     def convert(self, value: Any) -> tuple[tuple[Any, ...], ...]:
         if isinstance(value, pd.DataFrame) and set(self.fields) <= set(value.columns):
             value = value[list(self.fields)].itertuples(index=False)
-        if not _is_list(value):
+        if not is_list(value):
             self.refuse(value)
         records = list(value)
-        if not all(map(_is_list, records)):
+        if not all(map(is_list, records)):
             self.refuse(value)
         return tuple(self.convert_record(tuple(record)) for record in records)
 
@@ -151,10 +159,65 @@ class Records(Parameter[tuple[tuple[Any, ...], ...]]):
             for (name, kind), item in zip(self.fields.items(), record, strict=True)
         )
 
-    def convert_field(self, record: object, name: str, kind: Parameter[T], item: object) -> T:
-        try:
-            return kind.convert(item)
-        except ParameterError:
-            raise ParameterError(
-                f"{self.title}: in {reprlib.repr(record)}, {name} must be {kind.allowed}."
-            ) from None
+
+class Text(Parameter[str]):
+    @property
+    def allowed(self) -> str:
+        return "text"
+
+    def convert(self, value: Any) -> str:
+        if not isinstance(value, str):
+            self.refuse(value)
+        return value
+
+
+class Choice(Parameter[str]):
+    def __init__(self, default: str, options: Iterable[str], **about: str) -> None:
+        super().__init__(default, **about)
+        self.options = tuple(options)
+
+    @property
+    def allowed(self) -> str:
+        return f"one of {', '.join(map(repr, self.options))}"
+
+    def convert(self, value: Any) -> str:
+        if not isinstance(value, str) or value not in self.options:
+            self.refuse(value)
+        return value
+
+
+class Frozen(dict[str, Any]):
+    """A dict that cannot change behind the back of the model that holds it."""
+
+    def _refuse(self, *_: Any, **__: Any) -> NoReturn:
+        raise ParameterError("To change this parameter, assign a whole new dict to it.")
+
+    __setitem__ = __delitem__ = __ior__ = clear = pop = popitem = setdefault = update = _refuse
+
+    def __hash__(self) -> int:  # type: ignore[override]
+        return hash(frozenset(self))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Frozen, (dict(self),)
+
+
+class Named(Parameter[Frozen]):
+    """A dict from names to values of one kind."""
+
+    def __init__(self, kind: Parameter[Any], **about: str) -> None:
+        super().__init__(Frozen(), **about)
+        self.kind = kind
+
+    @property
+    def allowed(self) -> str:
+        return f"a dict that gives each name {self.kind.allowed}"
+
+    def convert(self, value: Any) -> Frozen:
+        if not (isinstance(value, Mapping) and all(isinstance(name, str) for name in value)):
+            self.refuse(value)
+        return Frozen(
+            {
+                name: self.convert_field({name: item}, name, self.kind, item)
+                for name, item in value.items()
+            }
+        )

@@ -12,7 +12,7 @@ from typing import Any
 
 import ipywidgets as w
 
-from lnb.models.parameters import Flag, Integer, Number, Parameter
+from lnb.models.parameters import Choice, Flag, Integer, Number, Parameter, Text
 from lnb.widgets.markup import styled
 
 Request = Callable[[Any], None]
@@ -20,7 +20,7 @@ Request = Callable[[Any], None]
 
 def number_text(value: float) -> str:
     """A short decimal, or the fraction that it would only approximate."""
-    if value == int(value):
+    if value == int(value) and abs(value) < 1e10:
         return str(int(value))
     fraction = Fraction(value).limit_denominator(200)
     if float(f"{value:.5g}") != value and float(fraction) == value:
@@ -76,6 +76,38 @@ class Checkbox(Control):
             layout={"width": "auto"},
         )
         self._listen(self.widget)
+
+
+class Menu(Control):
+    def __init__(self, parameter: Choice, request: Request) -> None:
+        super().__init__(request)
+        self.menu = w.Dropdown(
+            options=parameter.options, tooltip=parameter.help, layout={"width": "130px"}
+        )
+        label = styled(w.HTML(escape(_label(parameter))), "lnb-label")
+        self.widget = styled(w.HBox([label, self.menu]), "lnb-line")
+        self._listen(self.menu)
+
+    def _show(self, value: str) -> None:
+        self.menu.value = value
+
+
+class Editor(Control):
+    """Text that stays as it is typed, even while the model refuses it."""
+
+    def __init__(self, parameter: Text, request: Request) -> None:
+        super().__init__(request)
+        self.widget = styled(w.Textarea(tooltip=parameter.help), "lnb-editor")
+        self._accepted: str | None = None
+        self._listen(self.widget)
+
+    def _show(self, value: str) -> None:
+        if value != self._accepted:
+            self.widget.value = self._accepted = value
+
+    def forget(self) -> None:
+        """Let the model's text replace what is typed."""
+        self._accepted = None
 
 
 class Slider(Control):
@@ -173,5 +205,9 @@ class Timebar(Slider):
 def control_for(parameter: Parameter[Any], request: Request) -> Control:
     if isinstance(parameter, Flag):
         return Checkbox(parameter, request)
+    if isinstance(parameter, Choice):
+        return Menu(parameter, request)
+    if isinstance(parameter, Text):
+        return Editor(parameter, request)
     assert isinstance(parameter, Number)
     return Slider(parameter, request)

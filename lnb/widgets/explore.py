@@ -4,10 +4,15 @@ from typing import Any
 
 from lnb.models.base import Model, require_model
 from lnb.models.phyllotaxis import Phyllotaxis
+from lnb.models.playground import LSystem
 from lnb.widgets.explorer import Explorer
 from lnb.widgets.phyllotaxis import PhyllotaxisExplorer
+from lnb.widgets.playground import PlaygroundExplorer
 
-EXPLORERS: dict[type[Model], type[Explorer[Any]]] = {Phyllotaxis: PhyllotaxisExplorer}
+EXPLORERS: dict[type[Model], type[Explorer[Any]]] = {
+    LSystem: PlaygroundExplorer,
+    Phyllotaxis: PhyllotaxisExplorer,
+}
 
 
 def explore(model: Model) -> Explorer[Any]:

@@ -12,8 +12,9 @@ from lnb.errors import LnbError
 from lnb.figures.plots import plot
 from lnb.models.base import Model, declarations
 from lnb.models.parameters import Number
-from lnb.widgets.controls import Control, Timebar, control_for
-from lnb.widgets.markup import block, button, styled
+from lnb.widgets.controls import Control, Editor, Timebar, control_for
+from lnb.widgets.keeping import Keeper
+from lnb.widgets.markup import block, button, dispose, styled
 
 M = TypeVar("M", bound=Model)
 OWN_SETTINGS = "Your own settings"
@@ -40,7 +41,9 @@ class Explorer(w.VBox, Generic[M]):  # type: ignore[misc]
             options=[*self._presets, OWN_SETTINGS], layout={"flex": "1 1 auto", "width": "0"}
         )
         self.preset.observe(self._preset_chosen, "value")
-        self.reset = button("Reset", "Back to the preset, or to the start", lambda: self._load())
+        self.reset = button(
+            "Reset", "Back to the preset, or to the start", lambda: self.load(self._home)
+        )
 
         declared = declarations(type(model))
         time = declared["time"]
@@ -51,7 +54,10 @@ class Explorer(w.VBox, Generic[M]):  # type: ignore[misc]
             for name in (*self.main, *self.more)
         }
         views = self.build()
-        panel = [w.HBox([self.preset, self.reset]), *self.panel(), self.message, self.selection]
+        self.keeper = keeper = Keeper(model, self.load, self.guarded)
+        actions = w.HBox([*self.actions(), keeper.download, keeper.upload, keeper.code])
+        panel = [w.HBox([self.preset, self.reset]), *self.panel(), self.selection]
+        panel += [styled(actions, "lnb-actions"), keeper.output]
         stage = [self.headline, self.timebar.widget, *views]
         columns = [styled(w.VBox(panel), "lnb-panel"), styled(w.VBox(stage), "lnb-stage")]
         css = files("lnb.widgets").joinpath("style.css").read_text(encoding="utf-8")
@@ -76,7 +82,14 @@ class Explorer(w.VBox, Generic[M]):  # type: ignore[misc]
         if self.more:
             folded = w.VBox([self.controls[name].widget for name in self.more])
             widgets.append(w.Accordion([folded], titles=["more"]))
-        return widgets
+        return [*widgets, self.message]
+
+    def actions(self) -> list[w.Widget]:
+        """Buttons to go beside those that keep the settings."""
+        return []
+
+    def notes(self) -> list[str]:
+        return self.model.notes
 
     def time_range(self) -> tuple[float, float]:
         return self.timebar.parameter.slider
@@ -98,7 +111,9 @@ class Explorer(w.VBox, Generic[M]):  # type: ignore[misc]
         try:
             yield
         except LnbError as error:
-            self.message.value = block(str(error), "lnb-error")
+            self.message.value = block(
+                str(error), "lnb-error lnb-code" if "^" in str(error) else "lnb-error"
+            )
         except KeyboardInterrupt:
             self.message.value = block("Interrupted. This is the last picture.", "lnb-error")
         except Exception as error:
@@ -116,17 +131,21 @@ class Explorer(w.VBox, Generic[M]):  # type: ignore[misc]
     def _request(self, name: str, value: Any) -> None:
         self.change(**{name: value})
 
-    def _load(self) -> None:
+    def load(self, parameters: Mapping[str, Any]) -> None:
+        """Start afresh from these values, to which Reset then returns."""
+        self._home = dict(parameters)
         with self.reporting():
             self._drawn = None
+            for control in self.controls.values():
+                if isinstance(control, Editor):
+                    control.forget()
             self.model.update(**self._home)
             self.timebar.reach(*self.time_range())
             self._model_changed()
 
     def _preset_chosen(self, change: dict[str, Any]) -> None:
         if not self._syncing and change["new"] in self._presets:
-            self._home = self._presets[change["new"]]
-            self._load()
+            self.load(self._presets[change["new"]])
 
     def _sync_controls(self) -> None:
         values = self.model.parameters
@@ -146,15 +165,15 @@ class Explorer(w.VBox, Generic[M]):  # type: ignore[misc]
             return
         self._drawn = self.model.parameters
         with self.reporting():
-            self.tell("")
+            self.selection.value = self.keeper.output.value = ""
             self.draw()
-            self.message.value = "".join(block(note, "lnb-note") for note in self.model.notes)
+            self.message.value = "".join(block(note, "lnb-note") for note in self.notes())
 
     def close(self) -> None:
         """Stop following the model."""
         if self.comm is not None and hasattr(self, "_drawn"):
             self.model.unobserve(self._model_changed)
-        super().close()
+        dispose(self)
 
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
         """The live widget, and a still for wherever there is no kernel."""

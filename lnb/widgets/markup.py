@@ -1,5 +1,6 @@
 """Small pieces of page. Whatever goes in as text stays text."""
 
+from collections.abc import Callable
 from html import escape
 from typing import Any
 
@@ -12,10 +13,27 @@ def styled(widget: w.DOMWidget, *classes: str) -> Any:
     return widget
 
 
-def block(text: str, css_class: str = "") -> str:
+def escaped(text: str) -> str:
     # MathJax would typeset whatever stands between two dollar signs of one text node.
-    safe = escape(text).replace("$", "<span>$</span>").replace("\\", "<span>\\</span>")
-    return f'<div class="{css_class}">{safe}</div>' if text else ""
+    return escape(text).replace("$", "<span>$</span>").replace("\\", "<span>\\</span>")
+
+
+def block(text: str, css_class: str = "") -> str:
+    return f'<div class="{css_class}">{escaped(text)}</div>' if text else ""
+
+
+def dispose(widget: w.Widget) -> None:
+    """Close a widget and every widget that it holds, which `close` alone would leave behind."""
+    found, waiting = {}, [widget]
+    while waiting:
+        item = waiting.pop()
+        if isinstance(item, list | tuple | dict):
+            waiting.extend(item.values() if isinstance(item, dict) else item)
+        elif isinstance(item, w.Widget) and id(item) not in found:
+            found[id(item)] = item
+            waiting.extend(getattr(item, name) for name in item.keys)
+    for item in found.values():
+        w.Widget.close(item)
 
 
 def swatch(color: str, mark: str, text: str) -> str:
@@ -31,4 +49,20 @@ def button(text: str, tooltip: str, action: Any, icon: str = "") -> w.Button:
         description=text, tooltip=tooltip, icon=icon, layout={"width": "auto", "flex": "0 0 auto"}
     )
     made.on_click(lambda _: action())
+    return made
+
+
+def upload_button(
+    text: str, tooltip: str, action: Callable[[dict[str, bytes]], None]
+) -> w.FileUpload:
+    """A button that calls `action` with the chosen files, by name."""
+    layout = {"width": "auto", "flex": "0 0 auto"}
+    made = w.FileUpload(description=text, tooltip=tooltip, multiple=True, layout=layout)
+
+    def received(change: dict[str, Any]) -> None:
+        if change["new"]:
+            action({file["name"]: bytes(file["content"]) for file in change["new"]})
+            made.value = ()  # Lets go of the bytes, and lets the same file be chosen again.
+
+    made.observe(received, "value")
     return made

@@ -9,7 +9,7 @@ import pythreejs as three
 from scipy.spatial.transform import Rotation
 
 from lnb.figures.raster import camera_axes
-from lnb.geometry.mesh import Floats, Mesh, round_length
+from lnb.geometry.mesh import Floats, Ints, Mesh, round_length
 from lnb.widgets.markup import block, styled
 
 FIELD_OF_VIEW = 24
@@ -20,11 +20,29 @@ def _quaternion(axes: Floats) -> tuple[float, ...]:
     return tuple(Rotation.from_matrix(axes.T).as_quat().tolist())
 
 
-class Scene:
-    """The plant is scaled to fit the view, so the camera stays where the user put it.
+class _Buffers:
+    """One three.js object whose arrays are refilled, because replacing it leaks in the browser."""
 
-    Every three.js object lives as long as the view: replacing one leaks in the browser.
-    """
+    def __init__(self, kind: Any, material: Any) -> None:
+        names = ("position", "color", "normal")[: 3 if kind is three.Mesh else 2]
+        empty = np.zeros((3, 3), "f4")
+        self._arrays = {name: three.BufferAttribute(empty, normalized=False) for name in names}
+        self._index = three.BufferAttribute(np.arange(3, dtype=np.uint32), normalized=False)
+        geometry = three.BufferGeometry(attributes=self._arrays, index=self._index)
+        self.object = kind(geometry, material, castShadow=True, frustumCulled=False, visible=False)
+
+    def load(self, index: Ints, **arrays: Floats) -> None:
+        self.object.visible = len(index) > 0
+        if len(index):
+            for name, array in arrays.items():
+                self._arrays[name].array = array
+            self._index.array = index
+            # A stale sphere would make picking miss.
+            self.object.geometry.exec_three_obj_method("computeBoundingSphere")
+
+
+class Scene:
+    """The plant is scaled to fit the view, so the camera stays where the user put it."""
 
     def __init__(
         self, width: int, height: int, on_pick: Callable[[int], None] | None = None
@@ -32,17 +50,17 @@ class Scene:
         self.mesh: Mesh | None = None
         self._aspect = width / height
         self._viewpoint: tuple[float, float] | None = None
-        empty = np.zeros((3, 3), "f4")
-        self._arrays = {
-            name: three.BufferAttribute(empty, normalized=False)
-            for name in ("position", "normal", "color")
-        }
-        self._index = three.BufferAttribute(np.arange(3, dtype=np.uint32), normalized=False)
-        self._geometry = three.BufferGeometry(attributes=self._arrays, index=self._index)
-        material = three.MeshPhongMaterial(
-            vertexColors="VertexColors", side="DoubleSide", shininess=25, specular="#141414"
+        self._surfaces = _Buffers(
+            three.Mesh,
+            three.MeshPhongMaterial(
+                vertexColors="VertexColors", side="DoubleSide", shininess=25, specular="#141414"
+            ),
         )
-        self._plant = three.Mesh(self._geometry, material, castShadow=True, frustumCulled=False)
+        self._lines = _Buffers(
+            three.LineSegments, three.LineBasicMaterial(vertexColors="VertexColors")
+        )
+        self._plant = self._surfaces.object
+        self._face_owners: Ints = np.empty(0, int)
         # ShadowMaterial would show the shadow alone, but pythreejs fails to build it.
         self._ground = three.Mesh(
             three.CircleBufferGeometry(0.72, 48),
@@ -74,7 +92,15 @@ class Scene:
             controls.append(self.picker)
         self.renderer = three.Renderer(
             three.Scene(
-                children=[self._plant, self._ground, self._bar, sun, sky, self.camera],
+                children=[
+                    self._plant,
+                    self._lines.object,
+                    self._ground,
+                    self._bar,
+                    sun,
+                    sky,
+                    self.camera,
+                ],
                 background=None,
             ),
             self.camera,
@@ -115,19 +141,21 @@ class Scene:
             self._bar.scale = (bar * scale, 1, 1)
             corner = (bar * scale / 2 - 0.9 * self._aspect) * axes[0] - 0.94 * axes[1]
             self._bar.position = tuple(corner.tolist())
-        self._geometry.exec_three_obj_method("computeBoundingSphere")
         length = f"{bar:g} {unit.removesuffix('s') if bar == 1 else unit}"
         self._caption.value = block(f"Bar: {length}. Drag to turn, scroll to zoom.", "lnb-quiet")
 
     def _load(self, mesh: Mesh, centre: Floats, scale: float) -> None:
-        if not len(mesh.faces):
-            self._plant.visible = False
-            return
-        self._plant.visible = True
-        self._arrays["position"].array = ((mesh.vertices - centre) * scale).astype("f4")
-        self._arrays["normal"].array = mesh.normals
-        self._arrays["color"].array = mesh.colors
-        self._index.array = mesh.faces.ravel()
+        is_line = mesh.faces[:, 1] == mesh.faces[:, 2]
+        points = (mesh.vertices - centre.astype("f4")) * np.float32(scale)
+        faces, ends = mesh.faces[~is_line], mesh.faces[is_line, :2].ravel()
+        self._face_owners = mesh.owners[~is_line]
+        used = slice(int(faces.max(initial=0)) + 1)
+        self._surfaces.load(
+            faces.ravel(), position=points[used], normal=mesh.normals[used], color=mesh.colors[used]
+        )
+        self._lines.load(
+            np.arange(len(ends), dtype=np.uint32), position=points[ends], color=mesh.colors[ends]
+        )
 
     def _look_from(self, viewpoint: tuple[float, float]) -> None:
         self._viewpoint = viewpoint
@@ -140,5 +168,5 @@ class Scene:
 
     def _picked(self, _: Any) -> None:
         face = self.picker.faceIndex
-        if self.mesh and self.picker.object is not None and face < len(self.mesh.owners):
-            self._on_pick(int(self.mesh.owners[face]))
+        if self.picker.object is not None and face < len(self._face_owners):
+            self._on_pick(int(self._face_owners[face]))

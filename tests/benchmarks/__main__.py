@@ -3,7 +3,7 @@
 import sys
 from importlib import import_module
 
-NAMES = ["phyllotaxis"]
+NAMES = ["phyllotaxis", "engine"]
 
 missed = False
 for name in sys.argv[1:] or NAMES:

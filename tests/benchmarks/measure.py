@@ -69,7 +69,8 @@ def slider_ms(model, control, values):
         None,
         f"import lnb, numpy as np\nexplorer = lnb.explore({model})",
         "from tests.benchmarks.measure import median_ms\n"
-        f"slider = explorer.controls[{control!r}].slider\n"
+        f"control = explorer.controls[{control!r}]\n"
+        "slider = getattr(control, 'slider', control.widget)\n"
         f"print(median_ms(lambda value: setattr(slider, 'value', value), {values}))\n"
         "assert 'lnb-error' not in explorer.message.value",
     )[0]

@@ -213,6 +213,9 @@ class Phyllotaxis(Model):
         """The run in physical units, given a cell's size in metres and a step in seconds."""
         return units.physical(self._now, self.pattern, cell_size, step_duration)
 
-    @result
-    def _mesh(self) -> Mesh:
-        return shoot(self._state, self._leaf_cells)
+    @property
+    def _table(self) -> pd.DataFrame:
+        return self.leaves
+
+    def _build_mesh(self, triangles: int) -> Mesh:
+        return shoot(self._state, self._leaf_cells, triangles // 2)

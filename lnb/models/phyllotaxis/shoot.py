@@ -10,7 +10,6 @@ from lnb.geometry.blades import blades
 from lnb.geometry.mesh import Floats, Ints, Mesh, merge, sheets, unit
 from lnb.models.phyllotaxis.simulation import State
 
-TRIANGLES = 40_000
 MOST_BLADES = 1500
 STEM_RINGS, STEM_SIDES = 80, 40
 
@@ -25,12 +24,12 @@ def first_row_shown(rows: int, width: int) -> int:
     return max(0, rows - max(3 * width, 64))
 
 
-def shoot(state: State, leaf_cells: tuple[Ints, Ints]) -> Mesh:
+def shoot(state: State, leaf_cells: tuple[Ints, Ints], triangles: int) -> Mesh:
     """Each blade is owned by its leaf's place in the order of birth."""
     first = first_row_shown(*state.field.shape)
     shown = np.flatnonzero(leaf_cells[0] >= first)[-MOST_BLADES:]
     cells = leaf_cells[0][shown], leaf_cells[1][shown]
-    return merge([_stem(state.field[first:]), _leaves(state, cells, first, shown)])
+    return merge([_stem(state.field[first:]), _leaves(state, cells, first, shown, triangles)])
 
 
 def _outward(turns: Floats) -> Floats:
@@ -63,7 +62,9 @@ def _stem(field: Floats) -> Mesh:
     return sheets(points[None], colors, -1, normals[None])
 
 
-def _leaves(state: State, cells: tuple[Ints, Ints], first_row: int, owners: Ints) -> Mesh:
+def _leaves(
+    state: State, cells: tuple[Ints, Ints], first_row: int, owners: Ints, triangles: int
+) -> Mesh:
     if not len(owners):
         return merge([])
     rows, width = state.field.shape
@@ -84,5 +85,5 @@ def _leaves(state: State, cells: tuple[Ints, Ints], first_row: int, owners: Ints
         bends=1.9 * maturity - 0.85,
         colors=np.where(state.inserted[cells][:, None] > 0, INSERTED, green),
         owners=owners,
-        triangles=TRIANGLES // len(owners),
+        triangles=triangles // len(owners),
     )

@@ -1,0 +1,32 @@
+"""A GIF of a plant growing."""
+
+from io import BytesIO
+
+import numpy as np
+from PIL import Image
+
+from lnb.figures.raster import render
+from lnb.models.base import Model, declarations
+from lnb.models.parameters import Integer
+
+FRAMES, PIXELS, SECONDS = 40, 420, 5
+
+
+def gif_bytes(model: Model) -> bytes:
+    """From the start up to the model's `time`, at the scale of the last picture."""
+    twin, time = type(model)(**model.parameters), declarations(type(model))["time"]
+    times = np.linspace(min(time.slider[0], model.time), model.time, FRAMES)  # type: ignore[attr-defined]
+    times = np.unique(np.rint(times)) if isinstance(time, Integer) else times
+    viewpoint, last = model._viewpoint, model._mesh
+    frames = []
+    for moment in times:
+        twin.time = moment
+        rgba = render(twin._mesh, *viewpoint, PIXELS, frame=last).rgba
+        on_white = rgba[..., :3] * rgba[..., 3:] + 1 - rgba[..., 3:]
+        frames.append(Image.fromarray(np.rint(255 * on_white).astype(np.uint8)))
+    durations = [1000 * SECONDS // max(len(frames), 10)] * (len(frames) - 1) + [1500]
+    packed = BytesIO()
+    frames[0].save(
+        packed, "gif", save_all=True, append_images=frames[1:], duration=durations, loop=0
+    )
+    return packed.getvalue()

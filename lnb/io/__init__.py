@@ -1,0 +1,1 @@
+"""Files: measurements, MTG, meshes and saved models."""

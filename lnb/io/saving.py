@@ -1,0 +1,75 @@
+"""A model as readable JSON."""
+
+import json
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from lnb.errors import LnbError, unknown
+from lnb.io.writing import write_atomically
+from lnb.models.base import Model, require_model
+from lnb.models.catalogue import MODELS
+from lnb.text import decode, read_bytes
+
+VERSION = 1
+
+
+def savable(model: Model) -> dict[str, Any]:
+    """The model's parameters, provided that they are data alone."""
+    in_python = [
+        name for name, body in model.parameters.get("functions", {}).items() if callable(body)
+    ]
+    if in_python:
+        raise LnbError(
+            f"A Python function cannot be saved, and {', '.join(in_python)} is one here. "
+            "Give it as an expression or as points, or leave it out of `functions`."
+        )
+    return model.parameters
+
+
+def dumps(model: Model) -> str:
+    """Every parameter is written, so that a later change of a default cannot change the model."""
+    kind = next(name for name, kind in MODELS.items() if isinstance(model, kind))
+    entries = (
+        f"    {json.dumps(name)}: {json.dumps(value)}" for name, value in savable(model).items()
+    )
+    head = f'  "format": "lnb",\n  "version": {VERSION},\n  "model": "{kind}",\n'
+    return "{\n" + head + '  "parameters": {\n' + ",\n".join(entries) + "\n  }\n}\n"
+
+
+def loads(data: bytes, name: str) -> Model:
+    try:
+        saved = json.loads(decode(data))
+    except (ValueError, RecursionError) as error:
+        raise LnbError(f"{name} is damaged, or is not JSON: {error}.") from None
+    if not isinstance(saved, dict) or saved.get("format") != "lnb":
+        raise LnbError(f"{name} was not written by lnb.save.")
+    version, kind, parameters = (saved.get(key) for key in ("version", "model", "parameters"))
+    if type(version) is int and version > VERSION:
+        raise LnbError(
+            f"{name} is of version {version}, and this lnb reads up to {VERSION}. Upgrade lnb."
+        )
+    if not (
+        type(version) is int
+        and version > 0
+        and isinstance(kind, str)
+        and isinstance(parameters, dict)
+    ):
+        raise LnbError(f"{name} is damaged: it needs a version, a model and its parameters.")
+    if kind not in MODELS:
+        raise LnbError(f"{name}: {unknown('model', kind, MODELS)}")
+    try:
+        return MODELS[kind](**parameters)
+    except LnbError as error:
+        raise LnbError(f"{name} is damaged: {error}") from None
+
+
+def save(model: Model, path: str | PathLike[str]) -> None:
+    """Write a model to a JSON file, which `load` opens in this and every later release."""
+    require_model(model, "save")
+    write_atomically(Path(path), dumps(model).encode())
+
+
+def load(path: str | PathLike[str]) -> Model:
+    """Open a model that `save` wrote."""
+    return loads(read_bytes(Path(path)), str(path))

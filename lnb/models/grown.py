@@ -1,0 +1,118 @@
+"""What the models that run on the L-system engine share."""
+
+from collections.abc import Mapping
+from functools import lru_cache, partial
+from itertools import pairwise
+from typing import Any, NamedTuple, cast
+
+import numpy as np
+import pandas as pd
+
+from lnb import limits
+from lnb.errors import ParameterError, unknown
+from lnb.geometry.mesh import Mesh
+from lnb.lsystem.compiler import Program
+from lnb.lsystem.derivation import Derivation
+from lnb.lsystem.drawing import Drawing, draw
+from lnb.lsystem.loading import Definition, load
+from lnb.lsystem.macros import Preprocessor
+from lnb.lsystem.turtle import QUERIES, answer_queries
+from lnb.lsystem.view import View, book_view
+from lnb.lsystem.word import Word
+from lnb.models.base import LIVE_TRIANGLES, Model, history, result
+from lnb.models.parameters import Frozen, Parameter
+
+
+class Formula(Parameter[Definition]):
+    """A function, given as an expression, as points, or in Python."""
+
+    @property
+    def allowed(self) -> str:
+        return "an expression, a number, a list of (x, y) with x rising, or a Python function"
+
+    def convert(self, value: Any) -> Definition:
+        if isinstance(value, str) or callable(value):
+            return cast(Definition, value)
+        given = list(value.items()) if isinstance(value, Mapping | pd.Series) else value
+        try:
+            points = np.asarray(given, float)
+        except (TypeError, ValueError, OverflowError):
+            self.refuse(value)
+        if not np.isfinite(points).all():
+            self.refuse(value)
+        if points.ndim == 0:
+            return repr(float(points))
+        if (
+            points.shape[1:] != (2,)
+            or not len(points)
+            or any(a >= b for a, b in pairwise(points[:, 0]))
+        ):
+            self.refuse(value)
+        return tuple((x, y) for x, y in points.tolist())
+
+
+class Loaded(NamedTuple):
+    program: Program
+    view: View
+    numbers: Mapping[str, float]  # the numeric #defines, as written
+
+
+def load_book(text: str, defines: Frozen, functions: Frozen) -> Loaded:
+    return _load_book(text, defines, functions, limits.depth)
+
+
+@lru_cache(maxsize=16)
+def _load_book(text: str, defines: Frozen, functions: Frozen, _depth_limit: int) -> Loaded:
+    preprocessor = Preprocessor(defines)
+    program = load(text, preprocessor, functions)
+    return Loaded(program, book_view(program), preprocessor.numbers)
+
+
+def require_defined(defines: Mapping[str, float], loaded: Loaded) -> None:
+    for name in defines.keys() - loaded.numbers.keys():
+        raise ParameterError("defines: " + unknown("numeric #define", name, loaded.numbers))
+
+
+class Grown(Model):
+    """A subclass says how its parameters make a program. The word and the drawing follow."""
+
+    def _load(self, values: Mapping[str, Any]) -> Loaded:
+        raise NotImplementedError
+
+    def _check(self, values: Mapping[str, Any]) -> None:
+        self._load(values)
+
+    @history
+    def _loaded(self) -> Loaded:
+        return self._load(self.parameters)
+
+    @property
+    def _steps(self) -> int:
+        return int(self.time)
+
+    @history
+    def _derivation(self) -> Derivation:
+        program, view, _ = self._loaded
+        asks = program.alphabet.named("?", *QUERIES).any()
+        answer = partial(answer_queries, view) if asks else None
+        return Derivation(program, self.parameters.get("seed", 0), answer)
+
+    @result
+    def word(self) -> Word:
+        """The string of modules at `time`."""
+        return self._derivation.stage(self._steps).word
+
+    def _draw(self, triangles: int) -> Drawing:
+        """Each face is owned by its module's position in `word`."""
+        return draw(*self._derivation.image(self._steps), self._loaded.view, triangles)
+
+    @result
+    def _drawing(self) -> Drawing:
+        return self._draw(LIVE_TRIANGLES)
+
+    def _build_mesh(self, triangles: int) -> Mesh:
+        return (self._drawing if triangles == LIVE_TRIANGLES else self._draw(triangles)).mesh
+
+    @property
+    def notes(self) -> list[str]:
+        return list(self._loaded.program.warnings)

@@ -1,0 +1,147 @@
+"""The explorer for a user's own L-system."""
+
+import re
+from collections.abc import Mapping, Sequence
+from functools import partial
+from pathlib import PurePath
+from typing import Any
+
+import ipywidgets as w
+
+from lnb.errors import LnbError
+from lnb.lsystem import cpfg
+from lnb.lsystem.expressions import NUMBER
+from lnb.models.parameters import Frozen, Integer, Number, Real
+from lnb.models.playground import LSystem
+from lnb.widgets.controls import Slider
+from lnb.widgets.explorer import Explorer
+from lnb.widgets.markup import dispose, escaped, styled, upload_button
+from lnb.widgets.scene import Scene
+
+MOST_SLIDERS, SHOWN_MODULES = 24, 240
+
+
+def _definition(name: str) -> re.Pattern[str]:
+    return re.compile(rf"(?m)^([ \t]*#[ \t]*define[ \t]+{name}[ \t]+\(?)([-−+]?{NUMBER})")
+
+
+def _guess_range(name: str, value: float, whole: bool) -> Number[Any]:
+    """From 0 to twice the value, in whole steps if it is written without a point."""
+    reach = max(2 * abs(value), 5) if whole else 2 * abs(value) or 1
+    low, high = (-reach, reach) if value < 0 else (0, reach)
+    if whole:
+        return Integer(0, -(10**9), 10**9, slider=(int(low), int(high)), label=name, help="")
+    return Real(0, -1e300, 1e300, slider=(low, high), label=name, help="")
+
+
+class PlaygroundExplorer(Explorer[LSystem]):
+    main = ("rules", "seed")
+
+    def build(self) -> Sequence[w.Widget]:
+        self.add_class("lnb-wide")
+        self.defines: dict[str, Slider] = {}
+        self._sliders = styled(w.HBox(), "lnb-pairs")
+        self.scene = Scene(390, 410, self.guarded(self._name_module))
+        self.string = styled(w.HTML(), "lnb-word")
+        self.upload = upload_button(
+            "Open rules", "Choose a .l file, and the files that it uses", self.guarded(self._open)
+        )
+        return [styled(w.HBox([self.scene.widget, self.string]), "lnb-row")]
+
+    def panel(self) -> list[w.Widget]:
+        return [self.controls["rules"].widget, self.message, self._sliders]
+
+    def actions(self) -> list[w.Widget]:
+        return [self.upload]
+
+    def time_range(self) -> tuple[float, float]:
+        return 0, max(self.model.time, 1) + 2
+
+    def notes(self) -> list[str]:
+        return [*self.model.notes, *self.model._drawing.notes]
+
+    def accompany(self, changes: Mapping[str, Any]) -> Mapping[str, Any]:
+        """Follow the text: drop what it no longer defines, and take a newly written step count."""
+        if "rules" not in changes:
+            return changes
+        model, text = self.model, changes["rules"]
+        kept = {
+            key: Frozen((name, v) for name, v in getattr(model, key).items() if name in text)
+            for key in ("defines", "functions")
+        }
+        steps = model._written_steps(model.parameters | kept | {"rules": text})
+        rewritten = {"time": steps} if steps != model._written_steps(model.parameters) else {}
+        return {**changes, **kept, **rewritten}
+
+    def draw(self) -> None:
+        model = self.model
+        self._offer_sliders()
+        mesh, count = model._mesh, len(model.word)
+        hint = (
+            "Click an organ to see its module."
+            if len(mesh.faces)
+            else "Add an F to draw something."
+        )
+        self.say(f"{count:,} module{'s' * (count != 1)}", hint)
+        self.scene.show(mesh, model._viewpoint, model._length_unit)
+        self._show_string()
+
+    def _offer_sliders(self) -> None:
+        model = self.model
+        numbers = dict(list({**model._loaded.numbers, **model.defines}.items())[:MOST_SLIDERS])
+        for name, slider in list(self.defines.items()):
+            low, high = slider.parameter.slider
+            if name not in numbers or not low <= numbers[name] <= high:
+                dispose(self.defines.pop(name).widget)
+        for name, value in numbers.items():
+            if name not in self.defines:
+                written = _definition(name).search(model.rules)
+                whole = (
+                    value == int(value) and abs(value) < 1e8 and not (written and "." in written[2])
+                )
+                self.defines[name] = Slider(
+                    _guess_range(name, value, whole), partial(self._define, name)
+                )
+            self.defines[name].show(value)
+        shown = [*(self.defines[name] for name in numbers), self.controls["seed"]]
+        self._sliders.children = [control.widget for control in shown]
+
+    def _define(self, name: str, value: Any) -> None:
+        """A slider rewrites its number in the text, so that what is shown is what runs."""
+        model, pattern = self.model, _definition(name)
+        if self.controls["rules"].widget.value != model.rules:
+            self.tell("Mend the rules first, or press Reset.")
+        elif (
+            name in model.defines
+            or len(pattern.findall(model.rules)) != 1
+            or not isinstance(value, float)
+        ):
+            self.change(defines={**model.defines, name: value})
+        else:
+            whole = isinstance(self.defines[name].parameter, Integer)
+            text = repr(value).removesuffix(".0" * whole)
+            self.change(rules=pattern.sub(lambda found: found[1] + text, model.rules))
+        with self.reporting():
+            self._offer_sliders()
+
+    def _show_string(self, marked: int = -1) -> None:
+        word = self.model.word
+        start, at = max(0, marked - 40), max(0, marked)
+        before, chosen = str(word[start:at]), str(word[at : marked + 1])
+        after = str(word[marked + 1 : start + SHOWN_MODULES])
+        text = f"{escaped(before)}<mark>{escaped(chosen)}</mark>{escaped(after)}"
+        more = " …" * (len(word) > start + SHOWN_MODULES)
+        self.string.value = f'<div class="lnb-code">{"… " * (start > 0)}{text}{more}</div>'
+
+    def _name_module(self, position: int) -> None:
+        model = self.model
+        maker = model._derivation.maker(model.time, position)
+        self.tell(f"{model.word[position]} is module {position + 1:,}, made by {maker}")
+        self._show_string(position)
+
+    def _open(self, files: Mapping[str, bytes]) -> None:
+        rules = [name for name in files if PurePath(name).suffix.lower() in (".l", ".txt", ".lsys")]
+        rules = [name for name in rules if name not in ("panel.l", "description.txt")]
+        if len(rules) != 1:
+            raise LnbError(f"Choose one rule file (.l) with the files it uses, not {len(rules)}.")
+        self.load(LSystem(**cpfg.gather(rules[0], files, files.get)).parameters)
