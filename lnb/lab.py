@@ -12,6 +12,7 @@ WARM_UP = """
 import lnb
 lnb.plot(lnb.Phyllotaxis())
 lnb.plot(lnb.LSystem.preset("signal"))
+lnb.plot(lnb.Aster(time=9))
 """
 FIRST_NOTEBOOK = "01_phyllotaxis.ipynb"
 

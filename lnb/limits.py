@@ -4,6 +4,7 @@ No result depends on these, only whether it is computed.
 """
 
 modules = 120_000_000  # in one word
+plant_modules = 500_000  # in one word of a paper's model, whose tables cost more than the word
 megabytes = 1_000  # for the arrays of one derivation step
 work = 1_000_000_000  # modules rewritten, over all the steps of a derivation
 loop_steps = 50_000_000  # turns of loops, and decompositions, beyond 100 a module in one step

@@ -41,3 +41,14 @@ def test_copying_never_overwrites(tmp_path):
     notebook.write_text("my answers")
     copy_notebooks(tmp_path)
     assert notebook.read_text() == "my answers"
+
+
+def test_run_prints_the_word_or_writes_a_file(tmp_path, capsys):
+    (rules := tmp_path / "plant.l").write_text("n = 1\nAxiom: F\nF --> F[+F]")
+    assert main(["run", str(rules)]) == main(["run", str(rules), "-n", "2"]) == 0
+    assert capsys.readouterr().out.split() == ["F[+F]", "F[+F][+F[+F]]"]
+    assert main(["run", str(rules), "--out", str(tmp_path / "plant.png")]) == 0
+    assert (tmp_path / "plant.png").read_bytes().startswith(b"\x89PNG")
+    rules.write_text("Axiom: F(")
+    assert main(["run", str(rules)]) == main(["run", str(tmp_path / "none.l")]) == 2
+    assert "Line 1, column" in capsys.readouterr().err

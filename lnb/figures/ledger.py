@@ -1,6 +1,6 @@
 """Figures and tables with their claims: the paper's value, ours, and whether they agree."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from html import escape
 from typing import Any, Literal, NamedTuple
@@ -35,6 +35,12 @@ def _words(value: object) -> str:
 
 def equal(text: str, paper: object, ours: object, known_miss: str = "") -> Claim:
     return Claim(text, _words(paper), _words(ours), bool(paper == ours), known_miss)
+
+
+def every(text: str, outcomes: Iterable[object], known_miss: str = "") -> Claim:
+    """A statement made of all of some cases, of which there must be at least one."""
+    held = [bool(outcome) for outcome in outcomes]
+    return Claim(text, "all", f"{sum(held)} of {len(held)}", bool(held) and all(held), known_miss)
 
 
 def within(text: str, paper: float, ours: float, tolerance: float, known_miss: str = "") -> Claim:

@@ -2,7 +2,9 @@
 
 from functools import singledispatch
 
-from lnb.figures.phyllotaxis.drawing import overview
+from lnb.figures import aster
+from lnb.figures.phyllotaxis import drawing as phyllotaxis
+from lnb.models.aster import Aster
 from lnb.figures.plant import draw_plant
 from lnb.figures.style import Picture, styled
 from lnb.models.base import Model, require_model
@@ -23,4 +25,5 @@ def _draw(model: Model) -> Picture:
     return picture
 
 
-_draw.register(Phyllotaxis, overview)
+_draw.register(Aster, aster.overview)
+_draw.register(Phyllotaxis, phyllotaxis.overview)

@@ -8,6 +8,7 @@ import pandas as pd
 
 from lnb.figures.catalogue import ENTRIES, find
 from lnb.figures.ledger import Exhibit
+from lnb.io.writing import csv_bytes, write_atomically
 
 
 def write_report(ids: Sequence[str], folder: Path, suffix: str) -> bool:
@@ -19,12 +20,12 @@ def write_report(ids: Sequence[str], folder: Path, suffix: str) -> bool:
         exhibit = Exhibit(entry)
         exhibit.figure.savefig(folder / f"{entry.id}.{suffix}", dpi=150)
         if exhibit.table is not None:
-            exhibit.table.to_csv(folder / f"{entry.id}.csv", index=False)
+            write_atomically(folder / f"{entry.id}.csv", csv_bytes(exhibit.table))
         ledgers.append(exhibit.claims)
         surprises += [(entry.id, claim) for claim in exhibit._surprises]
         held = f"{ledgers[-1]['holds'].sum()} of {len(ledgers[-1])} claims hold"
         print(f"[{number}/{len(entries)}] {entry.id}: {entry.status}, {held}", flush=True)
-    pd.concat(ledgers).to_csv(folder / "ledger.csv", index=False)
+    write_atomically(folder / "ledger.csv", csv_bytes(pd.concat(ledgers)))
     for id, claim in surprises:
         outcome = "holds, but is recorded as a miss" if claim.holds else "does not hold"
         values = f"paper: {claim.paper}; ours: {claim.ours}"

@@ -19,6 +19,34 @@ def outline(control_points: ArrayLike, samples: int) -> Floats:
     return curve
 
 
+def whorl(
+    count: int,
+    lean: float,
+    length: float,
+    width: float,
+    bend: float,
+    color: Floats,
+    triangles: int,
+    shape: ArrayLike = PETAL,
+    height: float = 0,
+) -> Mesh:
+    """A ring of blades about the y axis, leaning out from it. Angles are in degrees."""
+    around, tilt, up = np.arange(count) * 2 * np.pi / count, np.radians(lean), np.array([0, 1, 0])
+    out = np.column_stack([np.sin(around), 0 * around, np.cos(around)])
+    return blades(
+        0 * out + height * up,
+        np.sin(tilt) * out + np.cos(tilt) * up,
+        np.sin(tilt) * up - np.cos(tilt) * out,
+        lengths=np.full(count, length),
+        widths=np.full(count, width),
+        bends=np.radians(bend),
+        colors=np.broadcast_to(color, out.shape),
+        owners=-1,
+        shape=shape,
+        triangles=triangles // count,
+    )
+
+
 def blades(
     bases: Floats,
     headings: Floats,

@@ -1,7 +1,7 @@
 """One triangle mesh for a whole plant."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 
 import numpy as np
@@ -38,6 +38,13 @@ class Mesh:
             return np.zeros((2, 3))
         axes = np.ascontiguousarray(self.vertices.T)  # Ten times as fast to reduce.
         return np.array([axes.min(axis=1), axes.max(axis=1)], float)
+
+    def moved(self, turn: float, shift: ArrayLike) -> "Mesh":
+        """Turned about the y axis, by degrees, and then shifted."""
+        cosine, sine = np.cos(np.radians(turn)), np.sin(np.radians(turn))
+        rotation = np.array([[cosine, 0, -sine], [0, 1, 0], [sine, 0, cosine]], "f4")
+        vertices = self.vertices @ rotation + np.asarray(shift, "f4")
+        return replace(self, vertices=vertices, normals=self.normals @ rotation)
 
 
 def merge(meshes: Iterable[Mesh]) -> Mesh:

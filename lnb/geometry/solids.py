@@ -20,7 +20,7 @@ class Frames(NamedTuple):
 
     @property
     def ups(self) -> Floats:
-        return np.cross(self.headings, self.lefts)
+        return np.cross(self.lefts, self.headings)
 
     def where(self, chosen: Ints | NDArray[np.bool_]) -> "Frames":
         return Frames(*(column[chosen] for column in self))  # type: ignore[arg-type]

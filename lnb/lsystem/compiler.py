@@ -5,10 +5,11 @@ its rules in turn. A decomposition or a homomorphism is a routine that such code
 """
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby, islice
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from lnb import limits
 from lnb.geometry.mesh import Floats, Ints
@@ -41,6 +42,18 @@ class Program:
     settings: Mapping[str, tuple[float, ...]]
     warnings: Sequence[str]
     ops: Mapping[str, frozenset[int]]  # what each of the starts may execute
+
+    def given(self, inputs: Mapping[str, ArrayLike]) -> "Program":
+        """The same program, with these values in its global variables and arrays at the start."""
+        memory = self.memory.copy()
+        for name, value in inputs.items():
+            if name in self.arrays:
+                start, shape = self.arrays[name]
+                values = np.ravel(np.asarray(value, float))[: np.prod(shape)]
+                memory[start : start + len(values)] = values
+            elif name in self.globals:
+                memory[self.globals[name]] = value
+        return replace(self, memory=memory)
 
     def place(self, instruction: int) -> Place:
         return self.grammar.source.place(self.sites[instruction])
@@ -85,6 +98,7 @@ class Compiler:
 
     def compile(self) -> Program:
         grammar, asm = self.grammar, self.asm
+        asm.globals |= {name: asm.register() for name in grammar.inputs}
         for block in (block for blocks in grammar.blocks.values() for block in blocks):
             for name in assigned(block):
                 asm.globals.setdefault(name, asm.register())
@@ -96,6 +110,7 @@ class Compiler:
             asm.add(vm.HALT)
             self._add_routines()
             ops[name] = frozenset(instruction[0] for instruction in asm.code[starts[name] :])
+        self._skip_repeated_tests()
         settings = {
             name: tuple(asm.fixed(node, *_SETTING_RANGES.get(name, ())) for node in nodes)
             for name, nodes in grammar.settings.items()
@@ -122,6 +137,14 @@ class Compiler:
             list(dict.fromkeys([*grammar.warnings, *asm.warnings])),
             ops,
         )
+
+    def _skip_repeated_tests(self) -> None:
+        """A failed test of a neighbour jumps past later rules that open with the same test."""
+        code = self.asm.code
+        for test in reversed(code):
+            if test[0] in (vm.LEFT, vm.RIGHT) and test[4] >= 0:
+                op, kind, _, onward, start = code[test[3]]
+                test[3] = onward if [op, kind, start] == [test[0], test[1], test[4]] else test[3]
 
     def _blocks(self, name: str) -> None:
         for block in self.grammar.blocks.get(name, ()):

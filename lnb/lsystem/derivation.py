@@ -1,6 +1,7 @@
 """The words that a program derives, step by step, kept for scrubbing."""
 
 from collections.abc import Callable
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -25,12 +26,17 @@ def _size(stage: Stage) -> int:
     )
 
 
+@dataclass(eq=False)
 class Derivation:
-    def __init__(
-        self, program: Program, seed: int = 0, answer: Answer | None = None, trace: bool = False
-    ) -> None:
-        self.program, self.seed, self.answer = program, seed, answer
-        self._tracing = vm.TRACE_RULES if trace else vm.NO_TRACE
+    program: Program
+    seed: int = 0
+    answer: Answer | None = None
+    cap: str = "modules"  # the limit on the length of a word
+    axiom: Word | None = None  # in place of the program's own
+    trace: bool = False
+
+    def __post_init__(self) -> None:
+        self._tracing = vm.TRACE_RULES if self.trace else vm.NO_TRACE
         self._kept: dict[int, Stage] = {}
         self._bytes, self._stride = 0, 1
         self._latest: tuple[int, Stage] | None = None
@@ -50,10 +56,11 @@ class Derivation:
                 0,
             )  # Where cpfg starts ran() and its choices, whatever its seed line.
         nothing = Word(program.alphabet, np.empty(0, np.uint16), np.empty(0))
-        return self._pass("axiom", Stage(nothing, program.memory, (first, second)))
+        stage = self._pass("axiom", Stage(nothing, program.memory, (first, second)))
+        return stage if self.axiom is None else stage._replace(word=self.axiom)
 
     def _pass(self, phase: str, stage: Stage) -> Stage:
-        stage = Execution(self.program, phase, stage, self._tracing).run()
+        stage = Execution(self.program, phase, stage, self._tracing, self.cap).run()
         if stage.work > limits.work:
             raise LnbError(over_limit("The derivation rewrites too many modules in all", "work"))
         if self.answer:
@@ -114,9 +121,7 @@ class Derivation:
 
     def maker(self, step: int, position: int) -> str:
         """The rule that last wrote a module, found by deriving again with a trace."""
-        tag = (
-            Derivation(self.program, self.seed, self.answer, trace=True).stage(step).tags[position]
-        )
+        tag = replace(self, trace=True).stage(step).tags[position]
         if tag < 0:
             return "the axiom"
         place = self.program.grammar.source.place(self.program.rules[tag].at)

@@ -45,7 +45,10 @@ def _moved(array: NDArray[Any], size: int) -> NDArray[Any]:
 
 
 class Execution:
-    def __init__(self, program: Program, phase: str, stage: Stage, tracing: int) -> None:
+    def __init__(
+        self, program: Program, phase: str, stage: Stage, tracing: int, cap: str = "modules"
+    ) -> None:
+        self.cap, self.most = cap, min(getattr(limits, cap), limits.modules)
         self.program, self.stage, self.tracing, self.ops = (
             program,
             stage,
@@ -79,7 +82,7 @@ class Execution:
         ):  # fmt: skip
             self._serve(status)
         made, made_values = int(state[vm.MADE]), int(state[vm.MADE_VALUES])
-        if made > limits.modules:
+        if made > self.most:
             self._refuse_size(made, made_values)
         return Stage(
             Word(program.alphabet, self.symbols[:made], self.values[:made_values]),
@@ -149,14 +152,14 @@ class Execution:
 
     def _refuse_size(self, modules: int, values: int) -> NoReturn:
         step = self.memory[next(iter(self.program.globals.values()))]
-        name = "modules" if modules > limits.modules else "megabytes"
+        name = self.cap if modules > self.most else "megabytes"
         raise LnbError(
             over_limit(f"At step {step:.0f} the word grows past {modules:,} modules", name)
         )
 
     def _make_room(self, modules: int, values: int, least: int, least_values: int) -> None:
         """Grow to the wanted size or, failing that, to as much of it as the limits allow."""
-        most = limits.modules + vm.QUICK_LENGTH
+        most = self.most + vm.QUICK_LENGTH
         if least > most or self._megabytes(least, least_values) > limits.megabytes:
             self._refuse_size(least, least_values)
         modules = min(modules, most)

@@ -84,11 +84,13 @@ def load(
     definitions: Mapping[str, Definition],
     cpfg: bool = False,
     library: Mapping[str, Function] | None = None,
+    inputs: tuple[str, ...] = (),
 ) -> Program:
     """`definitions` replace the text's own functions, and those replace the library's."""
     with bounded_nesting():
         grammar = Parser(preprocessor.read(text), cpfg).parse()
         grammar.warnings += preprocessor.warnings
+        grammar.inputs = inputs
         given = {n: _replacement(n, d, grammar, preprocessor) for n, d in definitions.items()}
         functions = {**_standard_functions(), **(library or {}), **grammar.functions, **given}
         return Compiler(grammar, functions).compile()

@@ -76,6 +76,7 @@ class Grammar:
     functions: dict[str, Function] = field(default_factory=dict)
     settings: dict[str, tuple[Node, ...]] = field(default_factory=dict)
     blades: dict[str, Points] = field(default_factory=dict)
+    inputs: tuple[str, ...] = ()  # global variables that are given their values from outside
     ignore: set[str] = field(default_factory=set)
     consider: set[str] | None = None
     environment: str | None = None

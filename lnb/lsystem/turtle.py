@@ -317,6 +317,20 @@ def _walk(
     return made
 
 
+class Segments(NamedTuple):
+    ends: Floats  # (segments, 2, 3)
+    colors: Floats
+    modules: Ints
+
+
+def segments(word: Word, view: View) -> Segments:
+    """The lines alone, for a diagram."""
+    marks = walk(word, view)[0]
+    rows = marks.rows[marks.types == SEGMENT].astype(float)
+    ends = np.stack([rows[:, :H], rows[:, :H] + rows[:, H:L] * rows[:, SIZE, None]], axis=1)
+    return Segments(ends, rows[:, RGB:WIDE], marks.modules[marks.types == SEGMENT])
+
+
 def answer_queries(view: View, word: Word, image: Word, origins: Ints) -> Word:
     """Fill in ?P, ?H, ?L and ?U from a walk over the word's image."""
     spelt = view.respell(image)

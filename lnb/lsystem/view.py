@@ -9,14 +9,14 @@ import numpy as np
 
 from lnb.geometry import solids
 from lnb.geometry.blades import LEAF, PETAL, blades
+from lnb.geometry.colors import rgb
 from lnb.geometry.mesh import Floats, Ints, Mesh
 from lnb.geometry.solids import Frames
 from lnb.lsystem.compiler import Program
 from lnb.lsystem.word import Word
 
 # Stem, leaf, young leaf, bark, yellow, orange, red, pink, purple, blue, cream and charcoal.
-_COLORS = "5B8C3A 3A8A3F 9CC24A 7A5A3C F2C230 E69F00 D5452B E58FB5 8E5CC4 2F80C2 F3EDD8 3A3F46"
-PALETTE = np.array([list(bytes.fromhex(color)) for color in _COLORS.split()]) / 255
+PALETTE = rgb("5B8C3A 3A8A3F 9CC24A 7A5A3C F2C230 E69F00 D5452B E58FB5 8E5CC4 2F80C2 F3EDD8 3A3F46")
 
 
 class Organs(NamedTuple):
@@ -41,6 +41,12 @@ Shape = Callable[[Organs], Mesh]
 def _round(shape: Callable[[int], Mesh], organs: Organs) -> Mesh:
     diameters = organs.parameter(0, organs.widths / organs.scales) * organs.scales
     return solids.copies(shape(organs.triangles), organs.frames, diameters)
+
+
+def stamped(shape: Callable[[int], Mesh], organs: Organs) -> Mesh:
+    """Copies of a shape in its own colours. The parameter is the size."""
+    sizes = organs.parameter(0, 1.0) * organs.scales
+    return solids.copies(shape(organs.triangles), organs.frames, sizes, tinted=False)
 
 
 def blade(outline: object, organs: Organs) -> Mesh:
@@ -99,7 +105,7 @@ class View:
     respell: Callable[[Word], Word] = lambda word: word
 
 
-def book_view(program: Program, shapes: Mapping[str, Shape] | None = None) -> View:
+def book_view(program: Program) -> View:
     """The view that rule text in book notation sets for itself."""
     settings = program.settings
     sets_widths = any(name in "!#" and arity for name, arity in program.alphabet.kinds)
@@ -109,5 +115,5 @@ def book_view(program: Program, shapes: Mapping[str, Shape] | None = None) -> Vi
         width=settings.get("width", [0.1 if sets_widths else 1.6])[0],
         hairlines=not sets_widths and "width" not in settings,
         tropisms=(Tropism(*settings["tropism"]),) if "tropism" in settings else (),
-        shapes={**SHAPES, **own, **(shapes or {})},
+        shapes=SHAPES | own,
     )

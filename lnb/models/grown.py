@@ -1,12 +1,14 @@
 """What the models that run on the L-system engine share."""
 
 from collections.abc import Mapping
-from functools import lru_cache, partial
+from functools import cache, lru_cache, partial
+from importlib.resources import files
 from itertools import pairwise
-from typing import Any, NamedTuple, cast
+from typing import Any, ClassVar, NamedTuple, cast
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from lnb import limits
 from lnb.errors import ParameterError, unknown
@@ -21,6 +23,9 @@ from lnb.lsystem.view import View, book_view
 from lnb.lsystem.word import Word
 from lnb.models.base import LIVE_TRIANGLES, Model, history, result
 from lnb.models.parameters import Frozen, Parameter
+
+
+NOTHING = Frozen()
 
 
 class Formula(Parameter[Definition]):
@@ -57,15 +62,38 @@ class Loaded(NamedTuple):
     numbers: Mapping[str, float]  # the numeric #defines, as written
 
 
-def load_book(text: str, defines: Frozen, functions: Frozen) -> Loaded:
-    return _load_book(text, defines, functions, limits.depth)
+def load_book(
+    text: str, defines: Frozen = NOTHING, functions: Frozen = NOTHING, **inputs: ArrayLike
+) -> Loaded:
+    """`inputs` set global variables and declared arrays, which needs no compiling."""
+    numbers = tuple(name for name, value in inputs.items() if np.ndim(value) == 0)
+    loaded = _load_book(text, defines, functions, numbers, limits.depth)
+    return loaded._replace(program=loaded.program.given(inputs))
 
 
-@lru_cache(maxsize=16)
-def _load_book(text: str, defines: Frozen, functions: Frozen, _depth_limit: int) -> Loaded:
+@lru_cache(maxsize=32)
+def _load_book(
+    text: str, defines: Frozen, functions: Frozen, inputs: tuple[str, ...], _depth_limit: int
+) -> Loaded:
     preprocessor = Preprocessor(defines)
-    program = load(text, preprocessor, functions)
+    program = load(text, preprocessor, functions, inputs=inputs)
     return Loaded(program, book_view(program), preprocessor.numbers)
+
+
+@cache
+def shipped(package: str | None, name: str) -> str:
+    """Rule text that comes with a model."""
+    return files(package or "lnb").joinpath(name).read_text(encoding="utf-8")
+
+
+def require_modules(loaded: Loaded, **arities: int) -> None:
+    """Edited rules must keep the modules from which a model's results are read."""
+    found = [kind for kind in loaded.program.alphabet.kinds if kind[0] in arities]
+    for name, arity in arities.items():
+        if [kind for kind in found if kind[0] == name] != [(name, arity)]:
+            raise ParameterError(
+                f"rules: the results are read from {name}, which must always have {arity} parameters."
+            )
 
 
 def require_defined(defines: Mapping[str, float], loaded: Loaded) -> None:
@@ -75,6 +103,8 @@ def require_defined(defines: Mapping[str, float], loaded: Loaded) -> None:
 
 class Grown(Model):
     """A subclass says how its parameters make a program. The word and the drawing follow."""
+
+    _cap: ClassVar[str] = "plant_modules"
 
     def _load(self, values: Mapping[str, Any]) -> Loaded:
         raise NotImplementedError
@@ -95,12 +125,16 @@ class Grown(Model):
         program, view, _ = self._loaded
         asks = program.alphabet.named("?", *QUERIES).any()
         answer = partial(answer_queries, view) if asks else None
-        return Derivation(program, self.parameters.get("seed", 0), answer)
+        return Derivation(program, self.parameters.get("seed", 0), answer, self._cap)
 
     @result
     def word(self) -> Word:
         """The string of modules at `time`."""
         return self._derivation.stage(self._steps).word
+
+    def _describe(self, position: int) -> str:
+        """Name the organ that a module stands for, with its numbers."""
+        return str(self.word[position])
 
     def _draw(self, triangles: int) -> Drawing:
         """Each face is owned by its module's position in `word`."""

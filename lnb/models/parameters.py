@@ -31,9 +31,11 @@ class Parameter(TraitType[T, Any]):
         label: str = "",
         symbol: str = "",
         unit: str = "",
+        source: str = "",
     ) -> None:
         super().__init__(default, help=help)
         self.label, self.symbol, self.unit = label, symbol, unit
+        self.source = source  # Where the default comes from, if not simply from the paper.
 
     @property
     def title(self) -> str:
@@ -61,6 +63,12 @@ class Parameter(TraitType[T, Any]):
 
     def validate(self, obj: object, value: Any) -> T:
         return self.convert(value)
+
+
+def checked(name: str, kind: Parameter[T], value: object) -> T:
+    """Hold a function's argument to the standard of a parameter."""
+    kind.name = name
+    return kind.convert(value)
 
 
 class Number(Parameter[N]):

@@ -1,9 +1,14 @@
 """bqplot figures in the project's style."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from io import BytesIO
 from typing import Any
 
 import bqplot as bq
+import ipywidgets as w
+import numpy as np
+from matplotlib.ticker import MaxNLocator
+from PIL import Image
 
 from lnb.figures.style import GREY
 
@@ -32,6 +37,22 @@ def chart(
     )
 
 
+def round_ticks(figure: bq.Figure) -> None:
+    """A few round numbers on each axis. bqplot's own choice is either crowded or not round."""
+    for axis, name in zip(figure.axes, "xy", strict=True):
+        values = np.concatenate(
+            [np.ravel(getattr(mark, name)) for mark in figure.marks], dtype=float
+        )
+        values = values[np.isfinite(values)]
+        low, high = values.min(initial=0), values.max(initial=1e-9)
+        ticks = np.asarray(MaxNLocator(4, steps=[1, 2, 5], integer=high > 2).tick_values(low, high))
+        axis.tick_values = ticks[(ticks >= low) & (ticks <= high * 1.001)]
+
+
+def column(*widgets: Any) -> w.VBox:
+    return w.VBox(widgets, layout={"flex": "0 0 auto"})
+
+
 def scales(x: tuple[float, float] | None = None, y: tuple[float, float] | None = None) -> Any:
     """A pair of linear scales, fixed where limits are given."""
     return {
@@ -40,6 +61,24 @@ def scales(x: tuple[float, float] | None = None, y: tuple[float, float] | None =
         else bq.LinearScale()
         for name, limits in (("x", x), ("y", y))
     }
+
+
+class ClickableImage:
+    """An image mark that reports clicks in data units."""
+
+    def __init__(self, shared_scales: Any, on_click: Callable[[float, float], None]) -> None:
+        # A new image widget is needed for each picture; sharing a Layout keeps that from leaking.
+        self._layout = w.Layout()
+        self.mark = bq.Image(image=w.Image(layout=self._layout), scales=shared_scales)
+        self.mark.on_element_click(
+            lambda _, event: on_click(event["data"]["click_x"], event["data"]["click_y"])
+        )
+
+    def show(self, picture: Image.Image, x: list[float], y: list[float]) -> None:
+        picture.save(packed := BytesIO(), "png", compress_level=1)
+        old = self.mark.image
+        put(self.mark, image=w.Image(value=packed.getvalue(), layout=self._layout), x=x, y=y)
+        old.close()
 
 
 def put(widget: Any, **values: Any) -> None:

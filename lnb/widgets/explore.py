@@ -2,6 +2,10 @@
 
 from typing import Any
 
+from lnb.models.aster import Aster
+from lnb.models.branching import Branching
+from lnb.widgets.aster import AsterExplorer
+from lnb.widgets.branching import BranchingExplorer
 from lnb.models.base import Model, require_model
 from lnb.models.phyllotaxis import Phyllotaxis
 from lnb.models.playground import LSystem
@@ -10,6 +14,8 @@ from lnb.widgets.phyllotaxis import PhyllotaxisExplorer
 from lnb.widgets.playground import PlaygroundExplorer
 
 EXPLORERS: dict[type[Model], type[Explorer[Any]]] = {
+    Aster: AsterExplorer,
+    Branching: BranchingExplorer,
     LSystem: PlaygroundExplorer,
     Phyllotaxis: PhyllotaxisExplorer,
 }

@@ -25,6 +25,7 @@ class Explorer(w.VBox, Generic[M]):  # type: ignore[misc]
 
     main: ClassVar[Sequence[str]] = ()
     more: ClassVar[Sequence[str]] = ()
+    folded_rules: ClassVar[bool] = False  # Offer the rule text for editing, under the views.
 
     def __init__(self, model: M) -> None:
         super().__init__()
@@ -51,7 +52,7 @@ class Explorer(w.VBox, Generic[M]):  # type: ignore[misc]
         self.timebar = Timebar(time, partial(self._request, "time"))
         self.controls: dict[str, Control] = {"time": self.timebar} | {
             name: control_for(declared[name], partial(self._request, name))
-            for name in (*self.main, *self.more)
+            for name in (*self.main, *self.more, *["rules"] * self.folded_rules)
         }
         views = self.build()
         self.keeper = keeper = Keeper(model, self.load, self.guarded)
@@ -59,6 +60,8 @@ class Explorer(w.VBox, Generic[M]):  # type: ignore[misc]
         panel = [w.HBox([self.preset, self.reset]), *self.panel(), self.selection]
         panel += [styled(actions, "lnb-actions"), keeper.output]
         stage = [self.headline, self.timebar.widget, *views]
+        if self.folded_rules:
+            stage.append(w.Accordion([self.controls["rules"].widget], titles=["the rules"]))
         columns = [styled(w.VBox(panel), "lnb-panel"), styled(w.VBox(stage), "lnb-stage")]
         css = files("lnb.widgets").joinpath("style.css").read_text(encoding="utf-8")
         sheet = w.HTML(f"<style>{css}</style>", layout={"display": "none"})

@@ -18,7 +18,7 @@ from lnb.figures.phyllotaxis.drawing import (
 from lnb.figures.style import INK
 from lnb.models.phyllotaxis import Phyllotaxis
 from lnb.models.phyllotaxis.shoot import first_row_shown
-from lnb.widgets.charts import chart, put, scales
+from lnb.widgets.charts import ClickableImage, chart, put, scales
 from lnb.widgets.markup import styled, swatch
 
 # Beyond this many, leaves are painted into the image: the browser is slow to draw more dots.
@@ -30,17 +30,14 @@ class FieldView:
     def __init__(self, on_click: Callable[[int, int], None]) -> None:
         self._on_click = on_click
         self._scales = shared = scales((0, 1), (0, 1))
-        # A new image widget is needed for each picture; sharing a Layout keeps that from leaking.
-        self._image_layout = w.Layout()
-        self.image = bq.Image(image=w.Image(layout=self._image_layout), scales=shared)
-        self.image.on_element_click(self._image_clicked)
+        self.image = ClickableImage(shared, lambda x, y: on_click(round(y), round(x)))
         self._lines = [
             bq.Lines(scales=shared, colors=[color], stroke_width=1.3) for color in PARASTICHY_COLORS
         ]
         self.dots = bq.Scatter(scales=shared, stroke=INK, stroke_width=1)
         self.dots.on_element_click(self._dot_clicked)
         self._figure = chart(
-            [self.image, *self._lines, self.dots],
+            [self.image.mark, *self._lines, self.dots],
             {"label": "column", "tick_format": "d"},
             {"label": "row", "tick_format": "d"},
             PLOT_WIDTH + MARGINS[0],
@@ -63,7 +60,9 @@ class FieldView:
             pixels[leaves["row"] - 1 - first, leaves["column"] - 1] = 8, 29, 88, 255
             leaves = leaves[:0]
         self._frame(first, rows, width)
-        self._paint(pixels, x=[0.5, width + 0.5], y=[first + 0.5, rows + 0.5])
+        picture, zoom = Image.fromarray(pixels[::-1, :, :3]), max(1, 400 // max(pixels.shape))
+        picture = picture.resize((width * zoom, len(pixels) * zoom), Image.Resampling.NEAREST)
+        self.image.show(picture, x=[0.5, width + 0.5], y=[first + 0.5, rows + 0.5])
         put(
             self.dots,
             x=leaves["column"].to_numpy(float),
@@ -88,20 +87,6 @@ class FieldView:
         self._figure.axes[0].tick_values = [1, (width + 1) // 2, width]
         put(self._scales["x"], min=0.5, max=width + 0.5)
         put(self._scales["y"], min=first + 0.5, max=first + shown + 0.5)
-
-    def _paint(self, pixels: Any, **extent: list[float]) -> None:
-        picture, packed = Image.fromarray(pixels[::-1, :, :3]), BytesIO()
-        zoom = max(1, 400 // max(picture.size))
-        picture = picture.resize(
-            (picture.width * zoom, picture.height * zoom), Image.Resampling.NEAREST
-        )
-        picture.save(packed, "png", compress_level=1)
-        old = self.image.image
-        put(self.image, image=w.Image(value=packed.getvalue(), layout=self._image_layout), **extent)
-        old.close()
-
-    def _image_clicked(self, _: Any, event: dict[str, Any]) -> None:
-        self._on_click(round(event["data"]["click_y"]), round(event["data"]["click_x"]))
 
     def _dot_clicked(self, _: Any, event: dict[str, Any]) -> None:
         self._on_click(round(event["data"]["y"]), round(event["data"]["x"]))

@@ -6,6 +6,8 @@ from typing import Any
 
 import ipywidgets as w
 
+from lnb.geometry.mesh import Floats
+
 
 def styled(widget: w.DOMWidget, *classes: str) -> Any:
     for name in classes:
@@ -41,6 +43,17 @@ def swatch(color: str, mark: str, text: str) -> str:
     outline = "text-shadow:0 0 1px #000,0 0 1px #888"
     item = f'<b style="color:{color};{outline}">{mark}</b> {escape(text)}'
     return f'<span style="white-space:nowrap">{item}</span>'
+
+
+def side_by_side(*widgets: w.Widget) -> w.HBox:
+    """Or one under the other where the page is narrow."""
+    return styled(w.HBox(widgets), "lnb-row")
+
+
+def color_key(scale: Floats, name: str, top: float) -> str:
+    stops = ", ".join(f"rgb({r:.0f},{g:.0f},{b:.0f})" for r, g, b in 255 * scale)
+    bar = f'<span class="lnb-bar" style="background:linear-gradient(90deg, {stops})"></span>'
+    return f'<div class="lnb-quiet">{escape(name)}: 0 {bar} {top:.3g}</div>'
 
 
 def button(text: str, tooltip: str, action: Any, icon: str = "") -> w.Button:

@@ -16,7 +16,7 @@ from lnb.models.phyllotaxis.timeline import Timeline
 from lnb.widgets.charts import chart, put, scales
 from lnb.widgets.explorer import Explorer
 from lnb.widgets.field import FieldView
-from lnb.widgets.markup import styled
+from lnb.widgets.markup import side_by_side
 from lnb.widgets.scene import Scene
 
 CHARTED_LEAVES = 150
@@ -56,8 +56,7 @@ class PhyllotaxisExplorer(Explorer[Phyllotaxis]):
             320,
             150,
         )
-        rows = [self.field.widget, self.scene.widget], [angles, diagram]
-        return [styled(w.HBox(row), "lnb-row") for row in rows]
+        return [side_by_side(self.field.widget, self.scene.widget), side_by_side(angles, diagram)]
 
     def draw(self) -> None:
         model = self.model

@@ -15,7 +15,7 @@ from lnb.models.parameters import Frozen, Integer, Number, Real
 from lnb.models.playground import LSystem
 from lnb.widgets.controls import Slider
 from lnb.widgets.explorer import Explorer
-from lnb.widgets.markup import dispose, escaped, styled, upload_button
+from lnb.widgets.markup import dispose, escaped, side_by_side, styled, upload_button
 from lnb.widgets.scene import Scene
 
 MOST_SLIDERS, SHOWN_MODULES = 24, 240
@@ -46,7 +46,7 @@ class PlaygroundExplorer(Explorer[LSystem]):
         self.upload = upload_button(
             "Open rules", "Choose a .l file, and the files that it uses", self.guarded(self._open)
         )
-        return [styled(w.HBox([self.scene.widget, self.string]), "lnb-row")]
+        return [side_by_side(self.scene.widget, self.string)]
 
     def panel(self) -> list[w.Widget]:
         return [self.controls["rules"].widget, self.message, self._sliders]

@@ -3,7 +3,7 @@
 import sys
 from importlib import import_module
 
-NAMES = ["phyllotaxis", "engine"]
+NAMES = ["phyllotaxis", "engine", "aster_and_branching"]
 
 missed = False
 for name in sys.argv[1:] or NAMES:

@@ -114,3 +114,13 @@ class Notebook:
     def click(self, selector, across, down):
         box = self.explorer.locator(selector).first.bounding_box()
         self.page.mouse.click(box["x"] + across * box["width"], box["y"] + down * box["height"])
+
+    def upload(self, label, files):
+        with self.page.expect_file_chooser() as chooser:
+            self.explorer.locator("button", has_text=label).click()
+        chooser.value.set_files(
+            [
+                {"name": name, "mimeType": "text/plain", "buffer": data}
+                for name, data in files.items()
+            ]
+        )

@@ -13,11 +13,11 @@ def explorer():
 
 
 def test_a_slider_drives_the_model_and_every_view(explorer):
-    image, mesh = explorer.field.image.image.value, explorer.scene.mesh
+    image, mesh = explorer.field.image.mark.image.value, explorer.scene.mesh
     explorer.controls["leaf_level"].slider.value = 150.0001
     assert explorer.model.leaf_level == 150
     assert "(1,2) spiral" in explorer.headline.value
-    assert explorer.field.image.image.value != image
+    assert explorer.field.image.mark.image.value != image
     assert explorer.scene.mesh is not mesh
     assert explorer.model.diffusion == 1 / 9
 

@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from lnb.figures.ledger import Claim, Drawn, equal, within
+from lnb.figures.ledger import Claim, Drawn, equal, every, within
 from lnb.figures.phyllotaxis.drawing import PAPER, add_key, draw_field
 from lnb.figures.plant import draw_plant
 from lnb.figures.style import INK, RED, Picture
@@ -244,12 +244,7 @@ def fig12() -> Drawn:
     first = [(14, 18), (16, 2), (16, 12), (19, 21), (20, 7), (21, 15)]
     claims = [
         equal("The first six leaves to arise", first, [leaf[1:] for leaf in _births(model)[:6]]),
-        Claim(
-            "From row 10 up, leaves that recur 9 rows up and 8 columns on",
-            "all",
-            f"{sum(repeats)} of {len(repeats)}",
-            len(repeats) > 0 and all(repeats),
-        ),
+        every("From row 10 up, leaves that recur 9 rows up and 8 columns on", repeats),
         equal("Separate series", 6, sum(10 <= row < 19 for row, _ in cells)),
         equal("A regular point system", False, model.pattern.regular),
     ]

@@ -6,13 +6,17 @@ from pathlib import Path, PurePosixPath
 from typing import Any
 
 from lnb.errors import LnbError
-from lnb.lsystem.cpfg.directives import tidy
+from lnb.lsystem.cpfg.directives import CpfgPreprocessor, tidy
 from lnb.lsystem.cpfg.viewfile import named_files
 from lnb.lsystem.loading import bounded_nesting
 from lnb.lsystem.parser import is_cpfg
 from lnb.text import decode, read_bytes
 
 _INCLUDE = re.compile(r'(?m)^[ \t]*#[ \t]*include[ \t]*["<]([^">\n]+)')
+
+
+def _keep_quoted(found: re.Match[str]) -> str:
+    return found[0] if found[0].startswith('"') else " "
 
 
 def _companions(main: str, names: Collection[str], command: list[str], pattern: str) -> list[str]:
@@ -53,7 +57,9 @@ def gather(
     files: dict[str, str] = {}
     waiting = [rules, view]
     while waiting:
-        for name in map(tidy, _INCLUDE.findall(waiting.pop())):
+        for name in map(
+            tidy, _INCLUDE.findall(CpfgPreprocessor.comments.sub(_keep_quoted, waiting.pop()))
+        ):
             if name not in files and read(name) is not None:
                 files[name] = text_of(name)
                 waiting.append(files[name])

@@ -100,9 +100,9 @@ def surface(text: str, file: str, scale: float) -> Surface:
             f"{file} is not a surface: it needs a header and patches of 4 × 4 points."
         )
     heading = unit(header("HEADING", [0, 1, 0]))
-    left = unit(np.cross(header("UP", [0, 0, -1]), heading))
+    left = unit(np.cross(heading, header("UP", [0, 0, -1])))
     axes = (
-        np.array([-left, heading, -np.cross(heading, left)]) * scale / (header("SIZE", [1])[0] or 1)
+        np.array([-left, heading, np.cross(heading, left)]) * scale / (header("SIZE", [1])[0] or 1)
     )
     contact = header("CONTACT", [0, 0, 0])
     patches = (np.reshape(values, (-1, 4, 4, 3)) - contact) @ axes.T

@@ -17,7 +17,7 @@ from lnb.lsystem import cpfg
 from lnb.lsystem.compiler import MOST_STEPS
 from lnb.lsystem.parser import is_cpfg
 from lnb.models.base import Preset
-from lnb.models.grown import Formula, Grown, Loaded, load_book, require_defined
+from lnb.models.grown import Formula, Grown, Loaded, load_book, require_defined, shipped
 from lnb.models.parameters import Frozen, Integer, Named, Real, Text
 
 USUAL_STEPS = 4
@@ -36,11 +36,10 @@ _TITLES = {
 }
 
 
-def _preset_text(name: str) -> str:
-    return package_files(__package__).joinpath(f"presets/{name}.l").read_text(encoding="utf-8")
-
-
-_PRESETS = {name: Preset(title, {"rules": _preset_text(name)}) for name, title in _TITLES.items()}
+_PRESETS = {
+    name: Preset(title, {"rules": shipped(__package__, f"presets/{name}.l")})
+    for name, title in _TITLES.items()
+}
 
 
 @lru_cache(maxsize=8)
@@ -58,9 +57,10 @@ class LSystem(Grown):
     """
 
     _presets = _PRESETS
+    _cap = "modules"
     _length_unit = "steps"
 
-    rules = Text(_preset_text("tree"), help="The rule text.")
+    rules = Text(_PRESETS["tree"].values["rules"], help="The rule text.")
     defines = Named(Real(0, -1e300, 1e300, help=""), help="New values for numeric #defines.")
     functions = Named(Formula("0", help=""), help="New bodies for named functions.")
     view = Text("", help="For a cpfg file, the text of its view file.")

@@ -1,0 +1,360 @@
+"""The figures of Frijters & Lindenmayer (1974)."""
+
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+
+from lnb.figures.ledger import Claim, Drawn, Paper, equal, every
+from lnb.figures.plant import draw_plant
+from lnb.figures.style import BLUE, GREEN, GREY, INK, ORANGE, Picture
+from lnb.geometry.mesh import Floats
+from lnb.lsystem import turtle
+from lnb.lsystem.topology import tree
+from lnb.models.aster import Aster
+from lnb.models.aster.look import turtle_word
+from lnb.models.aster.units import APEX, branch_counts
+
+PAPER = Paper("aster", "Frijters & Lindenmayer (1974)")
+
+GARDEN_COUNTS, GARDEN_BARE = (25, 125, 200, 10), 15
+PURPLE = "#8E5CC4"
+
+
+class Diagram(NamedTuple):
+    lines: Floats
+    units: pd.DataFrame  # with the x and y of each one's far end
+
+
+def diagram(model: Aster, kept: pd.Index | None = None) -> Diagram:
+    units = model.units
+    # Drawn as internodes of no length, apices and buds get a place too.
+    as_stems = units.assign(
+        state=pd.Categorical(["internode"] * len(units), units["state"].cat.categories),
+        LONG=np.where(units["state"] == "internode", units["LONG"], 0) + 1e-6,
+    )
+    word, origins, view = turtle_word(model.word, as_stems, model._look._replace(flat=True))
+    segments = turtle.segments(word, view)
+    owners = origins[segments.modules]
+    units["x"], units["y"] = segments.ends[owners >= 0, 1, :2].T
+    kept = units.index if kept is None else kept
+    return Diagram(segments.ends[np.isin(owners, [-1, *kept]), :, :2], units.loc[kept])
+
+
+def draw_diagram(axes: Axes, plant: Diagram, numbered: int = 0, size: float = 1) -> None:
+    axes.add_collection(LineCollection(list(plant.lines), color="#3F5F3A", lw=0.8))
+    apices = plant.units.query(f"TYPE == {APEX}").sort_values("LONG", ascending=False)
+    for state, color, marker in (
+        ("apex", GREEN, "o"),
+        ("flower", PURPLE, "o"),
+        ("fruit", ORANGE, "*"),
+    ):
+        some = apices[apices["state"] == state]
+        areas = (
+            size * (1.5 + 1.1 * some["LONG"].clip(upper=10) ** 1.7) * (2 if marker == "*" else 1)
+        )
+        if len(some):
+            axes.scatter(
+                some["x"], some["y"], areas, color, marker=marker, label=state, lw=0, zorder=3
+            )
+    for number, (x, y) in enumerate(
+        apices.query("state != 'apex'")[["x", "y"]].to_numpy()[:numbered], 1
+    ):
+        side = 1 if x >= 0 else -1
+        axes.annotate(
+            str(number),
+            (x, y),
+            (9 * side, 6),
+            textcoords="offset points",
+            ha="center",
+            fontsize=9,
+            weight="bold",
+        )
+    axes.set_aspect(1)
+    axes.autoscale_view()
+    axes.set_axis_off()
+
+
+def _along_axis(axes: Axes, values: pd.Series, label: str, color: str) -> None:
+    axes.bar(np.arange(len(values)) + 1, values, color=color)
+    axes.set(xlabel="branch, from the base", ylabel=label, xticks=range(1, len(values) + 1, 4))
+
+
+def _in_flower(plant: Diagram, lengths: pd.Series, stages: pd.Series) -> tuple[Picture, Axes]:
+    picture = Picture(10.5, 6.2)
+    panels = picture.subplot_mosaic("dl;ds", width_ratios=[2.3, 1])
+    draw_diagram(panels["d"], plant, numbered=8)
+    panels["d"].legend(loc="lower left", title="Numbers: order\nof flowering")
+    _along_axis(panels["l"], lengths, "length", GREEN)
+    _along_axis(panels["s"], stages, "stage of its apex (LONG)", PURPLE)
+    panels["s"].axhline(4, color=GREY, lw=1, ls=":")
+    return picture, panels["d"]
+
+
+def _midway(text: str, stages: pd.Series) -> Claim:
+    best, count = int(np.argmax(stages)) + 1, len(stages)
+    return Claim(text, "the middle third", f"{best} of {count}", count / 3 < best <= 2 * count / 3)
+
+
+def _rise_and_fall(lengths: pd.Series) -> Claim:
+    """The two lowest branches are specks, a thousandth of the longest, and are left out."""
+    trend = np.sign(np.diff(lengths[lengths > lengths.max() / 100]))
+    words = ", ".join(
+        "rises" if way > 0 else "falls" for way in trend[np.r_[True, np.diff(trend) != 0]]
+    )
+    return equal(
+        "Going up the main axis, the length of the visible branches", "rises, falls", words
+    )
+
+
+@cache
+def _garden(time: int) -> Diagram:
+    """The model grown to 25 branches, of which the most vigorous are kept, in the text's numbers."""
+    model = Aster(switch=51, time=time, bare_internodes=GARDEN_BARE)
+    plant, units = tree(model.word, "U"), model.units
+    at_switch = Aster(switch=51, time=51).units.query("TYPE == 6 and state != 'bud'")["vigour"]
+    vigour = np.zeros(len(units))
+    vigour[(units["TYPE"] == 6) & (units["state"] != "bud")] = at_switch
+    kept = plant.orders == 0
+    for order, count in enumerate(GARDEN_COUNTS, start=1):
+        sprouted = plant.starts_branch & (units["state"] != "bud").to_numpy()
+        starts = np.flatnonzero(sprouted & (plant.orders == order) & kept[plant.parents])
+        kept |= np.isin(plant.branches, starts[np.argsort(-vigour[starts], kind="stable")[:count]])
+    kept[-1] = False  # The garden plant had no flower at its top.
+    return diagram(model, units.index[kept])
+
+
+def _first_order(plant: Diagram) -> tuple[pd.Series, pd.Series]:
+    own = plant.units.query("order == 1")
+    stems, tips = (
+        own[(own["TYPE"] == APEX) == tip].groupby("branch")["LONG"] for tip in (False, True)
+    )
+    return stems.sum(), tips.sum()
+
+
+@PAPER.entry("fig1", "Fig. 1", "The garden plant, rebuilt from its counts", "reconstructed")
+def fig1() -> Drawn:
+    plant, picture = _garden(54), Picture(9, 6)
+    panels = picture.subplot_mosaic("dl;dc", width_ratios=[1.2, 1])
+    draw_diagram(panels["d"], Diagram(plant.lines, plant.units.query("order < 2")), size=0.6)
+    lengths, _ = _first_order(plant)
+    _along_axis(panels["l"], lengths, "length in the model", GREEN)
+    panels["c"].bar_label(panels["c"].bar(["1st", "2nd", "3rd", "4th"], GARDEN_COUNTS, color=BLUE))
+    panels["c"].set(xlabel="branch order", ylabel="branches, as the text counts")
+    counts = equal("Branches by order, as pruned", GARDEN_COUNTS, branch_counts(plant.units))
+    return Drawn(picture, [counts, _rise_and_fall(lengths)])
+
+
+def _garden_top(time: int) -> Picture:
+    plant = _garden(time)
+    picture, axes = _in_flower(plant, *_first_order(plant))
+    axes.set_ylim(bottom=plant.units.query("branch == 3")["y"].min() - 120)
+    return picture
+
+
+@PAPER.entry("fig2", "Fig. 2", "The top of the garden plant, as flowering starts", "reconstructed")
+def fig2() -> Drawn:
+    return Drawn(
+        _garden_top(54), [_midway("The most advanced branch", _first_order(_garden(54))[1])]
+    )
+
+
+@PAPER.entry(
+    "fig3", "Fig. 3", "The top of the garden plant, with its first fruits", "reconstructed"
+)
+def fig3() -> Drawn:
+    early, late = (np.array(_first_order(_garden(time))) for time in (54, 57))
+    third = early.shape[1] // 3
+    claims = []
+    for name, gain in zip(("Growth in length", "Gain in stage"), late - early, strict=True):
+        top, base = gain[-third:].mean(), gain[:third].mean()
+        text = f"{name} of the top third's branches, against the lowest third's"
+        claims.append(Claim(text, "more", f"{top:.1f} against {base:.1f}", top > base))
+    return Drawn(_garden_top(57), claims)
+
+
+@PAPER.entry("fig4", "Fig. 4", "The model plant at iterations 5, 15 and 25", "agrees")
+def fig4() -> Drawn:
+    picture = Picture(9, 5)
+    models = [Aster(time=time) for time in (5, 15, 25)]
+    panels = picture.subplots(1, 3, sharey=True, width_ratios=[1, 1.3, 3])
+    for axes, model, reach in zip(panels, models, (100, 130, 300), strict=True):
+        draw_diagram(axes, diagram(model), size=5)
+        axes.set(xlim=(-reach, reach), title=f"{model.time}: {sum(model.branch_counts)} branches")
+    grown = models[-1].units.query("order == 0 and FORS >= 6 and TYPE != 1")["LONG"]
+    first = diagram(models[-1]).units.query("order == 1")["x"].iloc[0]
+    claims = [
+        every("Grown internodes of the main axis shorter than the one below", np.diff(grown) < 0),
+        equal("The first branch is on the", "left", "left" if first < 0 else "right"),
+    ]
+    return Drawn(picture, claims)
+
+
+@PAPER.entry("fig5", "Fig. 5", "At the table switch, iteration 35", "agrees")
+def fig5() -> Drawn:
+    model, picture = Aster(time=35), Picture(10.5, 5.4)
+    panels = picture.subplot_mosaic("dk;dc", width_ratios=[1.7, 1])
+    draw_diagram(panels["d"], diagram(model), size=3)
+    ratios = model.branches["K"] / model.main_k
+    _along_axis(panels["k"], ratios, "K over the mother's K", BLUE)
+    panels["k"].axhline(1, color=GREY, lw=1, ls=":")
+    counts = {
+        "garden plant": GARDEN_COUNTS,
+        "model": model.branch_counts,
+        "switch at 45": Aster(switch=45, time=45).branch_counts,
+        "main K = 1": Aster(main_k=1, time=35).branch_counts,
+    }
+    for index, (name, by_order) in enumerate(counts.items()):
+        panels["c"].bar(
+            np.arange(4) + 0.2 * index + 0.7,
+            by_order[:4],
+            0.2,
+            label=name,
+            color=[INK, BLUE, ORANGE, GREY][index],
+        )
+    panels["c"].set(xlabel="branch order", ylabel="branches", xticks=range(1, 5))
+    panels["c"].legend(loc="upper left", fontsize=8.5)
+    real, ours, later, printed = map(sum, counts.values())
+    late = "Ten more iterations give nearly four times the branches; two would be enough."
+    rule15 = "The paper's results need K = 0.5 on the main axis, the BULK of its axiom."
+    claims = [
+        Claim("Branches in all", f"somewhat below {real}", str(ours), real / 2 < ours < real),
+        Claim(
+            "The fastest branch against its mother",
+            "up to twice",
+            f"{ratios.max():.2f}",
+            1.5 < ratios.max() <= 2,
+        ),
+        Claim(
+            "Branches with the switch at 45, to ±25%",
+            f"about {real}",
+            str(later),
+            abs(later / real - 1) <= 0.25,
+            late,
+        ),
+        Claim(
+            "Branches with K = 1, as rule 15 has it",
+            f"somewhat below {real}",
+            str(printed),
+            printed < real,
+            rule15,
+        ),
+    ]
+    return Drawn(picture, claims)
+
+
+@PAPER.entry("fig6", "Fig. 6", "Iteration 40: flowering starts midway", "agrees")
+def fig6() -> Drawn:
+    model = Aster(time=40)
+    branches = model.branches
+    claims = [
+        _midway("The most advanced branch", branches["stage"]),
+        _rise_and_fall(branches["length"]),
+        equal("Fruits, as in Fig. 2", 0, int((model.apices["state"] == "fruit").sum())),
+    ]
+    return Drawn(_in_flower(diagram(model), branches["length"], branches["stage"])[0], claims)
+
+
+@PAPER.entry("fig7", "Fig. 7", "Iteration 45: flowering has spread both ways", "agrees")
+def fig7() -> Drawn:
+    model = Aster(time=45)
+    branches, apices = model.branches, model.apices
+    early, late = (m.branches.query("stage >= 4")["branch"] for m in (Aster(time=40), model))
+    spans = f"{early.min()} to {early.max()}, then {late.min()} to {late.max()}"
+    ahead = int((apices["stage"] > apices["stage"].iloc[-1] + 1e-9).sum())
+    fruits = int((apices["state"] == "fruit").sum())
+    claims = [
+        Claim(
+            "Branches in flower at 40 and 45",
+            "spread up and down",
+            spans,
+            late.min() < early.min() and late.max() > early.max(),
+        ),
+        Claim("Flowers ahead of the main apex", "some", str(ahead), ahead > 0),
+        Claim("Fruits, as in Fig. 3", "some", str(fruits), fruits > 0),
+    ]
+    return Drawn(_in_flower(diagram(model), branches["length"], branches["stage"])[0], claims)
+
+
+def _transitions() -> set[tuple[str, str]]:
+    """What each kind of unit can turn into, found by stepping single units through the rules."""
+    names = {
+        (1, False): "apex",
+        (1, True): "flower",
+        (3, False): "internode",
+        (6, False): "first internode",
+        (6, True): "bud",
+    }
+
+    def name(kind: float, fors: float, long: float) -> str:
+        return names[int(kind), (kind == 1 and long >= 4) or (kind == 6 and fors == -2)]
+
+    head, _, rest = Aster().rules.partition("Axiom:")
+    rules, found = head + rest.partition("\n")[2], set()
+    for unit in ((1, 1.5, 0), (1, 20.5, 3.9), (1, 20, 5), (3, 1, 1), (6, 1, 1), (6, -2, 1)):
+        for switch in (0, 1):
+            axiom = "Axiom: U(3, 6, 1, 1, 1, 0.5) U({}, {}, {}, 1, 1, 0.5)\n".format(*unit)
+            made = Aster(rules=axiom + rules, switch=switch, time=1).word.parameters("U")[1:, :3]
+            if not (switch and name(*unit) == "flower"):
+                found |= {
+                    (name(*unit), name(*after)) for after in made if name(*after) != name(*unit)
+                }
+    return found
+
+
+@PAPER.entry("states", "state diagram", "What each kind of unit can become", "schematic")
+def states() -> Drawn:
+    picture = Picture(8, 3.6)
+    axes = picture.subplots()
+    places = {
+        "bud": (0, 1),
+        "apex": (2, 1),
+        "flower": (4, 1),
+        "first internode": (0, 0),
+        "internode": (2, 0),
+    }
+    labels = {
+        ("bud", "apex"): ("rule 9", 1, 1.33), ("apex", "bud"): ("rules 8 and 12", 1, 0.62),
+        ("bud", "first internode"): ("rule 9", -0.25, 0.5), ("apex", "internode"): ("rules 8 and 12", 2.5, 0.5),
+        ("apex", "flower"): ("rule 10", 3, 1.08),
+    }  # fmt: skip
+    boxes = {
+        name: axes.text(
+            *at,
+            name,
+            ha="center",
+            va="center",
+            fontsize=12,
+            bbox={
+                "boxstyle": "round,pad=0.6",
+                "fc": "#EADFF7" if name == "flower" else "#DDEFE0",
+                "ec": GREY,
+            },
+        )
+        for name, at in places.items()
+    }
+    found = _transitions()
+    for start, end in found:
+        curve = f"arc3,rad={-0.25 * ((end, start) in found)}"
+        ends = {"patchA": boxes[start].get_bbox_patch(), "patchB": boxes[end].get_bbox_patch()}
+        arrow = {"arrowstyle": "-|>", "color": INK, "connectionstyle": curve, **ends}
+        axes.annotate("", places[end], places[start], arrowprops=arrow, zorder=5)
+        text, x, y = labels.get((start, end), ("", 0, 0))
+        axes.text(x, y, text, ha="center", color=GREY)
+    axes.set(xlim=(-0.7, 4.6), ylim=(-0.3, 1.5))
+    axes.set_axis_off()
+    listed = [[f"{a} → {b};" for a, b in sorted(pairs)] for pairs in (labels, found)]
+    return Drawn(picture, [equal("The changes of state", listed[0], listed[1])])
+
+
+def overview(model: Aster) -> Picture:
+    picture = Picture(9.5, 5.2)
+    panels = picture.subplot_mosaic("pl;ps", width_ratios=[1.8, 1])
+    draw_plant(panels["p"], model)
+    panels["p"].set_title(f"Iteration {model.time}, switch at {model.switch}")
+    _along_axis(panels["l"], model.branches["length"], "length", GREEN)
+    _along_axis(panels["s"], model.branches["stage"], "stage of its apex (LONG)", PURPLE)
+    return picture

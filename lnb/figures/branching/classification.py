@@ -1,0 +1,82 @@
+"""Section V, which has no figure of its own, and the count of shapes."""
+
+import numpy as np
+from scipy.cluster.hierarchy import dendrogram
+
+from lnb.figures.branching.drawing import PAPER, gallery
+from lnb.figures.branching.keys import histories
+from lnb.figures.ledger import Claim, Drawn, equal
+from lnb.figures.style import BLUE, GREY, Picture
+from lnb.models.branching import Branching, morphology
+
+
+@PAPER.entry("census", "Section IV", "Every shape, from the smallest to the largest", "agrees")
+def census() -> Drawn:
+    picture = Picture(10.5, 4.9)
+    axes = picture.subplots()
+    axes.imshow(np.asarray(gallery()))
+    axes.set_axis_off()
+    grown = {grown.s for grown in histories().values() if grown.s[-1] != "1"}
+    counts = {
+        "strings, not shapes": morphology.growing()["word"].nunique(),
+        "whole histories": len(grown),
+        "the best cycle from 20 to 30": max(
+            Branching.census(n)["shape"].max() - 2 for n in range(20, 31)
+        ),
+    }
+    why = "So this is not the cause of the difference."
+    return Drawn(
+        picture,
+        [equal(f"Patterns, counting {how}", 150, count + 2, why) for how, count in counts.items()],
+    )
+
+
+@PAPER.entry("classes", "Section V", "Classes of form, and their distance in rules", "agrees")
+def classes() -> Drawn:
+    picture = Picture(10.5, 6.4)
+    panels = picture.subplot_mosaic("tt;ad")
+    mergers = morphology.linkage("ward")
+    cut = mergers[1 - morphology.CLASSES, 2]
+    dendrogram(
+        mergers, ax=panels["t"], no_labels=True, color_threshold=cut, above_threshold_color=GREY
+    )
+    panels["t"].set(
+        title="The 123 shapes by Ward's criterion, cut into 15 classes", ylabel="distance"
+    )
+
+    table, axes = Branching.agreement(), panels["a"]
+    axes.imshow(table, cmap="Blues", vmin=0, vmax=1.3, aspect="auto")
+    for (row, column), value in np.ndenumerate(table):
+        axes.text(column, row, f"{value:.2f}", ha="center", va="center", fontsize=9)
+    axes.set_xticks(range(len(table)), table.columns, rotation=30, ha="right")
+    axes.set_yticks(range(len(table)), table.columns)
+    axes.set_title("Agreement of criteria (adjusted Rand index)")
+
+    pairs = Branching.distances()
+    groups = [group["form"] for _, group in pairs.groupby("rules")]
+    panels["d"].boxplot(
+        groups, whis=(5, 95), showfliers=False, medianprops={"color": BLUE, "lw": 2}
+    )
+    panels["d"].set(
+        xlabel="rules that differ", ylabel="distance in form", title="All pairs of systems"
+    )
+    others = table.to_numpy()[np.triu_indices(len(table), 1)]
+    r = float(pairs["rules"].corr(pairs["form"]))
+    why = "The paper names neither its criteria nor its scaling. With ours, the classes differ."
+    claims = [
+        Claim(
+            "Agreement between criteria at 15 classes, to be 0.9 or more",
+            "the same classes",
+            f"{others.min():.2f} to {others.max():.2f}",
+            others.min() >= 0.9,
+            why,
+        ),
+        Claim(
+            "Variance in form explained by distance in rules, to be under 5%",
+            "no correlation",
+            f"{r**2:.1%} (r = {r:.2f})",
+            r**2 < 0.05,
+            "Systems one or two rules apart often differ in a rule that they never use, so there is a weak correlation.",
+        ),
+    ]
+    return Drawn(picture, claims)

@@ -1,0 +1,228 @@
+"""Figs 1 to 11. The scan has lost the pictures; where it lacks the rules too, we choose by the text."""
+
+from collections.abc import Sequence
+from os.path import commonprefix
+
+import numpy as np
+
+from lnb.figures.branching.drawing import PAPER, draw_pattern
+from lnb.figures.ledger import Claim, Drawn, equal, every
+from lnb.figures.style import BLUE, GREY, INK, ORANGE, RED, Picture
+from lnb.lsystem.topology import tree
+from lnb.models.branching import Branching, morphology
+from lnb.models.branching.census import shape_of
+from lnb.models.branching.recurrence import last_branch
+from lnb.models.playground import LSystem
+
+
+def _row(systems: Sequence[str], height: float = 4.2) -> tuple[Picture, list[Branching]]:
+    picture, models = Picture(10.5, height), [Branching(rules=rules) for rules in systems]
+    for axes, model in zip(picture.subplots(1, len(models)), models, strict=True):
+        draw_pattern(axes, model.word, f"{model.rules}\n{model.symbols:,} symbols")
+    return picture, models
+
+
+def _history(words: Sequence[str], titles: Sequence[str], height: float) -> Picture:
+    """All at one scale."""
+    picture = Picture(10.5, height)
+    panels = picture.subplots(1, len(words), sharey=True)
+    for axes, word, title in zip(panels, words, titles, strict=True):
+        draw_pattern(axes, word, title)
+        axes.set_adjustable("box")
+        axes.set_anchor("S")
+    widths = [max(axes.dataLim.width, panels[-1].dataLim.height / 7) for axes in panels]
+    panels[0].get_gridspec().set_width_ratios(widths)
+    for axes, width in zip(panels, widths, strict=True):
+        middle = axes.dataLim.intervalx.mean()
+        axes.set_xlim(middle - 0.55 * width, middle + 0.55 * width)
+    return picture
+
+
+def words_of(rules: str, cycles: Sequence[int]) -> list[str]:
+    model = Branching(rules=rules)
+    return [str(model._derivation.stage(cycle).word) for cycle in cycles]
+
+
+def branch_places(word: str, order: int) -> list[list[int]]:
+    """For each branch of this order, the symbols (from 1) on which side branches stand."""
+    plant = tree(morphology.as_word(word), "0", "1")
+    bearers = plant.parents[plant.starts_branch & (plant.orders == order + 1)]
+    starts = np.flatnonzero(plant.starts_branch & (plant.orders == order))
+    members = (np.flatnonzero(plant.branches == start) for start in starts)
+    return [
+        (np.searchsorted(own, np.sort(bearers[np.isin(bearers, own)])) + 1).tolist()
+        for own in members
+    ]
+
+
+@PAPER.entry("fig1", "Fig. 1", "Who is a symbol's neighbour?", "schematic")
+def fig1() -> Drawn:
+    word, picture = "ab[cd]e", Picture(8, 3.8)
+    cases = {
+        "1": ("a<b", "b"),
+        "2": ("b<c", "c"),
+        "3": ("b<e", "e"),
+        "4": ("d>1", "d"),
+        "5": ("b>e", "b"),
+    }
+    plant, text = picture.subplots(1, 2, width_ratios=[1, 1.5])
+    ends = {"a": (0, 1), "b": (0, 2), "c": (-0.7, 2.7), "d": (-1.4, 3.4), "e": (0, 3)}
+    for name, start in zip("abcde", [(0, 0), *(ends[k] for k in "abcb")], strict=True):
+        plant.plot(
+            *np.transpose([start, ends[name]]),
+            "-o",
+            color=BLUE if name in "cd" else INK,
+            markevery=[1],
+        )
+        plant.text(ends[name][0] + 0.15, ends[name][1], name, fontsize=14, va="center")
+    for at in ((0, -0.3), (-1.7, 3.7), (0, 3.45)):
+        plant.text(*at, "1", color=ORANGE, fontsize=14, ha="center", va="center", weight="bold")
+    plant.set(aspect=1, xlim=(-2, 1), ylim=(-0.6, 4))
+    lines = [
+        "1  In a row, a is left of b.", "2  A branch starts from its bearer: b is left of c.",
+        "3  Looking left skips a branch: b is left of e.", "4  At a tip is the environment: 1 is right of d.",
+        "5  Looking right skips a branch: e is right of b.",
+    ]  # fmt: skip
+    text.text(0, 0.85, word, family="monospace", fontsize=20, color=RED)
+    text.text(0, 0.7, "\n".join(lines), va="top", linespacing=2)
+    text.text(0, 0, "The environment is also left of the base.", color=GREY)
+    for axes in (plant, text):
+        axes.set_axis_off()
+    outcomes = [
+        str(LSystem(f"environment: 1\nAxiom: {word}\n{context} --> X", time=1).word)
+        == word.replace(own, "X")
+        for context, own in cases.values()
+    ]
+    return Drawn(picture, [every("Context rules that the engine follows", outcomes)])
+
+
+@PAPER.entry("fig2", "Fig. 2", "Dense rosettes: no branch grows past one symbol", "agrees")
+def fig2() -> Drawn:
+    picture, models = _row(["0.1.0.0.0.1[1].11.0", "0.0.0.1.0.1[1].11.0", "0.0.0.0.0.1[1].11.0"])
+    claims = [
+        every(
+            "Patterns whose longest branch is one symbol",
+            (m.features["length"].max() == 1 for m in models),
+        ),
+        equal("Highest branch order in the first", 1, len(models[0].features) - 1),
+    ]
+    return Drawn(picture, claims)
+
+
+@PAPER.entry("fig3", "Fig. 3", "Each stage is made of two earlier ones", "reconstructed")
+def fig3() -> Drawn:
+    rules, cycles = "0.0.0.0.0.1[1].11.0", range(4, 15, 2)
+    s = list(map(shape_of, words_of(rules, range(26))))
+    picture = _history(words_of(rules, cycles), [f"cycle {n}" for n in cycles], 3)
+    holds = (s[n] == f"{s[n - 2]}[{s[n - 3]}]" for n in range(3, 26))
+    return Drawn(picture, [every("Cycles at which S(n) = S(n-2)[S(n-3)]", holds)])
+
+
+@PAPER.entry(
+    "fig4", "Fig. 4", "A side branch on the last symbol makes a branch look bent", "reconstructed"
+)
+def fig4() -> Drawn:
+    picture, (bent, straight) = _row(["0.11.0.1.0.1[1].0.0", "0.11.0.0.1.1[1].0.0"], 5)
+    claims = [
+        equal(
+            "Most side branches at the tip of a first-order branch, left",
+            4,
+            bent.features["most_at_end"][1],
+        ),
+        equal(
+            "Most at the tip of any side branch, right",
+            0,
+            straight.features["most_at_end"][1:].max(),
+        ),
+    ]
+    return Drawn(picture, claims)
+
+
+@PAPER.entry("fig5", "Fig. 5", "The oldest first-order branch of 0.11.1.0.0.1[1].0.0", "agrees")
+def fig5() -> Drawn:
+    cycles, rules = (9, 13, 17, 21, 25), Branching().rules
+    words = words_of(rules, range(26))
+    picture = _history([last_branch(words[n]) for n in cycles], [f"cycle {n}" for n in cycles], 4.6)
+    same = (shape_of(words[n]).startswith(shape_of(words[n - 2]) + "[") for n in range(2, 26))
+    return Drawn(picture, [every("Cycles at which the younger branches repeat cycle n-2", same)])
+
+
+@PAPER.entry("fig6", "Fig. 6", "Two rosettes with regularly placed side branches", "agrees")
+def fig6() -> Drawn:
+    picture, (a, b) = _row(["0.0.0.11.0.1[1].1.0", "0.11.0.0.0.1[1].0.0"], 5)
+    claims = [
+        equal("a: symbols in a first-order branch", 2, a.features["length"][1]),
+        equal("b: highest branch order", 2, len(b.features) - 1),
+        equal(
+            "b: the symbols of the oldest branch that bear one",
+            [2, 6],
+            branch_places(str(b.word), 1)[-1],
+        ),
+    ]
+    return Drawn(picture, claims)
+
+
+def _one_rule_apart(models: Sequence[Branching]) -> list[Claim]:
+    apart = (model.rules in models[0].neighbours for model in models[1:])
+    shapes = {shape_of(str(model.word)) for model in models}
+    return [
+        every("Systems one rule away from the first", apart),
+        equal("Distinct shapes", len(models), len(shapes)),
+    ]
+
+
+@PAPER.entry("fig7", "Fig. 7", "Elaborate rosettes, one rule apart", "agrees")
+def fig7() -> Drawn:
+    picture, models = _row(["1.0.0.11.1.1[1].1.0", "0.0.0.11.1.1[1].1.0"], 5)
+    rosettes = every("Main axes of one symbol", (m.features["length"][0] == 1 for m in models))
+    return Drawn(picture, [rosettes, *_one_rule_apart(models)])
+
+
+@PAPER.entry("fig8", "Fig. 8", "The developmental history of 0.1[1].0.0.0.11.0.0", "agrees")
+def fig8() -> Drawn:
+    cycles, model = range(9, 26, 2), Branching.preset("fig8")
+    words = words_of(model.rules, cycles)
+    lengths = [morphology.features(morphology.as_word(word))["length"][0] for word in words]
+    picture = _history(words, [str(n) for n in cycles], 5)
+    return Drawn(
+        picture, [every("Stages whose main axis is longer than the last", np.diff(lengths) > 0)]
+    )
+
+
+def _mutants(rules: str, places: Sequence[int]) -> Drawn:
+    picture, models = _row([rules, *(Branching(rules=rules).neighbours[k] for k in places)], 5)
+    return Drawn(picture, _one_rule_apart(models))
+
+
+@PAPER.entry("fig9", "Fig. 9", "One rule changed in Fig. 8's system", "reconstructed")
+def fig9() -> Drawn:
+    return _mutants("0.1[1].0.0.0.11.0.0", (0, 1, 4))
+
+
+@PAPER.entry(
+    "fig10", "Fig. 10", "One rule changed in a system that branches on 011", "reconstructed"
+)
+def fig10() -> Drawn:
+    return _mutants("0.0.0.1[1].1.11.0.0", (0, 2, 4))
+
+
+def _steady_end(rules: str) -> int:
+    """How many characters at the base or the top are the same at cycles 19, 21, 23 and 25."""
+    shapes = list(map(shape_of, words_of(rules, range(19, 26, 2))))
+    return max(len(commonprefix([shape[::way] for shape in shapes])) for way in (1, -1))
+
+
+@PAPER.entry(
+    "fig11", "Fig. 11", "Elongated patterns, of which one end keeps its form", "reconstructed"
+)
+def fig11() -> Drawn:
+    elongated = morphology.shapes().query("form == 'elongated' and symbols > 150")["rules"]
+    picture, models = _row(sorted(elongated, key=_steady_end)[-4:], 5.4)
+    claims = [
+        every("Systems in which 101 gives 11", (m.rules.split(".")[5] == "11" for m in models)),
+        every(
+            "Patterns with ten characters at one end that keep their shape",
+            (_steady_end(m.rules) >= 10 for m in models),
+        ),
+    ]
+    return Drawn(picture, claims)

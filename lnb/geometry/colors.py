@@ -1,0 +1,23 @@
+"""Colours for meshes."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lnb.geometry.mesh import Floats
+
+
+def rgb(codes: str) -> Floats:
+    """A row of red, green and blue for each hexadecimal code."""
+    return np.array([list(bytes.fromhex(code)) for code in codes.split()]) / 255
+
+
+# From low to high. Lightness rises steadily, so the scale survives colour blindness.
+SCALE = rgb("4B3A8F 31688E 21918C 5EC962 E8D020")
+
+
+def along(scale: Floats, shares: ArrayLike) -> Floats:
+    """The colours at these shares, from 0 to 1, of the way along a scale."""
+    stops = np.linspace(0, 1, len(scale))
+    return np.stack(
+        [np.interp(np.asarray(shares, float), stops, part) for part in scale.T], axis=-1
+    )

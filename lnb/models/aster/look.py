@@ -1,0 +1,144 @@
+"""How an Aster is drawn. The model has no leaves, widths or phyllotaxis: those are only drawing."""
+
+from functools import cache, partial
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from lnb.geometry.blades import LEAF, whorl
+from lnb.geometry.colors import SCALE, along, rgb
+from lnb.geometry.mesh import Floats, Ints, Mesh, merge
+from lnb.geometry.solids import turned
+from lnb.lsystem.topology import Tree, respelt, tree
+from lnb.lsystem.view import SHAPES, Tropism, View, stamped
+from lnb.lsystem.word import Alphabet, Word
+
+GREEN, PURPLE, YELLOW, CREAM, STEM, OLD_STEM = rgb("4C9140 9A5FD0 F2C230 E4D8B8 6A9444 7A6040")
+BARE_LENGTH = 40  # About the mean of the main axis's internodes, when fully grown.
+HEAD = 26
+
+
+class Look(NamedTuple):
+    flat: bool
+    coloring: str
+    angles: tuple[float, float, float]
+    bare: int
+    flower: float
+
+
+def _cup(sides: int) -> Mesh:
+    return turned([(0.04, 0), (0.2, 0.1), (0.26, 0.3)], sides, GREEN)
+
+
+@cache
+def _bud(triangles: int) -> Mesh:
+    colors = np.array([GREEN, GREEN, GREEN, PURPLE])[:, None]
+    return turned(
+        [(0.05, 0), (0.36, 0.25), (0.32, 0.65), (0, 1)], 7 if triangles > 40 else 3, colors
+    )
+
+
+@cache
+def _flower(triangles: int) -> Mesh:
+    rays = whorl(
+        22 if triangles > 15 else 9,
+        76,
+        1,
+        0.17 if triangles > 15 else 0.4,
+        22,
+        PURPLE,
+        250,
+        height=0.26,
+    )
+    return merge([_cup(6), rays, turned([(0.27, 0.3), (0.2, 0.42), (0, 0.47)], 8, YELLOW)])
+
+
+@cache
+def _fruit(triangles: int) -> Mesh:
+    plumes = (
+        whorl(n, lean, 0.65, 0.13, 5, CREAM, 0, LEAF, 0.25)
+        for n, lean in ((5, 14), (9, 38), (13, 62), (13, 88))
+    )
+    return merge([_cup(6), *plumes])
+
+
+_SHAPES = SHAPES | {
+    "~b": partial(stamped, _bud),
+    "~h": partial(stamped, _flower),
+    "~f": partial(stamped, _fruit),
+}
+PLANT = View(shapes=_SHAPES, tropisms=(Tropism(0, 1, 0, 0.07),))
+DIAGRAM = View(hairlines=True, width=1.2)
+
+
+def color_range(units: pd.DataFrame, coloring: str) -> float:
+    """The value at the top of the colour scale, which starts at 0."""
+    return float(max(units[coloring].max(), 1e-9)) if len(units) else 1.0
+
+
+def _sides(plant: Tree) -> Floats:
+    """For the first unit of each side branch, 1 for left or -1 for right, by turns from the left."""
+    starts = np.flatnonzero(plant.starts_branch & (plant.parents >= 0))
+    ranks = pd.Series(starts).groupby(plant.branches[plant.parents[starts]]).cumcount()
+    sides = np.zeros(len(plant.parents))
+    sides[starts] = 1 - 2 * (ranks.to_numpy() % 2)
+    return sides
+
+
+def turtle_word(word: Word, units: pd.DataFrame, look: Look) -> tuple[Word, Ints, View]:
+    plant = tree(word, "U")
+    state, long = units["state"].cat.codes.to_numpy(), units["LONG"].to_numpy()
+    stem, bud, apex, flower, fruit = (state == code for code in range(5))
+    sides = _sides(plant)
+    angle = np.array(look.angles)[np.clip(plant.orders, 1, 3) - 1]
+    # A stem is as thick as the length of its own axis above it calls for.
+    own = np.bincount(plant.branches, long * stem, len(long))[plant.branches]
+    above = np.maximum(own - units["A"].to_numpy() + long, 0)
+    colors = along(np.array([STEM, OLD_STEM]), above / 1200)
+    if look.coloring != "natural":
+        colors = along(SCALE, units[look.coloring] / color_range(units, look.coloring))
+    ripeness = np.clip(long / max(look.flower, 1e-9), 0, 2)
+    base = min(BARE_LENGTH, own[:1].sum() / 10 + 5)
+    head = min(HEAD, (own[:1].sum() + base * look.bare) / 14)
+
+    if look.flat:
+        tips = np.select([fruit[:, None], flower[:, None]], [CREAM * 0.8, PURPLE], GREEN)
+        modules = [
+            ("+", [sides * angle], sides != 0),
+            (";", list(colors.T), stem),
+            ("F", [long], stem),
+            (";", list(tips.T), ~stem),
+            ("@O", [head * (0.12 + 0.3 * ripeness)], ~stem & ~bud),
+        ]
+    else:
+        width = 0.02 * head + 0.3 * np.sqrt(above) * head / HEAD
+        leafy = (sides != 0) & (look.coloring == "natural")
+        leaf = np.minimum(1.05 * long[plant.parents], 3.5 * head) + 0.25 * head
+        modules = [
+            ("/", [137.5], stem),
+            ("&", [angle], sides != 0),
+            ("[", [], leafy),
+            (";", list(GREEN), leafy),
+            ("~l", [leaf, leaf / 4, 55], leafy),
+            ("]", [], leafy),
+            ("!", [width], stem),
+            (";", list(colors.T), stem),
+            ("F", [long], stem),
+            ("~b", [head * (0.12 + 0.4 * ripeness)], apex),
+            ("~h", [head * (0.6 + 0.3 * ripeness)], flower),
+            ("~f", [1.2 * head], fruit),
+        ]
+    spelt, origins = respelt(word, plant.positions, modules)  # type: ignore[arg-type]
+    view = DIAGRAM if look.flat else PLANT
+    if not look.bare or not len(units):
+        return spelt, origins, view
+    girth = view.width if look.flat else 1.1 * width[0]
+    kinds = spelt._alphabet.kinds
+    below = np.array([0, 1] + [2] * look.bare, np.uint16) + len(kinds)
+    longer = Word(
+        Alphabet((*kinds, (";", 3), ("!", 1), ("F", 1))),
+        np.r_[below, spelt._symbols],
+        np.r_[colors[0], girth, np.full(look.bare, base), spelt._values],
+    )
+    return longer, np.r_[np.full(len(below), -1), origins], view

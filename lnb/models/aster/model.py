@@ -1,0 +1,157 @@
+"""The Aster model's parameters and results."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from lnb.lsystem.drawing import Drawing, draw
+from lnb.models.aster.look import Look, turtle_word
+from lnb.models.aster.units import APEX, branch_counts, read_units
+from lnb.models.base import Preset, result
+from lnb.models.grown import Grown, Loaded, load_book, require_modules, shipped
+from lnb.models.parameters import Choice, Integer, Real, Text
+
+_PRESETS = {
+    "fig7": Preset("Fig. 7: in flower", {}),
+    "fig6": Preset("Fig. 6: the first flowers", {"time": 40}),
+    "fig5": Preset("Fig. 5: at the switch", {"time": 35}),
+    "late": Preset("A switch ten steps later", {"switch": 45, "time": 53}),
+    "garden": Preset("Bare base, and variation", {"bare_internodes": 15, "variation": 0.08}),
+    "k1": Preset("Rule 15 as printed: K = 1", {"main_k": 1}),
+}
+
+
+class Aster(Grown):
+    """Branches inhibited by their mothers, and a switch from growing to flowering.
+
+    After Frijters & Lindenmayer (1974). The defaults are their Fig. 7:
+
+    >>> Aster().branch_counts
+    (17, 106, 128, 4)
+    """
+
+    _presets = _PRESETS
+
+    # fmt: off
+    switch = Integer(
+        35, 0, 1000, slider=(0, 55), label="table switch", unit="iteration",
+        help="The last iteration under the vegetative table.",
+    )
+    main_k = Real(
+        0.5, 0, 2, slider=(0.2, 1), symbol="K", label="of the main axis",
+        help="Plastochrons per iteration. Rule 15 says 1, but the paper's results need 0.5.",
+    )
+    shrink = Real(
+        0.9, 0.1, 1.5, slider=(0.7, 1), label="internode ratio",
+        help="The length of a new internode over that of the one before (rule 8).",
+    )
+    boost = Real(
+        2, 0, 10, slider=(1, 2.5), label="branch factor",
+        help="How much faster than its mother an uninhibited branch grows (rule 15).",
+    )
+    flower_threshold = Real(
+        4, 0, 1000, slider=(1, 10), label="flower at", unit="LONG",
+        help="The stage at which an apex stops growing and is a flower (rule 10).",
+    )
+    fruit_threshold = Real(
+        10, 0, 1000, slider=(4, 20), label="fruit above", unit="LONG",
+        help="The stage beyond which a flower has formed fruits.",
+    )
+    bare_internodes = Integer(
+        0, 0, 100, slider=(0, 20),
+        help="A branchless stretch below the axiom. It is drawn, and takes no part in A or K.",
+    )
+    variation = Real(
+        0, 0, 1, slider=(0, 0.3),
+        help="The standard deviation, on a log scale, of each internode's ratio and bud's BULK.",
+    )
+    seed = Integer(0, 0, 2**32 - 1, slider=(0, 99), help="Chooses the variation.")
+    first_angle = Real(70, 0, 180, slider=(0, 90), unit="°", help="Of first-order branches.")
+    second_angle = Real(30, 0, 180, slider=(0, 90), unit="°", help="Of second-order branches.")
+    higher_angle = Real(20, 0, 180, slider=(0, 90), unit="°", help="Of all higher orders.")
+    style = Choice("plant", ["plant", "diagram"], help="In 3D, or flat as the paper draws it.")
+    coloring = Choice(
+        "natural", ["natural", "K", "vigour", "order"], label="colour by",
+        help="What the colour of a stem shows.",
+    )
+    rules = Text(shipped(__package__, "rules.l"), help="The 16 rules.")
+    time = Integer(
+        45, 0, 1000, slider=(0, 60), symbol="t", unit="iterations",
+        help="The number of iterations.",
+    )
+    # fmt: on
+
+    def _load(self, values: Mapping[str, Any]) -> Loaded:
+        inputs = {
+            name.upper(): values[name]
+            for name in ("switch", "main_k", "shrink", "boost", "variation")
+        }
+        loaded = load_book(values["rules"], FLOWER=values["flower_threshold"], **inputs)
+        require_modules(loaded, U=6)
+        return loaded
+
+    @result
+    def units(self) -> pd.DataFrame:
+        """A row per unit, by its position in `word`."""
+        return read_units(self.word, self.flower_threshold, self.fruit_threshold)
+
+    @property
+    def branch_counts(self) -> tuple[int, ...]:
+        """The buds that have sprouted, from the first order up."""
+        return branch_counts(self.units)
+
+    @result
+    def apices(self) -> pd.DataFrame:
+        """A row per apex: order, branch, stage (the paper's LONG), state, K and vigour."""
+        apices = self.units.query(f"TYPE == {APEX}").rename(columns={"LONG": "stage"})
+        return apices[["order", "branch", "stage", "state", "K", "vigour"]].reset_index(drop=True)
+
+    @result
+    def branches(self) -> pd.DataFrame:
+        """A row per first-order branch, from the base: length, internodes, K and stage."""
+        own = self.units.query("order == 1 and state != 'bud'")
+        stems = own[own["TYPE"] != APEX].groupby("branch")
+        tips = own[own["TYPE"] == APEX].groupby("branch")
+        columns = {
+            "length": stems["LONG"].sum(),
+            "internodes": stems.size(),
+            "K": stems["K"].first(),
+        }
+        return pd.DataFrame(columns | {"stage": tips["LONG"].last()}).reset_index()
+
+    @property
+    def _table(self) -> pd.DataFrame:
+        return self.units
+
+    @property
+    def _look(self) -> Look:
+        angles = self.first_angle, self.second_angle, self.higher_angle
+        return Look(
+            self.style == "diagram",
+            self.coloring,
+            angles,
+            self.bare_internodes,
+            self.flower_threshold,
+        )
+
+    def _draw(self, triangles: int) -> Drawing:
+        return draw(*turtle_word(self.word, self.units, self._look), triangles)
+
+    @property
+    def _viewpoint(self) -> tuple[float, float]:
+        return (0, 0) if self.style == "diagram" else super()._viewpoint
+
+    def _describe(self, position: int) -> str:
+        if position < 0:
+            return "The bare stretch below the axiom."
+        unit = self.units.loc[[position]].to_dict("records")[0]
+        place = (
+            f"order {unit['order']}, in branch {unit['branch']}" if unit["order"] else "main axis"
+        )
+        numbers = ", ".join(
+            f"{name} {np.round(unit[name], 2):g}"
+            for name in ("FORS", "LONG", "BULK", "K", "vigour")
+        )
+        return f"{unit['state'].capitalize()} ({place}): {numbers}."

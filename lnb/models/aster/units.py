@@ -1,0 +1,38 @@
+"""An Aster word as a table."""
+
+import numpy as np
+import pandas as pd
+
+from lnb.lsystem.topology import tree
+from lnb.lsystem.word import Word
+
+APEX, FIRST_INTERNODE = 1, 6
+STATES = ["internode", "bud", "apex", "flower", "fruit"]
+
+
+def read_units(word: Word, flower: float, fruit: float) -> pd.DataFrame:
+    """`branch` is the first-order branch that a unit belongs to, counted from 1 at the base."""
+    plant = tree(word, "U")
+    kind, fors, long, bulk, length, k = word._parameters_at(plant.positions, 6).T
+    apex = kind == APEX
+    tests = [
+        apex & (long.round(9) > fruit) & (long >= flower),
+        apex & (long >= flower),
+        apex,
+        (kind == FIRST_INTERNODE) & (fors == -2),
+    ]
+    # The paper defines vigour for an apex; the rest of its branch is given the same.
+    vigour = np.bincount(plant.branches, fors * k * apex, len(k))[plant.branches]
+    columns = {
+        "TYPE": kind.astype(int), "FORS": fors, "LONG": long, "BULK": bulk, "A": length, "K": k,
+        "state": pd.Categorical.from_codes(np.select(tests, [4, 3, 2, 1], 0), pd.Index(STATES)),
+        "order": plant.orders,
+        "branch": np.cumsum(plant.starts_branch & (plant.orders == 1)) * (plant.orders > 0),
+        "vigour": vigour,
+    }  # fmt: skip
+    return pd.DataFrame(columns, index=pd.Index(plant.positions, name="position"))
+
+
+def branch_counts(units: pd.DataFrame) -> tuple[int, ...]:
+    sprouted = (units["TYPE"] == FIRST_INTERNODE) & (units["state"] != "bud")
+    return tuple(np.bincount(units["order"][sprouted])[1:].tolist())

@@ -1,0 +1,56 @@
+"""The paper's drawing conventions (Section III)."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from lnb.geometry.colors import along, rgb
+from lnb.geometry.mesh import Floats, Ints
+from lnb.lsystem import turtle
+from lnb.lsystem.topology import respelt, tree
+from lnb.lsystem.view import View
+from lnb.lsystem.word import Word
+
+ORDER_COLORS = rgb("7A5A3C 2E7D5B 3F9E4D 8FBF3C")
+DOT_COLORS = rgb("2F80C2 E69F00")  # for 0 and for 1
+
+
+class Look(NamedTuple):
+    spread: float = 45.0
+    spiral: float = 180.0
+    length_increment: float = 0.0
+    angle_increment: float = 0.0
+
+
+def turtle_word(word: Word, look: Look) -> tuple[Word, Ints, View]:
+    plant = tree(word, "0", "1")
+    side = plant.starts_branch & (plant.parents >= 0)
+    siblings = pd.Series(side).groupby(np.where(side, plant.parents, -1))
+    around = (
+        360
+        * siblings.cumcount().to_numpy()
+        / np.bincount(plant.parents[side], minlength=len(side)).clip(1)[plant.parents]
+    )
+    before = plant.accumulate(np.ones(len(side))) - 1
+    lengths = np.maximum(1 + look.length_increment * before, 0.02)
+    size = max(1.0, float(plant.accumulate(lengths).max()) / 14) ** 0.7
+    ones = word._alphabet.named("1")[word._symbols[plant.positions]]
+    modules = [
+        ("/", [around], side),
+        ("+", [look.spread + look.angle_increment * before], side),
+        (";", list(along(ORDER_COLORS, plant.orders / 5).T), True),
+        ("F", [lengths], True),
+        (";", list(DOT_COLORS[1 * ones].T), True),
+        ("@O", [0.17 * size], True),
+        ("/", [look.spiral], True),
+    ]
+    return *respelt(word, plant.positions, modules), View(width=0.06 * size)  # type: ignore[arg-type]
+
+
+def projected(word: Word, look: Look | None = None) -> tuple[Floats, Floats]:
+    """Each symbol's line as [[x, y], [x, y]], seen from a little to one side, and its colour."""
+    spelt, _, view = turtle_word(word, look or Look())
+    lines = turtle.segments(spelt, view)
+    screen = np.array([[0.966, 0.045], [0, 0.985], [-0.259, -0.168]])
+    return lines.ends @ screen, lines.colors

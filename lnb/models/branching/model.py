@@ -1,0 +1,164 @@
+"""One of the branching systems, and the census of them all."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import pandas as pd
+
+from lnb import limits
+from lnb.errors import LnbError, over_limit
+from lnb.lsystem.drawing import Drawing, draw
+from lnb.lsystem.word import Word
+from lnb.models.base import Preset, history, result
+from lnb.models.branching import morphology, recurrence, systems
+from lnb.models.branching.census import CYCLES, MOST_CYCLES, take_census
+from lnb.models.branching.look import Look, turtle_word
+from lnb.models.grown import Grown, Loaded, load_book
+from lnb.models.parameters import Integer, Real, checked
+
+EXPONENTIAL_CYCLES_DRAWN = 10
+
+_PRESETS = {
+    "fig5": Preset("Fig. 5", {}),
+    "fig6a": Preset("Fig. 6a", {"rules": "0.0.0.11.0.1[1].1.0"}),
+    "fig6b": Preset("Fig. 6b", {"rules": "0.11.0.0.0.1[1].0.0"}),
+    "fig7a": Preset("Fig. 7, first", {"rules": "1.0.0.11.1.1[1].1.0"}),
+    "fig7b": Preset("Fig. 7, second", {"rules": "0.0.0.11.1.1[1].1.0"}),
+    "fig8": Preset("Fig. 8", {"rules": "0.1[1].0.0.0.11.0.0"}),
+}
+
+
+def _whole(name: str, value: int, low: int, high: int) -> int:
+    return checked(name, Integer(low, low, high, help=""), value)
+
+
+class Branching(Grown):
+    """Two symbols, eight rules, and two ways to divide. After Hogeweg & Hesper (1974).
+
+    >>> print(Branching(rules="0.11.1.0.0.1[1].0.0", time=10).word)
+    1[1][11][011][1[0]011][11[0[0]]1[0]011]
+    """
+
+    _presets = _PRESETS
+    _length_unit = "symbols"
+
+    # fmt: off
+    rules = systems.System(
+        "0.11.1.0.0.1[1].0.0",
+        help="The successors of 000, 001, ... 111, each a symbol between its two neighbours.",
+    )
+    spread = Real(
+        45, -360, 360, slider=(0, 90), unit="°",
+        help="The angle at which a side branch leaves.",
+    )
+    spiral = Real(
+        180, -360, 360, slider=(0, 180), unit="°",
+        help="The turn about the axis at each symbol.",
+    )
+    length_increment = Real(
+        0, -1, 1, slider=(-0.05, 0.1),
+        help="Added to the length of a symbol for each symbol between it and the base.",
+    )
+    angle_increment = Real(
+        0, -90, 90, slider=(-3, 3), unit="°",
+        help="Added to the spread in the same way.",
+    )
+    time = Integer(
+        CYCLES, 0, 200, slider=(0, 30), symbol="n", unit="cycles",
+        help="The number of cycles.",
+    )
+    # fmt: on
+
+    def _load(self, values: Mapping[str, Any]) -> Loaded:
+        return load_book(systems.rule_text(values["rules"]))
+
+    def _check(self, values: Mapping[str, Any]) -> None:
+        """Every system that passes as `rules` compiles."""
+
+    @property
+    def _steps(self) -> int:
+        return min(self.time, EXPONENTIAL_CYCLES_DRAWN) if self._exponential else self.time
+
+    @property
+    def _exponential(self) -> bool:
+        return systems.is_exponential(self.rules)
+
+    @result
+    def word(self) -> Word:
+        """The string at `time`."""
+        if self._exponential and 2**self.time > limits.plant_modules:
+            problem = f"This system doubles at every cycle, to 2^{self.time} symbols"
+            raise LnbError(over_limit(problem, "plant_modules"))
+        return self._derivation.stage(self.time).word
+
+    @property
+    def _drawn_word(self) -> Word:
+        return self._derivation.stage(self._steps).word
+
+    @property
+    def symbols(self) -> int:
+        """The number of symbols, brackets apart. It is known even where the word is too long."""
+        return 1 << self.time if self._exponential else len(self.word._positions("0", "1"))
+
+    @property
+    def features(self) -> pd.DataFrame:
+        """The paper's five features, for each branch order."""
+        return morphology.features(self.word)
+
+    @history
+    def recurrences(self) -> tuple[str, ...]:
+        """The formulas found for the shape S(n), each checked on every cycle up to the 25th."""
+        last = EXPONENTIAL_CYCLES_DRAWN if self._exponential else CYCLES
+        words = [str(self._derivation.stage(cycle).word) for cycle in range(last + 1)]
+        return tuple(f"{found}, from n = {found.since}" for found in recurrence.recurrences(words))
+
+    @property
+    def neighbours(self) -> list[str]:
+        """The six systems that differ from this one in a single rule."""
+        return systems.neighbours(self.rules)
+
+    @property
+    def notes(self) -> list[str]:
+        if self._steps == self.time:
+            return []
+        return [
+            f"This system divides on 111, so it doubles at every cycle. The picture shows cycle "
+            f"{self._steps}; cycle {self.time} is the same pattern, with {self.symbols:,} symbols."
+        ]
+
+    @staticmethod
+    def census(time: int = CYCLES) -> pd.DataFrame:
+        """A row per system: rules, symbols, shape (0 up to two symbols), form and word."""
+        return take_census(_whole("time", time, 0, MOST_CYCLES)).copy()
+
+    @staticmethod
+    def classes(count: int = morphology.CLASSES) -> pd.DataFrame:
+        """The class of each shape under each clustering criterion."""
+        return morphology.classes(_whole("count", count, 1, len(morphology.shapes())))
+
+    @staticmethod
+    def agreement(count: int = morphology.CLASSES) -> pd.DataFrame:
+        """The adjusted Rand index between the classes of each pair of criteria."""
+        return morphology.agreement(_whole("count", count, 1, len(morphology.shapes())))
+
+    @staticmethod
+    def distances() -> pd.DataFrame:
+        """For each pair of growing systems, the distance in `rules` and in `form`."""
+        return morphology.distances()
+
+    @property
+    def _table(self) -> pd.DataFrame:
+        return self.features
+
+    @property
+    def _look(self) -> Look:
+        return Look(self.spread, self.spiral, self.length_increment, self.angle_increment)
+
+    def _draw(self, triangles: int) -> Drawing:
+        return draw(*turtle_word(self._drawn_word, self._look), triangles)
+
+    def _describe(self, position: int) -> str:
+        word = self._drawn_word
+        order = word[:position].count("[") - word[:position].count("]")
+        maker = self._derivation.maker(self._steps, position).rpartition(": ")[2]
+        return f"Symbol {word[position]} on a branch of order {order}, made by {maker}"

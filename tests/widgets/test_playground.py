@@ -1,0 +1,43 @@
+import pytest
+
+import lnb
+
+
+@pytest.fixture
+def explorer():
+    explorer = lnb.explore(lnb.LSystem())
+    yield explorer
+    explorer.close()
+
+
+def test_typing_redraws_and_a_mistake_keeps_text_and_plant(explorer):
+    editor = explorer.controls["rules"].widget
+    editor.value = "n = 2\nAxiom: F\nF --> F+F"
+    assert "7 modules" in explorer.headline.value
+    mesh = explorer.scene.mesh
+    for wrong in ("n = 2\nAxiom: F\nF --> F[", "n = 2\nAxiom: F\nF --> F(1/0)"):
+        editor.value = wrong
+        assert "Line 3" in explorer.message.value
+        assert (editor.value, explorer.scene.mesh) == (wrong, mesh)
+    explorer.reset.click()
+    assert editor.value == lnb.LSystem().rules
+
+
+def test_each_define_has_a_slider_that_rewrites_it(explorer):
+    assert list(explorer.defines) == ["SPREAD", "SIDE", "ONWARD", "DROOP"]
+    slider = explorer.defines["SIDE"].slider
+    slider.value = 1.0
+    explorer.defines["SPREAD"].slider.value = 10
+    assert "#define SPREAD 10\n#define SIDE 1.0\n" in explorer.controls["rules"].widget.value
+    assert explorer.defines["SIDE"].slider is slider
+    explorer.defines["SIDE"].readout.value = "wide"
+    assert "defines" in explorer.message.value
+    explorer.preset.value = "Koch's snowflake"
+    assert list(explorer.defines) == ["BUMP"]
+
+
+def test_a_click_names_the_module_and_its_rule_as_text(explorer):
+    explorer.controls["rules"].widget.value = "Axiom: A\nA --> F(2)<b>"
+    explorer.scene._on_pick(0)
+    assert "F(2) is module 1, made by line 2: A --&gt; F(2)&lt;b&gt;" in explorer.selection.value
+    assert "<mark>F(2)</mark>&lt;b&gt;" in explorer.string.value
