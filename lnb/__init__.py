@@ -10,27 +10,47 @@ if TYPE_CHECKING:
     from lnb.exporting import export
     from lnb.figures.catalogue import figure
     from lnb.figures.plots import plot
+    from lnb.io.fitting import fit_allometry, fit_growth, plastochrons
+    from lnb.io.mtg import read_mtg
     from lnb.io.saving import load, save
+    from lnb.models.arabidopsis import Arabidopsis
+    from lnb.models.aster import Aster
+    from lnb.models.branching import Branching
+    from lnb.models.cotton import Cotton
     from lnb.models.phyllotaxis import Phyllotaxis, lattice
     from lnb.models.playground import LSystem
+    from lnb.sweeping import sweep
     from lnb.widgets.explore import explore
 
 __all__ = [
+    "Arabidopsis",
+    "Aster",
+    "Branching",
+    "Cotton",
     "LSystem",
     "LnbError",
     "Phyllotaxis",
     "explore",
     "export",
     "figure",
+    "fit_allometry",
+    "fit_growth",
     "lattice",
     "limits",
     "load",
+    "plastochrons",
     "plot",
+    "read_mtg",
     "save",
+    "sweep",
 ]
 
 # Loaded on first use, so that a script never pays for widgets or plotting it does not need.
 _HOMES = {
+    "Arabidopsis": "lnb.models.arabidopsis",
+    "Cotton": "lnb.models.cotton",
+    "Aster": "lnb.models.aster",
+    "Branching": "lnb.models.branching",
     "LSystem": "lnb.models.playground",
     "Phyllotaxis": "lnb.models.phyllotaxis",
     "explore": "lnb.widgets.explore",
@@ -38,6 +58,11 @@ _HOMES = {
     "load": "lnb.io.saving",
     "save": "lnb.io.saving",
     "figure": "lnb.figures.catalogue",
+    "fit_allometry": "lnb.io.fitting",
+    "fit_growth": "lnb.io.fitting",
+    "plastochrons": "lnb.io.fitting",
+    "read_mtg": "lnb.io.mtg",
+    "sweep": "lnb.sweeping",
     "lattice": "lnb.models.phyllotaxis",
     "plot": "lnb.figures.plots",
 }

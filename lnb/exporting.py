@@ -12,6 +12,7 @@ from lnb.figures.animation import gif_bytes
 from lnb.figures.ledger import Exhibit
 from lnb.figures.plots import plot
 from lnb.io import meshes
+from lnb.io.plants import to_mtg
 from lnb.io.writing import csv_bytes, write_atomically
 from lnb.models.base import Model
 
@@ -31,6 +32,8 @@ def _contents(thing: object, suffix: str) -> bytes:
             return meshes.mesh_bytes(thing._build_mesh(MESH_TRIANGLES), suffix)
         case Model() if suffix == "gif":
             return gif_bytes(thing)
+        case Model() if suffix == "mtg":
+            return to_mtg(thing)
         case Model() if suffix == "csv":
             return csv_bytes(thing._table)
         case Model() if suffix in PICTURES:
@@ -45,7 +48,7 @@ def _contents(thing: object, suffix: str) -> bytes:
         case pd.DataFrame() if suffix == "csv":
             return csv_bytes(thing)
     offers = {
-        Model: (*meshes.FORMATS, *PICTURES, "gif", "csv"),
+        Model: (*meshes.FORMATS, *PICTURES, "gif", "csv", "mtg"),
         Exhibit: (*PICTURES, "csv"),
         Figure: PICTURES,
         pd.DataFrame: ("csv",),

@@ -13,6 +13,8 @@ import lnb
 lnb.plot(lnb.Phyllotaxis())
 lnb.plot(lnb.LSystem.preset("signal"))
 lnb.plot(lnb.Aster(time=9))
+lnb.plot(lnb.Cotton(time=9))
+lnb.plot(lnb.Arabidopsis(time=200))
 """
 FIRST_NOTEBOOK = "01_phyllotaxis.ipynb"
 
@@ -29,9 +31,9 @@ def copy_notebooks(folder: Path) -> None:
     if folder.exists() and not folder.is_dir():
         raise LnbError(f"{folder} is a file. Name a folder for the notebooks.")
     source = _shipped_notebooks()
-    for notebook in sorted(source.rglob("*.ipynb")):
+    for notebook in sorted(source.rglob("*")):
         name = notebook.relative_to(source)
-        if any(part.startswith(".") for part in name.parts):
+        if notebook.suffix not in (".ipynb", ".csv") or any(p.startswith(".") for p in name.parts):
             continue
         target = folder / name
         target.parent.mkdir(parents=True, exist_ok=True)

@@ -112,7 +112,7 @@ def _rise_and_fall(lengths: pd.Series) -> Claim:
 
 @cache
 def _garden(time: int) -> Diagram:
-    """The model grown to 25 branches, of which the most vigorous are kept, in the text's numbers."""
+    """The model grown to 25 branches, pruned by vigour to the numbers in the text."""
     model = Aster(switch=51, time=time, bare_internodes=GARDEN_BARE)
     plant, units = tree(model.word, "U"), model.units
     at_switch = Aster(switch=51, time=51).units.query("TYPE == 6 and state != 'bud'")["vigour"]
@@ -318,7 +318,8 @@ def states() -> Drawn:
     }
     labels = {
         ("bud", "apex"): ("rule 9", 1, 1.33), ("apex", "bud"): ("rules 8 and 12", 1, 0.62),
-        ("bud", "first internode"): ("rule 9", -0.25, 0.5), ("apex", "internode"): ("rules 8 and 12", 2.5, 0.5),
+        ("bud", "first internode"): ("rule 9", -0.25, 0.5),
+        ("apex", "internode"): ("rules 8 and 12", 2.5, 0.5),
         ("apex", "flower"): ("rule 10", 3, 1.08),
     }  # fmt: skip
     boxes = {

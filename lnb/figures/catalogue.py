@@ -3,7 +3,7 @@
 import re
 
 from lnb.errors import LnbError, unknown
-from lnb.figures import aster, branching, phyllotaxis
+from lnb.figures import arabidopsis, aster, branching, cotton, phyllotaxis
 from lnb.figures.ledger import Entry, Exhibit
 
 
@@ -13,7 +13,7 @@ def _reading_order(entry: Entry) -> list[int | str]:
 
 ENTRIES = {
     entry.id: entry
-    for paper in (phyllotaxis.PAPER, aster.PAPER, branching.PAPER)
+    for paper in (phyllotaxis.PAPER, aster.PAPER, branching.PAPER, cotton.PAPER, arabidopsis.PAPER)
     for entry in sorted(paper.entries, key=_reading_order)
 }
 

@@ -3,10 +3,12 @@
 from functools import singledispatch
 
 from lnb.figures import aster
+from lnb.figures.arabidopsis import portraits
 from lnb.figures.phyllotaxis import drawing as phyllotaxis
-from lnb.models.aster import Aster
 from lnb.figures.plant import draw_plant
 from lnb.figures.style import Picture, styled
+from lnb.models.arabidopsis import Arabidopsis
+from lnb.models.aster import Aster
 from lnb.models.base import Model, require_model
 from lnb.models.phyllotaxis import Phyllotaxis
 
@@ -25,5 +27,6 @@ def _draw(model: Model) -> Picture:
     return picture
 
 
+_draw.register(Arabidopsis, portraits.overview)
 _draw.register(Aster, aster.overview)
 _draw.register(Phyllotaxis, phyllotaxis.overview)

@@ -12,7 +12,7 @@ PETAL = ((0, 0.06), (0.25, 0.10), (0.55, 0.56), (0.92, 0.56), (1, 0.2), (1, 0.00
 
 
 def outline(control_points: ArrayLike, samples: int) -> Floats:
-    """Points along the clamped cubic B-spline with these control points."""
+    """Points along the clamped cubic B-spline with these control points, which run down axis 0."""
     points = np.asarray(control_points, float)
     knots = np.r_[0, 0, 0, np.linspace(0, 1, len(points) - 2), 1, 1, 1]
     curve: Floats = BSpline(knots, points, 3)(np.linspace(0, 1, samples))
@@ -63,10 +63,15 @@ def blades(
     """One blade per base, of about `triangles` triangles, with its upper side towards `ups`.
 
     A blade leaves along its heading and arches away from its upper side by `bends` radians.
+    `shape` is the control points of one outline for all, or of one each.
     """
     across = np.array([-1, -0.6, -0.12, 0, 0.12, 0.6, 1] if triangles >= 120 else [-1.0, 0, 1])
     rows = int(np.clip(triangles // (2 * len(across) - 2), 2, 18)) + 1
-    along, half_width = outline(shape, rows).T
+    control_points = np.asarray(shape, float)
+    curves = outline(
+        control_points.reshape(-1, *control_points.shape[-2:]).transpose(1, 0, 2), rows
+    )
+    along, half_width = curves.T
 
     turn = np.broadcast_to(bends, len(bases))[:, None] * along
     # A circular arc, written with sinc so that a straight blade needs no special case.
@@ -80,6 +85,6 @@ def blades(
     section = across[:, None] * np.cross(heading, up)[:, None] + fold[:, None] * facing[:, :, None]
     points = midrib[:, :, None] + (widths[:, None] * half_width)[..., None, None] * section
 
-    shaded = colors[:, None, None] * (0.88 + 0.18 * along)[:, None, None]
+    shaded = colors[:, None, None] * (0.88 + 0.18 * along)[..., None, None]
     vein = 0.3 * (across == 0)[:, None] if len(across) > 3 else 0.0
     return sheets(points, np.clip(shaded + vein * (1 - shaded) * [0.9, 1, 0.5], 0, 1), owners)

@@ -8,7 +8,7 @@ from lnb.geometry.mesh import Floats
 
 def rgb(codes: str) -> Floats:
     """A row of red, green and blue for each hexadecimal code."""
-    return np.array([list(bytes.fromhex(code)) for code in codes.split()]) / 255
+    return np.asarray(np.array([list(bytes.fromhex(code)) for code in codes.split()]) / 255)
 
 
 # From low to high. Lightness rises steadily, so the scale survives colour blindness.

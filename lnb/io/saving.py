@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from lnb.errors import LnbError, unknown
+from lnb.io.plants import arabidopsis_from_mtg
 from lnb.io.writing import write_atomically
 from lnb.models.base import Model, require_model
 from lnb.models.catalogue import MODELS
@@ -38,6 +39,8 @@ def dumps(model: Model) -> str:
 
 
 def loads(data: bytes, name: str) -> Model:
+    if name.lower().endswith(".mtg"):
+        return arabidopsis_from_mtg(data, name)
     try:
         saved = json.loads(decode(data))
     except (ValueError, RecursionError) as error:
@@ -71,5 +74,5 @@ def save(model: Model, path: str | PathLike[str]) -> None:
 
 
 def load(path: str | PathLike[str]) -> Model:
-    """Open a model that `save` wrote."""
+    """Open a model that `save` wrote, or an Arabidopsis from the MTG that `export` wrote."""
     return loads(read_bytes(Path(path)), str(path))

@@ -29,15 +29,15 @@ def write_atomically(path: Path, data: bytes) -> None:
             draft.unlink()
 
 
-def csv_bytes(table: pd.DataFrame) -> bytes:
+def inert(value: object) -> object:
     """Text that a spreadsheet would run as a formula gets an apostrophe before it."""
+    risky = isinstance(value, str) and (
+        value.lstrip().startswith(tuple("=+-@")) or value.startswith(("\t", "\r"))
+    )
+    return f"'{value}" if risky else value
 
-    def inert(value: object) -> object:
-        risky = isinstance(value, str) and (
-            value.lstrip().startswith(tuple("=+-@")) or value.startswith(("\t", "\r"))
-        )
-        return f"'{value}" if risky else value
 
+def csv_bytes(table: pd.DataFrame) -> bytes:
     labelled = table.index.name is not None or not pd.api.types.is_integer_dtype(table.index)
     table = (
         (table.reset_index(allow_duplicates=True) if labelled else table).astype(object).map(inert)

@@ -24,7 +24,6 @@ from lnb.lsystem.word import Word
 from lnb.models.base import LIVE_TRIANGLES, Model, history, result
 from lnb.models.parameters import Frozen, Parameter
 
-
 NOTHING = Frozen()
 
 
@@ -92,7 +91,8 @@ def require_modules(loaded: Loaded, **arities: int) -> None:
     for name, arity in arities.items():
         if [kind for kind in found if kind[0] == name] != [(name, arity)]:
             raise ParameterError(
-                f"rules: the results are read from {name}, which must always have {arity} parameters."
+                f"rules: the results are read from {name}, which must "
+                f"always have {arity} parameters."
             )
 
 

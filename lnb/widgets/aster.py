@@ -69,8 +69,10 @@ class AsterExplorer(Explorer[Aster]):
         states = model.apices["state"]
         season = "Flowering" if model.time > model.switch else "Growing"
         self.say(
-            f"{season}: {(states == 'flower').sum():,} flowers, {(states == 'fruit').sum():,} fruits",
-            f"{len(model.units):,} units · branches by order: {', '.join(map(str, counts)) or 'none'}",
+            f"{season}: {(states == 'flower').sum():,} flowers, "
+            f"{(states == 'fruit').sum():,} fruits",
+            f"{len(model.units):,} units · branches by order: "
+            f"{', '.join(map(str, counts)) or 'none'}",
         )
         self.tell("Click an organ to see its numbers.")
         self.scene.show(mesh, model._viewpoint, model._length_unit)

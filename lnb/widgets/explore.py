@@ -2,18 +2,24 @@
 
 from typing import Any
 
+from lnb.models.arabidopsis import Arabidopsis
 from lnb.models.aster import Aster
-from lnb.models.branching import Branching
-from lnb.widgets.aster import AsterExplorer
-from lnb.widgets.branching import BranchingExplorer
 from lnb.models.base import Model, require_model
+from lnb.models.branching import Branching
+from lnb.models.cotton import Cotton
 from lnb.models.phyllotaxis import Phyllotaxis
 from lnb.models.playground import LSystem
+from lnb.widgets.arabidopsis import ArabidopsisExplorer
+from lnb.widgets.aster import AsterExplorer
+from lnb.widgets.branching import BranchingExplorer
+from lnb.widgets.cotton import CottonExplorer
 from lnb.widgets.explorer import Explorer
 from lnb.widgets.phyllotaxis import PhyllotaxisExplorer
 from lnb.widgets.playground import PlaygroundExplorer
 
 EXPLORERS: dict[type[Model], type[Explorer[Any]]] = {
+    Arabidopsis: ArabidopsisExplorer,
+    Cotton: CottonExplorer,
     Aster: AsterExplorer,
     Branching: BranchingExplorer,
     LSystem: PlaygroundExplorer,

@@ -1,7 +1,6 @@
 """The unrolled cylinder, with its leaves and parastichies."""
 
 from collections.abc import Callable
-from io import BytesIO
 from typing import Any
 
 import bqplot as bq

@@ -142,7 +142,10 @@ class Scene:
             corner = (bar * scale / 2 - 0.9 * self._aspect) * axes[0] - 0.94 * axes[1]
             self._bar.position = tuple(corner.tolist())
         length = f"{bar:g} {unit.removesuffix('s') if bar == 1 else unit}"
-        self._caption.value = block(f"Bar: {length}. Drag to turn, scroll to zoom.", "lnb-quiet")
+        self._caption.value = block(
+            f"Bar: {length}. Drag to turn{', scroll to zoom' * (self.renderer.width > 300)}.",
+            "lnb-quiet",
+        )
 
     def _load(self, mesh: Mesh, centre: Floats, scale: float) -> None:
         is_line = mesh.faces[:, 1] == mesh.faces[:, 2]

@@ -3,7 +3,7 @@
 import sys
 from importlib import import_module
 
-NAMES = ["phyllotaxis", "engine", "aster_and_branching"]
+NAMES = ["phyllotaxis", "engine", "aster_and_branching", "cotton_and_arabidopsis"]
 
 missed = False
 for name in sys.argv[1:] or NAMES:

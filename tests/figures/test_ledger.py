@@ -9,10 +9,26 @@ KNOWN_MISSES = {
     "phyllotaxis-fig8": ["18 19"],
     "phyllotaxis-fig11": ["1.0472"],
     "phyllotaxis-fig14": ["0.013"],
+    "aster-fig5": ["1376", "1666"],
+    "branching-census": ["128", "126", "125"],
+    "branching-classes": ["0.21 to 1.00", "5.2% (r = 0.23)"],
+    "branching-table1": ["5 of 16", "96 of 192", "125"],
+    "branching-table2": ["2 of 4", "3 of 4", "0 of 1"],
+    "branching-table3": ["0 of 2", "0 of 2"],
+    "cotton-table2": ["15"],
 }
 
 
-@pytest.mark.parametrize(("paper", "figures", "tables"), [("phyllotaxis", 14, 3)])
+@pytest.mark.parametrize(
+    ("paper", "figures", "tables"),
+    [
+        ("phyllotaxis", 14, 3),
+        ("aster", 7, 0),
+        ("branching", 11, 6),
+        ("cotton", 1, 2),
+        ("arabidopsis", 10, 0),
+    ],
+)
 def test_every_figure_and_table_is_there(paper, figures, tables):
     expected = {f"{paper}-fig{n + 1}" for n in range(figures)}
     assert expected | {f"{paper}-table{n + 1}" for n in range(tables)} <= set(ENTRIES)

@@ -1,6 +1,6 @@
 """A plain interpreter of book notation's meaning, on lists, to test the engine against.
 
-A module is (name, values). A rule is a dict; its formulas are Python's, which `text` also writes out.
+A module is (name, values). A rule is a dict; its formulas are Python's, which `text` writes out.
 """
 
 

@@ -54,7 +54,10 @@ def test_more_of_cpfgs_behaviour(axiom, view, expected):
 
 
 def test_conditions_in_the_preprocessor():
-    head = "#define N 2\n#if N > 2\n#define X 1\n#elif defined(N)\n#ifdef M\n#define X 2\n#else\n#define X 3\n#endif\n#endif"
+    head = (
+        "#define N 2\n#if N > 2\n#define X 1\n#elif defined(N)\n#ifdef "
+        "M\n#define X 2\n#else\n#define X 3\n#endif\n#endif"
+    )
     assert str(LSystem(source("A(X)", head)).word) == "A(3)"
     assert str(LSystem(source("A(X)", head), defines={"N": 5}).word) == "A(1)"
 

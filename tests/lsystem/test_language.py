@@ -55,7 +55,8 @@ def test_notation_as_people_write_it(rules):
             "I(1)I(2)I(1)I(3)I(1)I(2)I(1)",
         ),
         (
-            "Axiom: S\nS --> A(1)B(2)A(3)B(4)\ndecomposition\nA(x)B(y) : x > 2 --> X(x+y)\nB(y) --> Y",
+            "Axiom: S\nS --> A(1)B(2)A(3)B(4)\ndecomposition\nA(x)B(y) "
+            ": x > 2 --> X(x+y)\nB(y) --> Y",
             1,
             "A(1)YX(7)",
         ),
@@ -85,7 +86,8 @@ def test_blocks_and_arrays_compute_pascals_triangle():
         """
         Define: { array row[2, 9]; }
         Start: { row[0, 0] = 1; ended = 0; }
-        StartEach: { k = 1; row[1, 0] = 1; while (k < 9) { row[1, k] = row[0, k-1] + row[0, k]; k += 1; } }
+        StartEach: { k = 1; row[1, 0] = 1;
+            while (k < 9) { row[1, k] = row[0, k-1] + row[0, k]; k += 1; } }
         EndEach: { do { k -= 1; row[0, k] = row[1, k]; } while (k > 0); }
         End: { ended += 1; }
         Axiom: A

@@ -10,7 +10,9 @@ from lnb.figures.style import BLUE, GREY, Picture
 from lnb.models.branching import Branching, morphology
 
 
-@PAPER.entry("census", "Section IV", "Every shape, from the smallest to the largest", "agrees")
+@PAPER.entry(
+    "census", "Section IV", "Every shape, from the smallest to the largest", "reconstructed"
+)
 def census() -> Drawn:
     picture = Picture(10.5, 4.9)
     axes = picture.subplots()
@@ -31,7 +33,9 @@ def census() -> Drawn:
     )
 
 
-@PAPER.entry("classes", "Section V", "Classes of form, and their distance in rules", "agrees")
+@PAPER.entry(
+    "classes", "Section V", "Classes of form, and their distance in rules", "reconstructed"
+)
 def classes() -> Drawn:
     picture = Picture(10.5, 6.4)
     panels = picture.subplot_mosaic("tt;ad")
@@ -76,7 +80,8 @@ def classes() -> Drawn:
             "no correlation",
             f"{r**2:.1%} (r = {r:.2f})",
             r**2 < 0.05,
-            "Systems one or two rules apart often differ in a rule that they never use, so there is a weak correlation.",
+            "Systems one or two rules apart often differ in a rule that they "
+            "never use, so there is a weak correlation.",
         ),
     ]
     return Drawn(picture, claims)

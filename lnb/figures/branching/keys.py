@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -173,7 +173,7 @@ def table3() -> Drawn:
 
 def _key(systems: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:
     """Fork on the rule that leaves the least mixed, until each group is of one class and form."""
-    rules = systems["rules"].str.split(".", expand=True)
+    rules: Any = systems["rules"].str.split(".", expand=True)
     free = [place for place in rules if rules[place].nunique() > 1]
     if systems["group"].nunique() == 1:
         yield ".".join("–" if place in free else rules[place].iloc[0] for place in rules), systems
@@ -193,7 +193,7 @@ def _derived(chosen: Callable[[pd.DataFrame], pd.Series]) -> tuple[pd.DataFrame,
     lines = []
     for pattern, group in _key(systems[(rules[5] == "11") & chosen(rules)]):
         features = [_features(shape_of(word)) for word in group["word"]]
-        measures = [
+        measures: list[Any] = [
             group["symbols"],
             [f["length"][0] for f in features],
             [len(f) - 1 for f in features],

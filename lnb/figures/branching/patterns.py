@@ -1,7 +1,7 @@
-"""Figs 1 to 11. The scan has lost the pictures; where it lacks the rules too, we choose by the text."""
+"""Figs 1 to 11. The scan lacks the pictures. Where it lacks the rules too, we go by the text."""
 
 from collections.abc import Sequence
-from os.path import commonprefix
+from itertools import takewhile
 
 import numpy as np
 
@@ -80,7 +80,8 @@ def fig1() -> Drawn:
     plant.set(aspect=1, xlim=(-2, 1), ylim=(-0.6, 4))
     lines = [
         "1  In a row, a is left of b.", "2  A branch starts from its bearer: b is left of c.",
-        "3  Looking left skips a branch: b is left of e.", "4  At a tip is the environment: 1 is right of d.",
+        "3  Looking left skips a branch: b is left of e.",
+        "4  At a tip is the environment: 1 is right of d.",
         "5  Looking right skips a branch: e is right of b.",
     ]  # fmt: skip
     text.text(0, 0.85, word, family="monospace", fontsize=20, color=RED)
@@ -209,7 +210,8 @@ def fig10() -> Drawn:
 def _steady_end(rules: str) -> int:
     """How many characters at the base or the top are the same at cycles 19, 21, 23 and 25."""
     shapes = list(map(shape_of, words_of(rules, range(19, 26, 2))))
-    return max(len(commonprefix([shape[::way] for shape in shapes])) for way in (1, -1))
+    ends = (zip(*(shape[::way] for shape in shapes), strict=False) for way in (1, -1))
+    return max(len(list(takewhile(lambda marks: len(set(marks)) == 1, end))) for end in ends)
 
 
 @PAPER.entry(

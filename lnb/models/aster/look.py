@@ -78,7 +78,7 @@ def color_range(units: pd.DataFrame, coloring: str) -> float:
 
 
 def _sides(plant: Tree) -> Floats:
-    """For the first unit of each side branch, 1 for left or -1 for right, by turns from the left."""
+    """For the first unit of each side branch, 1 (left) or -1 (right), by turns from the left."""
     starts = np.flatnonzero(plant.starts_branch & (plant.parents >= 0))
     ranks = pd.Series(starts).groupby(plant.branches[plant.parents[starts]]).cumcount()
     sides = np.zeros(len(plant.parents))
@@ -129,7 +129,7 @@ def turtle_word(word: Word, units: pd.DataFrame, look: Look) -> tuple[Word, Ints
             ("~h", [head * (0.6 + 0.3 * ripeness)], flower),
             ("~f", [1.2 * head], fruit),
         ]
-    spelt, origins = respelt(word, plant.positions, modules)  # type: ignore[arg-type]
+    spelt, origins = respelt(word, plant.positions, modules)
     view = DIAGRAM if look.flat else PLANT
     if not look.bare or not len(units):
         return spelt, origins, view

@@ -38,7 +38,7 @@ class Forest:
         one = np.array([self._kinds.index(name) for name in "[C]E"], np.uint16)
         values = np.column_stack([np.ones(len(systems)), 8 * np.arange(len(systems))]).ravel()
         self._derivation = Derivation(
-            program, axiom=Word(program.alphabet, np.tile(one, len(systems)), values)
+            program, axiom=Word(program.alphabet, np.tile(one, len(systems)), np.asarray(values))
         )
 
     def words(self, cycle: int) -> list[str]:

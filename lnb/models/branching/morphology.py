@@ -30,7 +30,7 @@ def as_word(text: str) -> Word:
 
 
 def features(word: Word) -> pd.DataFrame:
-    """For each branch order, whether and how often symbols bear branches, and the longest branch."""
+    """For each branch order, whether and how often symbols bear branches, and the longest one."""
     plant = tree(word, "0", "1")
     count, starts = len(plant.parents), plant.starts_branch
     borne = np.bincount(plant.parents[starts][1:], minlength=count)

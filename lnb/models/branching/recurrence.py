@@ -53,7 +53,7 @@ def _checked(name: str, terms: Sequence[Term], sequences: Sequences) -> Recurren
 
 
 def _factor(name: str, sequences: Sequences) -> Recurrence | None:
-    """Spell the last few shapes alike, preferring the longest earlier shapes, and check the result."""
+    """Spell the last few shapes alike, preferring long earlier shapes, and check the result."""
     cycles = range(len(sequences[name]) - TOGETHER, len(sequences[name]))
     texts = [sequences[name][n] for n in cycles]
     options: list[tuple[list[str], Term]] = []

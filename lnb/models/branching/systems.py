@@ -19,7 +19,7 @@ class System(Text):
     def convert(self, value: Any) -> str:
         text = "".join(super().convert(value).split()).replace("(", "[").replace(")", "]")
         parts = text.removesuffix(".").split(".")
-        if len(parts) != 8 or sorted(p for p in parts if p not in "0 1".split()) != [*DIVISIONS]:
+        if len(parts) != 8 or sorted(p for p in parts if p not in ["0", "1"]) != [*DIVISIONS]:
             raise ParameterError(
                 f"rules must be {self.allowed}, as in 0.11.1.0.0.1[1].0.0; got {value[:80]!r}."
             )
@@ -27,7 +27,7 @@ class System(Text):
 
 
 def all_systems() -> list[str]:
-    systems = []
+    systems: list[str] = []
     for places in permutations(range(8), 2):
         options = [[DIVISIONS[places.index(k)]] if k in places else ["0", "1"] for k in range(8)]
         systems += map(".".join, product(*options))

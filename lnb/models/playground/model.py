@@ -3,7 +3,6 @@
 import warnings
 from collections.abc import Mapping
 from functools import lru_cache
-from importlib.resources import files as package_files
 from os import PathLike
 from pathlib import Path
 from typing import Any, Self

@@ -1,0 +1,188 @@
+"""Figs 1, 4, 5 and 8. The outlines are ours, drawn by eye: the paper's are not available."""
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from lnb.figures.arabidopsis.measuring import PAPER, fitted, leaves_of, reaching, size
+from lnb.figures.ledger import Drawn, equal, every, within
+from lnb.figures.style import GREY, INK, ORANGE, RED, Picture
+from lnb.geometry.blades import outline
+from lnb.geometry.mesh import Floats
+from lnb.models.arabidopsis import Arabidopsis, outlines
+from lnb.models.arabidopsis.organs import leaf_outlines
+
+LEAF_GREEN = "#4C9A50"
+MATURE = 900
+
+
+def _outline_of(plant: Arabidopsis, metamer: str) -> Floats:
+    names = plant.organs.query("organ == 'leaf'")["metamer"].tolist()
+    return np.asarray(leaf_outlines(plant.word, plant._plan, plant._shapes)[names.index(metamer)])
+
+
+def _fill(axes: Axes, points: Floats, x: float, y: float, color: str = LEAF_GREEN) -> None:
+    along, across = outline(points, 60).T
+    axes.fill(
+        x + np.r_[across, -across[::-1]], y + np.r_[along, along[::-1]], fc=color, ec=INK, lw=0.4
+    )
+    axes.set_aspect(1)
+    axes.set_axis_off()
+
+
+def _spline(axes: Axes, points: Floats, x: float = 0) -> None:
+    axes.plot(x - points[:, 1], points[:, 0], "o:", color=RED, ms=5, lw=1)
+
+
+@PAPER.entry("fig1", "Fig. 1", "The metamers of the plant (not to scale)", "schematic")
+def fig1() -> Drawn:
+    organs, picture = Arabidopsis(time=MATURE).organs, Picture(9, 6.6)
+    axes = picture.subplots()
+    leafy = set(organs.query("organ == 'leaf'")["metamer"])
+    long = set(organs.query("organ == 'internode' and length_mm > 0")["metamer"])
+
+    def draw_axis(prefix: str, at: Floats, way: Floats, scale: float) -> None:
+        count = sum(f"{prefix}{i}" in leafy for i in range(30))
+        for index in range(count + 3):
+            name, side = f"{prefix}{index}", 1 - 2 * (index % 2)
+            end = at + way * scale * (
+                1
+                if name in long and index < count
+                else 0.5
+                if prefix == "m" or name in long
+                else 0.25
+            )
+            axes.plot(
+                *np.transpose([at, end]), color=INK if name in long else ORANGE, lw=2.4 * scale**0.5
+            )
+            at, out = end, side * np.array([way[1], -way[0]])
+            tip = at + scale * (0.75 * out + (0.35 if index >= count else -0.05) * way)
+            axes.plot(
+                *np.transpose([at, tip]),
+                color=LEAF_GREEN if index < count else GREY,
+                lw=5 * scale if index < count else 1,
+                solid_capstyle="round",
+            )
+            if index >= count:
+                axes.plot(*tip, "o", mfc="white", color=INK, ms=9 * scale**0.5)
+            if prefix == "m":
+                x, y = at - 0.12 * out
+                axes.text(
+                    x,
+                    y,
+                    name,
+                    ha="right" if side > 0 else "left",
+                    va="center",
+                    fontsize=9,
+                )
+                if f"{name}-0" in leafy:
+                    draw_axis(f"{name}-", at, np.array([0.87 * side, 0.5]), 0.5)
+            elif prefix == "m4-" and index < count:
+                x, y = tip + 0.18 * out
+                axes.text(
+                    x,
+                    y,
+                    name if index in (2, 4) else "",
+                    ha="center",
+                    va="center",
+                    fontsize=8,
+                )
+
+    draw_axis("m", np.zeros(2), np.array([0.0, 1.0]), 1.3)
+    axes.plot([], [], color=ORANGE, lw=3, label="internode without length")
+    axes.plot([], [], color=LEAF_GREEN, lw=5, label="leaf")
+    axes.plot([], [], "o", mfc="white", color=INK, label="flower (the first three)")
+    axes.legend(loc="lower left")
+    axes.set(xlim=(-5, 5), ylim=(-0.2, 11.6))
+    axes.set_axis_off()
+    bolting = [next(f"m{n}-{i}" for i in range(9) if f"m{n}-{i}" in long) for n in range(4, 11)]
+    flower = organs.query("metamer == 'm11'")["organ"].value_counts()
+    claims = [
+        equal("Leaves on the main axis", 11, sum("-" not in name for name in leafy)),
+        equal("The bolting metamer", "m9", next(f"m{i}" for i in range(30) if f"m{i}" in long)),
+        equal(
+            "Bolting metamers of the laterals",
+            "m4-2 m5-2 m6-1 m7-0 m8-0 m9-0 m10-0",
+            " ".join(bolting),
+        ),
+        equal(
+            "Sepals, petals, stamens and carpels of a flower",
+            [4, 4, 6, 1],
+            flower[["sepal", "petal", "stamen", "carpel"]].tolist(),
+        ),
+    ]
+    return Drawn(picture, claims)
+
+
+@PAPER.entry("fig4", "Fig. 4", "A leaf's outline changes as it widens", "reconstructed")
+def fig4() -> Drawn:
+    picture = Picture(10.5, 5)
+    a, b = picture.subplots(1, 2, width_ratios=[3, 1])
+    errors = []
+    for row, width in enumerate([*outlines.LEAF_STAGES, None]):
+        a.text(-0.7, 0.5 - 1.15 * row, f"{width} mm" if width else "final", ha="right", va="center")
+        for column, name in enumerate(f"m{n}" for n in range(2, 11)):
+            time = reaching(size(name, "leaf", "width"), width) if width else MATURE
+            points = _outline_of(Arabidopsis(time=time), name)
+            _fill(a, points / points[:, 0].max(), 0.9 * column, -1.15 * row)
+            errors += [abs(2 * outline(points, 200)[:, 1].max() / width - 1)] if width else []
+            a.text(0.9 * column, 1.15, name * (row == 0), ha="center")
+    a.set_title("A  At four widths, scaled to one height")
+    points = _outline_of(Arabidopsis(time=MATURE), "m5")
+    _fill(b, points, 0, 0)
+    _spline(b, points)
+    b.set_title("B  m5 and its control points")
+    claims = [
+        equal("Control points of a half-outline", 8, len(points)),
+        within("Largest relative error in the width drawn", 0, round(max(errors), 3), 0.01),
+    ]
+    return Drawn(picture, claims)
+
+
+@PAPER.entry("fig5", "Fig. 5", "The mature leaves of the laterals, to one scale", "reconstructed")
+def fig5() -> Drawn:
+    picture, plant = Picture(7, 7), Arabidopsis(time=MATURE)
+    axes, y = picture.subplots(), 0.0
+    for branch in range(4, 11):
+        leaves = [_outline_of(plant, name) for name in leaves_of(branch)]
+        axes.text(-9, y + 6, f"m{branch}", ha="right")
+        for column, points in enumerate(leaves):
+            _fill(axes, points, 20 * column, y)
+        y += leaves[0][:, 0].max() + 3
+    axes.plot([90, 100], [y - 10] * 2, color=INK, lw=2)
+    axes.text(95, y - 8, "10 mm", ha="center")
+    counts = [len(leaves_of(branch)) for branch in range(4, 11)]
+    narrowing = (
+        np.diff([size(name, "leaf", "width").max() for name in leaves_of(n)]) < 0
+        for n in range(4, 10)
+    )
+    claims = [
+        equal("Leaves on m4's branch and on m10's", (6, 1), (counts[0], counts[-1])),
+        every("Branches whose leaves narrow towards the tip", map(all, narrowing)),
+        within(
+            "k of their width (1/h)",
+            0.02,
+            round(fitted(size("m4-0", "leaf", "width", 1))["k"], 4),
+            0.005,
+        ),
+    ]
+    return Drawn(picture, claims)
+
+
+@PAPER.entry("fig8", "Fig. 8", "Petals and sepals at four stages", "reconstructed")
+def fig8() -> Drawn:
+    picture, clamped = Picture(10, 4), []
+    parts = ("Petals", outlines.PETAL, "#F6F1DC"), ("Sepals", outlines.SEPAL, "#9CC24A")
+    for axes, (name, mature, color) in zip(picture.subplots(1, 2, sharey=True), parts, strict=True):
+        stages = outlines.FLORAL_STAGES
+        for column, (width, points) in enumerate(
+            zip(stages, outlines.floral(mature, stages), strict=True)
+        ):
+            _fill(axes, points * width, 1.1 * column, 0, color)
+            axes.text(1.1 * column, -0.25, f"{width} mm", ha="center")
+        _spline(axes, points * width, 1.1 * column)
+        axes.set(title=name, ylim=(-0.5, 2.9))
+        beyond = outlines.floral(mature, np.array([0.05, stages[0], stages[-1], 5]))
+        clamped += [np.allclose(beyond[0], beyond[1]), np.allclose(beyond[2], beyond[3])]
+    return Drawn(
+        picture, [every("Beyond the first and last stage, one contour is only scaled", clamped)]
+    )

@@ -1,0 +1,107 @@
+"""Growth curves, fitted by least squares."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from scipy.optimize import least_squares
+from scipy.special import expit
+
+from lnb.errors import LnbError
+from lnb.geometry.mesh import Floats
+
+
+def boltzmann(t: Floats, a: float, k: float, t_m: float) -> Floats:
+    return np.asarray(a * expit(k * (t - t_m)))
+
+
+def exponential(t: Floats, k: float, t_1: float) -> Floats:
+    """Of size 1 at the time t_1."""
+    return np.asarray(np.exp(np.minimum(k * (t - t_1), 200)))
+
+
+def two_phase(t: Floats, a: float, k: float, t_m: float, k_early: float, t_switch: float) -> Floats:
+    """Exponential up to the switch, where it joins a Boltzmann curve."""
+    early = np.exp(np.minimum(k_early * np.minimum(t - t_switch, 0), 200))
+    return np.asarray(boltzmann(np.maximum(t, t_switch), a, k, t_m) * early)
+
+
+class Curve(NamedTuple):
+    function: Callable[..., Floats]
+    names: tuple[str, ...]
+    starts: list[list[float]]  # for times from 0 to 1 and sizes up to 1
+
+
+CURVES = {
+    "boltzmann": Curve(
+        boltzmann, ("A", "k", "t_m"), [[1, 8, middle] for middle in (0.15, 0.5, 0.85)]
+    ),
+    "exponential": Curve(exponential, ("k", "t_1"), [[2, 1]]),
+    "two-phase": Curve(
+        two_phase,
+        ("A", "k", "t_m", "k_early", "t_switch"),
+        [[1, 15, switch + 0.1, 2, switch] for switch in (0.13, 0.28, 0.43, 0.58, 0.73)],
+    ),
+}
+
+
+def _r_squared(y: Floats, residuals: Floats) -> float:
+    return float(1 - (residuals**2).sum() / ((y - y.mean()) ** 2).sum())
+
+
+def _require_spread(x: Floats, y: Floats, least: int) -> None:
+    if len(x) <= least or len(np.unique(x)) < least:
+        raise LnbError(f"it has {len(x)} measurements, and needs {least + 1} or more, spread out.")
+    if np.ptp(y) == 0 or y.max() <= 0:
+        raise LnbError("it does not grow.")
+
+
+def fit_curve(curve: Curve, t: Floats, y: Floats) -> dict[str, float]:
+    """The parameters, their standard errors, and r². A hopeless series is an LnbError."""
+    _require_spread(t, y, len(curve.names))
+    if np.cov(t, y)[0, 1] <= 0:
+        raise LnbError("it does not grow.")
+    # Scaled, times in seconds since 1970 fit as well as hours do. t_1 needs sizes as they are.
+    start, span, top = t.min(), np.ptp(t), y.max() if "A" in curve.names else 1.0
+    x, scaled = (t - start) / span, y / top
+    starts = curve.starts if "A" in curve.names else [[2, 1 - np.log(y.max()) / 2]]
+    tries = (
+        least_squares(lambda p: curve.function(x, *p) - scaled, guess, method="lm", max_nfev=2000)
+        for guess in starts
+    )
+    best = min(tries, key=lambda found: found.cost)
+    if not best.x[curve.names.index("k")] > 0 or ("A" in curve.names and not 0 < best.x[0] < 20):
+        raise LnbError(
+            "the measurements do not settle this curve; they may stop before growth slows."
+        )
+    # A parameter that the measurements leave free, as k is by a single jump, has no finite error.
+    _, singular, directions = np.linalg.svd(best.jac, full_matrices=False)
+    free = singular < 1e-7 * singular[0]
+    variance = 2 * best.cost / (len(x) - len(curve.names))
+    errors = np.sqrt(variance * ((directions[~free] / singular[~free, None]) ** 2).sum(axis=0))
+    errors[(np.abs(directions[free]) > 1e-3).any(axis=0)] = np.inf
+    units = np.array([{"A": top, "k": 1 / span, "t": span}[name[0]] for name in curve.names])
+    values = best.x * units + [start * name.startswith("t") for name in curve.names]
+    fitted = dict(zip(curve.names, values.tolist(), strict=True))
+    spread = {
+        f"{name}_se": error
+        for name, error in zip(curve.names, (errors * units).tolist(), strict=True)
+    }
+    return fitted | spread | {"r2": _r_squared(scaled, best.fun)}
+
+
+def fit_power(x: Floats, y: Floats) -> dict[str, float]:
+    """y = coefficient · x^slope, as a straight line through the logarithms."""
+    if (x <= 0).any() or (y <= 0).any():
+        raise LnbError("it has a size of 0 or less, which has no logarithm.")
+    _require_spread(x, y, 2)
+    x, y = np.log(x), np.log(y)
+    slope, intercept = np.polyfit(x, y, 1)
+    residuals = y - slope * x - intercept
+    error = np.sqrt((residuals**2).sum() / (len(x) - 2) / ((x - x.mean()) ** 2).sum())
+    return {
+        "slope": slope,
+        "coefficient": np.exp(intercept),
+        "slope_se": error,
+        "r2": _r_squared(y, residuals),
+    }

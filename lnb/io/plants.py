@@ -1,0 +1,170 @@
+"""Any model's topology as an MTG, and an Arabidopsis from one."""
+
+from collections.abc import Iterator
+from functools import singledispatch
+from typing import Any
+
+import pandas as pd
+
+from lnb.errors import LnbError
+from lnb.io.mtg import Entity, mtg_bytes, parse_mtg
+from lnb.lsystem import turtle
+from lnb.lsystem.topology import tree
+from lnb.models.arabidopsis import Arabidopsis
+from lnb.models.arabidopsis.plan import FLOWER, PARTS, locate, metamer_name
+from lnb.models.base import Model
+from lnb.models.grown import Grown
+from lnb.models.phyllotaxis import Phyllotaxis
+
+_CURVE = "A", "k", "t_m"
+_PLANT = "plastochron", "flower_plastochron", "divergence", "flowers", "time"
+
+
+@singledispatch
+def to_mtg(model: Model) -> bytes:
+    """An entity for each module, but for those that only steer the turtle."""
+    assert isinstance(model, Grown)
+    word = model.word
+    steering = turtle.COMMANDS.keys() - {"F", "G"}
+    plant = tree(word, *{name for name, _ in word._alphabet.kinds} - steering)
+    parameters = word._parameters_at(plant.positions).tolist()
+    names = [word._alphabet.kinds[symbol][0] for symbol in word._symbols[plant.positions].tolist()]
+    entities = [
+        Entity(
+            order, starts, {"module": name} | {f"p{k + 1}": value for k, value in enumerate(values)}
+        )
+        for order, starts, name, values in zip(
+            plant.orders.tolist(), plant.starts_branch.tolist(), names, parameters, strict=True
+        )
+    ]
+    return mtg_bytes(entities, {"time": model.time})
+
+
+@to_mtg.register
+def _(model: Phyllotaxis) -> bytes:
+    leaves = model.leaves.sort_values(["row", "column"]).astype(float).to_dict("records")
+    entities = [
+        Entity(0, k == 0, {str(n): v for n, v in leaf.items()}) for k, leaf in enumerate(leaves)
+    ]
+    return mtg_bytes(entities, {"time": model.time, "width": model.field.shape[1]})
+
+
+def _curve(organ: str, values: Any) -> dict[str, float]:
+    return {f"{organ}_{name}": value for name, value in zip(_CURVE, values, strict=True)}
+
+
+@to_mtg.register
+def _(model: Arabidopsis) -> bytes:
+    """Every metamer that the plant will ever have, with its growth curves."""
+    plan = model._plan
+
+    def axis(n: int) -> Iterator[Entity]:
+        for i in range(int(plan.Rm[n] + plan.flowers[n])):
+            features: dict[str, Any] = {"metamer": metamer_name(n, i), "angle": plan.angle[n, i]}
+            if i < plan.Rm[n]:
+                features |= _curve("leaf", plan.leaf[n, i]) | _curve(
+                    "internode", plan.internode[n, i]
+                )
+            yield Entity(int(n > 0), i == 0, features, {"Rm": plan.Rm[n], "Rd": plan.Rd[n]})
+            if n == 0 and 0 < i < plan.Rm[0]:
+                yield from axis(i)
+
+    plant = {name: getattr(model, name) for name in _PLANT}
+    for part, (a, k, t_m) in zip(PARTS, plan.part, strict=True):
+        plant |= _curve(f"{FLOWER}_{part}", (a, k, t_m + plan.OPENING))
+    plant["leaf_outline"] = " ".join(repr(value) for point in model.leaf_outline for value in point)
+    return mtg_bytes(list(axis(0)), plant)
+
+
+def _read_curve(row: Any, prefix: str) -> tuple[float, ...]:
+    return (
+        tuple(row.get(f"{prefix}_{name}") for name in _CURVE)
+        if pd.notna(row.get(f"{prefix}_A"))
+        else ()
+    )
+
+
+def arabidopsis_from_mtg(data: bytes, name: str) -> Arabidopsis:
+    """The topology says which metamer is which. Only what differs from the defaults is kept."""
+    table = parse_mtg(data, name)
+    if "leaf_A" not in table or (table["scale"] == 1).sum() != 1 or not (table["scale"] == 3).any():
+        raise LnbError(
+            f"{name} is not the parameters of one Arabidopsis. To read "
+            "any MTG as a table, use lnb.read_mtg."
+        )
+    plant = table[table["scale"] == 1].iloc[0].dropna()
+    axes = list(table[table["scale"] == 3].groupby("complex", sort=False))
+    main = axes[0][1] if axes else table[:0]
+    values = {key: plant[key] for key in _PLANT if key in plant} | {
+        "leaf_number": main["leaf_A"].count()
+    }
+    laterals = dict.fromkeys(range(1, values["leaf_number"]), (-1, 0.0))
+    growth = [
+        (FLOWER, part, *curve)
+        for part in PARTS
+        if (curve := _read_curve(plant, f"{FLOWER}_{part}"))
+    ]
+    angles = []
+    for whole, metamers in axes:
+        bearer = metamers["parent"].iloc[0]
+        n = (
+            0
+            if metamers is main
+            else list(main.index).index(bearer)
+            if pd.notna(bearer) and bearer in main.index
+            else -1
+        )
+        if metamers is not main:
+            if n not in laterals:
+                raise LnbError(
+                    f"{name}: a lateral must stand on a leaf-bearing metamer of the main axis."
+                )
+            of_axis: Any = table.loc[whole].dropna()
+            laterals[n] = int(metamers["leaf_A"].count()), of_axis.get("Rd", 0.0)
+        for i, row in enumerate(metamers.to_dict("records")):
+            growth += [
+                (metamer_name(n, i), o, *c)
+                for o in ("leaf", "internode")
+                if (c := _read_curve(row, o))
+            ]
+            angles += [(metamer_name(n, i), row["angle"])] if pd.notna(row.get("angle")) else []
+    try:
+        if "leaf_outline" in plant:
+            numbers = [float(word) for word in str(plant["leaf_outline"]).split()]
+            values["leaf_outline"] = list(zip(numbers[::2], numbers[1::2], strict=True))
+        model = Arabidopsis(
+            **values,
+            laterals=[(n, *rest) for n, rest in laterals.items()],
+            growth=growth,
+            angles=angles,
+        )
+    except (LnbError, ValueError) as error:
+        raise LnbError(f"{name}: {error}") from None
+    return _without_defaults(model)
+
+
+def _without_defaults(model: Arabidopsis) -> Arabidopsis:
+    """An override that repeats the default would pin it against the explorer's sliders."""
+    bare = Arabidopsis(**model.parameters | {"laterals": (), "growth": (), "angles": ()})
+    usual = bare._plan
+    bare.laterals = [
+        (n, leaves, delay)
+        for n, leaves, delay in model.laterals
+        if (leaves, delay) != ((usual.Rm[n], usual.Rd[n]) if usual.flowers[n] else (-1, 0))
+    ]
+    usual = bare._plan
+
+    def default_curve(name: str, organ: str) -> Any:
+        return (
+            usual.part[PARTS.index(organ)] + [0, 0, usual.OPENING]
+            if name == FLOWER
+            else getattr(usual, organ)[locate(name)]
+        )
+
+    bare.update(
+        growth=[
+            record for record in model.growth if tuple(default_curve(*record[:2])) != record[2:]
+        ],
+        angles=[record for record in model.angles if usual.angle[locate(record[0])] != record[1]],
+    )
+    return bare

@@ -1,0 +1,186 @@
+"""Tables of measurements, as people and spreadsheets save them."""
+
+import csv
+import re
+import warnings
+from collections.abc import Iterable, Sequence
+from datetime import date, datetime
+from io import BytesIO, StringIO
+from os import PathLike
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from lnb.errors import LnbError, unknown
+from lnb.text import decode, read_bytes
+
+_MISSING = {
+    "",
+    "na",
+    "n/a",
+    "n.a.",
+    "#n/a",
+    "nan",
+    "nat",
+    "null",
+    "none",
+    "nd",
+    "n.d.",
+    "-",
+    "–",
+    "—",
+    ".",
+    "?",
+}
+HEADER_WITHIN = 60
+
+
+class Upload(NamedTuple):
+    name: str
+    data: bytes
+
+
+Source = pd.DataFrame | str | PathLike[str] | Upload
+
+
+class Table(NamedTuple):
+    """Cells are text, numbers, dates or None. The index is the line or row that each came from."""
+
+    cells: pd.DataFrame
+    delimiter: str = ""
+
+    def column(self, name: object) -> Any:
+        """The column of this name, whatever its letter case and spacing."""
+        found = [column for column in self.cells.columns if _key(column) == _key(name)]
+        if len(found) > 1:
+            raise LnbError(f"Several columns are called {name!r}. Rename all but one.")
+        if not found:
+            raise LnbError(unknown("column", name, map(str, self.cells.columns)))
+        return found[0]
+
+
+def _key(name: object) -> str:
+    return " ".join(str(name).split()).casefold()
+
+
+def _clean(cell: Any) -> Any:
+    if isinstance(cell, str):
+        text = " ".join(re.sub("[\u200b\ufeff]", "", cell).split())
+        text = text[1:-1].strip() if len(text) > 1 and text[0] == text[-1] == '"' else text
+        return None if text.casefold() in _MISSING else text
+    return None if pd.api.types.is_scalar(cell) and pd.isna(cell) else cell
+
+
+def _is_title(cell: Any) -> bool:
+    return isinstance(cell, str) and bool(re.search(r"[^\W\d]", cell))
+
+
+def _score(rows: Sequence[Sequence[Any]], wanted: Iterable[object]) -> tuple[int, int, int]:
+    """Of the likeliest header: its count of wanted names, its width, and minus its place."""
+    keys = set(map(_key, wanted))
+    scores = (
+        (
+            len(keys & set(map(_key, row))),
+            sum(cell is not None for cell in row) * any(map(_is_title, row[:2])),
+            -place,
+        )
+        for place, row in enumerate(rows[:HEADER_WITHIN])
+    )
+    return max(scores, default=(0, 0, 0))
+
+
+def _delimited(text: str, name: str) -> dict[str, list[list[Any]]]:
+    if "\0" in text:
+        raise LnbError(f"{name} is not a text table. Save it as CSV or xlsx.")
+    stated = re.match(r"sep=(.)\n", text)
+    readings = {}
+    for delimiter in [stated[1]] if stated else "\t;,|":
+        try:
+            rows = csv.reader(
+                StringIO(text), delimiter=delimiter, skipinitialspace=delimiter != " "
+            )
+            readings[delimiter] = [
+                [] if row and row[0].startswith("# ") else list(map(_clean, row)) for row in rows
+            ]
+        except (csv.Error, ValueError) as error:
+            raise LnbError(f"{name} cannot be read as CSV: {error}.") from None
+    return readings
+
+
+def _sheets(data: bytes, name: str) -> dict[str, list[list[Any]]]:
+    from openpyxl import load_workbook
+
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            book = load_workbook(BytesIO(data), read_only=True, data_only=True)
+            return {
+                s.title: [list(map(_clean, row)) for row in s.iter_rows(values_only=True)]
+                for s in book
+            }
+    except Exception as error:  # A damaged workbook can fail in any of several libraries.
+        raise LnbError(f"{name} cannot be read as xlsx: {error}.") from None
+
+
+def read_table(source: Source, wanted: Sequence[object], sheet: str | None = None) -> Table:
+    """The header is the row that has most of the wanted names, so titles above it are passed."""
+    if isinstance(source, pd.DataFrame):
+        frame = (
+            source.reset_index()
+            if any(source.index.names) and not {*source.index.names} & {*source}
+            else source
+        )
+        return Table(
+            frame.astype(object).map(_clean).set_axis(range(1, len(frame) + 1)).dropna(how="all")
+        )
+    if not isinstance(source, Upload | str | PathLike):
+        raise LnbError(
+            f"Give a DataFrame or the path of a CSV or xlsx file; got {type(source).__name__}."
+        )
+    name, data = source if isinstance(source, Upload) else (str(source), read_bytes(Path(source)))
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise LnbError(f"{name} is in Excel's old format. Save it as xlsx or CSV.")
+    workbook = data.startswith(b"PK\x03\x04")
+    readings = _sheets(data, name) if workbook else _delimited(decode(data), name)
+    if workbook and sheet is not None:
+        if sheet not in readings:
+            raise LnbError(unknown("sheet", sheet, readings))
+        readings = {sheet: readings[sheet]}
+    scores = {key: _score(rows, wanted) for key, rows in readings.items()}
+    best = max(scores, key=lambda key: scores[key][:2])
+    rivals = [key for key in scores if scores[key][0] == scores[best][0] > 0]
+    if workbook and len(rivals) > 1:
+        raise LnbError(f"The sheets {', '.join(rivals)} of {name} all fit. Choose one with sheet=.")
+    if not scores[best][1]:
+        raise LnbError(f"{name} has no row of column names.")
+    return Table(_under_header(readings[best], -scores[best][2], name), "" if workbook else best)
+
+
+def _under_header(rows: list[list[Any]], place: int, name: str) -> pd.DataFrame:
+    header, body = rows[place], {}
+    width = len(header)
+    for line, row in enumerate(rows[place + 1 :], start=place + 2):
+        if any(cell is not None for cell in row[width:]):
+            raise LnbError(
+                f"Line {line} of {name} has more cells than the header. If commas are both its "
+                "separator and its decimal mark, save it with semicolons."
+            )
+        if any(cell is not None for cell in row) and row[:width] != header:
+            body[line] = [*row, *[None] * width][:width]
+    if not body:
+        raise LnbError(f"{name} has no rows under its header.")
+    columns = [f"column {k + 1}" if title is None else title for k, title in enumerate(header)]
+    table = pd.DataFrame.from_dict(body, orient="index", dtype=object, columns=columns)
+    return table.loc[
+        :, [title is not None or table.iloc[:, k].notna().any() for k, title in enumerate(header)]
+    ]
+
+
+def is_date(cell: Any) -> bool:
+    patterns = (
+        r"\d{1,4}([-/.])\d{1,2}\1\d{2,4}(\D.*)?|\d{4}([-/.])\d{1,2}\3\d(\D.*)?"
+        r"|.*\b[A-Za-z]{3,9}\b.*\b\d{2,4}\b.*"
+    )
+    return isinstance(cell, date | datetime) or (
+        isinstance(cell, str) and bool(re.fullmatch(patterns, cell[:60]))
+    )

@@ -1,0 +1,241 @@
+"""The Arabidopsis model's parameters and results."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.interpolate import pchip_interpolate
+
+from lnb.errors import LnbError, ParameterError
+from lnb.geometry.mesh import Floats, Mesh
+from lnb.lsystem.derivation import Derivation
+from lnb.lsystem.drawing import draw
+from lnb.models.arabidopsis import organs as anatomy
+from lnb.models.arabidopsis import outlines
+from lnb.models.arabidopsis.plan import FLOWER, PARTS, Plan, locate, make_plan, metamer_name
+from lnb.models.arabidopsis.values import VALUES, V
+from lnb.models.base import LIVE_TRIANGLES, Preset, history, result
+from lnb.models.grown import Grown, Loaded, load_book, require_modules, shipped
+from lnb.models.parameters import Choice, Integer, Parameter, Real, Records, Text
+
+_PRESETS = {
+    "fig10f": Preset("Fig. 10: 491 hours", {}),
+    "early": Preset("Early flowering: 7 leaves", {"leaf_number": 7, "time": 430}),
+    "late": Preset("Late flowering: 17 leaves", {"leaf_number": 17, "time": 640}),
+    "ranked": Preset("Divergence of 120°", {"divergence": 120, "time": 400}),
+}
+_CURVE: dict[str, Parameter[Any]] = {
+    "metamer": Text("", help=""),
+    "organ": Choice("leaf", ["leaf", *PARTS], help=""),
+    "A": Real(1, 0, 10_000, help=""),
+    "k": Real(1, 1e-4, 10, help=""),
+    "t_m": Real(0, -10_000, 10_000, help=""),
+}
+_IN_THE_RULES = [name for name in V if name.endswith(("_slope", "_early_k", "_change"))]
+_IN_THE_RULES += [
+    f"{organ}_width" for organ in ("internode", "pedicel", "filament", "carpel", "bud")
+]
+
+
+class Arabidopsis(Grown):
+    """Landsberg erecta at any hour from sowing. After Mündermann et al. (2005).
+
+    >>> plant = Arabidopsis(time=700)
+    >>> round(plant.organs.query("metamer == 'm9' and organ == 'internode'").length_mm.item())
+    64
+    """
+
+    _presets = _PRESETS
+    _length_unit = "mm"
+
+    # fmt: off
+    leaf_number = Integer(
+        11, 6, 22, source="stated",
+        help="On the main axis, with the two cotyledons and the two cauline leaves.",
+    )
+    plastochron = Real(
+        27.9, 1, 200, slider=(12, 45), unit="h", source="stated",
+        help="Between the last leaves. The earlier intervals change in proportion.",
+    )
+    flower_plastochron = Real(
+        12, 0.5, 200, slider=(4, 24), unit="h", source="stated",
+        help="Between flowers.",
+    )
+    divergence = Real(
+        138.2, -360, 360, slider=(90, 180), unit="°", source="stated",
+        help="The angle to which the nearly decussate start converges.",
+    )
+    flowers = Integer(
+        24, 1, 40, source="assumed",
+        help="On the main axis. A lateral has half as many.",
+    )
+    leaf_outline = Records(
+        outlines.LEAF, {"along": Real(0, 0, 20, help=""), "across": Real(0, 0, 20, help="")},
+        source="assumed",
+        help="The eight control points of half of the last rosette leaf. The others follow it.",
+    )
+    growth = Records(
+        (), _CURVE,
+        help="Boltzmann curves, in mm and hours from sowing, in place of the built-in ones.",
+    )
+    angles = Records(
+        (), {"metamer": Text("", help=""), "degrees": divergence},
+        help="Divergences from the metamer before, in place of the built-in ones.",
+    )
+    laterals = Records(
+        (), {"parent": Integer(1, 1, 21, help=""), "leaves": Integer(0, -1, 12, help=""),
+             "delay": Real(0, -1000, 5000, help="")},
+        help="Rm and Rd for a metamer's lateral. With -1 leaves it stays dormant.",
+    )
+    rules = Text(shipped(__package__, "rules.l"), help="The apices' rules, and the drawing.")
+    time = Real(
+        491, 0, 5000, slider=(60, 700), symbol="t", unit="hours",
+        help="Hours from sowing.",
+    )
+    # fmt: on
+
+    def _load(self, values: Mapping[str, Any]) -> Loaded:
+        if len(values["leaf_outline"]) != 8:
+            raise ParameterError(
+                f"leaf_outline must be eight points; got {len(values['leaf_outline'])}."
+            )
+        inputs = {name.upper(): V[name] for name in [*_IN_THE_RULES, "bud_k"]} | make_plan(
+            values
+        )._asdict()
+        loaded = load_book(
+            values["rules"], T=0, FLOWER_PLASTOCHRON=values["flower_plastochron"], **inputs
+        )
+        require_modules(loaded, **anatomy.ARITIES)
+        shapes = anatomy.leaf_shapes(values["leaf_outline"], values["leaf_number"] - 2)
+        return loaded._replace(view=anatomy.dressed(loaded.view, shapes))
+
+    @history
+    def _plan(self) -> Plan:
+        return make_plan(self.parameters)
+
+    @property
+    def _shapes(self) -> anatomy.LeafShapes:
+        return anatomy.leaf_shapes(self.leaf_outline, self.leaf_number - 2)
+
+    @property
+    def _steps(self) -> int:
+        return 1
+
+    @result
+    def _derivation(self) -> Derivation:
+        """Time is continuous, so each hour is a derivation of its own, one step long."""
+        return Derivation(self._loaded.program.given({"T": self.time}), cap=self._cap)
+
+    @result
+    def _organs(self) -> pd.DataFrame:
+        return anatomy.read_organs(self.word, self._plan, self._shapes)
+
+    @property
+    def organs(self) -> pd.DataFrame:
+        """A row per organ: metamer, organ, length_mm and width_mm."""
+        return self._organs.reset_index(drop=True)
+
+    def measure(self, times: Iterable[float]) -> pd.DataFrame:
+        """The organs at each of these hours, in long form. Like organs of a flower share a row."""
+        twin, tables = type(self)(**self.parameters), []
+        for twin.time in times:
+            table = twin.organs.drop_duplicates(["metamer", "organ"])
+            tables.append(table.assign(time=twin.time))
+        if not tables:
+            raise LnbError("measure needs at least one time.")
+        return pd.concat(tables, ignore_index=True)
+
+    def use_fits(self, fits: pd.DataFrame, organ: str = "leaf") -> list[str]:
+        """Put the curves from `lnb.fit_growth` into `growth`. Gives a line on each one left out.
+
+        The first column names the metamer. An `organ` column, if there is one, overrules `organ`.
+        """
+        if not isinstance(fits, pd.DataFrame) or not {"A", "k", "t_m"} <= set(fits.columns):
+            raise LnbError("use_fits takes the table from lnb.fit_growth, with its A, k and t_m.")
+        kinds = next((fits[c] for c in fits if str(c).lower() == "organ"), [organ] * len(fits))
+        labels = next(fits[c] for c in fits if str(c).lower() != "organ")
+        curves, left_out = {record[:2]: record for record in self.growth}, []
+        for label, kind, row in zip(labels, kinds, fits.to_dict("records"), strict=True):
+            kind, at = str(kind).lower().replace("stamen", "filament"), locate(str(label))
+            record = (
+                metamer_name(*at) if at else str(label).lower(),
+                kind,
+                row["A"],
+                row["k"],
+                row["t_m"],
+            )
+            if at == (0, self.leaf_number) and kind in PARTS:
+                record = FLOWER, *record[1:]
+            try:
+                if row.get("problem"):
+                    raise LnbError(row["problem"])
+                type(self)(**self.parameters | {"growth": [record]})
+                curves[record[:2]] = record
+            except LnbError as error:
+                left_out.append(f"{label}: {str(error).removeprefix('growth: ')}")
+        if len(left_out) == len(fits):
+            raise LnbError("No curve could be used. " + " ".join(left_out[:3]))
+        self.growth = curves.values()
+        return left_out
+
+    @staticmethod
+    def sources() -> pd.DataFrame:
+        """The built-in numbers, each marked as stated, derived or assumed."""
+        return pd.DataFrame(VALUES.values(), index=pd.Index(VALUES, name="name"))
+
+    @property
+    def _table(self) -> pd.DataFrame:
+        return self.organs
+
+    @property
+    def _viewpoint(self) -> tuple[float, float]:
+        return 20, 24
+
+    @property
+    def _height(self) -> float:
+        """The length of the main stem."""
+        order, _, _, length, _ = self.word.parameters("I").T
+        return float(length[order == 0].sum())
+
+    @property
+    def _open_flowers(self) -> list[str]:
+        return [
+            metamer_name(int(n), int(i))
+            for _, n, i, _, age in self.word.parameters("W")
+            if age >= 0
+        ]
+
+    @history
+    def _courses(self) -> dict[tuple[str, str], tuple[Floats, Floats]]:
+        return {}
+
+    def _course(self, metamer: str, organ: str) -> tuple[Floats, Floats]:
+        """One organ's scaling factor as it grows. `measure` would table all the others."""
+        if (metamer, organ) not in self._courses:
+            at = locate(metamer) or (0, 0)
+            hours = (
+                max(0, self._plan.born[at]) + np.linspace(0, 450, 26)
+                if self._plan.born[at] < 1e8
+                else np.empty(0)
+            )
+            words = (
+                Derivation(self._loaded.program.given({"T": hour})).stage(1).word for hour in hours
+            )
+            sizes = np.array([anatomy.scaling_factor(word, at, organ) for word in words])
+            smooth = np.linspace(hours[0], hours[-1], 90) if len(hours) else hours
+            self._courses[metamer, organ] = (
+                smooth,
+                pchip_interpolate(hours, sizes, smooth) if len(hours) else sizes,
+            )
+        return self._courses[metamer, organ]
+
+    def _flower_mesh(self, metamer: str) -> Mesh:
+        """One flower on its own, upright, without its pedicel."""
+        own = self._organs.query(
+            "metamer == @metamer and organ not in ('internode', 'leaf', 'pedicel')"
+        ).index
+        image, origins = self._derivation.image(1)
+        chosen = np.flatnonzero(np.isin(origins, own))
+        span = slice(chosen[0], chosen[-1] + 1) if len(chosen) else slice(0)
+        return draw(image[span], origins[span], self._loaded.view, LIVE_TRIANGLES).mesh

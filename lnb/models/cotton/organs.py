@@ -1,0 +1,78 @@
+"""The shapes of cotton's leaves and fruits."""
+
+from dataclasses import replace
+from functools import cache, partial
+
+import numpy as np
+
+from lnb.geometry.blades import LEAF, whorl
+from lnb.geometry.colors import SCALE, rgb
+from lnb.geometry.mesh import Mesh, merge, sheets, unit
+from lnb.geometry.solids import copies, sphere, turned
+from lnb.lsystem.view import PALETTE, Organs, View, stamped
+
+BRACT, BOLL, LINT, BUR, POLLEN = rgb("6FA542 7FA84E F7F5EE 6B4A2E F2C230")
+
+
+@cache
+def _palmate(lobes: int) -> Mesh:
+    """The petiole meets the blade at the origin, and the main vein runs along y to 1."""
+    angle = np.radians(np.arange(-168, 169, 12.0))
+    from_vein = np.abs((np.degrees(angle) + 24) % 48 - 24) / 24
+    lobed = np.abs(angle) < np.radians(24 * lobes)
+    reach = (0.3 + 0.7 * np.cos(angle / 2) ** 2.5) * np.where(
+        lobed, 1 - 0.34 * from_vein**0.9, 0.74
+    )
+    radius = np.array([0.01, 0.55, 1])[:, None] * reach
+    height = 0.1 * radius * from_vein * lobed - 0.25 * radius**2
+    points = np.stack([radius * np.sin(angle), radius * np.cos(angle), height], axis=-1)
+    return sheets(points[None], (1 + 0.22 * lobed * (from_vein < 0.01))[:, None], -1)
+
+
+def _leaves(organs: Organs) -> Mesh:
+    """Whichever way its petiole points, a blade hangs a little below level and faces the sky."""
+    frames, up = organs.frames, np.array([0, 1, 0])
+    outward = unit(frames.headings * [1, 0, 1] + [1e-4, 0, 0])
+    frames = frames._replace(headings=unit(outward - 0.45 * up), lefts=np.cross(up, outward))
+    sizes, lobes = organs.parameter(0, 1.0), organs.parameter(1, 5.0)
+    return merge(
+        copies(_palmate(int(n)), frames.where(lobes == n), sizes[lobes == n])
+        for n in np.unique(lobes)
+    )
+
+
+@cache
+def _square(_: int) -> Mesh:
+    return whorl(3, 42, 1, 0.95, -75, BRACT, 48, LEAF)
+
+
+@cache
+def _corolla() -> Mesh:
+    stamens = turned([(0.04, 0.1), (0.09, 0.5), (0, 0.7)], 5, POLLEN)
+    return merge([whorl(5, 12, 1, 0.8, 45, np.ones(3), 100), stamens])
+
+
+@cache
+def _boll(_: int) -> Mesh:
+    return turned([(0.05, 0), (0.32, 0.14), (0.41, 0.4), (0.32, 0.7), (0.1, 0.92), (0, 1)], 8, BOLL)
+
+
+@cache
+def _open_boll(_: int) -> Mesh:
+    ball = sphere(70)
+    lock = replace(ball, vertices=ball.vertices * 0.6 + [0.22, 0.4, 0], colors=ball.colors * LINT)
+    return merge(
+        [whorl(5, 55, 0.6, 0.3, 20, BUR, 40, LEAF), *(lock.moved(90 * k, 0) for k in range(4))]
+    )
+
+
+def dressed(view: View) -> View:
+    """Colours 12 to 16 are the scale for the pools."""
+    shapes = {
+        "~k": _leaves,
+        "~f": lambda organs: copies(_corolla(), organs.frames, organs.parameter(0, 1.0)),
+        "~s": partial(stamped, _square),
+        "~b": partial(stamped, _boll),
+        "~o": partial(stamped, _open_boll),
+    }
+    return replace(view, shapes={**view.shapes, **shapes}, palette=np.r_[PALETTE, SCALE])  # type: ignore[dict-item]

@@ -1,0 +1,50 @@
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+SAMPLE = Path(__file__).parents[2] / "notebooks" / "synthetic_leaves.csv"
+
+
+def test_defoliating_cotton(open_notebook):
+    lab = open_notebook("05_cotton.ipynb")
+    first = lab.settled(".lnb-scene")
+    expect(lab.headline).to_contain_text("Branch 10: 2 nodes")
+    lab.explorer.get_by_role("button", name="MS + branch").click()
+    expect(lab.headline).to_contain_text("Branch 10: 1 node,")
+    assert lab.settled(".lnb-scene") != first
+    lab.explorer.get_by_role("button", name="Undo").click()
+    expect(lab.headline).to_contain_text("Branch 10: 2 nodes")
+    lab.type("time", "70")
+    lab.settled(".lnb-scene")
+    for down in (0.45, 0.5, 0.55, 0.6, 0.65):
+        lab.click(".lnb-scene", 0.69, down)
+        lab.settled(".lnb-scene")
+        if "Cut on day" in lab.explorer.inner_text():
+            break
+    expect(lab.explorer).to_contain_text("your cuts")
+    expect(lab.errors).to_have_count(0)
+
+
+def test_regrowing_arabidopsis_from_a_file(open_notebook):
+    lab = open_notebook("06_arabidopsis.ipynb")
+    first = lab.settled(".lnb-scene")
+    lab.type("time", "360")
+    expect(lab.headline).to_contain_text("Day 15.0")
+    rosette = lab.settled(".lnb-scene")
+    assert rosette != first
+    lab.click(".lnb-scene", 0.5, 0.5)
+    expect(lab.explorer).to_contain_text("mm wide.")
+
+    lab.explorer.get_by_text("Leaf outline").click()
+    lab.explorer.locator(".lnb-outline .dot").nth(5).hover()
+    box = lab.explorer.locator(".lnb-outline").bounding_box()
+    lab.page.mouse.down()
+    lab.page.mouse.move(box["x"] + 0.7 * box["width"], box["y"] + 0.38 * box["height"], steps=6)
+    lab.page.mouse.up()
+    reshaped = lab.settled(".lnb-scene")
+    assert reshaped != rosette
+
+    lab.upload("Your measurements", {SAMPLE.name: SAMPLE.read_bytes()})
+    expect(lab.explorer).to_contain_text("curves now shape the plant")
+    assert lab.settled(".lnb-scene") != reshaped
+    expect(lab.errors).to_have_count(0)

@@ -1,0 +1,95 @@
+import numpy as np
+import pytest
+from scipy.spatial import KDTree
+
+import lnb
+from lnb import Arabidopsis
+
+
+def size(plant, metamer, organ, column="length_mm"):
+    return plant.organs.query("metamer == @metamer and organ == @organ")[column].iloc[0]
+
+
+def test_an_internode_follows_the_papers_formula():
+    plant = Arabidopsis(growth=[("m9", "internode", 50, 0.05, 400)])
+    for plant.time in (380.5, 400, 431.25):
+        assert size(plant, "m9", "internode") == pytest.approx(
+            -50 / (1 + np.exp(0.05 * (plant.time - 400))) + 50
+        )
+
+
+def test_no_organ_jumps_or_shrinks():
+    plant, before = Arabidopsis(), None
+    for plant.time in np.arange(0, 720, 1.5):
+        now = plant.organs.groupby(["metamer", "organ"])["length_mm"].first()
+        if before is not None:
+            gain = now - before.reindex(now.index, fill_value=0)
+            assert before.index.isin(now.index).all()
+            assert gain.min() > -1e-9
+            # The fastest organ gains A·k/4, under 1 mm an hour. A new one starts from nothing.
+            assert gain.max() < 1.5
+            assert (now[~now.index.isin(before.index)] < 0.01).all()
+        before = now
+
+
+@pytest.mark.parametrize("hour", [150, 330, 400, 420, 432, 470, 525, 560])
+def test_the_picture_does_not_jump(hour):
+    meshes = [
+        Arabidopsis(time=hour + step)._build_mesh(600_000).vertices
+        for step in np.arange(0, 0.5, 0.1)
+    ]
+    for one, other in zip(meshes, meshes[1:], strict=False):  # noqa: RUF007
+        assert KDTree(one).query(other)[0].max() < 1
+
+
+@pytest.mark.parametrize("time", [0, 264, 491, 560, 600, 640, 5000])
+def test_the_plant_fits_the_triangle_budget(time):
+    assert len(Arabidopsis(time=time)._mesh.faces) < 100_000
+
+
+@pytest.mark.parametrize("count", [6, 11, 22])
+def test_leaf_number_sets_the_leaves_and_the_bolting_metamer(count):
+    main = Arabidopsis(leaf_number=count, time=2000).organs.query("~metamer.str.contains('-')")
+    assert (main["organ"] == "leaf").sum() == count
+    assert (
+        main.query("organ == 'internode' and length_mm > 0")["metamer"].iloc[0] == f"m{count - 2}"
+    )
+
+
+def test_the_outline_reshapes_the_leaves_and_keeps_their_width():
+    plant = Arabidopsis()
+    longer = Arabidopsis(leaf_outline=[(2 * along, across) for along, across in plant.leaf_outline])
+    assert size(longer, "m8", "leaf") == pytest.approx(2 * size(plant, "m8", "leaf"))
+    assert size(longer, "m8", "leaf", "width_mm") == size(plant, "m8", "leaf", "width_mm")
+    assert np.ptp(longer._mesh.bounds[:, 0]) > 1.5 * np.ptp(plant._mesh.bounds[:, 0])
+
+
+def test_fits_of_one_plant_regrow_it_in_another():
+    donor = Arabidopsis(plastochron=20)
+    record = donor.measure(range(100, 700, 20)).query(
+        "organ == 'leaf' and width_mm > 0.5 and metamer in ('m5', 'm8')"
+    )
+    fits = lnb.fit_growth(record, "time", "width_mm", ["metamer", "organ"])
+    fits.loc[2] = fits.loc[0].replace("m5", "m40")
+    plant = Arabidopsis(time=330)
+    (left_out,) = plant.use_fits(fits)
+    assert "m40" in left_out
+    donor.time = 330
+    assert size(plant, "m8", "leaf", "width_mm") == pytest.approx(
+        size(donor, "m8", "leaf", "width_mm")
+    )
+
+
+@pytest.mark.parametrize(
+    "values",
+    [
+        {"growth": [("m11", "leaf", 1, 1, 1)]},
+        {"growth": [("m3", "petal", 1, 1, 1)]},
+        {"angles": [("stem", 90)]},
+        {"laterals": [(15, 2, 70)]},
+        {"leaf_outline": [(0, 0), (1, 1)]},
+    ],
+)
+def test_what_the_plant_lacks_is_refused(values):
+    with pytest.raises(lnb.LnbError, match=next(iter(values))):
+        Arabidopsis(**values)
