@@ -7,6 +7,7 @@ from lnb import limits
 from lnb.errors import LnbError
 
 if TYPE_CHECKING:
+    from lnb.course import assignment
     from lnb.exporting import export
     from lnb.figures.catalogue import figure
     from lnb.figures.plots import plot
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
     from lnb.models.playground import LSystem
     from lnb.sweeping import sweep
     from lnb.widgets.explore import explore
+    from lnb.widgets.phases import phase_diagram
 
 __all__ = [
     "Arabidopsis",
@@ -30,6 +32,7 @@ __all__ = [
     "LSystem",
     "LnbError",
     "Phyllotaxis",
+    "assignment",
     "explore",
     "export",
     "figure",
@@ -38,6 +41,7 @@ __all__ = [
     "lattice",
     "limits",
     "load",
+    "phase_diagram",
     "plastochrons",
     "plot",
     "read_mtg",
@@ -53,6 +57,8 @@ _HOMES = {
     "Branching": "lnb.models.branching",
     "LSystem": "lnb.models.playground",
     "Phyllotaxis": "lnb.models.phyllotaxis",
+    "assignment": "lnb.course",
+    "phase_diagram": "lnb.widgets.phases",
     "explore": "lnb.widgets.explore",
     "export": "lnb.exporting",
     "load": "lnb.io.saving",

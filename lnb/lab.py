@@ -16,7 +16,7 @@ lnb.plot(lnb.Aster(time=9))
 lnb.plot(lnb.Cotton(time=9))
 lnb.plot(lnb.Arabidopsis(time=200))
 """
-FIRST_NOTEBOOK = "01_phyllotaxis.ipynb"
+FIRST_NOTEBOOK = "00_start_here.ipynb"
 
 
 def _shipped_notebooks() -> Path:
@@ -33,7 +33,9 @@ def copy_notebooks(folder: Path) -> None:
     source = _shipped_notebooks()
     for notebook in sorted(source.rglob("*")):
         name = notebook.relative_to(source)
-        if notebook.suffix not in (".ipynb", ".csv") or any(p.startswith(".") for p in name.parts):
+        # The assignments' sources hold the solutions.
+        private = any(part.startswith(".") or part == "source" for part in name.parts)
+        if private or notebook.suffix not in (".ipynb", ".csv"):
             continue
         target = folder / name
         target.parent.mkdir(parents=True, exist_ok=True)

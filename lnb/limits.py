@@ -1,4 +1,4 @@
-"""Where a runaway L-system is stopped. Assign a larger number to raise a limit.
+"""Where a runaway model is stopped. Assign a larger number to raise a limit.
 
 No result depends on these, only whether it is computed.
 """
@@ -13,3 +13,5 @@ nesting = 1_000_000  # branches open at once
 array_cells = 10_000_000  # in all of a program's arrays
 characters = 2_000_000  # of rule text, after macros and functions are expanded
 drawn_modules = 5_000_000  # segments, vertices and organs in one drawing
+cells = 500_000  # of the phyllotaxis cylinder
+cell_updates = 5_000_000_000  # in one phyllotaxis run

@@ -98,4 +98,5 @@ def sweep(
             future.cancel()
     results = pd.DataFrame(found, index=range(len(runs)))
     errors = results.pop("error").fillna("") if "error" in results else ""
-    return pd.DataFrame(runs).join(results, rsuffix="_measured").assign(error=errors)
+    results = results.rename(columns={name: f"{name}_measured" for name in values})
+    return pd.DataFrame(runs).join(results).assign(error=errors)

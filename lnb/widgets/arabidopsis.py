@@ -113,8 +113,8 @@ class ArabidopsisExplorer(Explorer[Arabidopsis]):
 
     def build(self) -> Sequence[w.Widget]:
         self.chosen, self._flower = (f"m{self.model.leaf_number - 3}", "leaf"), ""
-        self.scene = Scene(390, 480, self.guarded(self._choose))
-        self.close_up = Scene(250, 215, self.guarded(self._choose))
+        self.scene = Scene(390, 480, self.picking(self._choose))
+        self.close_up = Scene(250, 215, self.picking(self._choose))
         self.measurements = MeasurementLoader(self)
 
         by_hour = scales()

@@ -27,7 +27,7 @@ class AsterExplorer(Explorer[Aster]):
 
     def build(self) -> Sequence[w.Widget]:
         self.scene = Scene(
-            400, 450, self.guarded(lambda unit: self.tell(self.model._describe(unit)))
+            400, 450, self.picking(lambda unit: self.tell(self.model._describe(unit)))
         )
         self.switch_now = button(
             "Switch to flowering now",

@@ -87,7 +87,7 @@ class BranchingExplorer(Explorer[Branching]):
         ]
         for each in self.rule_buttons:
             each.layout.flex = "0 0 47%"
-        self.scene = Scene(440, 320, self.guarded(lambda at: self.tell(self.model._describe(at))))
+        self.scene = Scene(440, 320, self.picking(lambda at: self.tell(self.model._describe(at))))
         self._facts = styled(w.HTML(), "lnb-word")
         self.chooser = ShapeChooser(lambda rules: self.change(rules=rules))
         strip = scales((0, 6), (0, 1))

@@ -55,7 +55,7 @@ class CottonExplorer(Explorer[Cotton]):
             for name, title in zip(TREATMENTS, TREATMENT_NAMES, strict=True)
         ]
         self.undo = button("Undo", "Take back the last cut", self.guarded(self._take_back))
-        self.scene = Scene(660, 390, self.guarded(self._cut_leaf))
+        self.scene = Scene(660, 390, self.picking(self._cut_leaf))
 
         by_day = scales()
         self._pools = [bq.Lines(scales=by_day, colors=[color]) for color in (GREY, RED)]

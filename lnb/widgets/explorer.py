@@ -32,6 +32,7 @@ class Explorer(w.VBox, Generic[M]):  # type: ignore[misc]
         self.model = model
         self._home = model.parameters
         self._drawn: dict[str, Any] | None = None
+        self._shown: dict[str, Any] | None = None
         self._syncing = False
         self._presets = {
             preset.title: type(model).preset(name).parameters
@@ -126,6 +127,15 @@ class Explorer(w.VBox, Generic[M]):  # type: ignore[misc]
     def guarded(self, action: Callable[..., None]) -> Callable[..., None]:
         return self.reporting()(action)
 
+    def picking(self, action: Callable[[int], None]) -> Callable[..., None]:
+        """After a failed run the picture is of other settings, so a click on it means nothing."""
+
+        def pick(owner: int) -> None:
+            if self._shown == self.model.parameters:
+                action(owner)
+
+        return self.guarded(pick)
+
     def change(self, **changes: Any) -> None:
         with self.reporting():
             self.model.update(**self.accompany(changes))
@@ -170,6 +180,7 @@ class Explorer(w.VBox, Generic[M]):  # type: ignore[misc]
         with self.reporting():
             self.selection.value = self.keeper.output.value = ""
             self.draw()
+            self._shown = self._drawn
             self.message.value = "".join(block(note, "lnb-note") for note in self.notes())
 
     def close(self) -> None:

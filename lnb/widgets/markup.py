@@ -41,7 +41,7 @@ def dispose(widget: w.Widget) -> None:
 def swatch(color: str, mark: str, text: str) -> str:
     """One item of a legend."""
     outline = "text-shadow:0 0 1px #000,0 0 1px #888"
-    item = f'<b style="color:{color};{outline}">{mark}</b> {escape(text)}'
+    item = f'<b style="color:{color};{outline}">{mark}</b> {escaped(text)}'
     return f'<span style="white-space:nowrap">{item}</span>'
 
 

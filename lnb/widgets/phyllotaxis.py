@@ -31,7 +31,7 @@ class PhyllotaxisExplorer(Explorer[Phyllotaxis]):
         self._as_placed: dict[str, Any] = {}
         self._as_moved: tuple[Any, ...] | None = None
         self.field = FieldView(self.guarded(self._toggle_leaf))
-        self.scene = Scene(350, 360, self.guarded(self._name_leaf))
+        self.scene = Scene(350, 360, self.picking(self._name_leaf))
 
         by_leaf = scales(y=(-6, 186))
         self._angles = bq.Lines(

@@ -41,7 +41,7 @@ class PlaygroundExplorer(Explorer[LSystem]):
         self.add_class("lnb-wide")
         self.defines: dict[str, Slider] = {}
         self._sliders = styled(w.HBox(), "lnb-pairs")
-        self.scene = Scene(390, 410, self.guarded(self._name_module))
+        self.scene = Scene(390, 410, self.picking(self._name_module))
         self.string = styled(w.HTML(), "lnb-word")
         self.upload = upload_button(
             "Open rules", "Choose a .l file, and the files that it uses", self.guarded(self._open)

@@ -11,8 +11,13 @@ def address(chromium, tmp_path_factory):
 
 
 @pytest.fixture
-def open_notebook(chromium, address):
+def page(chromium):
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=chromium, args=QUIET_CHROMIUM)
-        yield lambda name: Notebook(browser.new_page(viewport=LAPTOP), address, name)
+        yield browser.new_page(viewport=LAPTOP)
         browser.close()
+
+
+@pytest.fixture
+def open_notebook(page, address):
+    return lambda name: Notebook(page, address, name)

@@ -22,9 +22,14 @@ SETTINGS = {
 expect.set_options(timeout=60_000)
 
 
+def running_lab(home, python=sys.executable):
+    options = "--ip=127.0.0.1", "--LabApp.extension_manager=readonly"
+    return running(home, "lnb", "lab", str(home / "notebooks"), *options, python=python)
+
+
 @contextmanager
-def running_lab(home):
-    """Yield the address that the command prints, token included."""
+def running(home, module, *arguments, python=sys.executable):
+    """Start a server, and yield the address that it prints, token included."""
     for name, values in SETTINGS.items():
         path = home / "settings" / "@jupyterlab" / f"{name}.jupyterlab-settings"
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -39,12 +44,17 @@ def running_lab(home):
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
-    command = [sys.executable, "-m", "lnb", "lab", str(home / "notebooks"), "--no-browser"]
-    command += [f"--port={port}", "--ip=127.0.0.1", "--LabApp.extension_manager=readonly"]
+    command = [python, "-m", module, *arguments, "--no-browser", f"--port={port}"]
     log = home / "lab.log"
     with log.open("w") as output:
         environment = os.environ | {key: str(home / name) for key, name in private.items()}
-        server = subprocess.Popen(command, stdout=output, stderr=output, env=environment)
+        server = subprocess.Popen(
+            command,
+            stdout=output,
+            stderr=output,
+            env=environment | {"PYTHONUNBUFFERED": "1"},
+            cwd=home,
+        )
     try:
         deadline = time.monotonic() + 300
         while not (found := re.search(r"http://127\.0\.0\.1:\d+/\S*token=\w+", log.read_text())):
@@ -70,7 +80,9 @@ class Notebook:
             cell = cells.nth(index)
             cell.locator(".jp-InputPrompt").click()
             page.keyboard.press("Control+Enter")
-            if "lnb.explore(" in cell.locator(".cm-content").inner_text():
+            if re.search(
+                r"lnb\.(explore|phase_diagram)\(", cell.locator(".cm-content").inner_text()
+            ):
                 break
         self.explorer = page.locator(".lnb").first
         expect(self.explorer.locator(".lnb-scene canvas").first).to_be_attached()

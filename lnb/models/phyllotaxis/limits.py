@@ -2,11 +2,9 @@
 
 import numpy as np
 
+from lnb import limits
 from lnb.errors import ParameterError
 from lnb.models.phyllotaxis.timeline import Timeline
-
-MAX_CELLS = 500_000
-MAX_CELL_UPDATES = 5_000_000_000
 
 
 def check(timeline: Timeline) -> None:
@@ -56,9 +54,10 @@ def _check_size(timeline: Timeline) -> None:
     time = timeline.values["time"]
     cells = int(timeline.height(time) * timeline.width(time))
     first_cells = int(timeline.height(0) * timeline.width(0))
-    if cells > MAX_CELLS or time * (first_cells + cells) // 2 > MAX_CELL_UPDATES:
+    if cells > limits.cells or time * (first_cells + cells) // 2 > limits.cell_updates:
         raise ParameterError(
             f"time = {time:,} would grow the cylinder to {cells:,} cells. A run is limited to "
-            f"{MAX_CELLS:,} cells and {MAX_CELL_UPDATES:,} cell updates: lower time, width or "
+            f"{limits.cells:,} cells (lnb.limits.cells) and {limits.cell_updates:,} cell updates "
+            "(lnb.limits.cell_updates): lower time, width or "
             "initial_rows, or raise growth_interval."
         )

@@ -19,7 +19,7 @@ from lnb.models.phyllotaxis.simulation import Simulation, State
 from lnb.models.phyllotaxis.timeline import LAST_STEP, STEP, Schedule, Timeline
 
 _CELL = {
-    "row": Integer(1, 1, limits.MAX_CELLS, help="Counted from the bottom."),
+    "row": Integer(1, 1, 500_000, help="Counted from the bottom."),
     "column": Integer(1, 1, 1000, help="Counted from the left."),
 }
 

@@ -1,0 +1,91 @@
+"""What every assignment shares."""
+
+import unicodedata
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from hashlib import sha256
+from itertools import count
+from numbers import Real
+from typing import Any, TypeVar
+
+from lnb.errors import LnbError
+
+T = TypeVar("T")
+
+
+class NotYet(LnbError, AssertionError):
+    """A hint. To nbgrader it is a failed test."""
+
+    def _render_traceback_(self) -> list[str]:
+        """IPython shows this in place of the checker's source."""
+        return [f"Not yet: {self}"]
+
+
+def require(holds: object, hint: str) -> None:
+    if not holds:
+        raise NotYet(hint)
+
+
+def number(answer: Any, what: str) -> float:
+    is_number = isinstance(answer, Real) and not isinstance(answer, bool)
+    require(is_number and abs(answer) < 1e300, f"{what} should be a number; got {answer!r}.")
+    return float(answer)
+
+
+def settings(answer: Any, allowed: Iterable[str]) -> dict[str, Any]:
+    names = list(allowed)
+    require(isinstance(answer, Mapping) and answer, f"Give a dict such as {{{names[0]!r}: ...}}.")
+    require(set(answer) <= set(names), f"You may set only {', '.join(names)}.")
+    return dict(answer)
+
+
+def result_of(function: Any, *arguments: Any) -> Any:
+    require(callable(function), "Give the function itself, without calling it.")
+    try:
+        return function(*arguments)
+    except NotImplementedError:
+        raise NotYet("The function is still to be written.") from None
+    except Exception as error:
+        shown = ", ".join(map(repr, arguments))
+        raise NotYet(f"Given {shown}, your function raised {error!r}.") from error
+
+
+class Assignment:
+    """`given` holds personal numbers, and `check(task, answer)` passes or raises a hint."""
+
+    given: dict[str, Any]
+
+    def __init__(self, name: str, student: str | int) -> None:
+        if not isinstance(student, str | int) or not str(student).strip():
+            raise LnbError(f"student must be a name or a number; got {student!r}.")
+        self.student = " ".join(str(student).split())
+        self._key = f"{name} {unicodedata.normalize('NFKC', self.student).casefold()}"
+        self._draws = count()
+        self.given = self._vary()
+
+    def _pick(self, choices: Sequence[T]) -> T:
+        """By a hash, since a library's random numbers may change before the work is graded."""
+        digest = sha256(f"{self._key} {next(self._draws)}".encode(errors="replace")).digest()
+        return choices[int.from_bytes(digest) % len(choices)]
+
+    def _vary(self) -> dict[str, Any]:
+        raise NotImplementedError
+
+    def _checks(self) -> Sequence[Callable[[Any], None]]:
+        raise NotImplementedError
+
+    def check(self, task: int, answer: Any) -> None:
+        checks = dict(enumerate(self._checks(), start=1))
+        if not isinstance(task, int) or task not in checks:
+            raise LnbError(f"task must be from 1 to {len(checks)}; got {task!r}.")
+        require(answer is not None and answer is not ..., "There is no answer yet.")
+        try:
+            checks[task](answer)
+        except NotYet:
+            raise
+        except LnbError as error:
+            raise NotYet(str(error)) from None
+        print(f"Task {task} is right.")
+
+    def __repr__(self) -> str:
+        lines = [f"  {name} = {value}" for name, value in self.given.items() if name.isupper()]
+        return "\n".join([f"The variant for {self.student}:", *lines])

@@ -1,0 +1,49 @@
+"""Searching the space of two-symbol systems."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from lnb.course.base import Assignment, number, require, result_of
+from lnb.models.branching import Branching
+
+CYCLES = 16
+_ORDERS = {"1": 0, "1[1][0]": 1, "0[1[0]][1]": 2, "1[0][1[1][0[1]]]0[1]": 3}
+
+
+class BranchingAssignment(Assignment):
+    def _vary(self) -> dict[str, Any]:
+        census = Branching.census(CYCLES).query("form == 'elongated' and symbols > 30")
+        return {
+            "mystery": self._pick(sorted(set(census["word"]))),
+            "FACTOR": self._pick(range(3, 9)),
+        }
+
+    def _checks(self) -> Sequence[Callable[[Any], None]]:
+        return self._order, self._rules, self._mutation
+
+    def _order(self, answer: Any) -> None:
+        for word, wanted in _ORDERS.items():
+            found = number(result_of(answer, word), "The order")
+            require(
+                found == wanted,
+                f"For {word} you give {found:g}, not {wanted}. Count the brackets open at once.",
+            )
+
+    def _rules(self, answer: Any) -> None:
+        found, hidden = str(Branching(rules=answer, time=CYCLES).word), self.given["mystery"]
+        require(
+            found == hidden,
+            f"At cycle {CYCLES} that gives {found[:40]}…, and the mystery starts {hidden[:40]}…. "
+            "The census lists every system's word.",
+        )
+
+    def _mutation(self, answer: Any) -> None:
+        require(isinstance(answer, list | tuple) and len(answer) == 2, "Give a pair of systems.")
+        first, second = (Branching(rules=rules) for rules in answer)
+        require(second.rules in first.neighbours, "They must differ in one rule: see .neighbours.")
+        small, large = sorted([first.symbols, second.symbols])
+        require(small >= 20, f"One has only {small} symbols. Both must have 20 or more.")
+        require(large < 2**25, "One of them doubles at every cycle, which is too easy.")
+        require(
+            large >= self.given["FACTOR"] * small, f"They differ only {large / small:.1f}-fold."
+        )

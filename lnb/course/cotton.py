@@ -1,0 +1,71 @@
+"""Experiments on cotton."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from lnb.course.base import Assignment, number, require
+from lnb.models.cotton import Cotton
+
+MOST_LEAVES, LEAST_LOSS = 6, 0.05
+
+
+class CottonAssignment(Assignment):
+    def _vary(self) -> dict[str, Any]:
+        return {
+            "NODE": self._pick(range(8, 15)),
+            "KEEP": self._pick((1, 2)),
+            "DAY": self._pick(range(78, 92)),
+        }
+
+    def _checks(self) -> Sequence[Callable[[Any], None]]:
+        return self._window, self._shedding, self._pest
+
+    def _window(self, answer: Any) -> None:
+        require(
+            isinstance(answer, list | tuple) and len(answer) == 2, "Give two days: early, late."
+        )
+        early, late = (number(day, "A day") for day in answer)
+        require(0 < late - early <= 10, "The late day must follow the early one within ten days.")
+        node, counts = self.given["NODE"], []
+        for day in answer:
+            plant = Cotton()
+            plant.cut(node, day=day)
+            counts.append(plant._branch(node)["nodes"])
+        intact = Cotton()._branch(node)["nodes"]
+        require(counts[0] < intact, f"A cut on day {early:g} costs no node. Go earlier.")
+        require(counts[1] >= intact, f"A cut on day {late:g} still costs a node. Go later.")
+
+    def _shedding(self, answer: Any) -> None:
+        node, keep = self.given["NODE"], self.given["KEEP"]
+        fruits = Cotton(functions={"Fshed": answer}).fruits
+        doomed = (fruits["node"] >= node) & (fruits["position"] > keep)
+        shed = fruits["stage"] == "shed"
+        # A square may simply not have fallen yet.
+        kept = ~shed & (fruits["stage"] != "square")
+        for wrong, verb in ((doomed & kept, "stays"), (shed & ~doomed, "is shed")):
+            for fruit in fruits[wrong].to_dict("records")[:1]:
+                require(
+                    False,
+                    f"The fruit at node {fruit['node']}, position "
+                    f"{fruit['position']} {verb}. Fshed "
+                    "is given the age, the main-stem node and the position, in that order.",
+                )
+
+    def _pest(self, answer: Any) -> None:
+        pairs = isinstance(answer, list | tuple) and all(
+            isinstance(leaf, list | tuple) and len(leaf) == 2 for leaf in answer
+        )
+        require(
+            pairs and 0 < len(answer) <= MOST_LEAVES,
+            f"Give 1 to {MOST_LEAVES} pairs (node, position).",
+        )
+        plant = Cotton()
+        before = plant.branches["boll_mass_g"].sum()
+        for node, position in answer:
+            plant.cut(node, position, day=self.given["DAY"])
+        loss = 1 - plant.branches["boll_mass_g"].sum() / before
+        require(
+            loss >= LEAST_LOSS,
+            f"That costs {loss:.1%} of the yield, not {LEAST_LOSS:.0%}. Which leaves feed the "
+            "bolls that are filling just then?",
+        )

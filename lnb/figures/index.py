@@ -1,0 +1,46 @@
+"""The page that shows each figure beside its claims. It needs no network."""
+
+from collections.abc import Sequence
+from html import escape
+
+import pandas as pd
+
+from lnb.figures.ledger import Exhibit
+
+_STYLE = """
+body { font: 15px/1.45 system-ui, sans-serif; color: #22272e;
+  max-width: 1400px; margin: 2em auto; padding: 0 1em }
+section { display: flex; flex-wrap: wrap; gap: 2em; align-items: start;
+  border-top: 1px solid #ccd; padding: 1.5em 0 }
+section > * { flex: 1 1 28em; min-width: 0 }
+img { max-width: 100% }
+h2 { margin: 0; font-size: 1.15em }
+table { border-collapse: collapse; width: 100% }
+td, th { padding: 0.3em 0.6em; border-bottom: 1px solid #e3e5e8; vertical-align: top }
+td:last-child { white-space: nowrap }
+nav a { margin-right: 1em }
+"""
+
+
+def section(exhibit: Exhibit, file: str) -> str:
+    title = escape(exhibit.title)
+    shown = "Open the PDF" if file.endswith(".pdf") else f'<img src="{file}" alt="{title}">'
+    table = f' · <a href="{exhibit.id}.csv">CSV</a>' * (exhibit.table is not None)
+    return (
+        f'<section id="{exhibit.id}"><a href="{file}">{shown}</a><div><h2>{title}</h2>'
+        f"<p>{exhibit.id} · {exhibit.status}{table}</p>{exhibit._claims_html()}</div></section>"
+    )
+
+
+def page(sections: Sequence[str], ledger: pd.DataFrame) -> str:
+    firsts = ledger["id"].groupby(ledger["id"].str.split("-").str[0], sort=False).first()
+    links = "".join(
+        f'<a href="#{id}">{str(paper).capitalize()}</a>' for paper, id in firsts.items()
+    )
+    return (
+        '<!doctype html><html lang="en"><meta charset="utf-8">'
+        "<title>lnb: figures and claims</title>"
+        f"<style>{_STYLE}</style><h1>Figures and claims</h1><p>{ledger['holds'].sum()} of "
+        f'{len(ledger)} claims hold. All are in <a href="ledger.csv">ledger.csv</a>.</p>'
+        f"<nav>{links}</nav>\n" + "\n".join(sections) + "</html>\n"
+    )

@@ -1,0 +1,43 @@
+"""Make the students' notebooks from the sources with solutions, by nbgrader's own rules."""
+
+from pathlib import Path
+
+import nbformat
+from nbclient import NotebookClient
+from nbformat import NotebookNode
+from nbgrader.preprocessors import ClearSolutions, ComputeChecksums, LockCells
+
+from lnb.lab import compile_kernels
+
+FOLDER = Path(__file__).parent.parent / "notebooks" / "assignments"
+SOURCES = sorted(FOLDER.glob("source/*/*.ipynb"))
+
+
+def without_solutions(source: Path) -> NotebookNode:
+    notebook = nbformat.read(source, as_version=4)
+    for step in (LockCells(), ClearSolutions(), ComputeChecksums()):
+        notebook, _ = step.preprocess(notebook, {"language": "python"})
+    return notebook
+
+
+def add_stills(notebook: NotebookNode) -> None:
+    """Run the cells before the first task, so that the page has its picture without a kernel."""
+    cells = notebook.cells
+    first_task = next(
+        at for at, cell in enumerate(cells) if cell.metadata.get("nbgrader", {}).get("solution")
+    )
+    notebook.cells = cells[:first_task]
+    NotebookClient(notebook, record_timing=False, store_widget_state=False).execute()
+    notebook.metadata.language_info = {"name": "python"}
+    for cell in notebook.cells:
+        for output in cell.get("outputs", ()):
+            output.get("data", {}).pop("application/vnd.jupyter.widget-view+json", None)
+    notebook.cells += cells[first_task:]
+
+
+if __name__ == "__main__":
+    compile_kernels()
+    for path in SOURCES:
+        handout = without_solutions(path)
+        add_stills(handout)
+        nbformat.write(handout, FOLDER / path.name)

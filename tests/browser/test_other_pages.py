@@ -1,0 +1,68 @@
+"""The explorers outside JupyterLab, and the pages that are not lessons."""
+
+import nbformat
+import pytest
+from playwright.sync_api import expect
+
+from lnb.models.catalogue import MODELS
+from tests.browser.lab import ERRORS, running
+
+
+@pytest.mark.parametrize("application", ["voila", "notebook"])
+def test_every_explorer_answers(application, page, tmp_path):
+    cells = [f"import lnb\nlnb.explore(lnb.{name}())" for name in MODELS]
+    book = nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, cells)))
+    book.metadata.kernelspec = {"name": "python3", "display_name": "Python 3", "language": "python"}
+    nbformat.write(book, tmp_path / "all.ipynb")
+    voila = application == "voila"
+    arguments = (
+        ["all.ipynb", "--token", "--Voila.ip=127.0.0.1"]
+        if voila
+        else ["--ip=127.0.0.1", "--allow-root"]
+    )
+    with running(tmp_path, application, *arguments) as address:
+        page.goto(address if voila else address.replace("/tree", "/notebooks/all.ipynb"))
+        if not voila:
+            expect(
+                page.locator(".jp-Notebook-ExecutionIndicator[data-status=idle]")
+            ).to_be_attached()
+            page.get_by_role("menuitem", name="Run", exact=True).click()
+            page.get_by_role("menuitem", name="Run All Cells", exact=True).click()
+        expect(page.locator(".lnb")).to_have_count(len(MODELS))
+        for explorer in page.locator(".lnb").all():
+            scene = explorer.locator(".lnb-scene").first
+            scene.scroll_into_view_if_needed()
+            expect(scene.locator("canvas, img").first).to_be_visible()
+            page.wait_for_timeout(1000)
+            before = scene.screenshot()
+            time = explorer.locator(".lnb-stage .lnb-readout input").first
+            time.fill(str(int(time.input_value()) * 2 // 3))
+            time.press("Enter")
+            assert any(
+                page.wait_for_timeout(500) or scene.screenshot() != before for _ in range(60)
+            )
+        expect(page.locator(ERRORS)).to_have_count(0)
+
+
+def test_the_first_page_grows_a_plant_and_keeps_its_settings(open_notebook):
+    lab = open_notebook("00_start_here.ipynb")
+    lab.settled(".lnb-scene")
+    expect(lab.headline).to_contain_text("Day 17.9")
+    lab.explorer.get_by_role("button", name="Download").click()
+    with lab.page.expect_download() as download:
+        lab.explorer.get_by_role("link", name="Click to save").click()
+    lab.type("time", "240")
+    expect(lab.headline).to_contain_text("Day 10.0")
+    lab.upload("Upload", {"kept.json": download.value.path().read_bytes()})
+    expect(lab.headline).to_contain_text("Day 17.9")
+
+
+def test_a_click_on_the_phase_diagram_loads_that_run(open_notebook):
+    lab = open_notebook("07_sweeps_and_files.ipynb")
+    lab.settled(".lnb-scene")
+    picture = lab.page.locator(".lnb-phases image")
+    box = picture.bounding_box()
+    picture.click(position={"x": 0.99 * box["width"], "y": 0.01 * box["height"]})
+    expect(lab.control("leaf level").locator("input")).to_have_value("1000")
+    expect(lab.control("decay").locator("input")).to_have_value("0.175")
+    expect(lab.errors).to_have_count(0)

@@ -1,0 +1,59 @@
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, nullcontext
+
+import pytest
+
+import lnb
+
+
+@contextmanager
+def dask_executor():
+    distributed = pytest.importorskip("distributed")
+    options = {"n_workers": 2, "host": "127.0.0.1", "dashboard_address": None}
+    with distributed.LocalCluster(**options) as cluster, distributed.Client(cluster) as client:
+        yield client.get_executor()
+
+
+@pytest.mark.parametrize("pool", [nullcontext, ThreadPoolExecutor, dask_executor])
+def test_a_sweep_equals_a_loop_and_a_failure_is_a_row(pool):
+    model, levels, thresholds = lnb.Phyllotaxis(time=600), [20, 50, 150], [0.4, 1]
+    with pool() as executor:
+        runs = lnb.sweep(
+            model, lambda m: len(m.leaves), executor, leaf_level=[*levels, -1], threshold=thresholds
+        )
+    loop = [
+        len(lnb.Phyllotaxis(time=600, leaf_level=level, threshold=t).leaves)
+        for level in levels
+        for t in thresholds
+    ]
+    assert runs["value"][:6].tolist() == loop
+    assert runs["error"].str.contains("leaf_level").tolist() == [False] * 6 + [True] * 2
+    assert model.leaf_level == 50
+
+
+def test_a_measure_may_give_several_columns_or_fail():
+    with ThreadPoolExecutor() as pool:
+        runs = lnb.sweep(lnb.Aster(), lambda m: {"a": 1 / m.time, "b": m.switch}, pool, time=[0, 4])
+    assert runs.loc[1].tolist() == [4, 0.25, 35, ""]
+    assert runs.loc[0, "error"] == "ZeroDivisionError: division by zero"
+
+
+@pytest.mark.parametrize("axes", [{}, {"time": 3}, {"time": []}, {"tim": [3]}])
+def test_bad_axes_are_refused(axes):
+    with pytest.raises(lnb.LnbError, match=r"list of values|Did you mean"):
+        lnb.sweep(lnb.Aster(), len, **axes)
+
+
+@pytest.mark.parametrize("measure", [lambda m: str(m.pattern), lambda m: m.predicted_radius])
+def test_a_click_on_the_phase_diagram_loads_that_run(measure):
+    model = lnb.Phyllotaxis(time=600)
+    with ThreadPoolExecutor() as pool:
+        runs = lnb.sweep(
+            model, measure, pool, leaf_level=[150, 50, 80, 30], threshold=[0.4, 1, 2, -1]
+        )
+    diagram = lnb.phase_diagram(model, runs)
+    diagram._load(3.2, 1.9)
+    assert (model.leaf_level, model.threshold) == (150, 1)
+    assert str(measure(model)) in diagram._caption.value
+    assert "failed" in diagram._found.key
+    diagram.close()
