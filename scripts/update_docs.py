@@ -1,9 +1,12 @@
-"""Rewrite the parts of the manual that are generated from the code."""
+"""Rewrite the generated parts of the manual. With --ledger, recompute its summary too."""
 
 import re
+import sys
 from pathlib import Path
 
 import lnb
+from lnb.figures.catalogue import ENTRIES
+from lnb.figures.ledger import Exhibit
 from lnb.models.base import declarations
 from lnb.widgets.controls import number_text
 
@@ -11,32 +14,67 @@ DOCS = Path(__file__).parent.parent / "docs"
 GENERATED = re.compile(r"(<!-- generated: (\w+) -->\n).*?(<!-- end -->)", re.S)
 
 
+def row(cells: list[str]) -> str:
+    return "| " + " | ".join(cell.replace("|", "\\|") for cell in cells) + " |\n"
+
+
 def table(head: list[str], rows: list[list[str]]) -> str:
-    lines = [head, ["---"] * len(head), *rows]
-    return "".join(
-        "| " + " | ".join(c.replace("|", "\\|") for c in line) + " |\n" for line in lines
-    )
+    """Without the columns that are empty."""
+    used = [at for at in range(len(head)) if any(cells[at] for cells in rows)]
+    return "".join(row([line[at] for at in used]) for line in [head, ["---"] * len(head), *rows])
 
 
 def default_text(value: object) -> str:
     if isinstance(value, int | float) and not isinstance(value, bool):
         return number_text(value)
-    return f"`{value!r}`" if len(repr(value)) < 40 else "see below"
+    return f"`{value!r}`" if len(repr(value)) < 40 else "built in"
 
 
 def parameter_table(model_name: str) -> str:
     rows = [
-        [f"`{name}`", p.symbol, default_text(p.default_value), p.unit, p.allowed, p.help]
+        [f"`{name}`", p.symbol, default_text(p.default_value), p.unit, p.allowed, p.source, p.help]
         for name, p in declarations(getattr(lnb, model_name)).items()
     ]
-    return table(["Parameter", "Symbol", "Default", "Unit", "Allowed", "Meaning"], rows)
+    return table(["Parameter", "Symbol", "Default", "Unit", "Allowed", "Source", "Meaning"], rows)
 
 
-def updated(page: Path) -> str:
-    text = page.read_text(encoding="utf-8")
-    return GENERATED.sub(lambda found: found[1] + parameter_table(found[2]) + found[3], text)
+def sources_table() -> str:
+    rows = lnb.Arabidopsis.sources().itertuples()
+    return table(
+        ["Meaning", "Value", "Source"], [[r.meaning, str(r.value), r.source] for r in rows]
+    )
+
+
+def ledger_rows(exhibit: Exhibit) -> tuple[str, str]:
+    """Its line of the summary, and its lines among the misses."""
+    claims = exhibit.claims
+    held = f"{claims['holds'].sum()} of {len(claims)}"
+    misses = claims.query("not holds")[["id", "claim", "paper", "ours"]].to_numpy().tolist()
+    return row([exhibit.id, exhibit.title, exhibit.status, held]), "".join(map(row, misses))
+
+
+def ledger_tables() -> str:
+    summary, misses = zip(*(ledger_rows(lnb.figure(id)) for id in ENTRIES), strict=True)
+    rule = row(["---"] * 4)
+    return "".join(
+        [
+            *(row(["Id", "Shows", "Status", "Claims that hold"]), rule, *summary),
+            "\n### Claims that do not hold\n\n",
+            *(row(["Id", "Claim", "Paper", "Ours"]), rule, *misses),
+        ]
+    )
+
+
+def updated(page: Path, ledger: bool = False) -> str:
+    def fill(found: re.Match[str]) -> str:
+        if found[2] == "ledger":
+            return found[1] + ledger_tables() + found[3] if ledger else found[0]
+        text = sources_table() if found[2] == "sources" else parameter_table(found[2])
+        return found[1] + text + found[3]
+
+    return GENERATED.sub(fill, page.read_text(encoding="utf-8"))
 
 
 if __name__ == "__main__":
     for path in DOCS.glob("*.md"):
-        path.write_text(updated(path), encoding="utf-8")
+        path.write_text(updated(path, "--ledger" in sys.argv), encoding="utf-8")

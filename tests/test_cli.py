@@ -1,3 +1,7 @@
+import re
+import tomllib
+from pathlib import Path
+
 import pandas as pd
 import pytest
 
@@ -17,6 +21,11 @@ def test_figures_writes_pictures_tables_and_the_ledger(tmp_path, format, start):
     ledger = pd.read_csv(tmp_path / "new" / "ledger.csv")
     assert list(ledger) == ["id", "status", "claim", "paper", "ours", "holds"]
     assert list(ledger["id"].unique()) == ids
+    index = (tmp_path / "new" / "index.html").read_text(encoding="utf-8")
+    assert all(
+        (tmp_path / "new" / link).exists() for link in re.findall(r'(?:href|src)="([^#"]+)"', index)
+    )
+    assert index.count("<tr>") == len(ledger) + len(ids)
 
 
 def test_figures_fails_when_a_claim_changes(tmp_path, monkeypatch, capsys):
@@ -41,6 +50,15 @@ def test_copying_never_overwrites(tmp_path):
     notebook.write_text("my answers")
     copy_notebooks(tmp_path)
     assert notebook.read_text() == "my answers"
+
+
+def test_the_wheel_and_the_checkout_hand_out_the_same_files_and_no_solution(tmp_path):
+    copy_notebooks(tmp_path)
+    files = [path for path in tmp_path.rglob("*") if path.is_file()]
+    project = tomllib.loads((Path(__file__).parent.parent / "pyproject.toml").read_text())
+    shipped = project["tool"]["hatch"]["build"]["targets"]["wheel"]["force-include"]
+    assert {f"notebooks/{path.relative_to(tmp_path).as_posix()}" for path in files} == set(shipped)
+    assert not any(b"BEGIN SOLUTION" in path.read_bytes() for path in files)
 
 
 def test_run_prints_the_word_or_writes_a_file(tmp_path, capsys):

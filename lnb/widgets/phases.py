@@ -20,7 +20,7 @@ class PhaseDiagram(w.VBox):  # type: ignore[misc]
         require_model(model, "phase_diagram")
         self._found = found = phases(runs, outcome)
         across, up = found.outcomes.columns, found.outcomes.index
-        model._require_known([across.name, up.name])
+        model._require_known([str(across.name), str(up.name)])
         self._swept = model.parameters
         self.explorer = explore(model)
 

@@ -1,8 +1,19 @@
+from io import BytesIO
 from pathlib import Path
 
+import numpy as np
+from PIL import Image
 from playwright.sync_api import expect
+from scipy.ndimage import distance_transform_edt
 
 SAMPLE = Path(__file__).parents[2] / "notebooks" / "synthetic_leaves.csv"
+
+
+def greenest_on_the_right(png):
+    red, green, blue = np.array(Image.open(BytesIO(png)).convert("RGB"), int).transpose(2, 0, 1)
+    leafy = distance_transform_edt(green > np.maximum(red, blue) + 20)
+    leafy[:, : leafy.shape[1] // 2] = 0
+    return (np.unravel_index(leafy.argmax(), leafy.shape) / np.array(leafy.shape))[::-1]
 
 
 def test_defoliating_cotton(open_notebook):
@@ -15,12 +26,7 @@ def test_defoliating_cotton(open_notebook):
     lab.explorer.get_by_role("button", name="Undo").click()
     expect(lab.headline).to_contain_text("Branch 10: 2 nodes")
     lab.type("time", "70")
-    lab.settled(".lnb-scene")
-    for down in (0.45, 0.5, 0.55, 0.6, 0.65):
-        lab.click(".lnb-scene", 0.69, down)
-        lab.settled(".lnb-scene")
-        if "Cut on day" in lab.explorer.inner_text():
-            break
+    lab.click(".lnb-scene", *greenest_on_the_right(lab.settled(".lnb-scene")))
     expect(lab.explorer).to_contain_text("your cuts")
     expect(lab.errors).to_have_count(0)
 

@@ -27,7 +27,7 @@ def test_every_explorer_answers(application, page, tmp_path):
                 page.locator(".jp-Notebook-ExecutionIndicator[data-status=idle]")
             ).to_be_attached()
             page.get_by_role("menuitem", name="Run", exact=True).click()
-            page.get_by_role("menuitem", name="Run All Cells", exact=True).click()
+            page.get_by_text("Run All Cells", exact=True).click()
         expect(page.locator(".lnb")).to_have_count(len(MODELS))
         for explorer in page.locator(".lnb").all():
             scene = explorer.locator(".lnb-scene").first

@@ -2,6 +2,7 @@ import pytest
 
 import lnb
 from lnb.figures.catalogue import ENTRIES
+from scripts.update_docs import DOCS, ledger_rows
 
 # Our value in each claim that does not hold, in the order of the claims.
 KNOWN_MISSES = {
@@ -41,6 +42,8 @@ def test_claims_come_out_as_recorded(id):
     assert exhibit._surprises == []
     assert exhibit.claims.query("not holds")["ours"].tolist() == KNOWN_MISSES.get(id, [])
     assert (exhibit.table is not None) == ("-table" in id)
+    manual = (DOCS / "ledger.md").read_text(encoding="utf-8")
+    assert all(rows in manual for rows in ledger_rows(exhibit)), "Run update_docs.py --ledger"
 
 
 def test_an_unknown_id_gets_a_hint():

@@ -1,0 +1,80 @@
+"""Three ways to install the last commit, each into a new environment.
+
+They take minutes and need a package index, so they run only when this file is named.
+"""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+from urllib.request import urlopen
+
+import pytest
+
+from tests.browser.lab import running_lab
+
+ROOT = Path(__file__).parent.parent
+
+
+def run(*command, **options):
+    return subprocess.run(command, check=True, **options)
+
+
+@pytest.fixture
+def python(tmp_path):
+    run("git", "clone", "--quiet", ROOT, tmp_path / "clone")
+    run(sys.executable, "-m", "venv", tmp_path / "venv")
+    return str(tmp_path / "venv" / "bin" / "python")
+
+
+@pytest.mark.parametrize("route", ["wheel", "git"])
+def test_an_installed_package_runs_from_a_read_only_folder(python, tmp_path, monkeypatch, route):
+    source = f"git+{(tmp_path / 'clone').as_uri()}"
+    if route == "wheel":
+        run(python, "-m", "pip", "wheel", "-q", "--no-deps", "-w", tmp_path, tmp_path / "clone")
+        (source,) = tmp_path.glob("*.whl")
+    run(python, "-m", "pip", "install", "-q", "--no-compile", source)
+    shutil.rmtree(tmp_path / "clone")
+    (package,) = tmp_path.glob("venv/lib/*/site-packages/lnb")
+    # Root writes in spite of permissions, so the cache's place is also taken by a file.
+    for folder in [path.parent for path in package.rglob("__init__.py")]:
+        (folder / "__pycache__").touch()
+    run("chmod", "-R", "a-w", package)
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
+
+    with running_lab(tmp_path, python) as address, urlopen(address) as page:
+        assert b"JupyterLab" in page.read()
+    assert len(list(tmp_path.glob("notebooks/assignments/**/*.ipynb"))) == 6
+    assert any((tmp_path / "cache").rglob("*.nbi"))
+    ids = [
+        f"{paper}-fig1" for paper in ("phyllotaxis", "aster", "branching", "cotton", "arabidopsis")
+    ]
+    run(python, "-m", "lnb", "figures", *ids, "--out", "figures", cwd=tmp_path)
+    assert len(list(tmp_path.glob("figures/*.png"))) == len(ids)
+
+
+def test_the_steps_that_binder_takes(python, tmp_path):
+    path = f"{Path(python).parent}{os.pathsep}{os.environ['PATH']}"
+    there = {"cwd": tmp_path / "clone", "env": os.environ | {"PATH": path}}
+    run(
+        python,
+        "-m",
+        "pip",
+        "install",
+        "-q",
+        "--no-compile",
+        "-r",
+        "binder/requirements.txt",
+        **there,
+    )
+    run("bash", "binder/postBuild", **there)
+    drawn = run(
+        python, "-c", "import lnb; lnb.explore(lnb.Arabidopsis())", capture_output=True, **there
+    )
+    assert b"compiling" not in drawn.stderr
+    shown = run(
+        "binder/start", "jupyter-lab", "--show-config", capture_output=True, text=True, **there
+    )
+    first = shown.stdout.split("/lab/tree/")[1].split("'")[0]
+    assert (tmp_path / "clone" / first).is_file()
