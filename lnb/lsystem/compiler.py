@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 from lnb import limits
 from lnb.geometry.mesh import Floats, Ints
 from lnb.lsystem import machine as vm
+from lnb.lsystem import shortcuts
 from lnb.lsystem.assembler import Assembler, Scope, assigned
 from lnb.lsystem.source import Place
 from lnb.lsystem.syntax import Function, Grammar, Item, Items, Node, Rule, Section
@@ -110,7 +111,10 @@ class Compiler:
             asm.add(vm.HALT)
             self._add_routines()
             ops[name] = frozenset(instruction[0] for instruction in asm.code[starts[name] :])
-        self._skip_repeated_tests()
+        environment = self.kinds[grammar.environment, 0] if grammar.environment else -1
+        shortcuts.skip_repeated_tests(asm.code)
+        for entries, table in zip(self.entries, self.tables, strict=True):
+            shortcuts.tabulate_contexts(asm, self.pool, entries, table, environment)
         settings = {
             name: tuple(asm.fixed(node, *_SETTING_RANGES.get(name, ())) for node in nodes)
             for name, nodes in grammar.settings.items()
@@ -127,7 +131,7 @@ class Compiler:
             np.array(self.tables, np.int32),
             np.array(asm.memory),
             starts,
-            self.kinds[grammar.environment, 0] if grammar.environment else -1,
+            environment,
             asm.sites,
             self.rules,
             asm.globals,
@@ -137,14 +141,6 @@ class Compiler:
             list(dict.fromkeys([*grammar.warnings, *asm.warnings])),
             ops,
         )
-
-    def _skip_repeated_tests(self) -> None:
-        """A failed test of a neighbour jumps past later rules that open with the same test."""
-        code = self.asm.code
-        for test in reversed(code):
-            if test[0] in (vm.LEFT, vm.RIGHT) and test[4] >= 0:
-                op, kind, _, onward, start = code[test[3]]
-                test[3] = onward if [op, kind, start] == [test[0], test[1], test[4]] else test[3]
 
     def _blocks(self, name: str) -> None:
         for block in self.grammar.blocks.get(name, ()):

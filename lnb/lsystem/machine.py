@@ -29,6 +29,7 @@ from lnb.jit import compiled_lean
     # Matching. Each binds the parameters of kind a to the registers from b, or else goes to c.
     # A d of 0 or more first puts the cursor that many modules after the present one.
     FOLLOWED, LEFT, NEW_LEFT, RIGHT, INTO_BRANCH, TO_TIP,
+    SWITCH,     # go where the table at a in the pool says, by the two neighbours among b kinds
     EMIT,       # append the b kinds, then the c registers, listed in the pool at a, by rule d
     DESCEND,    # run the routine at a, saving c registers from b, for rule d
     TOO_DEEP,   # go to c if deeper than a; b says that this is a mistake
@@ -38,7 +39,7 @@ from lnb.jit import compiled_lean
     SCAN,       # start on the word with table a, and go to c at its end
     NEXT,       # pass a modules with b parameters, and find the next with work to do
     HALT,
-) = range(40)
+) = range(41)
 
 SIN, COS, TAN, ASIN, ACOS, ATAN, EXP, LOG, SQRT, ABS, FLOOR, CEIL, TRUNC, SIGN, WEIGHT = range(15)
 
@@ -235,6 +236,11 @@ def run(
                 for k in range(b):
                     new_tags[at(made + k)] = d if d >= 0 and tracing == TRACE_RULES else origin
             made, made_values = made + b, made_values + c
+        elif op == SWITCH:
+            left, right = links[LEFTWARD, at(i)], links[RIGHTWARD, at(i)]
+            row = symbols[at(left)] if left >= 0 else b
+            column = symbols[at(right)] if right < size else b
+            pc = pool[at(a + row * (b + 1) + column)] - 1
         elif op == ADD:
             memory[at(a)] = memory[at(b)] + memory[at(c)]
         elif op == SUBTRACT:

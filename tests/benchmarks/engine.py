@@ -48,7 +48,7 @@ def cpfg_ms(binary, rules, steps):
         folder = Path(name)
         (folder / "m.v").write_text("")
         (folder / "m.map").write_bytes(bytes(768))
-        return statistics.median(run(folder, steps) - run(folder, 0) for _ in range(7))
+        return run(folder, steps) - run(folder, 0)
 
 
 def fresh_python(code, **environment):
@@ -84,10 +84,18 @@ def peers():
 def results():
     for name, rules, steps, modules, more in MODELS:
         assert len(derive(rules, steps)) == modules
-        ours = median_ms(lambda _, r=rules, n=steps: derive(r, n))
+        binary = os.environ.get("LNB_CPFG")
+        # By turns, so that a change in the machine's speed falls on both.
+        turns = [
+            (
+                median_ms(lambda _, r=rules, n=steps: derive(r, n), range(3)),
+                cpfg_ms(binary, rules, steps) if binary else 0,
+            )
+            for _ in range(7)
+        ]
+        ours, theirs = map(statistics.median, zip(*turns, strict=True))
         yield Result(f"{name}, {modules:,} modules", ours, "ms")
-        if binary := os.environ.get("LNB_CPFG"):
-            theirs = cpfg_ms(binary, rules, steps)
+        if binary:
             yield Result(
                 f"… against cpfg's {theirs:.0f} ms", theirs / ours, "× as fast", at_least=3
             )

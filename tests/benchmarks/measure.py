@@ -45,7 +45,7 @@ def in_kernel(notebook, *cells):
     """Run a notebook, or none, then the cells; return the numbers that the last one prints."""
     book = nbformat.read(NOTEBOOKS / notebook, 4) if notebook else nbformat.v4.new_notebook()
     book.cells += map(nbformat.v4.new_code_cell, cells)
-    root = {"metadata": {"path": NOTEBOOKS.parent}}
+    root = {"metadata": {"path": NOTEBOOKS if notebook else NOTEBOOKS.parent}}
     client = NotebookClient(book, kernel_name="python3", store_widget_state=False, resources=root)
     with open(os.devnull, "w") as quiet:  # noqa: PTH123
         client.execute(stderr=quiet)
