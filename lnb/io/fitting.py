@@ -112,6 +112,7 @@ def fit_growth(
     columns = [*chosen.names, *(f"{name}_se" for name in chosen.names), "r2"]
     series = _series(table, sizes, groups, wide=not isinstance(size, str))
     fits = _fit_all(series, hours, mark, partial(fit_curve, chosen), columns)
+    fits = fits.rename(columns=dict(zip(groups, _listed(by), strict=True)))
     fits.attrs["start"] = origin
     return fits
 
@@ -136,8 +137,10 @@ def fit_allometry(
         raise LnbError(
             f"Line {line} has {table.cells[first][line]!r} for {x}, which is not a number."
         )
-    series = _series(table, [second], [table.column(name) for name in _listed(by)], wide=False)
-    return _fit_all(series, along, mark, fit_power, ["slope", "coefficient", "slope_se", "r2"])
+    groups = {table.column(name): name for name in _listed(by)}
+    series = _series(table, [second], list(groups), wide=False)
+    fits = _fit_all(series, along, mark, fit_power, ["slope", "coefficient", "slope_se", "r2"])
+    return fits.rename(columns=groups)
 
 
 def plastochrons(fits: pd.DataFrame, size: float = V["staging_width"]) -> pd.DataFrame:

@@ -39,6 +39,7 @@ class PhaseDiagram(w.VBox):  # type: ignore[misc]
             for ticks in [found.ticks(values)]
         ]
         figure = chart([image.mark, self._mark], axes[0], axes[1], 560, 320)
+        figure.axes[1].label_offset, figure.fig_margin = "52px", figure.fig_margin | {"left": 68}
         self._caption = w.HTML(block("Click a run to load it below."))
         key = w.HTML("<br>".join(swatch(color, "■", name) for name, color in found.key.items()))
         super().__init__(
@@ -56,7 +57,7 @@ class PhaseDiagram(w.VBox):  # type: ignore[misc]
             str(table.index.name): table.index.tolist()[row],
         }
         put(self._mark, x=[place], y=[row])
-        self._caption.value = block(str(table.iloc[row, place]))
+        self._caption.value = block(f"Loaded: {table.iloc[row, place]}")
         self.explorer.load(self._swept | run)
 
     def close(self) -> None:

@@ -134,3 +134,9 @@ def test_a_hopeless_series_is_named_and_the_others_fit(table):
 def test_a_single_jump_fits_with_an_unknown_rate():
     found = lnb.fit_growth(pd.DataFrame({"t": range(7), "y": [1, 2, 2, 2, 2, 2, 2]}), "t").iloc[0]
     assert (found["A"], found["r2"]) == pytest.approx((2, 1))
+
+
+def test_a_result_names_its_groups_as_they_were_asked_for():
+    table = pd.DataFrame({"LEAF ": "m2", "Hours": range(1, 7), "Width": [0.2, 0.9, 3, 5, 5.8, 6]})
+    assert lnb.fit_growth(table, "hours", "width", "leaf")["leaf"].item() == "m2"
+    assert lnb.fit_allometry(table, "hours", "width", "leaf")["leaf"].item() == "m2"

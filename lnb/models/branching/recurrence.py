@@ -21,10 +21,6 @@ class Recurrence(NamedTuple):
     terms: tuple[Term, ...]
     since: int  # It holds at every cycle from this one to the last.
 
-    @property
-    def references(self) -> list[tuple[str, int]]:
-        return [term for term in self.terms if not isinstance(term, str)]
-
     def __str__(self) -> str:
         parts = (
             t.replace("1", "•") if isinstance(t, str) else f"{t[0]}(n{f'-{t[1]}' * bool(t[1])})"

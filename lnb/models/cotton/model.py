@@ -18,7 +18,7 @@ from lnb.models.parameters import Choice, Flag, Integer, Named, Number, Real, Re
 
 LAST_DAY, SEASON = 365, 140
 TREATED_NODE, CUT_DAY = 10, 58
-HIGHLIGHT = 0.84, 0.37, 0.0
+HIGHLIGHT, THICKENING = (0.9, 0.36, 0.0), 0.55  # Of the treated branch; cm, to show among leaves.
 
 # The leaves that each treatment takes: 0 is the main-stem leaf, and 1 the branch's first.
 TREATMENTS = {"control": (), "ms": (0,), "ms+branch": (0, 1)}
@@ -264,10 +264,12 @@ class Cotton(Grown):
         mesh, stems = drawing.mesh, word._positions("I")
         if self.coloring == "natural":
             marked = stems[word._parameters_at(stems)[:, 1] == self.treated_node]
-            colors = mesh.colors.copy()
-            colors[mesh.faces[np.isin(mesh.owners, marked)]] = HIGHLIGHT
-            mesh = replace(mesh, colors=colors)
-        return drawing._replace(mesh=mesh.moved(135 * (self.treated_node + 1) - 110, 0))
+            corners = np.unique(mesh.faces[np.isin(mesh.owners, marked)])
+            colors, vertices = mesh.colors.copy(), mesh.vertices.copy()
+            colors[corners] = HIGHLIGHT
+            vertices[corners] += THICKENING * mesh.normals[corners]
+            mesh = replace(mesh, colors=colors, vertices=vertices)
+        return drawing._replace(mesh=mesh.moved(135 * (self.treated_node + 1) - 74, 0))
 
     def _describe(self, position: int) -> str:
         return tables.describe(self.word[position], self.flowering)
