@@ -57,7 +57,7 @@ class PhaseDiagram(w.VBox):  # type: ignore[misc]
             str(table.index.name): table.index.tolist()[row],
         }
         put(self._mark, x=[place], y=[row])
-        self._caption.value = block(f"Loaded: {table.iloc[row, place]}")
+        self._caption.value = block(f"Loaded: {table.iloc[row, place]!s}")
         self.explorer.load(self._swept | run)
 
     def close(self) -> None:
