@@ -27,7 +27,7 @@ def table(head: list[str], rows: list[list[str]]) -> str:
 def default_text(value: object) -> str:
     if isinstance(value, int | float) and not isinstance(value, bool):
         return number_text(value)
-    return f"`{value!r}`" if len(repr(value)) < 40 else "built in"
+    return f"`{value!r}`" if len(repr(value)) < 70 else "built in"
 
 
 def parameter_table(model_name: str) -> str:
@@ -40,9 +40,8 @@ def parameter_table(model_name: str) -> str:
 
 def sources_table() -> str:
     rows = lnb.Arabidopsis.sources().itertuples()
-    return table(
-        ["Meaning", "Value", "Source"], [[r.meaning, str(r.value), r.source] for r in rows]
-    )
+    cells = [[r.Index, default_text(r.value), r.source, r.meaning] for r in rows]
+    return table(["Name", "Value", "Source", "Meaning"], cells)
 
 
 def ledger_rows(exhibit: Exhibit) -> tuple[str, str]:

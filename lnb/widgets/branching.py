@@ -1,7 +1,7 @@
 """The branching explorer."""
 
 from collections.abc import Callable, Sequence
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any
 
 import bqplot as bq
@@ -77,6 +77,13 @@ class ShapeChooser:
         put(self._dot, x=at, y=0 * at)
 
 
+@lru_cache(maxsize=32)
+def _neighbour_sheet(rules: str, cycle: int) -> Image.Image:
+    """Cached, because it is the slowest view and most controls leave it as it is."""
+    words = [Branching(rules=other, time=cycle)._drawn_word for other in systems.neighbours(rules)]
+    return contact_sheet(words, 6, WIDTH // 3).reduce(2)
+
+
 class BranchingExplorer(Explorer[Branching]):
     more = ("spread", "spiral", "length_increment", "angle_increment")
 
@@ -115,8 +122,7 @@ class BranchingExplorer(Explorer[Branching]):
         model = self.model
         mesh, parts = model._mesh, model.rules.split(".")
         cycle = min(model.time, NEIGHBOUR_CYCLES)
-        mutants = [Branching(rules=rules, time=cycle) for rules in model.neighbours]
-        sheet = contact_sheet([mutant._drawn_word for mutant in mutants], 6, WIDTH // 3)
+        sheet = _neighbour_sheet(model.rules, cycle)
 
         self.say(model.rules, f"{model.symbols:,} symbols · blue dots are 0 and orange ones 1")
         self.tell("Click a rule to change it, or a small picture to load it.")
@@ -129,7 +135,7 @@ class BranchingExplorer(Explorer[Branching]):
         text = str(word[:300]) + " …" * (len(word) > 300)
         self._facts.value = "".join(map(block, formulas)) + block(text, "lnb-code lnb-quiet")
         self.chooser.mark(model.rules)
-        self.mutants.show(sheet.reduce(2), [0, 6], [0, 1])
+        self.mutants.show(sheet, [0, 6], [0, 1])
         changed = [
             f"{t} → {1 - int(p)}"
             for t, p in zip(systems.TRIPLES, parts, strict=True)
