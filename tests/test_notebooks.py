@@ -1,5 +1,6 @@
 """nbval runs the notebooks. These are the faults that it would let through."""
 
+import re
 from pathlib import Path
 
 import nbformat
@@ -20,7 +21,7 @@ def test_a_notebook_is_stored_run_small_and_with_pictures(path):
     for cell in code:
         kinds = {kind for output in cell.outputs for kind in output.get("data", {})}
         assert not any("widget" in kind for kind in kinds)
-        if any(f"lnb.{shown}(" in cell.source for shown in ("explore", "plot", "figure")):
+        if re.search(r"(?m)^lnb\.(explore|plot|figure|phase_diagram)\(", cell.source):
             assert "image/png" in kinds
 
 

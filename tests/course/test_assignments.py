@@ -1,6 +1,8 @@
+import os
 import shutil
 import subprocess
 import sys
+import sysconfig
 
 import nbformat
 import pytest
@@ -88,6 +90,8 @@ def test_an_answer_unlike_the_solution_passes(capsys):
 def test_nbgrader_gives_the_solutions_full_marks_and_the_handouts_none(tmp_path, monkeypatch):
     from nbgrader.api import Gradebook
 
+    # nbgrader runs alembic by name.
+    monkeypatch.setenv("PATH", sysconfig.get_path("scripts"), prepend=os.pathsep)
     monkeypatch.setenv("JUPYTER_CONFIG_DIR", str(tmp_path / "config"))
     shutil.copytree(FOLDER / "source", tmp_path / "source")
     (tmp_path / "nbgrader_config.py").write_text('c.CourseDirectory.course_id = "plants"\n')
