@@ -1,4 +1,5 @@
 import _thread
+import signal
 import subprocess
 import sys
 import threading
@@ -96,7 +97,10 @@ def test_a_deeply_nested_formula_is_refused():
         LSystem(f"Axiom: A({'(' * 5000}1{')' * 5000})")
 
 
-def test_interrupt_stops_a_derivation_and_the_model_still_works(monkeypatch):
+def test_interrupt_stops_a_derivation_and_the_model_still_works(monkeypatch, request):
+    # A process that is started in the background ignores interrupts.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, before))
     monkeypatch.setattr(lnb.limits, "loop_steps", 10**11)
     model = LSystem("Axiom: A\nA : step == 2 {while (1) {}} --> A\nA --> BA", time=1)
     assert str(model.word) == "BA"
