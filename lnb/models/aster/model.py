@@ -105,13 +105,13 @@ class Aster(Grown):
     @result
     def apices(self) -> pd.DataFrame:
         """A row per apex: order, branch, stage (the paper's LONG), state, K and vigour."""
-        apices = self.units.query(f"TYPE == {APEX}").rename(columns={"LONG": "stage"})
+        apices = self.units[self.units["TYPE"] == APEX].rename(columns={"LONG": "stage"})
         return apices[["order", "branch", "stage", "state", "K", "vigour"]].reset_index(drop=True)
 
     @result
     def branches(self) -> pd.DataFrame:
         """A row per first-order branch, from the base: length, internodes, K and stage."""
-        own = self.units.query("order == 1 and state != 'bud'")
+        own = self.units[(self.units["order"] == 1) & (self.units["state"] != "bud")]
         stems = own[own["TYPE"] != APEX].groupby("branch")
         tips = own[own["TYPE"] == APEX].groupby("branch")
         columns = {

@@ -209,7 +209,7 @@ class Cotton(Grown):
         return tables.branches(self.word, self._variables(self.time), self.flowering)
 
     def _branch(self, node: int) -> dict[Any, Any]:
-        found = self.branches.query(f"node == {node}").to_dict("records")
+        found = self.branches[self.branches["node"] == node].to_dict("records")
         return found[0] if found else {"length_cm": 0.0, "nodes": 0, "bolls": 0, "boll_mass_g": 0.0}
 
     @property
