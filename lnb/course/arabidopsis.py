@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.special import expit
 
 from lnb.course.base import Assignment, number, require, result_of, settings
+from lnb.io.curves import boltzmann
 from lnb.models.arabidopsis import Arabidopsis
 
 HEIGHT, NOISE = 50, 0.3
@@ -22,7 +22,7 @@ class ArabidopsisAssignment(Assignment):
             self._pick(range(260, 360)),
         )
         errors = [self._pick(range(-100, 101)) / 100 * NOISE for _ in hours]
-        widths = np.abs(final * expit(rate * (hours - half)) + errors).round(2)
+        widths = np.abs(boltzmann(hours.astype(float), final, rate, half) + errors).round(2)
         synthetic = pd.DataFrame({"hours": hours, "width": widths})
         return {"leaf": synthetic, "HOUR": self._pick(range(470, 560, 5))}
 
@@ -36,7 +36,7 @@ class ArabidopsisAssignment(Assignment):
             (90, 7, 0.1, 120),
         ):
             found = number(result_of(answer, hour, final, rate, half), "The size")
-            wanted = final * expit(rate * (hour - half))
+            wanted = float(boltzmann(np.array(hour), final, rate, half))
             require(
                 abs(found - wanted) < 1e-6,
                 f"At t = {hour}, with A = {final}, k = {rate} and t_m "
@@ -49,7 +49,7 @@ class ArabidopsisAssignment(Assignment):
         given = settings(answer, names)
         final, rate, half = (number(given.get(name), name) for name in names)
         leaf = self.given["leaf"]
-        misses = final * expit(rate * (leaf["hours"] - half)) - leaf["width"]
+        misses = boltzmann(leaf["hours"].to_numpy(), final, rate, half) - leaf["width"]
         typical = float(np.hypot.reduce(misses) / np.sqrt(len(misses)))
         require(
             typical <= NOISE,

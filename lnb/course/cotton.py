@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from lnb.course.base import Assignment, number, require
+from lnb.course.base import Assignment, NotYet, number, require
 from lnb.models.cotton import Cotton
 
 MOST_LEAVES, LEAST_LOSS = 6, 0.05
@@ -43,12 +43,11 @@ class CottonAssignment(Assignment):
         # A square may simply not have fallen yet.
         kept = ~shed & (fruits["stage"] != "square")
         for wrong, verb in ((doomed & kept, "stays"), (shed & ~doomed, "is shed")):
-            for fruit in fruits[wrong].to_dict("records")[:1]:
-                require(
-                    False,
-                    f"The fruit at node {fruit['node']}, position "
-                    f"{fruit['position']} {verb}. Fshed "
-                    "is given the age, the main-stem node and the position, in that order.",
+            if wrong.any():
+                fruit = fruits[wrong].iloc[0]
+                raise NotYet(
+                    f"The fruit at node {fruit['node']}, position {fruit['position']} {verb}. "
+                    "Fshed is given the age, the main-stem node and the position, in that order."
                 )
 
     def _pest(self, answer: Any) -> None:
