@@ -1,14 +1,17 @@
 """`lnb lab` on a folder that an earlier release filled."""
 
 import json
+from hashlib import sha256
 
 import pytest
 
 from lnb import handouts
 
 
-def notebook(text, outputs=()):
-    return json.dumps({"cells": [{"source": [text], "outputs": list(outputs)}]})
+def notebook(text, outputs=(), kernel="python3", display_name="Python 3", **changes):
+    cell = {"cell_type": "code", "metadata": {}, "source": [text], "outputs": list(outputs)}
+    kernelspec = {"name": kernel, "display_name": display_name}
+    return json.dumps({"cells": [cell | changes], "metadata": {"kernelspec": kernelspec}})
 
 
 @pytest.fixture
@@ -28,7 +31,9 @@ def release(tmp_path, monkeypatch, capsys):
 def test_a_copy_that_was_only_run_is_renewed(release, tmp_path):
     mine = tmp_path / "mine" / "a.ipynb"
     assert release("one") == ""
-    mine.write_text(run := notebook("one", ["a picture"]))
+    added = {"trusted": True, "editable": True, "tags": [], "slideshow": {"slide_type": ""}}
+    run = notebook("one", ["a picture"], display_name="Python 3 (ipykernel)", metadata=added)
+    mine.write_text(run)
     assert (release("one"), mine.read_text()) == ("", run)
     assert "Renewed" in release("two")
     assert mine.read_text() == notebook("two")
@@ -52,3 +57,28 @@ def test_without_a_record_only_a_known_copy_is_renewed(release, tmp_path, monkey
     assert "Kept your" in release("two")
     monkeypatch.setattr(handouts, "_EARLIER", handouts._fingerprint(notebook("one").encode()))
     assert "Renewed" in release("two")
+
+
+@pytest.mark.parametrize("recorded_by_0_2_0", [False, True])
+@pytest.mark.parametrize(
+    "edit",
+    [
+        {"metadata": {"slideshow": {"slide_type": "slide"}}},
+        {"metadata": {"tags": ["week 1"]}},
+        {"metadata": {"editable": False}},
+        {"metadata": {"jupyter": {"source_hidden": True}}},
+        {"cell_type": "raw"},
+        {"kernel": "course"},
+    ],
+    ids=str,
+)
+def test_an_edit_beside_the_text_is_an_edit_too(release, tmp_path, edit, recorded_by_0_2_0):
+    mine = tmp_path / "mine" / "a.ipynb"
+    release("one")
+    if recorded_by_0_2_0:
+        text_alone = sha256(b'["one"]').hexdigest()[:12]
+        (mine.parent / handouts.RECORD).write_text(json.dumps({"a.ipynb": text_alone}))
+    mine.write_text(edited := notebook("one", **edit))
+    assert release("one") == ""
+    assert "Kept your" in release("two")
+    assert mine.read_text() == edited
