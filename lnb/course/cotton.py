@@ -2,13 +2,19 @@
 
 from collections.abc import Callable, Sequence
 from itertools import combinations
-from typing import Any
+from pathlib import Path
+from typing import Any, cast
 
 from lnb.course.base import Assignment, NotYet, number, require
+from lnb.io.saving import load
 from lnb.models.cotton import Cotton
 from lnb.models.cotton.tables import Place
+from lnb.starting import is_grading
 
 MOST_LEAVES, NEAR_WORST = 2, 0.9
+# In lnb 0.1.0 the pest ate up to six leaves anywhere, and had to cost 5% of this plant's yield.
+FIRST_LEAVES, FIRST_LOSS, FIRST_WORDING = 6, 0.05, b"eats up to six leaves"
+FIRST_PLANT = Path(__file__).with_name("cotton-0.1.0.json")
 
 
 class CottonAssignment(Assignment):
@@ -53,13 +59,34 @@ class CottonAssignment(Assignment):
                 )
 
     def _pest(self, answer: Any) -> None:
+        """The same call checks both wordings of the task. Only grading sees the notebook."""
         pairs = isinstance(answer, list | tuple) and all(
             isinstance(leaf, list | tuple) and len(leaf) == 2 for leaf in answer
         )
+        require(pairs and answer, "Give a list of pairs (node, position).")
+        if is_grading():
+            notebooks = Path.cwd().glob("*.ipynb")
+            allows_six = any(FIRST_WORDING in notebook.read_bytes() for notebook in notebooks)
+        elif allows_six := len(answer) > MOST_LEAVES:
+            print("If your notebook asks for two leaves, more than two will earn nothing.")
+        if allows_six:
+            self._six_leaves(answer)
+        else:
+            self._two_leaves(answer)
+
+    def _six_leaves(self, answer: Any) -> None:
+        require(len(answer) <= FIRST_LEAVES, f"Give 1 to {FIRST_LEAVES} pairs.")
+        cuts, losses = [(self.given["DAY"], *leaf) for leaf in answer], []
+        for intact in Cotton(), cast(Cotton, load(FIRST_PLANT)):
+            losses.append(1 - intact.with_changes(defoliation=cuts).harvest / intact.harvest)
         require(
-            pairs and 0 < len(answer) <= MOST_LEAVES,
-            f"Give 1 to {MOST_LEAVES} pairs (node, position).",
+            max(losses) >= FIRST_LOSS,
+            f"That costs {losses[0]:.1%} of the yield, not {FIRST_LOSS:.0%}. Which leaves feed the "
+            "bolls that are filling just then?",
         )
+
+    def _two_leaves(self, answer: Any) -> None:
+        require(len(answer) <= MOST_LEAVES, f"Give 1 to {MOST_LEAVES} pairs (node, position).")
         node, day = self.given["NODE"], self.given["DAY"]
         plant = Cotton()
         for bearer, position in answer:
