@@ -5,6 +5,7 @@ import io
 import sys
 import warnings
 from collections.abc import Sequence
+from importlib.util import find_spec
 from pathlib import Path
 
 import lnb
@@ -85,7 +86,7 @@ def _parser() -> argparse.ArgumentParser:
     steps = course.add_subparsers(dest="step", required=True)
     setup = steps.add_parser("setup", help="make a course folder, with each student's notebooks")
     setup.add_argument(
-        "students", type=_path, metavar="CLASS_LIST", help="CSV or xlsx, with a column 'id'"
+        "students", type=_path, metavar="CLASS_LIST", help="CSV or xlsx, with an ID for each"
     )
     setup.add_argument("folder", type=_path, metavar="FOLDER")
     setup.add_argument(
@@ -93,17 +94,26 @@ def _parser() -> argparse.ArgumentParser:
     )
     grade = steps.add_parser("grade", help="run what was handed in, and write marks.csv")
     grade.add_argument("folder", type=_path, metavar="FOLDER")
+    grade.add_argument(
+        "downloads",
+        nargs="*",
+        type=_path,
+        metavar="DOWNLOAD",
+        help="a zip or a folder of notebooks",
+    )
+    grade.add_argument("--again", action="store_true", help="also run what is already graded")
     return parser
 
 
 def _course(args: argparse.Namespace) -> int:
-    from lnb.course.folder import grade, set_up
+    if not find_spec("nbgrader"):
+        raise LnbError(f"This needs nbgrader. Run: {sys.executable} -m pip install nbgrader")
+    from lnb.course.grading.commands import grade, set_up
 
     if args.step == "setup":
         set_up(args.students, args.folder, args.sources)
-    else:
-        grade(args.folder)
-    return 0
+        return 0
+    return 0 if grade(args.folder, args.downloads, args.again) else 1
 
 
 def _run(args: argparse.Namespace) -> int:
@@ -125,7 +135,7 @@ def _run(args: argparse.Namespace) -> int:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Exit with 0 for success, 1 if a claim's outcome is not the recorded one, 2 for bad input."""
+    """Exit with 0 for success, 1 for a changed claim or an ungraded file, 2 for bad input."""
     parser = _parser()
     words = list(sys.argv[1:] if argv is None else argv)
     args, extra = parser.parse_known_args(

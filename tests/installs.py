@@ -48,6 +48,11 @@ def test_an_installed_package_runs_from_a_read_only_folder(python, tmp_path, mon
         assert b"JupyterLab" in page.read()
     assert len(list(tmp_path.glob("notebooks/assignments/**/*.ipynb"))) == 7
     assert any((tmp_path / "cache").rglob("*.nbi"))
+    run(python, "-m", "pip", "install", "-q", "--no-compile", "nbgrader")
+    (tmp_path / "class.csv").write_text("id\nann\n")
+    run(python, "-m", "lnb", "course", "setup", "class.csv", "course", cwd=tmp_path)
+    run(python, "-m", "lnb", "course", "grade", "course", "course/handouts", cwd=tmp_path)
+    assert (tmp_path / "course" / "marks.csv").read_text().count(",0.0,20.0,") == 7
     ids = [
         f"{paper}-fig1" for paper in ("phyllotaxis", "aster", "branching", "cotton", "arabidopsis")
     ]

@@ -1,21 +1,21 @@
 """`lnb.sweep`: one measurement, over every combination of some parameters."""
 
-import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from concurrent.futures import BrokenExecutor, Executor, Future, as_completed
+from concurrent.futures import BrokenExecutor, Executor, Future, ThreadPoolExecutor, as_completed
 from itertools import islice, product
 from math import prod
 from typing import Any
 
 import cloudpickle
 import pandas as pd
-from joblib.externals.loky import cpu_count, get_reusable_executor
+from joblib.externals.loky import get_reusable_executor
 from tqdm.auto import tqdm
 
 from lnb import limits
 from lnb.errors import LnbError
 from lnb.models.base import Model, require_model
 from lnb.models.parameters import is_list
+from lnb.starting import is_grading, usable_cores
 
 MOST_RUNS, MOST_BATCHES = 1_000_000, 64
 
@@ -44,12 +44,6 @@ def _reason(error: BaseException) -> str:
     return str(error) if isinstance(error, LnbError) else f"{type(error).__name__}: {error}"
 
 
-def _usable_cores() -> int:
-    """Each worker takes some 200 MB, and a shared server may show far more cores than memory."""
-    memory = int(os.environ.get("MEM_LIMIT") or 0)
-    return int(max(1, min(cpu_count(), memory // 500_000_000 if memory else 1000)))
-
-
 class _Dispatcher:
     """Hands out the runs in batches. A run that kills its worker fails alone."""
 
@@ -68,14 +62,14 @@ class _Dispatcher:
                     lost.append(batch)
             # A crash takes the waiting batches with it. Its cause is among the earliest lost.
             lost.sort(key=min)
-            suspects, waiting = lost[: _usable_cores()], lost[_usable_cores() :]
+            suspects, waiting = lost[: usable_cores()], lost[usable_cores() :]
             for number in (number for batch in suspects for number in batch):
                 ((batch, future),) = self._finished([range(number, number + 1)])
                 failure = future.exception()
                 yield batch, [({}, _reason(failure))] if failure else future.result()
 
     def _finished(self, batches: list[range]) -> Iterator[tuple[range, Future[list[Outcome]]]]:
-        pool = self.executor or get_reusable_executor(_usable_cores(), timeout=30)
+        pool = self.executor or get_reusable_executor(usable_cores(), timeout=30)
         futures = {self._submit(pool, batch): batch for batch in batches}
         try:
             for future in as_completed(futures):
@@ -140,6 +134,8 @@ def sweep(
         raise LnbError(
             f"executor must be a concurrent.futures.Executor; got {type(executor).__name__}."
         )
+    if executor is None and is_grading():  # The other cores have notebooks of their own.
+        executor, progress = ThreadPoolExecutor(1), False
     values = {
         name: list(islice(axis, MOST_RUNS + 1)) if is_list(axis) else []
         for name, axis in axes.items()

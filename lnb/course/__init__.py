@@ -1,23 +1,19 @@
 """Personal variants and self-checks. The solutions are in the source notebooks."""
 
-from lnb.course.arabidopsis import ArabidopsisAssignment
-from lnb.course.aster import AsterAssignment
+from importlib import import_module
+
 from lnb.course.base import Assignment
-from lnb.course.branching import BranchingAssignment
-from lnb.course.cotton import CottonAssignment
-from lnb.course.light import LightAssignment
-from lnb.course.lsystems import LSystemAssignment
-from lnb.course.phyllotaxis import PhyllotaxisAssignment
 from lnb.errors import LnbError, unknown
 
-ASSIGNMENTS: dict[str, type[Assignment]] = {
-    "phyllotaxis": PhyllotaxisAssignment,
-    "lsystems": LSystemAssignment,
-    "aster": AsterAssignment,
-    "branching": BranchingAssignment,
-    "cotton": CottonAssignment,
-    "arabidopsis": ArabidopsisAssignment,
-    "light": LightAssignment,
+# Each is in the module of its name, so that one assignment does not import every model.
+ASSIGNMENTS = {
+    "phyllotaxis": "PhyllotaxisAssignment",
+    "lsystems": "LSystemAssignment",
+    "aster": "AsterAssignment",
+    "branching": "BranchingAssignment",
+    "cotton": "CottonAssignment",
+    "arabidopsis": "ArabidopsisAssignment",
+    "light": "LightAssignment",
 }
 
 
@@ -45,4 +41,5 @@ def assignment(name: str, student: str | int) -> Assignment:
     """
     if not isinstance(name, str) or name not in ASSIGNMENTS:
         raise LnbError(unknown("assignment", name, ASSIGNMENTS))
-    return ASSIGNMENTS[name](name, student)
+    kind: type[Assignment] = getattr(import_module(f"lnb.course.{name}"), ASSIGNMENTS[name])
+    return kind(name, student)

@@ -1,6 +1,5 @@
 """What every assignment shares."""
 
-import os
 import unicodedata
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from hashlib import sha256
@@ -10,6 +9,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from lnb.errors import LnbError
+from lnb.starting import is_grading
 
 T = TypeVar("T")
 MISMATCH = "This notebook was made for another student"
@@ -61,7 +61,7 @@ def folded(student: str | int) -> str:
 
 def _being_graded() -> str | None:
     """Whose submission this is, if nbgrader is running it: in autograded/STUDENT/ASSIGNMENT."""
-    if os.environ.get("NBGRADER_EXECUTION") != "autograde":
+    if not is_grading():
         return None
     student = Path.cwd().parent
     return student.name if student.parent.name == "autograded" else None

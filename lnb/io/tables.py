@@ -102,7 +102,20 @@ def _delimited(text: str, name: str) -> dict[str, list[list[Any]]]:
     return readings
 
 
-def _sheets(data: bytes, name: str) -> dict[str, list[list[Any]]]:
+def _shown(cell: Any) -> Any:
+    """A whole number under a format such as 000000 or "S"00-000, as the sheet shows it."""
+    pattern = (cell.number_format or "").partition(";")[0]
+    parts = re.findall(r'"[^"]*"|\\.|.', pattern)
+    plain = all(len(part) > 1 or part in "0- " for part in parts)
+    if type(cell.value) is not int or cell.value < 0 or not plain or "0" not in parts:
+        return cell.value
+    digits = str(cell.value).zfill(parts.count("0"))
+    extra = len(digits) - parts.count("0") + 1  # The first place takes any digits too many.
+    places = iter([digits[:extra], *digits[extra:]])
+    return "".join(next(places) if part == "0" else part.strip('"\\') for part in parts)
+
+
+def _sheets(data: bytes, name: str, as_shown: bool) -> dict[str, list[list[Any]]]:
     from openpyxl import load_workbook
 
     try:
@@ -111,14 +124,19 @@ def _sheets(data: bytes, name: str) -> dict[str, list[list[Any]]]:
             for sheet in book:
                 sheet.reset_dimensions()  # Some programs state too few rows.
             return {
-                s.title: [list(map(_clean, row)) for row in s.iter_rows(values_only=True)]
-                for s in book
+                sheet.title: [
+                    [_clean(_shown(cell) if as_shown else cell) for cell in row]
+                    for row in sheet.iter_rows(values_only=not as_shown)
+                ]
+                for sheet in book
             }
     except Exception as error:  # A damaged workbook can fail in any of several libraries.
         raise LnbError(f"{name} cannot be read as xlsx: {error}.") from None
 
 
-def read_table(source: Source, wanted: Sequence[object], sheet: str | int | None = None) -> Table:
+def read_table(
+    source: Source, wanted: Sequence[object], sheet: str | int | None = None, as_shown: bool = False
+) -> Table:
     """The header is the row that has most of the wanted names, so titles above it are passed."""
     if isinstance(source, pd.DataFrame):
         frame = (
@@ -141,7 +159,7 @@ def read_table(source: Source, wanted: Sequence[object], sheet: str | int | None
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise LnbError(f"{name} is in Excel's old format. Save it as xlsx or CSV.")
     workbook = data.startswith(b"PK\x03\x04")
-    readings = _sheets(data, name) if workbook else _delimited(decode(data), name)
+    readings = _sheets(data, name, as_shown) if workbook else _delimited(decode(data), name)
     if workbook and sheet is not None:
         by_place = isinstance(sheet, Integral) and str(sheet) not in readings
         title = (

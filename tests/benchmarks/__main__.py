@@ -16,6 +16,7 @@ NAMES = [
     "light",
     "fitting",
     "sharing",
+    "grading",
 ]
 
 if sys.platform != "linux":

@@ -1,0 +1,1 @@
+"""`lnb course`: from a class list to marks, with nbgrader underneath."""

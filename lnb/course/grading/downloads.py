@@ -1,0 +1,144 @@
+"""A bulk download, copied into the course under names of our own and within limits."""
+
+import re
+import shutil
+from collections.abc import Iterator
+from io import BytesIO
+from pathlib import Path
+from typing import NamedTuple
+from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile, ZipInfo, is_zipfile
+
+from lnb.course.grading.folder import Course, digest, files_in, is_clutter, store
+from lnb.errors import LnbError
+
+LARGEST_FILE, LARGEST_DOWNLOAD, MOST_FILES = 50_000_000, 2_000_000_000, 20_000
+TOO_LARGE = f"is larger than {LARGEST_FILE // 10**6} MB"
+WAITING = "unmatched"  # The folder where a file stays until its student and assignment are known.
+
+
+class File(NamedTuple):
+    name: str
+    data: bytes
+    problem: str = ""  # Why it could not be read, to follow its name in a sentence.
+
+
+def read_file(name: str, path: Path) -> File:
+    try:
+        if path.stat().st_size > LARGEST_FILE:
+            return File(name, b"", TOO_LARGE)
+        return File(name, path.read_bytes())
+    except OSError as error:
+        return File(name, b"", f"cannot be read ({error.strerror})")
+
+
+def _member_name(member: ZipInfo) -> str:
+    """Many programs write UTF-8 without the flag that says so."""
+    try:
+        name = member.filename.encode("cp437").decode()
+    except UnicodeError:
+        name = member.filename
+    return name.replace("\\", "/")
+
+
+def _members(archive: ZipFile, within: str = "") -> Iterator[File]:
+    for member in archive.infolist():
+        name = within + _member_name(member)
+        if name.endswith("/") or is_clutter(name):
+            continue
+        if member.file_size > LARGEST_FILE:
+            yield File(name, b"", TOO_LARGE)
+        # Python unpacks the other methods without a limit on memory.
+        elif member.compress_type not in (ZIP_STORED, ZIP_DEFLATED):
+            yield File(name, b"", "is packed by an unusual method")
+        else:
+            try:
+                with archive.open(member) as packed:
+                    yield File(name, packed.read(LARGEST_FILE))
+            except Exception:  # Each kind of damage has an error of its own.
+                yield File(name, b"", "is damaged or encrypted in its zip")
+
+
+def _opened(file: File) -> Iterator[File]:
+    """The files in a student's own zip, or else the file itself."""
+    if not file.name.lower().endswith(".zip") or file.problem:
+        yield file
+        return
+    try:
+        archive = ZipFile(BytesIO(file.data))
+    except (BadZipFile, NotImplementedError, ValueError):
+        yield file._replace(problem="is a damaged zip")
+        return
+    members = archive.infolist()
+    if sum(member.file_size for member in members) > LARGEST_FILE or len(members) > 200:
+        yield file._replace(problem=f"{TOO_LARGE} when unpacked, or has over 200 files")
+    else:
+        yield from _members(archive, f"{file.name}/")
+
+
+def _files(download: Path) -> Iterator[File]:
+    if download.is_dir():
+        for name, path in files_in(download).items():
+            link = File(name, b"", "is a link to another file")
+            yield from _opened(link if path.is_symlink() else read_file(name, path))
+    elif download.suffix == ".ipynb" and download.is_file():
+        yield read_file(download.name, download)
+    elif is_zipfile(download):
+        try:
+            with ZipFile(download) as archive:
+                for member in _members(archive):
+                    yield from _opened(member)
+        except (BadZipFile, NotImplementedError, ValueError) as error:
+            raise LnbError(f"{download} is damaged ({error}). Download it again.") from None
+    else:
+        raise LnbError(f"{download} is not a folder, a notebook or a whole zip.")
+
+
+def _survey(course: Course, download: Path) -> list[tuple[str, str, str]]:
+    """Each file's name, digest and problem. Nothing is written until all is known to fit."""
+    if course.folder.is_relative_to(download.resolve()):
+        raise LnbError(f"{download} holds the course itself. Name the download's own folder.")
+    room = min(LARGEST_DOWNLOAD, shutil.disk_usage(course.folder).free // 4)
+    contents, size = [], 0
+    for file in _files(download):
+        contents.append((file.name, digest(file.data), file.problem))
+        size += len(file.data)
+        if size > room or len(contents) > MOST_FILES:
+            raise LnbError(
+                f"{download} holds more than {room // 10**6:,} MB or {MOST_FILES:,} files, which "
+                "is all that there is room for. Nothing was taken from it."
+            )
+    if not contents:
+        raise LnbError(f"{download} holds no files.")
+    return contents
+
+
+def unpack(course: Course, download: Path) -> None:
+    """Copy in the files that are new since the last download."""
+    contents, record = _survey(course, download), course.read("downloads")
+    whole = digest(sorted(contents))
+    taken, latest = record.setdefault("taken", []), record.setdefault("latest", {})
+    if whole in taken:
+        print(f"{download} was taken in before, so it replaces nothing that came after it.")
+        return
+    copies, origins = {}, record.setdefault("origins", {})
+    for number, (name, version, problem) in enumerate(contents):
+        if latest.get(name) != version:
+            harmless = re.sub(r"[^\w ().-]|[. ]$", "_", name, flags=re.ASCII)[-100:]
+            copies[number] = f"{whole[:6]}-{number} {harmless}"
+            origins[copies[number]] = name, problem
+    # Each copy's real name is on record before the copy exists, in case we are interrupted.
+    course.write("downloads", record)
+    for number, file in enumerate(_files(download)):
+        if number in copies:
+            store(course.folder / WAITING / copies[number], file.data)
+    taken.append(whole)
+    latest.update({name: version for name, version, _ in contents})
+    course.write("downloads", record)
+
+
+def waiting_files(course: Course) -> Iterator[tuple[Path, File]]:
+    """What downloads have brought, under the names that they gave."""
+    origins = course.read("downloads").get("origins", {})
+    for copy, path in files_in(course.folder / WAITING).items():
+        name, problem = origins.get(copy, (copy, ""))
+        yield path, File(name, b"", problem) if problem else read_file(name, path)

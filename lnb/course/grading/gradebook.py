@@ -1,0 +1,123 @@
+"""Finished runs in nbgrader's grade book, and the feedback pages made from it."""
+
+import json
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import nbformat
+from nbformat import NotebookNode
+from nbgrader import api, utils
+from nbgrader.converters import GenerateFeedback
+from nbgrader.coursedir import CourseDirectory
+from nbgrader.preprocessors import AssignLatePenalties
+
+from lnb.course.grading.folder import Course, digest, store
+from lnb.course.grading.mending import answers_digest, read_cells
+from lnb.course.grading.releases import Release, is_by_hand, label
+from lnb.errors import LnbError
+
+
+def finished_run(course: Course, student: str, assignment: str) -> dict[str, Any]:
+    """The `key` of what was last run to its end, the digest of its `answers`, and its `notes`."""
+    path = course.notebook("autograded", student, assignment)
+    with suppress(OSError, ValueError, LookupError, TypeError):
+        return dict(json.loads(path.read_bytes())["metadata"]["lnb"])
+    return {}
+
+
+def _row(book: Any, kind: Any, submitted: Any, cell: Any) -> Any:
+    """The grade or comment of a cell, which is new if the source has gained that cell."""
+    row = book.db.query(kind).filter_by(notebook_id=submitted.id, cell_id=cell.id).one_or_none()
+    if row is None:
+        book.db.add(row := kind(cell_id=cell.id, notebook=submitted))
+    return row
+
+
+def _resources(course: Course, student: str, assignment: str) -> dict[str, Any]:
+    about = {"student": student, "assignment": assignment, "notebook": assignment}
+    return {"nbgrader": about | {"db_url": f"sqlite:///{course.database}"}}
+
+
+def record(course: Course, book: Any, student: str, release: Release, run: NotebookNode) -> None:
+    """Enter a run's scores. Its notebook is written last, and only then does the mark exist."""
+    name, graded = release.name, course.notebook("autograded", student, release.name)
+    try:
+        previous = read_cells(graded.read_bytes())
+    except (OSError, LnbError):
+        previous = []
+    # A notebook that nbgrader's own command graded has no digest, but has the student's cells.
+    answers = finished_run(course, student, name).get("answers") or answers_digest(previous)
+    answers_changed = answers != run.metadata.lnb.answers
+    points = {label(c): c.metadata.nbgrader.get("points") for c in previous if label(c)}
+    cells = {label(cell): cell for cell in run.cells}
+    scores = {key: utils.determine_grade(c)[0] for key, c in cells.items() if utils.is_grade(c)}
+    if previous:  # From here until the end, the grade book holds neither run whole.
+        store(graded, graded.read_bytes().replace(b'"key": "', b'"replaced": "'))
+
+    config = course.config()
+    handed_in = course.notebook("submitted", student, name).parent
+    when = CourseDirectory(config=config).get_existing_timestamp(str(handed_in))
+    with book.db.no_autoflush:  # Without this, SQLAlchemy warns about nbgrader's half-made rows.
+        book.update_or_create_submission(name, student, timestamp=when)
+    submitted = book.find_submission_notebook(name, name, student)
+    assigned = submitted.notebook
+    for cell in (*assigned.grade_cells, *assigned.task_cells):
+        grade = _row(book, api.Grade, submitted, cell)
+        grade.auto_score = scores.get(cell.name)
+        if not is_by_hand(grade):
+            grade.needs_manual_grade = grade.auto_score is None
+        elif answers_changed or points.get(cell.name) != cell.max_score:
+            grade.needs_manual_grade = True
+    for cell in (*assigned.solution_cells, *assigned.task_cells):
+        unanswered = scores.get(cell.name) == 0
+        _row(book, api.Comment, submitted, cell).auto_comment = (
+            "No response." if unanswered else None
+        )
+    book.db.commit()
+    if when:
+        AssignLatePenalties(config=config).preprocess(run, _resources(course, student, name))
+    store(graded, nbformat.writes(run).encode())
+
+
+def mark(submitted: Any) -> tuple[float, list[str]]:
+    """A submission's score in the grade book, and what the lecturer has still to do."""
+    waiting = [grade for grade in submitted.grades if grade.needs_manual_grade]
+    notes = []
+    if stale := sorted(grade.name for grade in waiting if is_by_hand(grade)):
+        changed = "The answers or the points have changed since you marked"
+        notes.append(f"{changed} {', '.join(stale)}. Look again.")
+    if not all(map(is_by_hand, waiting)):
+        notes.append("Written answers are still to be marked.")
+    if penalty := submitted.late_submission_penalty or 0:
+        notes.append(f"It was late, which cost {penalty:g} points.")
+    return round(submitted.score - penalty, 6), notes
+
+
+def feedback_path(course: Course, student: str, assignment: str) -> Path:
+    return course.notebook("feedback", student, assignment).with_suffix(".html")
+
+
+def feedback_stamp(submitted: Any, key: str) -> bytes:
+    """The last line of a feedback page, which changes when anything on that page does."""
+    scores = sorted((grade.cell_id, grade.score) for grade in submitted.grades)
+    comments = sorted((comment.cell_id, comment.comment) for comment in submitted.comments)
+    return f"<!-- {digest(key, scores, comments, submitted.late_submission_penalty)} -->\n".encode()
+
+
+_exporters: dict[Path, Any] = {}  # A worker keeps its own, since templates are slow to load.
+
+
+def feedback_page(job: tuple[Course, str, str]) -> bytes:
+    course, student, assignment = job
+    if course.folder not in _exporters:
+        config = course.config()
+        converter = GenerateFeedback(CourseDirectory(config=config), config=config)
+        exporter = converter.exporter_class(parent=converter, config=converter.config)
+        for step in converter.preprocessors:
+            exporter.register_preprocessor(step)
+        _exporters[course.folder] = exporter
+    graded = course.notebook("autograded", student, assignment)
+    resources = _resources(course, student, assignment)
+    page, _ = _exporters[course.folder].from_filename(str(graded), resources=resources)
+    return str(page).encode(errors="replace")

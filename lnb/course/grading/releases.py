@@ -1,0 +1,142 @@
+"""The course's assignments: from their sources to the grade book and to each student."""
+
+import re
+from copy import deepcopy
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import nbformat
+from nbformat import NotebookNode
+from nbgrader import api, utils
+from nbgrader.converters import GenerateAssignment
+from nbgrader.coursedir import CourseDirectory
+
+from lnb.course.grading.folder import CONFIG, Course, digest, files_in, store
+from lnb.errors import LnbError
+
+SOURCES = Path("notebooks", "assignments", "source")
+_PACKAGE = Path(__file__).parents[2]
+_STUB = re.compile(r"(?m)^( *)# YOUR CODE HERE\n *raise NotImplementedError\(\)$")
+
+
+class Release(NamedTuple):
+    """One version of an assignment."""
+
+    name: str
+    version: str
+    points: float
+    notebook: NotebookNode  # as it is handed out
+    locked: dict[str, str]  # The text of each locked cell, with its hidden tests, by its label.
+
+
+def label(cell: Any) -> str:
+    """nbgrader's name for a cell that is an answer, a check or locked, or else nothing."""
+    about = cell["metadata"].get("nbgrader")
+    roles = "grade", "solution", "locked", "task"
+    has_role = isinstance(about, dict) and any(about.get(role) for role in roles)
+    return str(about.get("grade_id", "")) if has_role else ""
+
+
+def _as_source(handout: Path) -> bytes:
+    """A student's notebook has every check and its points, and lacks only the model answers."""
+    notebook = nbformat.read(handout, as_version=4)
+    for cell in notebook.cells:
+        cell.source = _STUB.sub(r"\1### BEGIN SOLUTION\n\1### END SOLUTION", cell.source)
+    return str(nbformat.writes(notebook)).encode()
+
+
+def add_sources(course: Course, named: Path | None) -> None:
+    """Copy in the assignments that the course lacks. An install has them without solutions."""
+    handouts = sorted(_PACKAGE.glob("notebooks/assignments/*.ipynb"))
+    unsolved = {path.stem: _as_source(path) for path in handouts}
+    for place in [named] if named else [SOURCES, _PACKAGE.parent / SOURCES]:
+        notebooks = sorted(p for p in place.glob("*/*.ipynb") if p.stem == p.parent.name)
+        if sources := {path.stem: path.read_bytes() for path in notebooks}:
+            break
+    if not sources and (named or not unsolved):
+        raise LnbError(f"Found no assignments in {named or SOURCES}, such as aster/aster.ipynb.")
+    for name, data in (sources or unsolved).items():
+        copy = course.notebook("source", "", name)
+        if not copy.exists() or copy.read_bytes() == unsolved.get(name):
+            store(copy, data)
+            if not sources:
+                print(f"Added {name}, without its model answers. --sources adds them.")
+
+
+def _match_cells(book: Any, name: str, source: NotebookNode) -> None:
+    """Add and remove cells in the grade book, which nbgrader will not do once it has marks."""
+    try:
+        notebook = book.find_notebook(name, name)
+    except api.MissingEntry:
+        return
+    graded = {"max_score": 0, "cell_type": "code"}  # nbgrader then sets the real values.
+    for kind, present, belongs, values in (
+        (api.GradeCell, notebook.grade_cells, utils.is_grade, graded),
+        (api.TaskCell, notebook.task_cells, utils.is_task, graded),
+        (api.SolutionCell, notebook.solution_cells, utils.is_solution, {}),
+        (api.SourceCell, list(notebook.source_cells), label, {"cell_type": "code"}),
+    ):
+        wanted = {label(cell) for cell in source.cells if belongs(cell)}
+        for new in wanted - {cell.name for cell in present}:
+            book.db.add(kind(name=new, notebook=notebook, **values))
+        for gone in (cell for cell in present if cell.name not in wanted):
+            grades, comments = getattr(gone, "grades", []), getattr(gone, "comments", [])
+            if any(map(is_by_hand, grades)) or any(each.manual_comment for each in comments):
+                raise LnbError(
+                    f"The source of {name} has lost the cell {gone.name}, which you have marked. "
+                    "Put it back, with 0 points if it should not count."
+                )
+            for row in (*grades, *comments, gone):
+                book.db.delete(row)
+    book.db.commit()
+
+
+def is_by_hand(grade: Any) -> bool:
+    return grade.manual_score is not None or bool(grade.extra_credit)
+
+
+def _generate(course: Course, name: str) -> None:
+    source, config = course.notebook("source", "", name), course.config()
+    try:
+        notebook = nbformat.read(source, as_version=4)
+    except Exception as error:  # nbformat raises many kinds.
+        raise LnbError(f"{source} cannot be read: {error}") from None
+    with course.gradebook() as book:
+        _match_cells(book, name, notebook)
+    folders = CourseDirectory(config=config, assignment_id=name)
+    outcome = utils.capture_log(GenerateAssignment(folders, config=config, force=True))
+    if not outcome["success"]:
+        reasons = re.findall(r"(?m)^[\w.]*Error: (.*)", outcome["log"] + outcome["error"])
+        raise LnbError(f"nbgrader cannot make an assignment of {source}: {' '.join(reasons[:1])}")
+
+
+def current_releases(course: Course) -> dict[str, Release]:
+    """Each assignment as source/ has it now. One that was edited is released again."""
+    made, releases = course.read("releases"), {}
+    course.config()
+    for folder in sorted((course.folder / "source").glob("*")):
+        name, files = folder.name, files_in(folder)
+        if f"{name}.ipynb" not in files:
+            continue
+        contents = (path.read_bytes() for path in (course.folder / CONFIG, *files.values()))
+        version, released = digest(list(files), *contents), course.notebook("release", "", name)
+        if made.get(name) != version or not released.exists():
+            course.write("releases", made | {name: "unfinished"})
+            _generate(course, name)
+            made[name] = version
+            course.write("releases", made)
+        with course.gradebook() as book:
+            cells = book.find_notebook(name, name).source_cells
+            locked = {cell.name: cell.source for cell in cells if cell.locked}
+            points = book.find_assignment(name).max_score
+        notebook = nbformat.read(released, as_version=4)
+        releases[name] = Release(name, version, points, notebook, locked)
+    return releases
+
+
+def hand_out(course: Course, release: Release, student: str) -> None:
+    notebook = deepcopy(release.notebook)
+    for cell in notebook.cells:
+        cell.source = cell.source.replace('STUDENT = "guest"', f'STUDENT = "{student}"')
+    target = course.folder / "handouts" / student / f"{release.name}.ipynb"
+    store(target, nbformat.writes(notebook).encode())

@@ -1,0 +1,164 @@
+"""One submission, run in a kernel and a folder of its own. Nothing here writes to the course."""
+
+import os
+import re
+import subprocess
+from base64 import b64encode
+from collections import Counter
+from copy import deepcopy
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any, NamedTuple
+
+import nbformat
+from jupyter_client.kernelspec import KernelSpecManager
+from jupyter_client.manager import AsyncKernelManager
+from nbclient.exceptions import CellTimeoutError, DeadKernelError
+from nbformat import NotebookNode, v4
+from nbgrader import utils
+from nbgrader.preprocessors import Execute, LimitOutput
+from traitlets.config import Config
+
+from lnb.course.base import MISMATCH
+from lnb.course.grading.folder import store
+from lnb.course.grading.mending import answers_digest, fixed_texts, mended, read_cells
+from lnb.course.grading.releases import Release, label
+from lnb.errors import LnbError
+
+MOST_CRASHES, MOST_OUTPUT = 6, 5_000_000  # in a notebook, and in characters from one cell
+_JOINER = "\u2060"  # It is invisible, and after a < it keeps a browser from seeing a tag.
+_WRONG_ANSWER = "AssertionError", "NotYet", "NotImplementedError"
+
+
+class Job(NamedTuple):
+    submission: Path
+    variant: str  # The ID that seeds the student's tasks.
+    release: Release
+    files: dict[str, Path]  # Data that go beside the notebook.
+    config: Config
+
+
+class _Kernel(AsyncKernelManager):
+    """This Python, whatever kernels and IPython profile the lecturer has."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]), **options)
+
+    async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
+        home = Path(options["cwd"]).parents[2]
+        environment = os.environ | {
+            "NBGRADER_EXECUTION": "autograde",
+            "IPYTHONDIR": str(home),
+            "OPENBLAS_NUM_THREADS": "1",  # The other cores have notebooks of their own.
+            # A student's `%pip install` would change the libraries for all who come after.
+            "PIP_DRY_RUN": "1",
+            "PIP_NO_INDEX": "1",
+        }
+        self.connection_file = str(home / "kernel.json")
+        quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+        await super().start_kernel(**options, **quiet, env=environment)
+
+
+class _Run(Execute):  # type: ignore[misc]
+    """nbgrader's runner, which also passes over given cells and stops a flood of output."""
+
+    skipped: tuple[int, ...] = ()
+    position, printed = -1, 0
+
+    def preprocess_cell(self, cell: NotebookNode, resources: Any, index: int) -> Any:
+        self.position, self.printed = index, 0
+        if index in self.skipped:
+            reason = "It crashed or froze the kernel twice, so the notebook was run without it."
+            cell.outputs = [
+                v4.new_output("error", ename="Crash", evalue=reason, traceback=[reason])
+            ]
+            return cell, resources
+        return super().preprocess_cell(cell, resources, index)
+
+    def on_cell_executed(self, **about: Any) -> None:
+        requests = about["execute_reply"]["content"].get("payload", ())
+        if any(request.get("source") == "ask_exit" for request in requests):
+            raise DeadKernelError("The cell calls exit().")
+        super().on_cell_executed(**about)
+
+    def output(self, outputs: Any, message: Any, *where: Any) -> Any:
+        self.printed += len(str(message["content"]))
+        if self.printed < MOST_OUTPUT or message["msg_type"] == "error":
+            return super().output(outputs, message, *where)
+        return None
+
+
+def _executed(notebook: NotebookNode, job: Job) -> NotebookNode:
+    """A cell is blamed only for a second crash, since the first may have been the machine's."""
+    crashes = Counter[int]()
+    while crashes.total() <= MOST_CRASHES:
+        run = _Run(config=job.config, kernel_name="python3", kernel_manager_class=_Kernel)
+        run.skipped = tuple(position for position, count in crashes.items() if count > 1)
+        run.iopub_timeout, run.store_widget_state, run.record_timing = 20, False, False
+        run.shutdown_kernel = "immediate"
+        with TemporaryDirectory(prefix="lnb-", ignore_cleanup_errors=True) as home:
+            # An assignment reads its variant from this path, as under nbgrader's own command.
+            folder = Path(home, "autograded", job.variant, job.release.name)
+            store(folder / f"{job.release.name}.ipynb", nbformat.writes(notebook).encode())
+            for name, path in job.files.items():
+                store(folder / name, path.read_bytes())
+            try:
+                done, _ = run.preprocess(deepcopy(notebook), {"metadata": {"path": str(folder)}})
+                return LimitOutput(config=job.config).preprocess(done, {})[0]  # type: ignore[no-any-return]
+            except (RuntimeError, CellTimeoutError):  # A dead kernel is a RuntimeError.
+                crashes[run.position] += 1
+    raise LnbError("its kernel kept crashing")
+
+
+def _as_text_and_pictures(notebook: NotebookNode, release: Release) -> None:
+    """nbgrader's pages would run a student's HTML, and it fails a check that merely warns."""
+    fixed = fixed_texts(release)
+    for cell in notebook.cells:
+        if cell.cell_type == "markdown" and cell.source.strip() not in fixed:
+            cell.source = re.sub(r"<(?=[A-Za-z/!?])", f"<{_JOINER}", cell.source)
+        for output in cell.get("outputs", ()):
+            if output.output_type == "stream":
+                output.name = "stdout"
+            elif data := output.get("data"):
+                plain = "text/plain", "image/png", "image/jpeg"
+                output.data = {kind: data[kind] for kind in plain if kind in data}
+                if drawing := data.get("image/svg+xml"):
+                    address = f"data:image/svg+xml;base64,{b64encode(drawing.encode()).decode()}"
+                    output.data["text/html"] = f'<img src="{address}">'
+
+
+def _reasons(notebook: NotebookNode, timeout: Any) -> list[str]:
+    """Why marks were lost, where that was not a wrong answer."""
+    reasons: list[str] = []
+    earlier: list[str] = []  # Errors that matter only if marks are lost after them.
+    cut_short = False  # After a cell has stopped, the names that it should have made are missing.
+    for number, cell in enumerate(notebook.cells, start=1):
+        errors = [output for output in cell.get("outputs", ()) if output.output_type == "error"]
+        if not errors:
+            continue
+        kind, text = errors[-1].ename, " ".join(errors[-1].evalue.split())
+        name = f"The cell {label(cell)}" if label(cell) else f"Cell {number}"
+        if text.startswith(MISMATCH):
+            return [text]
+        is_wrong_answer = kind in _WRONG_ANSWER or (kind == "NameError" and cut_short)
+        if {"CellTimeoutError", "KeyboardInterrupt"} & {error.ename for error in errors}:
+            earlier.append(f"{name} was stopped after {timeout} seconds.")
+        elif kind == "Crash":
+            earlier.append(f"{name} crashed or froze the kernel, and was left out.")
+        elif not is_wrong_answer or re.search("ModuleNotFound|FileNotFound", text):
+            earlier.append(f"{name} stopped with {kind}: {text[:150].rstrip('.')}.")
+        cut_short |= not utils.is_grade(cell)
+        if utils.is_grade(cell):
+            reasons, earlier = reasons + earlier, []
+    return reasons
+
+
+def run_submission(job: Job) -> NotebookNode:
+    """The notebook with its outputs. Its metadata say what was run, and hold the notes."""
+    cells = read_cells(job.submission.read_bytes())
+    notebook, repairs = mended(cells, job.release)
+    notebook = _executed(notebook, job)
+    _as_text_and_pictures(notebook, job.release)
+    notes = [*_reasons(notebook, Execute(config=job.config).timeout), *repairs]
+    notebook.metadata["lnb"] = {"answers": answers_digest(cells), "notes": notes}
+    return notebook
