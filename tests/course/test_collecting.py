@@ -117,6 +117,14 @@ def test_each_version_is_kept_and_the_last_whole_one_counts(course, place):
     assert collect(course) == (A, "", True, [])
 
 
+def test_a_printout_is_passed_over_but_a_zip_is_not(course, tmp_path):
+    hand_in(course, "ann", A)
+    hand_in(course, "ann", b"%PDF", "tiny.ipynb - Colab.pdf")
+    assert collect(course) == (A, "", True, [])
+    zipped(course / "submitted" / "ann" / "tiny.zip", {"tiny.ipynb": B})
+    assert "tiny.zip is a zip that must be unpacked" in collect(course)[1]
+
+
 def test_two_files_that_came_together_wait_for_the_lecturer(course, tmp_path):
     files = {f"Ann Oak_1_assignsubmission_file_/{n}.ipynb": v for n, v in (("a", A), ("b", B))}
     download = zipped(tmp_path / "all.zip", files)

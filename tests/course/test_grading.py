@@ -153,6 +153,11 @@ def test_marks_follow_the_answers_and_the_assignment(tmp_path, capsys):
     assert graded(course).sort_index().equals(marks)
     assert "Grading" not in capsys.readouterr().err
 
+    (course / "source").rename(tmp_path / "away")
+    graded(course, status=1)
+    assert "tiny has marks, which are left out" in capsys.readouterr().out
+    (tmp_path / "away").rename(course / "source")
+
     with editing_source(course) as cells:
         written = cells.pop(WRITTEN)
     graded(course, status=2)

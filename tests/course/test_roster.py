@@ -81,8 +81,7 @@ def test_a_platforms_list_goes_in_and_comes_back_with_marks(tmp_path, class_list
     assert set_up(course, "id\n" + "\n".join(ids)) == 0
     names, text = uploaded(course, {ids[0]: 5.0, ids[1]: None})
     assert names == {ids[0]: "Ann Oak", ids[1]: "Bo Elm"}
-    assert sorted(text.splitlines()) == sorted(upload.splitlines())
-    assert text.splitlines()[0] == upload.splitlines()[0]
+    assert text.splitlines() == upload.splitlines()
 
 
 def test_a_student_is_known_again_under_another_id(tmp_path):
@@ -104,6 +103,7 @@ def test_a_student_is_known_again_under_another_id(tmp_path):
         (20260117.0, "General", "20260117"),
         (20260117, "#,##0", "20260117"),
         ("007", "@", "007"),
+        ("7001.0", "@", "7001"),
     ],
 )
 def test_an_id_is_read_as_its_cell_shows_it(tmp_path, value, number_format, shown):

@@ -162,6 +162,11 @@ class _Grading:
             if pair in self.failures or not standing.settled
         ]
         lines += [f"Not graded: {stray.note} It is at {stray.path}" for stray in self.strays]
+        lines += [
+            f"{each.name} has marks, which are left out until it is back in source/."
+            for each in self.book.assignments
+            if each.submissions and each.name not in self.releases
+        ]
         for line in lines:
             print("".join(letter if letter.isprintable() else "?" for letter in line))
         if self.strays:

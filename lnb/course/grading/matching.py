@@ -23,6 +23,7 @@ _PLATFORMS = {
     "Canvas": r"(?P<who>[^/_ ]+(?:_(?:LATE|late))?_\d+)_\d+_",
 }
 _TIME_FORMATS = "%Y-%m-%d-%H-%M-%S", "%b %d, %Y %I%M %p", "%d %B %Y %I%M %p", "%d %B %Y %H%M"
+_MEANT_AS_NOTEBOOK = re.compile(r"(?i)\.(ipynb(\.json|\.txt)?|zip)$")
 _SIGNATURE = re.compile(r"""(?m)^STUDENT *= *(?:"([^"\n]*)"|'([^'\n]*)'|(\d+))""")
 _VARIANT = re.compile(r"""\bassignment\( *["'](\w+)""")
 
@@ -117,7 +118,7 @@ class Matcher:
             students, doubt = self._sender(platform, who or rest, signed)
         named = _mentioned(rest.rpartition("/")[2], self.titles) or _mentioned(rest, self.titles)
         assignments, problem = (named, problem) if problem else self._assignment(named, cells)
-        is_notebook = bool(cells) or ".ipynb" in file.name.lower() or bool(file.problem)
+        is_notebook = bool(cells or file.problem or _MEANT_AS_NOTEBOOK.search(file.name))
         return Match(sorted(students), sorted(assignments), doubt, problem, when, is_notebook)
 
     def _sender(self, platform: str, who: str, signed: set[str]) -> tuple[set[str], str]:

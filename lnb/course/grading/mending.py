@@ -19,6 +19,8 @@ def read_cells(data: bytes) -> list[Cell]:
     """Only what grading needs, so that a flaw elsewhere in the file costs nothing."""
     if not data.strip():
         raise LnbError("is empty")
+    if data.startswith(b"PK"):
+        raise LnbError("is a zip that must be unpacked first")
     try:
         return [
             from_dict(

@@ -57,8 +57,9 @@ def is_usable_id(id: str) -> bool:
 
 
 def _text(cell: Any) -> str:
-    whole = isinstance(cell, float) and cell.is_integer()
-    return "" if cell is None else unicodedata.normalize("NFC", str(int(cell) if whole else cell))
+    """A spreadsheet may have turned the ID 7001 into 7001.0."""
+    text = "" if cell is None else unicodedata.normalize("NFC", str(cell))
+    return re.sub(r"^(\d+)\.0$", r"\1", text)
 
 
 def _ids(row: Row) -> Row:
@@ -125,18 +126,20 @@ def read_class_list(path: Path) -> ClassList:
 
 
 def enrolled(course: Course, book: Any) -> dict[str, Student]:
+    """The students in the grade book, in the order of the class lists."""
     rows = course.read("class").get("rows", {})
-    return {
+    students = {
         s.id: Student(s.id, s.first_name or "", s.last_name or "", rows.get(s.id, {}))
         for s in book.students
     }
+    return {id: students[id] for id in (*rows, *sorted(students)) if id in students}
 
 
 def _are_one_person(new: Student, old: Student) -> bool:
     """They share an ID, perhaps without its leading zeros, and no column tells them apart."""
 
     def bare(id: str) -> str:
-        return folded(id).lstrip("0")
+        return folded(_text(id)).lstrip("0")
 
     ours, theirs = _ids(new.row), _ids(old.row)
     agree = all(bare(ours[title]) == bare(theirs[title]) for title in ours.keys() & theirs.keys())

@@ -3,6 +3,7 @@
 import os
 import re
 import subprocess
+import warnings
 from base64 import b64encode
 from collections import Counter
 from copy import deepcopy
@@ -90,6 +91,7 @@ class _Run(Execute):  # type: ignore[misc]
 
 def _executed(notebook: NotebookNode, job: Job) -> NotebookNode:
     """A cell is blamed only for a second crash, since the first may have been the machine's."""
+    warnings.filterwarnings("ignore", "Proactor event loop")  # On Windows zmq warns, and copes.
     crashes = Counter[int]()
     while crashes.total() <= MOST_CRASHES:
         run = _Run(config=job.config, kernel_name="python3", kernel_manager_class=_Kernel)
