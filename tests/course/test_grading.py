@@ -4,7 +4,6 @@ import json
 import os
 import sqlite3
 from contextlib import closing
-from copy import deepcopy
 
 import nbformat
 import pytest
@@ -163,7 +162,7 @@ def test_marks_follow_the_answers_and_the_assignment(tmp_path, capsys):
     graded(course, status=2)
     assert "explain, which you have marked" in capsys.readouterr().err
     with editing_source(course) as cells:
-        cells += [written, deepcopy(cells[CHECK2]) | {"id": "twin"}]
+        cells += [written, new_code_cell(metadata=cells[CHECK2].metadata)]
     graded(course, status=2)
     assert "Duplicate grade id: check2" in capsys.readouterr().err
 
