@@ -1,5 +1,6 @@
 """The course's assignments: from their sources to the grade book and to each student."""
 
+import logging
 import re
 from copy import deepcopy
 from pathlib import Path
@@ -10,6 +11,7 @@ from nbformat import NotebookNode
 from nbgrader import api, utils
 from nbgrader.converters import GenerateAssignment
 from nbgrader.coursedir import CourseDirectory
+from nbgrader.nbgraderformat import MetadataValidator
 
 from lnb.course.grading.folder import CONFIG, Course, digest, files_in, store
 from lnb.errors import LnbError
@@ -99,15 +101,19 @@ def _generate(course: Course, name: str) -> None:
     source, config = course.notebook("source", "", name), course.config()
     try:
         notebook = nbformat.read(source, as_version=4)
+        MetadataValidator().validate_nb(notebook)
     except Exception as error:  # nbformat raises many kinds.
-        raise LnbError(f"{source} cannot be read: {error}") from None
+        reason = str(error).partition("\n")[0]
+        raise LnbError(f"{source} is not a sound assignment: {reason}") from None
     with course.gradebook() as book:
         _match_cells(book, name, notebook)
     folders = CourseDirectory(config=config, assignment_id=name)
-    outcome = utils.capture_log(GenerateAssignment(folders, config=config, force=True))
+    converter = GenerateAssignment(folders, config=config, force=True)
+    converter.log = logging.Logger("nbgrader")  # The usual one is silent outside nbgrader's apps.
+    outcome = utils.capture_log(converter)
     if not outcome["success"]:
-        reasons = re.findall(r"(?m)^[\w.]*Error: (.*)", outcome["log"] + outcome["error"])
-        raise LnbError(f"nbgrader cannot make an assignment of {source}: {' '.join(reasons[:1])}")
+        store(log := course.folder / "nbgrader.log", (outcome["log"] + outcome["error"]).encode())
+        raise LnbError(f"nbgrader cannot make an assignment of {source}. See {log}.")
 
 
 def current_releases(course: Course) -> dict[str, Release]:
