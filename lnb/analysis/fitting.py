@@ -298,7 +298,7 @@ def plastochrons(fits: pd.DataFrame, size: float = V["staging_width"]) -> pd.Dat
     axes: dict[tuple[Any, ...], list[tuple[int, int]]] = {}
     for row, labels in enumerate(table.to_dict("records")):
         # The last number counts along the axis: m7-2 follows m7-1, and not m7.
-        found = re.fullmatch(r"(.*?)(\d+)(?:\.0)?(\D*)", str(labels.get(column, "")))
+        found = re.fullmatch(r"(.*?)(?<!\d)(\d+)(?:\.0)?(\D*)", str(labels.get(column, "")))
         stem = (found[1].casefold(), found[3].casefold()) if found else None
         key = (*(labels[name] for name in others), stem)
         axes.setdefault(key, []).append((int(found[2]) if found else row, row))

@@ -19,7 +19,7 @@ from lnb.io.times import clock_hours
 NO_NAME, FEWEST_POINTS, MOST_LINES = "(no name)", 4, 6
 _SUMMARY = re.compile(
     r"(?i)(grand |sub-?)?(totals?|sum|summe|somme|gesamt|mean|average|avg|median|min|max|count"
-    r"|sd|se|sem|st\.? ?dev|std)\b\W*(\(.*\))?"
+    r"|sd|se|sem|st\.? ?dev|std)\b(\W*|[^\w(]*\(.*\))"
 )
 # A heading such as 20, "day 3", "t=20" or "48 h".
 _TIME_HEADING = re.compile(

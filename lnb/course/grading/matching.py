@@ -19,7 +19,7 @@ from lnb.errors import LnbError, listing
 _PLATFORMS = {
     "Moodle": r"(?P<who>[^/]+?)_\d+_assignsubmission_[a-z]+",
     "Blackboard": r"(?P<who>[^/]+)_attempt_(?P<when>\d{4}(?:-\d\d){5})",
-    "Brightspace": r"\d+-\d+ - (?P<who>[^/]+?) ?- (?P<when>[^/-]*\d{4}[^/-]*?)(?=/| - )",
+    "Brightspace": r"\d+-\d+ - (?P<who>[^/]+?) ?- (?P<when>(?=[^/-]*\d{4})[^/-]*?)(?=/| - )",
     "Canvas": r"(?P<who>[^/_ ]+(?:_(?:LATE|late))?_\d+)_\d+_",
 }
 _TIME_FORMATS = "%Y-%m-%d-%H-%M-%S", "%b %d, %Y %I%M %p", "%d %B %Y %I%M %p", "%d %B %Y %H%M"

@@ -12,7 +12,7 @@ T = TypeVar("T")
 
 ARROW = r"(?:-->|->|→|⟶|⇒)"
 NAME = r"[^\W\d]\w*"
-NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
+NUMBER = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 # Around the text of a macro that is one value. Anywhere but in a formula, they count as spaces.
 VALUE_START, VALUE_END = "\x1c", "\x1d"
 
@@ -175,7 +175,7 @@ class ExpressionParser:
         opened, statements = self.at - 1, []
         self._open += 1
         while not self.take(r"\}"):
-            if not self.text[self.at :][:200].strip() or self.peek(ARROW):
+            if not self.text[self.at : self.at + 200].strip() or self.peek(ARROW):
                 self.fail("This { is never closed.", "Add a }", opened)
             if not self.take(";"):
                 statements.append(self._statement())

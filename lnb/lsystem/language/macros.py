@@ -14,7 +14,7 @@ LOOKALIKES = str.maketrans("−–—∗×⋅·∧ˆ∼′’\u00a0\u2009\u202f\
 _WORD = re.compile(r'"[^"\n]*"|(?<![\w.])[A-Za-z_]\w*|\.?\d[\w.]*|(?<=\.)[A-Za-z_]\w*')
 _DIRECTIVE = re.compile(r"[ \t]*#[ \t]*(define|undef|include|ifn?def|if|elif|else|endif)\b[ \t]*")
 _DEFINITION = re.compile(r"([A-Za-z_]\w*)(?:\(([\w\s,]*)\))?(.*)", re.S)
-_NUMBER = re.compile(r"(\(?)\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(\)?)")
+_NUMBER = re.compile(r"(\(?)\s*([-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?)\s*(\)?)")
 _LINE = re.compile(r"(?:[^\n]*\\[ \t]*\n(?=[^\n]))*[^\n]*\n?")
 
 
@@ -52,7 +52,7 @@ class Preprocessor:
             if directive:
                 self.emit(clean[plain:start], Place(text, plain, file))
                 plain = end = _LINE.match(clean, start).end()  # type: ignore[union-attr]
-                rest = re.sub(r"\\+[ \t]*\n", " ", clean[directive.end() : end]).strip()
+                rest = re.sub(r"(?<!\\)\\+[ \t]*\n", " ", clean[directive.end() : end]).strip()
                 self.directive(directive[1], rest, Place(text, directive.end(), file))
             start = end
         self.emit(clean[plain:] + "\n", Place(text, plain, file))

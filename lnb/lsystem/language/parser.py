@@ -40,12 +40,8 @@ _RULE_HINT = "A rule looks like A --> AB, and the start like Axiom: A"
 
 
 def is_cpfg(text: str) -> bool:
-    return (
-        re.search(
-            r"(?im)^[ \t\ufeff]*(?:/\*.{0,200}?\*/[ \t]*)?lsystem[ \t]*:", text.replace("\r", "\n")
-        )
-        is not None
-    )
+    first_line = r"(?im)^[ \t\ufeff]*(?:/\*.{0,200}?\*/[ \t]*)?lsystem[ \t]*:"
+    return bool(re.search(first_line, text.replace("\r", "\n")))
 
 
 class Parser(ExpressionParser):
@@ -102,8 +98,8 @@ class Parser(ExpressionParser):
     def _is_bare_axiom(self) -> bool:
         """The book prints some axioms with no label, above the rules."""
         first = not (self.cpfg or self.grammar.axiom or self.grammar.always.rules)
-        labelled = re.search(r"(?im)^\s*(axiom|ω|start)\s*[:=]\s*[^\s{]", self.text) if first else 1
-        return not labelled and not re.search(rf"{ARROW}|[:=]", self._line(self.at))
+        bare = first and not re.search(rf"{ARROW}|[:=]", self._line(self.at))
+        return bare and not re.search(r"(?im)^[^\S\n]*(axiom|ω|start)\s*[:=]\s*[^\s{]", self.text)
 
     def _declaration(self, keyword: str, at: int) -> None:
         grammar = self.grammar
@@ -311,7 +307,7 @@ class Parser(ExpressionParser):
     def _label_argument(self) -> Node:
         if self.peek('"'):
             return self.quoted()
-        if self.text[: self.at].rstrip().endswith("(") and not self._arrow_due:
+        if self.text[max(0, self.at - 200) : self.at].rstrip()[-1:] == "(" and not self._arrow_due:
             line = self.source.place(self.at).line
             self.grammar.warnings.append(f'Line {line}: a label needs a text, as in @L("%g", x)')
         return self.expression()

@@ -1,11 +1,18 @@
 """Rule text that remembers where each character was typed."""
 
+import re
 from bisect import bisect_right
+from functools import lru_cache
 from typing import NamedTuple
 
 from lnb import limits
 from lnb.errors import ParameterError
 from lnb.limits import over_limit
+
+
+@lru_cache(maxsize=4)
+def _line_ends(text: str) -> list[int]:
+    return [found.end() for found in re.finditer("\n", text)]
 
 
 class Place(NamedTuple):
@@ -15,7 +22,7 @@ class Place(NamedTuple):
 
     @property
     def line(self) -> int:
-        return self.text.count("\n", 0, self.offset) + 1
+        return bisect_right(_line_ends(self.text), self.offset) + 1
 
     @property
     def column(self) -> int:

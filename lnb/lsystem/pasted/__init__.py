@@ -2,6 +2,9 @@
 
 Text that reads soundly as book notation is taken as it is. Any other is brought to that notation by
 a step before the parser, which keeps the line and column of each character.
+
+So that no pattern goes over a long run again and again, a lookbehind lets it start only where the
+run does, and *+, ++ and (?>...) never give back what they have matched.
 """
 
 import re
@@ -22,8 +25,8 @@ _FILE_NAME = r"(?i)(?!axiom\s*:)[^\n→>=]{0,250}\w\.(?:l|lsys|ls|lpy|txt|json)"
 _LPFG = r"lpfgall\.h|^[ \t]*module \w+\((?:float|int)\b|^[ \t]*produce .*;[ \t]*$"
 _LPY = (
     r"^(?:from|import) openalea|^[ \t]*n?produce[ (]"
-    r"|^production *: *$(?=[\s\S]*^(?:endlsystem|interpretation))"
-    r"|^derivation length *:(?=[\s\S]*^production *: *$)"
+    r"|\A(?>[\s\S]*?^production *: *$)[\s\S]*^(?:endlsystem|interpretation)"
+    r"|\A(?>[\s\S]*?^derivation length *:)[\s\S]*^production *: *$"
 )
 
 

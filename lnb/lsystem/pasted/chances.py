@@ -7,12 +7,12 @@ from typing import NamedTuple
 from lnb.lsystem.pasted.traced import Traced
 
 _VALUE = r"(?:\d+(?:[.,]\d+)? ?%|0?\.\d+|0,\d+|1\.0+|\d+/\d+)"
-_NAMED = r"(?i:(?:with )?(?:p|prob|probability|chance|weight)\b\s*[:=]?\s*)"
+_NAMED = r"(?i:(?:with )?(?:p|prob|probability|chance|weight)\b\s*+[:=]?\s*+)"
 _BRACKETED = rf"[(\[{{]\s*{_NAMED}?(?P<value>{_VALUE})\s*[)\]}}]"
 _BARE = rf"(?P<value>{_VALUE})"
 
 # In the arrow, as in A -(0.6)-> B. It goes before the arrow.
-IN_ARROW = rf"[-=]+\s*(?:[pP]=?)?[(\[]?\s*({_VALUE})\s*[)\]]?\s*(?:[-=]+>|→)"
+IN_ARROW = rf"(?<![-=])[-=]+\s*+(?:[pP]=?)?[(\[]?\s*({_VALUE})\s*+[)\]]?\s*(?:[-=]+>|→)"
 # A PDF gives the chance above an arrow a line of its own.
 ON_ITS_OWN_LINE = rf"\n\s*({_VALUE})\s*(?=→|-+>)"
 _BEFORE = [
@@ -23,11 +23,15 @@ _BEFORE = [
 ]
 _SURELY_AFTER = [
     rf"^{_BRACKETED}:?",
-    rf"[,\s]\s*[(\[]?{_NAMED}(?P<value>{_VALUE}|\d+)[)\]]?$",
-    r"\s*:\s*(?P<value>[\d.]+ ?%|0,\d+)$",
+    rf"(?:,|(?<!\s)\s)\s*[(\[]?{_NAMED}(?P<value>{_VALUE}|\d+)[)\]]?$",
+    r"(?<!\s)\s*:\s*(?P<value>[\d.]+ ?%|0,\d+)$",
 ]
 # These could be modules or a parameter, so they count only if the module has several such rules.
-_PERHAPS_AFTER = [rf"\s*,?{_BRACKETED}$", rf"(?<![:\s])[,;\s]\s*{_BARE}$", rf"^{_BARE}(?:\s*:|\s)"]
+_PERHAPS_AFTER = [
+    rf"(?<!\s)\s*,?{_BRACKETED}$",
+    rf"(?<![:\s])[,;\s]\s*{_BARE}$",
+    rf"^{_BARE}(?:\s*:|\s)",
+]
 
 
 class Production(NamedTuple):

@@ -6,9 +6,9 @@ from math import sqrt
 from lnb.errors import ParameterError, listing, unknown
 from lnb.lsystem.language.macros import LOOKALIKES, Preprocessor
 from lnb.lsystem.language.source import Place, RuleError, Source
-from lnb.lsystem.pasted.traced import Rewritten, Traced, traced
+from lnb.lsystem.pasted.traced import Rewritten, Traced, joined, traced
 
-_ENTRY = re.compile(r"(?m)^[ \t]*([^\s{}=]+)[ \t]*(?:\([^()\n]*\))?\s*\{([^{}]*)\}")
+_ENTRY = re.compile(r"(?m)^[ \t]*([^\s{}=]+)[ \t]*+(?:\([^()\n]*\))?\s*\{([^{}]*)\}")
 _ANGLE = re.compile(r"(?im)^[ \t]*angle[ \t=]+(\d+)[ \t]*$")
 _AXIOM = re.compile(r"(?im)^[ \t]*axiom[ \t=]+(?![:=])(\S.*)$")
 _COMMAND = re.compile(r"@([IQ]*)([\d.]+)|([\\/])([\d.]+)|[C<>]\d+|[^\w\s\[\]+|!-]|_")
@@ -80,7 +80,7 @@ class FractintPreprocessor(Preprocessor):
 
     def _lines(self, body: Traced) -> list[Traced]:
         parts, axiom = 1, body[:0]
-        rules: dict[str, Traced] = {}
+        rules: dict[str, list[Traced]] = {}
         for line in filter(None, map(Traced.strip, body.split("\n"))):
             if angle := _ANGLE.match(line.text):
                 parts = max(1, int(angle[1]))
@@ -89,9 +89,8 @@ class FractintPreprocessor(Preprocessor):
             elif rule := re.fullmatch(r"(\S)\s*=(.*)", line.text):
                 # Several rules for one symbol are the parts of one long rule.
                 head = line[:1].sub(_COMMAND, _command) + " → "
-                rules[rule[1]] = rules.get(rule[1], head) + line.group(rule, 2).sub(
-                    _COMMAND, _command
-                )
+                more = line.group(rule, 2).sub(_COMMAND, _command)
+                rules.setdefault(rule[1], [head]).append(more)
             else:
                 hint = "A line of an entry is Angle 6, Axiom F, or a rule such as F=F+F."
                 raise RuleError.at(self.source.place(line.origins[0]), "Expected = here.", hint)
@@ -107,7 +106,8 @@ class FractintPreprocessor(Preprocessor):
             drawn.append(f"| → -({parts // 2 * 360 / parts:.12g})")
         first = [f"angle = {360 / parts:.12g}", "draw: D", "move: G M"]
         last = ["homomorphism", *drawn] if drawn else []
-        return [*map(body.saying, first), axiom, *rules.values(), *map(body.saying, last)]
+        whole = map(joined, rules.values())
+        return [*map(body.saying, first), axiom, *whole, *map(body.saying, last)]
 
     def _remark_on(self, modules: str) -> None:
         if re.search(r"[C<>]\d", modules):

@@ -1,21 +1,22 @@
 """The prose in and around an L-system: where it starts, and what it says of the turtle."""
 
 import re
+from bisect import bisect_left
 
 from lnb.lsystem.language.prose import words_in
 from lnb.lsystem.pasted.traced import Traced
-from lnb.lsystem.pasted.vocabulary import ARROW
+from lnb.lsystem.pasted.vocabulary import ARROW, LONGEST_LINE
 
 _COMMENT = r"(?:\s+(?:#+|//+|%|;|<?--?\s|←|!|\{)|//|\s+\(|,\s*(?=\w)|\s\s|\t)\s*"
 _SYMBOL = r"""["']?\b[A-Za-z0-9]\b["']?"""
 _MEANING = re.compile(
-    rf"(?P<symbols>{_SYMBOL}(?:(?:\s*,\s*|,? and |,? or | +(?=[A-Z]\b)){_SYMBOL})*)"
-    r"(?: both| all| each)?\s*(?:means?|stands? for|[:=→-]+>?|)\s*"
+    rf"(?P<symbols>{_SYMBOL}(?:(?:\s*,\s*|,? and |,? or | +(?=[A-Z]\b)){_SYMBOL}){{0,61}})"
+    r"(?: both| all| each)?\s*+(?:means?|stands? for|[:=→-]+>?|)\s*"
     r"""["']?(?P<meaning>(?i:draw|go|move|forward)[^.;"\n]{0,60})"""
 )
 _NO_LINE = re.compile(r"(?i)without|no line|n[o']t draw|pen up|no draw")
 _DEGREES = re.compile(
-    r"(?i)(\d+(?:\.\d+)?) ?(?:°|deg)"
+    r"(?i)(?<!\d)(\d+(?:\.\d+)?) ?(?:°|deg)"
     r"|(?:angle(?: of| is)?|rotate|turn (?:left|right)(?: by)?)[ (+-]+(\d+(?:\.\d+)?)"
 )
 _AXIOM = re.compile(r"""(?i:axiom)(?: is| as| of)? ["']?([-+\[\]\w]+)["']?(?=[,.)]|$)""", re.M)
@@ -25,9 +26,9 @@ class Prose:
     """Tells prose from modules, by the symbols that have rules, and collects it."""
 
     def __init__(self, text: str) -> None:
-        parameters = r"(?:\([^()\n]*\))?"
-        self.symbols = set(re.findall(rf"(?<![^\W\d])(\w){parameters}\s*(?:{ARROW}|=)", text))
-        self.names = set(re.findall(rf"(?m)(?:^\W*|\d ?: *)(\w\w+){parameters}\s*{ARROW}", text))
+        brackets = r"(?:\([^()\n]*\))?"
+        self.symbols = set(re.findall(rf"(?<![^\W\d])(\w){brackets}\s*(?:{ARROW}|=)", text))
+        self.names = set(re.findall(rf"(?m)(?:^[^\w\n]*|\d ?: *)(\w\w+){brackets}\s*{ARROW}", text))
         self.parts: list[Traced] = []
 
     def words(self, text: str) -> list[re.Match[str]]:
@@ -35,19 +36,23 @@ class Prose:
 
     def count_words(self, text: str) -> int:
         """Less those in a module's brackets, which are variables."""
-        return len(self.words(re.sub(r"(?<=\S)\(.*\)", " ", text)))
+        end = text.rfind(")") + 1
+        return len(self.words(re.sub(r"(?<=\S)\(.*", " ", text[:end]) + text[end:]))
 
     def without_comment(self, text: Traced) -> Traced:
         """A comment that no sign announces is collected, so that the user hears of it."""
+        words = [word.start() for word in self.words(text.text)]
+        if not words or len(text.text.strip()) > LONGEST_LINE:
+            return text
         for mark in re.finditer(_COMMENT, text.text):
             before, rest = text.text[: mark.start()], text.text[mark.end() :]
-            if not before.strip() or _is_notation(before, mark[0], rest):
+            if mark.end() > words[-1] or not before.strip() or _is_notation(before, mark[0], rest):
                 continue
-            words = self.words(rest)
             has_sign = mark[0].strip()[:1] in ("#", "/", "%", "←")
-            if words and has_sign and not re.search(r"[\[\]]\S|\w\(", rest):
+            if has_sign and not re.search(r"[\[\]]\S|\w\(", rest):
                 return text[: mark.start()].strip()
-            if words and re.fullmatch(r"(?:\w{1,2} )*", rest[: words[0].start()]):
+            next_word = words[bisect_left(words, mark.end())]
+            if re.fullmatch(r"(?:\w{1,2} )*", text.text[mark.end() : next_word]):
                 self.parts.append(text[mark.end() :])
                 return text[: mark.start()].strip()
         return text

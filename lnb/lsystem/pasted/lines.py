@@ -14,6 +14,7 @@ from lnb.lsystem.pasted.vocabulary import (
     HEADING,
     LABEL,
     LEGEND,
+    LONGEST_LINE,
     NUMBER,
     OWN_LINE,
     OWN_WORDS,
@@ -22,8 +23,6 @@ from lnb.lsystem.pasted.vocabulary import (
     count_in,
 )
 
-LONGEST_LINE = 5000  # A longer one was made by a program, and is left alone.
-
 
 def _indent(line: Traced) -> int:
     return len(line.text) - len(line.text.lstrip())
@@ -31,7 +30,7 @@ def _indent(line: Traced) -> int:
 
 def _goes_on(statement: str) -> bool:
     """Whether a bracket is still open. After the arrow, { only starts a polygon."""
-    head = re.split(ARROW, statement)[0]
+    head = statement.partition("→")[0]
     return statement.count("(") > statement.count(")") or head.count("{") > head.count("}")
 
 
@@ -44,12 +43,19 @@ class Reader:
         self.settings: dict[str, Traced] = {}  # the axiom, the angles and the steps
         self.headings: set[str] = set()  # as they were written, in small letters
         self.wrapped: list[Traced] = []  # lines that were joined to the rule above
-        self.uses_equals = False
-        self._names_axiom = bool(re.search(r"(?im)^\W*(?:axiom|premise)|axiom\W*$", text.text))
+        self.uses_equals = self._has_rules = False
+        self._names_axiom = bool(re.search(r"(?im)^[^\w\n]*(?:axiom|premise)|axiom\W*$", text.text))
         self._awaited = ""  # by a heading that stands on a line of its own
+        formula = rf"(?<=\S)\(([^()\n]*+)(?!\)\s*(?:[:=]|{ARROW}))"
+        self._variables = set(re.findall(r"\w+", " ".join(re.findall(formula, text.text))))
+        self._mentions = {
+            name: len(re.findall(rf"(?<![a-z]){name}(?![a-z]{{2}})", text.text))
+            for name in ("d", "a", "da")
+        }
+        self._start_names = ("w", "S") if text.text.count("S") == 1 else ("w",)
 
     def read(self) -> None:
-        text = self.text.sub(ON_ITS_OWN_LINE, lambda found: f" {found[1]} ")
+        text = self.text.sub(r"\n\s*\n", "\n").sub(ON_ITS_OWN_LINE, lambda found: f" {found[1]} ")
         statement, indent = "", 0  # of the rule or axiom that the next line may continue
         for line in self._joined_to_arrows(text.split("\n")):
             bare, count = line.strip(), len(self.lines)
@@ -57,7 +63,7 @@ class Reader:
                 statement and _indent(line) > indent and self._is_more(bare)
             ):
                 self.lines.append(" " + self.prose.without_comment(bare))
-                statement += bare.text
+                statement += re.sub(ARROW, "→", bare.text)
                 continue
             if len(line.text) > LONGEST_LINE or OWN_LINE.match(bare.text):
                 self.lines.append(bare)
@@ -66,10 +72,8 @@ class Reader:
                     for clause in self._clauses(part):
                         self._clause(clause.strip())
             last = self.lines[-1] if len(self.lines) > count else line[:0]
-            statement, indent = (
-                (last.line if isinstance(last, Production) else last).text,
-                _indent(line),
-            )
+            written = last.line if isinstance(last, Production) else last
+            statement, indent = re.sub(ARROW, "→", written.text), _indent(line)
 
     def _joined_to_arrows(self, lines: list[Traced]) -> list[Traced]:
         """A condition whose arrow is on a later line would otherwise pass for prose."""
@@ -101,10 +105,8 @@ class Reader:
         has_arrow = re.search(ARROW, line.text)
         sign, space = (ARROW, r"\s+") if has_arrow else (EQUALS, r"\s\s+|\t")
         rule = rf"[({{]?\s*(?:[pP]\d+ ?: ?)?{PREDECESSOR}\s*{sign}"
-        gap = (
-            rf"(?:\s*[,;]\s*|{space})(?={rule})"
-            rf"|(?:[,;]\s*|\s+)(?={ANOTHER_HEADING}|[^\W\d]\w*\s*=\s*{NUMBER}\b(?!.*{ARROW}))"
-        )
+        setting = rf"{ANOTHER_HEADING}|[^\W\d]\w*\s*=\s*{NUMBER}\b(?!.*{ARROW})"
+        gap = rf"(?<!\s)(?>\s*[,;]\s*|{space})(?={rule})|(?>[,;]\s*|(?<!\s)\s+)(?={setting})"
         gaps, start = [], 0
         for found in outside_brackets(line.text, gap):
             if self._ends_clause(line.text[start : found.start()], line.text[found.end() :], sign):
@@ -115,7 +117,7 @@ class Reader:
     def _ends_clause(self, before: str, after: str, sign: str) -> bool:
         heading = HEADING.match(before)
         if not heading or heading["rules"]:
-            is_preamble = self.prose.words(before) and re.match("(?i)axiom|start", after)
+            is_preamble = re.match("(?i)axiom|start", after) and self.prose.words(before)
             rest = before[heading.end() :] if heading else before
             return bool(is_preamble or re.search(rf"(?:{sign})\s*\S", rest))
         if heading["unused"] and not re.match(ANOTHER_HEADING, after):  # A list of symbols.
@@ -146,14 +148,11 @@ class Reader:
         if not found:
             return False
         name, value = found[1], clause.group(found, 2).sub(",", ".")
-        if re.search(rf"\S\([^()\n]*\b{name}\b(?![^()\n]*\)\s*(?:[:=]|{ARROW}))", self.text.text):
+        if name in self._variables:
             self.lines.insert(0, f"Start: {{{name} = " + value + ";}")
             if HEADING.fullmatch(name):
                 return False
-        elif (
-            name in "da"
-            and len(re.findall(rf"(?<![a-z]){name}(?![a-z]{{2}})", self.text.text)) == 1
-        ):
+        elif self._mentions.get(name) == 1:
             self.settings.setdefault("angle", value)
         else:
             return False
@@ -195,9 +194,9 @@ class Reader:
         return True
 
     def _listed_rules(self, value: Traced) -> bool:
-        if named := re.fullmatch(r"(?:for )?(\w)\s*:\s*([^=→>]+)", value.text):
+        if named := re.fullmatch(r"(?:for )?(\w)\s*:\s*+([^=→>]+)", value.text):
             value = value.group(named, 1) + " → " + value.group(named, 2)
-        elif re.fullmatch(r"[-+\[\]Ff ]*F[-+\[\]Ff ]*", value.text):  # A Koch curve's generator.
+        elif re.fullmatch(r"[-+\[\]f ]*F[-+\[\]Ff ]*", value.text):  # A Koch curve's generator.
             value = "F → " + value
         read = [self._rule(part.strip()) for part in self._clauses(value)]
         return all(read)
@@ -221,10 +220,10 @@ class Reader:
             or self.prose.count_words(left.text.partition(":")[0]) > bool(arrow)
         ):
             return False
-        is_start = left.text == "w" or (left.text == "S" and self.text.text.count("S") == 1)
-        if not arrow and is_start and self._lacks_axiom:
+        if not arrow and left.text in self._start_names and self._lacks_axiom:
             return self._setting("axiom", right)
         self.uses_equals |= not arrow
+        self._has_rules = True
         right = self.prose.without_comment(right).sub(r"(?<=\S)\s*[,;]$", "")
         self.lines.append(Production(left, unwrapped(right) if right.text[:1] in "\"“'" else right))
         return True
@@ -251,14 +250,9 @@ class Reader:
         if awaited not in ("", "rules"):
             return self._setting(awaited, clause)
         is_number = re.fullmatch(NUMBER, modules) and not set(modules) <= self.prose.symbols
-        has_rules = any(isinstance(line, Production) for line in self.lines)
-        if (
-            is_number
-            or modules in ("END", "@")
-            or not (has_rules or self.lines or self._lacks_axiom)
-        ):
+        if is_number or modules in ("END", "@") or not (self.lines or self._lacks_axiom):
             return False
-        if self._lacks_axiom and not has_rules:
+        if self._lacks_axiom and not self._has_rules:
             return self._setting("axiom", clause)
         last = self.lines[-1]
         if isinstance(last, Production) and re.match(r"(?!\w\s).*[-+\[\]]", modules):

@@ -4,22 +4,23 @@ import re
 
 from lnb.lsystem.pasted.traced import Traced
 
+MOST_WRAPPINGS = 10
 _BULLET = (
     r"^(?:(?:[-*+•·▪‣◦>]|\(?(?:\d{1,2}|[a-h]|[ivx]{1,4})\)|(?:\d{1,2}|[a-h])\.|#+)\s+|//+\s*)"
     r"(?![\s<>:=]|-+>|→)"
 )
 _REPLACEMENTS = [
     (r"(?i)(?:(?<=axiom)|(?<=rule)|(?<=starts with))(?= `)", ":"),
-    (r"^(?:```|~~~).*|^[-=_~:| ]*[-=_~]{3}[-=_~:| ]*$|^::$", ""),
+    (r"^(?:```|~~~).*|^(?=.*[-=_~]{3})[-=_~:| ]*$|^::$", ""),
     (r":math:|`+|\*\*(?=\w)|(?<=[\w:])\*\*|</?(?:code|br|b|i|li|p) ?/?>", ""),
-    (r"\\(?:long)?(?:[rR]ightarrow|to|mapsto)\b|&r[aA]rr;|-+&gt;", "→"),
+    (r"\\(?:long)?(?:[rR]ightarrow|to|mapsto)\b|&r[aA]rr;|(?<!-)-+&gt;", "→"),
     (r"\\omega\b", "ω"),
     (r"\\(?:delta|theta|alpha)\b", "δ"),
     (r"\\pi\b", "π"),
     (r"\\colon\b|：", ":"),
     (r"\^\{?\\circ\}?|&deg;|(?<=\d) ?[◦º˚]", "°"),
     (r"&minus;", "-"),
-    (r"\s+\(p\d+\)$", ""),
+    (r"(?<!\s)\s+\(p\d+\)$", ""),
     (r"[，、]", ","),
     (r"；", ";"),
     (r"＝", "="),
@@ -30,7 +31,7 @@ def uncommented(text: str) -> str:
     """Text from a program's comments has a mark on every line. The columns stay."""
     lines = [line.strip() for line in text.splitlines() if line.strip("# \t")]
     if all(line.startswith("# ") for line in lines):
-        return re.sub(r"(?m)^(\s*)#", r"\1 ", text)
+        return re.sub(r"(?m)^([^\S\n]*)#", r"\1 ", text)
     if all(line.startswith("/*") and line.endswith("*/") for line in lines):
         return re.sub(r"/\*|\*/", "  ", text)
     return text
@@ -47,20 +48,19 @@ def without_cells(text: Traced) -> Traced:
 
 def plain(line: Traced) -> list[Traced]:
     """The line without markup or bullets; for a row of a table, its cells."""
-    if re.search(
-        r"\$.*(?:\\[a-z]{2}|\$ *=)|^[^→>]*\w\W* \$[^$]+\$$", line.text
-    ):  # $ may be a module.
+    # $ may be a module.
+    if re.match(r"[^$]*\$.*(?:\\[a-z]{2}|\$ *=)|[^→>]*\w\W* \$[^$]+\$$", line.text):
         line = line.sub(r"\$|\\(?=[\[\]{} ])|\\[,;]|\\displaystyle", "")
         line = line.sub(r"\\d?frac\{([^{}]*)\}\{([^{}]*)\}", lambda found: f"{found[1]}/{found[2]}")
     for pattern, replacement in _REPLACEMENTS:
         line = line.sub(pattern, replacement)
     line = line.strip()
     if re.fullmatch(r"\*\w.*\S\*|(#+) .* \1", line.text):  # In italics, or a closed heading.
-        line = line.sub(r"^[*#]+|[*#]+$", "").strip()
-    if rules := re.fullmatch(r"(?:\w+ *[:=] *)?\{([^{}]*(?:→|->)[^{}]*)\}\.?", line.text):  # A set.
+        line = line.sub(r"^[*#]+|(?<![*#])[*#]+$", "").strip()
+    if rules := re.fullmatch(r"(?:\w+ *[:=] *)?\{(?=.*(?:→|->))([^{}]*)\}\.?", line.text):  # A set.
         line = line.group(rules, 1)
     line = line.sub(_BULLET, "").sub(_BULLET, "").sub(r"^#(?=[A-Z]{3})", "")
-    if not re.fullmatch(r"\|.+\|.+\|", line.text):
+    if not re.fullmatch(r"\|.[^|]*\|.+\|", line.text):
         return [line]
     cells = [cell.strip() for cell in line[1:-1].split(r"\s\|\s")]
     return [cells[0] + ": " + cells[1]] if len(cells) == 2 else cells
@@ -69,9 +69,10 @@ def plain(line: Traced) -> list[Traced]:
 def unwrapped(text: Traced) -> Traced:
     """Without the quotes or the brackets around all of it."""
     text = text.strip()
-    while re.fullmatch(r"""["“'$][^"“'$]*["”'$][,;.]?|\(.*\)[,;.]?""", text.text):
+    for _ in range(MOST_WRAPPINGS):
+        wrapped = re.fullmatch(r"""["“'$][^"“'$]*["”'$][,;.]?|\(.*\)[,;.]?""", text.text)
         inner = text[1 : len(text.text.rstrip(",;.")) - 1]
-        if outside_brackets(inner.text, r"\)"):  # As in (A → B), (B → A).
+        if not wrapped or outside_brackets(inner.text, r"\)"):  # As in (A → B), (B → A).
             break
         text = inner.strip()
     return text

@@ -54,7 +54,7 @@ def houdini(reader: Reader, lines: list[Traced]) -> tuple[list[Traced], list[str
     lines = [line.sub(spaced, " ").sub(r"\brand\([^()]*\)", "ran(1)") for line in lines]
     lines = [_with_half_rolls(line) for line in lines]
     first = [] if "angle" in reader.settings else [f"angle = {HOUDINI_ANGLE}"]
-    if re.search(r"[:(][^=]*\bt\b", reader.text.text):
+    if re.search(r"(?:^|=)[^=:(]*[:(][^=]*\bt\b", reader.text.text):
         first.append("StartEach: {t = step - 1;}")
     drawn = [
         f"{symbol}{'(x)' if arity else ''} → {forms[arity]}"
@@ -108,7 +108,7 @@ def inkscape(reader: Reader, lines: list[Traced]) -> tuple[list[Traced], list[st
         left, right = (reader.settings[side].text for side in ("left", "right"))
         turn = ["homomorphism", f"- → -({right})"] if left != right and "-" in modules else []
         return [*map(here.saying, orders), *lines, *map(here.saying, turn)], []
-    in_its_form = reader.uses_equals and re.search(r"=[^\s;]+;\s*\w=", here.text)
+    in_its_form = reader.uses_equals and re.search(r"(?<![^\s;])[^\s;=]*=[^\s;]+;\s*\w=", here.text)
     if in_its_form and orders and re.search("[FG]", modules):
         return lines, [
             f"In Inkscape, A to F draw and G to L move. For that, add {' and '.join(orders)}"

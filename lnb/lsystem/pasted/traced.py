@@ -40,8 +40,8 @@ class Traced:
         parts, done = [], 0
         for found in re.finditer(pattern, self.text):
             text = new if isinstance(new, str) else new(found)
-            here = self[max(0, min(found.start(), len(self.text) - 1)) :][:1]
-            parts += [self[done : found.start()], here.saying(text)]
+            at = max(0, min(found.start(), len(self.text) - 1))
+            parts += [self[done : found.start()], self[at : at + 1].saying(text)]
             done = found.end()
         return joined([*parts, self[done:]]) if parts else self
 

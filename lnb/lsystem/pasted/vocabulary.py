@@ -3,9 +3,11 @@
 import re
 from math import degrees, pi
 
+LONGEST_LINE = 5000  # A longer one was made by a program, and is left alone.
+
 # What may stand for an arrow. A lone = is one too, on a line that has none of these.
 ARROW = (
-    r"(?:(?<=\s)-{3,}>|-{1,2}>|(?<=\s)-+→|=+>|::=|:=|~>"
+    r"(?:(?<=\s)-{3,}>|-{1,2}>|(?<=\s)-+→|(?<!==)=+>|::=|:=|~>"
     r"|[→⟶⇒⟹↦⟼➔➜➝➞➡⇾⇨⭢\uf0e0\uf0ae]\ufe0f?)"  # The last two are from Word's symbol fonts.
 )
 EQUALS = r"(?<![<>=!])=(?![=>])"
@@ -51,7 +53,8 @@ OWN_LINE = re.compile(
     r"|(?:start|end)(?: ?each)? *: *\{|define *: *(?:\{|$)|(?:decomposition|homomorphism)\b"
     r"|(?:start ?each|end ?each|environment|maximum ?depth|tropism|draw|move|sense) *[:=]"
     r"|(?:seed|width|width ?scale) *[:=] *[-\d.(]"
-    r"|[^→=]*:[^→{]*\{\s*(?:\w+(?:\[.*\])? *[-+*/]?=|if\b|while\b|$)"  # A rule with statements.
+    r"|[^→=]*:[^→{:=]*(?:=[^→{]*)?"  # A rule with statements.
+    r"\{\s*(?:\w+(?:\[[^{]*\])? *[-+*/]?=|if\b|while\b|$)"
 )
 OWN_WORDS = "homomorphism", "decomposition", "tropism", "starteach", "endeach"
 # After an arrow, these explain a symbol and do not rewrite it.
