@@ -79,10 +79,15 @@ class Checks:
     @cached_property
     def _reachable(self) -> set[Kind]:
         """The kinds of module that a word or its drawing could ever hold."""
-        found, waiting = {*_kinds(self.axiom), (self.grammar.environment or "", 0)}, self.rules
-        while ready := [rule for rule in waiting if found.issuperset(_needs(rule))]:
-            waiting = [rule for rule in waiting if not found.issuperset(_needs(rule))]
-            found.update(kind for rule in ready for kind in _kinds(rule.successor))
+        found, to_try = {*_kinds(self.axiom), (self.grammar.environment or "", 0)}, [*self.rules]
+        waiting: dict[Kind, list[Rule]] = {}  # by a kind that they lack
+        while to_try:
+            rule = to_try.pop()
+            if lacking := set(_needs(rule)) - found:
+                waiting.setdefault(lacking.pop(), []).append(rule)
+            else:
+                found.update(made := _kinds(rule.successor))
+                to_try += [each for kind in made for each in waiting.pop(kind, [])]
         return found
 
     @cached_property
@@ -123,9 +128,8 @@ class Checks:
             names = {item.name for item in (*rule.left, *rule.right)}
             for name in sorted(names - {"[", "]", "=", self.grammar.environment or ""}):
                 if name in ignore or (consider is not None and name not in consider):
-                    mend = (
-                        f"take {name} out of ignore:" if name in ignore else f"add consider: {name}"
-                    )
+                    is_ignored = name in ignore
+                    mend = f"take {name} out of ignore:" if is_ignored else f"add consider: {name}"
                     problem = f"can never match, as context skips {name}"
                     yield f"Line {self._line(rule.at)} {problem}. To mend it, {mend}"
 
@@ -257,10 +261,8 @@ def buried(word: Word, view: View) -> list[str]:
     rows = marks.rows[marks.types == orders.SEGMENT].astype(float)
     if view.hairlines or len(rows) < 3:
         return []
-    lengths, widths = (
-        np.abs(rows[:, orders.LENGTH]),
-        np.abs(rows[:, orders.WIDE]) * view.width_scale,
-    )
+    lengths = np.abs(rows[:, orders.LENGTH])
+    widths = np.abs(rows[:, orders.WIDE]) * view.width_scale
     extent = np.ptp(rows[:, :3], axis=0).max() + lengths.max()
     if not (
         np.isfinite(widths).all() and np.median(widths / lengths) > 1 and widths.max() > extent / 4

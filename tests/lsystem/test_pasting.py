@@ -247,3 +247,18 @@ def test_any_text_gives_a_plant_or_a_message(text, with_axiom):
         assert np.isfinite(plant.appearance.mesh().vertices).all()
     except lnb.LnbError as error:
         assert str(error)  # noqa: PT017
+
+
+@pytest.mark.parametrize(
+    "gap", [" " * 600, "\t" * 600, " \t" * 300], ids=["spaces", "tabs", "both"]
+)
+def test_wide_gaps_are_read_as_narrow_ones(gap):
+    text = f"n = 2,{gap}angle = 22.5\nStart symbol:{gap}X\nX{gap}=>{gap}F[+X]-X{gap}F => FF"
+    plant = LSystem(text + "\n" * 600 + f"{gap}\n")
+    assert plant.word == BOOK.word
+    assert plant.notes == []
+
+
+def test_a_chance_finds_its_arrow_across_blank_lines():
+    plant = LSystem(f"Axiom: {'A' * 200}\nA\n\n \n0.5\n\n→ F\nA\n0.5\n→ G", time=1)
+    assert set(str(plant.word)) == {"F", "G"}

@@ -165,10 +165,10 @@ class ExpressionParser:
         return Node("number", float(len(self.texts) - 1), (), at)
 
     def _variable(self, name: str, at: int) -> Node:
-        indices: tuple[Node, ...] = ()
+        indices: list[Node] = []
         while self.peek(r"\["):
             indices += self.listed("[]", self.expression) or self.fail("This index is empty.")
-        return Node("element" if indices else "name", name, indices, at)
+        return Node("element" if indices else "name", name, tuple(indices), at)
 
     def block(self) -> Node:
         self.need(r"\{", "{", "Statements stand between { and }.")
@@ -219,11 +219,8 @@ class ExpressionParser:
 
 def is_formula(text: str) -> bool:
     """Whether the text is one value with an operator, such as 1 - x."""
-    if (
-        len(text) > 2000
-        or not re.search(r"[\w)]\s*[-+*/%^<>=!&|?]", text)
-        or text.lstrip()[0] == "+"
-    ):
+    has_operator = len(text) <= 2000 and re.search(r"[\w)]\s*[-+*/%^<>=!&|?]", text)
+    if not has_operator or text.lstrip()[0] == "+":
         return False
     source = Source()
     source.add(text, Place(text, 0))

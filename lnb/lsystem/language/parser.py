@@ -26,6 +26,7 @@ _SETTINGS = {
     "angle": "angle", "delta": "angle", "δ": "angle",
     "seed": "seed", "width": "width", "widthscale": "width scale", "tropism": "tropism",
 }  # fmt: skip
+_REACH = 5000  # How far an arrow is sought after a setting, as a line may hold any number of them.
 _HEADER = re.compile(
     r"(?i)(?:#[ \t]*(?=ignore|consider))?(?:"
     r"(lsystem|axiom|ω|w|omega|start[ \t]*each|end[ \t]*each|start|end|define|ignore|consider"
@@ -33,7 +34,7 @@ _HEADER = re.compile(
     r"|derivation[ \t]*length|steps|iterations|n|angle|delta|δ|seed|width|tropism)[ \t]*[:=]"
     r"|(decomposition|homomorphism|endlsystem|ring[ \t]*lsystem|ignore|consider)\b[ \t]*:?"
     r"|(table|function|blade)[ \t]+(?=\w)"
-    rf"|(draw|move|sense|width[ \t]*scale)[ \t]*[:=](?![^\n]*{ARROW}))"
+    rf"|(draw|move|sense|width[ \t]*scale)[ \t]*[:=](?!.{{0,{_REACH}}}{ARROW}))"
 )
 _LABEL = r"(?:[pPhHdD][0-9₀-₉]+[a-z]?|rule [0-9]+|[0-9]+\.)[ \t]*:"
 _RULE_HINT = "A rule looks like A --> AB, and the start like Axiom: A"
@@ -73,20 +74,22 @@ class Parser(ExpressionParser):
 
     def _next_statement(self) -> bool:
         self.at = re.compile(r"\s*").match(self.text, self.at).end()  # type: ignore[union-attr]
-        line = self.text[self.text.rfind("\n", 0, self.at) + 1 : self.at]
+        start = self.text.rfind("\n", 0, self.at) + 1
+        line = self.text[start : min(self.at, start + _REACH)]
         self._indent = len(line[: len(line) - len(line.lstrip())].expandtabs())
         self._arrow_due = False
         return self.at < len(self.text)
 
-    def _line(self, start: int) -> str:
+    def _line(self, start: int, most: int | None = None) -> str:
         """The rest of the line, without the texts of its labels."""
-        return re.sub(r'\(\s*"[^"]*"', "(", self.text[start : self.text.find("\n", start)])
+        end = start + most if most else self.text.find("\n", start)
+        return re.sub(r'\(\s*"[^"]*"', "(", self.text[start:end].partition("\n")[0])
 
     def _header(self, start: int) -> re.Match[str] | None:
         """`n : x > 0 --> ...` is a rule for the module n. In cpfg, any word may be modules."""
         found = _HEADER.match(self.text, start)
         short = found and (len(found[1] or "long") == 1 or (self.cpfg and found[1]))
-        return None if short and re.search(ARROW, self._line(start)) else found
+        return None if short and re.search(ARROW, self._line(start, _REACH)) else found
 
     def line_continues(self, start: int) -> bool:
         indent = len(self.text[self.text.rfind("\n", 0, start) + 1 : start].expandtabs())
@@ -103,9 +106,8 @@ class Parser(ExpressionParser):
 
     def _declaration(self, keyword: str, at: int) -> None:
         grammar = self.grammar
-        if keyword in ("axiom", "ω", "w", "omega") or (
-            keyword == "start" and not self._block_next()
-        ):
+        starts_word = keyword == "start" and not self._block_next()
+        if starts_word or keyword in ("axiom", "ω", "w", "omega"):
             self._axiom(at)
         elif keyword in ("start", "starteach", "endeach", "end"):
             self._block_next()

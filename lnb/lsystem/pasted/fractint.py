@@ -55,9 +55,8 @@ def _command(found: re.Match[str]) -> str:
     if len(found[0]) > 1:
         return ""  # A colour, from a palette that the file does not hold.
     # Any other sign draws nothing there. Its wide twin draws nothing here.
-    return (
-        chr(ord(found[0]) + 0xFEE0) if found[0].isascii() and found[0].isprintable() else found[0]
-    )
+    sign = found[0]
+    return chr(ord(sign) + 0xFEE0) if sign.isascii() and sign.isprintable() else sign
 
 
 class FractintPreprocessor(Preprocessor):
@@ -71,8 +70,7 @@ class FractintPreprocessor(Preprocessor):
         self.source.add(_without_comments(text.translate(LOOKALIKES)), Place(text, 0, file))
         body = traced(self.source)[slice(*found[name])].sub("[a-z]", lambda each: each[0].upper())
         if len(found) > 1 and not self.entry:
-            others = list(found)[1:]
-            listed = listing(others, MOST_NAMED)
+            listed = listing(list(found)[1:], MOST_NAMED)
             self.warnings.append(
                 f"This is the file's first entry, {name}. Set entry to one of {listed}"
             )
@@ -113,10 +111,7 @@ class FractintPreprocessor(Preprocessor):
         if re.search(r"[C<>]\d", modules):
             self.warnings.append("Fractint's colours (C, < and >) are left out.")
         by_angle, by_degrees = (re.search(signs, modules) for signs in (r"[-+|]", r"[\\/]\d"))
-        crossed = (by_angle and re.search("[DM]", modules)) or (
-            by_degrees and re.search("[FG]", modules)
-        )
-        if crossed:
+        if (by_angle and re.search("[DM]", modules)) or (by_degrees and re.search("[FG]", modules)):
             self.warnings.append(
                 "In Fractint, D and M have a heading of their own, which only \\ and / turn. Here "
                 "there is one heading, so the picture may differ."

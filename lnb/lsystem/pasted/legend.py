@@ -65,9 +65,8 @@ class Prose:
         """The angle, if the prose names just one."""
         angles = {float(first or second) for first, second in _DEGREES.findall(self._text)}
         is_range = re.search(r"\d ?- ?\d+ ?°", self._text)
-        return (
-            self.parts[0].saying(f"{angles.pop():g}") if len(angles) == 1 and not is_range else None
-        )
+        is_clear = len(angles) == 1 and not is_range
+        return self.parts[0].saying(f"{angles.pop():g}") if is_clear else None
 
     def axiom(self) -> Traced | None:
         named = {axiom for axiom in _AXIOM.findall(self._text) if not self.words(axiom)}
@@ -79,10 +78,8 @@ class Prose:
         # Beside "draw forward", "move forward" is without a line.
         contrasts = any(found["meaning"].lower().startswith("draw") for found in said)
         for found in said:
-            symbols, meaning = (
-                re.findall(r"\b[A-Za-z0-9]\b", found["symbols"]),
-                found["meaning"].lower(),
-            )
+            symbols = re.findall(r"\b[A-Za-z0-9]\b", found["symbols"])
+            meaning = found["meaning"].lower()
             symbols = [each for each in symbols if each != "a" or each in self.symbols]
             if _NO_LINE.search(meaning) or (contrasts and meaning == "move forward"):
                 moving += [symbol for symbol in symbols if symbol not in "fg"]

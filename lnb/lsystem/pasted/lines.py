@@ -48,10 +48,8 @@ class Reader:
         self._awaited = ""  # by a heading that stands on a line of its own
         formula = rf"(?<=\S)\(([^()\n]*+)(?!\)\s*(?:[:=]|{ARROW}))"
         self._variables = set(re.findall(r"\w+", " ".join(re.findall(formula, text.text))))
-        self._mentions = {
-            name: len(re.findall(rf"(?<![a-z]){name}(?![a-z]{{2}})", text.text))
-            for name in ("d", "a", "da")
-        }
+        uses = {n: re.findall(rf"(?<![a-z]){n}(?![a-z]{{2}})", text.text) for n in ("d", "a", "da")}
+        self._angle_names = [name for name in uses if len(uses[name]) == 1]
         self._start_names = ("w", "S") if text.text.count("S") == 1 else ("w",)
 
     def read(self) -> None:
@@ -59,9 +57,8 @@ class Reader:
         statement, indent = "", 0  # of the rule or axiom that the next line may continue
         for line in self._joined_to_arrows(text.split("\n")):
             bare, count = line.strip(), len(self.lines)
-            if _goes_on(statement) or (
-                statement and _indent(line) > indent and self._is_more(bare)
-            ):
+            is_deeper = statement and _indent(line) > indent
+            if _goes_on(statement) or (is_deeper and self._is_more(bare)):
                 self.lines.append(" " + self.prose.without_comment(bare))
                 statement += re.sub(ARROW, "→", bare.text)
                 continue
@@ -152,7 +149,7 @@ class Reader:
             self.lines.insert(0, f"Start: {{{name} = " + value + ";}")
             if HEADING.fullmatch(name):
                 return False
-        elif self._mentions.get(name) == 1:
+        elif name in self._angle_names:
             self.settings.setdefault("angle", value)
         else:
             return False
@@ -214,11 +211,8 @@ class Reader:
             left = left.group(labelled, 2)
         is_legend = LEGEND.match(right.text) and right.text.split()[0] not in self.prose.names
         # One word before an arrow may be the name of a module.
-        if (
-            not left
-            or is_legend
-            or self.prose.count_words(left.text.partition(":")[0]) > bool(arrow)
-        ):
+        is_prose = self.prose.count_words(left.text.partition(":")[0]) > bool(arrow)
+        if not left or is_legend or is_prose:
             return False
         if not arrow and left.text in self._start_names and self._lacks_axiom:
             return self._setting("axiom", right)

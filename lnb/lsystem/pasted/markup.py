@@ -41,9 +41,8 @@ def without_cells(text: Traced) -> Traced:
     """A spreadsheet's rows, such as Axiom,F and F,FF,0.5, as headings and rules."""
     if not re.search(r"(?im)^axiom,\S+$", text.text):
         return text
-    return text.sub(r"(?m)(?<=^\w),", " → ").sub(
-        r"(?m)^[^\W\d]{2,},|^n → ", lambda found: re.split("[ ,]", found[0])[0] + ": "
-    )
+    text = text.sub(r"(?m)(?<=^\w),", " → ")
+    return text.sub(r"(?m)^[^\W\d]{2,},|^n → ", lambda found: found[0].rstrip(", →") + ": ")
 
 
 def plain(line: Traced) -> list[Traced]:
