@@ -12,6 +12,7 @@ from IPython.core.formatters import DisplayFormatter
 import lnb
 from lnb.models.base import declarations
 from lnb.models.catalogue import MODELS
+from scripts.update_docs import DOCS
 
 
 @pytest.mark.parametrize("kind", MODELS.values())
@@ -66,3 +67,19 @@ def test_the_public_names_and_the_version():
     assert all(getattr(lnb, name) is not None for name in lnb.__all__)
     assert {"Cotton", "limits", "LnbError", "lattice"} <= set(dir(lnb))
     assert re.fullmatch(r"\d+\.\d+\.\d+", lnb.__version__)
+
+
+@pytest.mark.parametrize("kind", MODELS.values())
+def test_all_that_tab_offers_is_in_the_manual(kind):
+    from IPython.core.interactiveshell import InteractiveShell
+
+    completer = IPCompleter(InteractiveShell.instance(), {"plant": kind()})
+    with provisionalcompleter():
+        offered = {each.text.lstrip(".") for each in completer.completions("plant.", 6)}
+    own = "language" if kind is lnb.LSystem else kind.__name__.lower()
+    pages = "".join(
+        (DOCS / f"{page}.md").read_text("utf-8") for page in ("using", "own-model", own)
+    )
+    code = " ".join(re.findall(r"(?s)```.*?```|`[^`]+`", pages))
+    assert {"time", "update", "appearance"} <= offered
+    assert offered - set(re.findall(r"\w+", code)) == set()

@@ -5,7 +5,7 @@ from hashlib import sha256
 
 import pytest
 
-from lnb import handouts
+from lnb import handouts, released
 
 
 def notebook(text, outputs=(), kernel="python3", display_name="Python 3", **changes):
@@ -55,7 +55,7 @@ def test_without_a_record_only_a_known_copy_is_renewed(release, tmp_path, monkey
     release("one")
     (tmp_path / "mine" / handouts.RECORD).write_text("[damaged")
     assert "Kept your" in release("two")
-    monkeypatch.setattr(handouts, "_EARLIER", handouts._fingerprint(notebook("one").encode()))
+    monkeypatch.setattr(released, "NOTEBOOKS", handouts._fingerprint(notebook("one").encode()))
     assert "Renewed" in release("two")
 
 

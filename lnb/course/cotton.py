@@ -9,12 +9,10 @@ from lnb.course.base import Assignment, NotYet, number, require
 from lnb.io.saving import load
 from lnb.models.cotton import Cotton
 from lnb.models.cotton.tables import Place
+from lnb.released import PEST_LEAVES, PEST_LOSS, PEST_PLANT, PEST_WORDING
 from lnb.starting import is_grading
 
 MOST_LEAVES, NEAR_WORST = 2, 0.9
-# In lnb 0.1.0 the pest ate up to six leaves anywhere, and had to cost 5% of this plant's yield.
-FIRST_LEAVES, FIRST_LOSS, FIRST_WORDING = 6, 0.05, b"eats up to six leaves"
-FIRST_PLANT = Path(__file__).with_name("cotton-0.1.0.json")
 
 
 class CottonAssignment(Assignment):
@@ -66,7 +64,7 @@ class CottonAssignment(Assignment):
         require(pairs and answer, "Give a list of pairs (node, position).")
         if is_grading():
             notebooks = Path.cwd().glob("*.ipynb")
-            allows_six = any(FIRST_WORDING in notebook.read_bytes() for notebook in notebooks)
+            allows_six = any(PEST_WORDING in notebook.read_bytes() for notebook in notebooks)
         elif allows_six := len(answer) > MOST_LEAVES:
             print("If your notebook asks for two leaves, more than two will earn nothing.")
         if allows_six:
@@ -75,13 +73,13 @@ class CottonAssignment(Assignment):
             self._two_leaves(answer)
 
     def _six_leaves(self, answer: Any) -> None:
-        require(len(answer) <= FIRST_LEAVES, f"Give 1 to {FIRST_LEAVES} pairs.")
+        require(len(answer) <= PEST_LEAVES, f"Give 1 to {PEST_LEAVES} pairs.")
         cuts, losses = [(self.given["DAY"], *leaf) for leaf in answer], []
-        for intact in Cotton(), cast(Cotton, load(FIRST_PLANT)):
+        for intact in Cotton(), cast(Cotton, load(PEST_PLANT)):
             losses.append(1 - intact.with_changes(defoliation=cuts).harvest / intact.harvest)
         require(
-            max(losses) >= FIRST_LOSS,
-            f"That costs {losses[0]:.1%} of the yield, not {FIRST_LOSS:.0%}. Which leaves feed the "
+            max(losses) >= PEST_LOSS,
+            f"That costs {losses[0]:.1%} of the yield, not {PEST_LOSS:.0%}. Which leaves feed the "
             "bolls that are filling just then?",
         )
 

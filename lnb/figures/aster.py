@@ -23,9 +23,9 @@ from lnb.geometry.mesh import Floats
 from lnb.lsystem.machine.topology import tree
 from lnb.lsystem.turtle import walking
 from lnb.models.aster import Aster
-from lnb.models.aster.look import turtle_word
+from lnb.models.aster.look import settings, turtle_word
 from lnb.models.aster.model import GARDEN_BARE, GARDEN_COUNTS
-from lnb.models.aster.units import APEX, branch_counts
+from lnb.models.aster.units import APEX, as_columns, branch_counts
 from lnb.rendering.aster import along_axis
 from lnb.rendering.palette import BLUE, GREEN, GREY, INK, ORANGE, PURPLE
 from lnb.rendering.style import Picture
@@ -46,7 +46,9 @@ def diagram(model: Aster, kept: pd.Index | None = None) -> Diagram:
         state=pd.Categorical(["internode"] * len(units), units["state"].cat.categories),
         LONG=np.where(units["state"] == "internode", units["LONG"], 0) + 1e-6,
     )
-    word, origins, view = turtle_word(model.word, as_stems, model.look._replace(flat=True))
+    word, origins, view = turtle_word(
+        model.unit_arrays, as_columns(as_stems), settings(model)._replace(flat=True)
+    )
     segments = walking.segments(word, view)
     owners = origins[segments.modules]
     units["x"], units["y"] = segments.ends[owners >= 0, 1, :2].T
@@ -151,7 +153,9 @@ def fig1() -> Drawn:
     along_axis(panels["l"], lengths, "length in the model", GREEN)
     panels["c"].bar_label(panels["c"].bar(["1st", "2nd", "3rd", "4th"], GARDEN_COUNTS, color=BLUE))
     panels["c"].set(xlabel="branch order", ylabel="branches, as the text counts")
-    counts = equal("Branches by order, as pruned", GARDEN_COUNTS, branch_counts(plant.units))
+    counts = equal(
+        "Branches by order, as pruned", GARDEN_COUNTS, branch_counts(as_columns(plant.units))
+    )
     return Drawn(picture, [*of_kind(RECOVERED, counts), _rise_and_fall(lengths)], assumed=PRUNED)
 
 

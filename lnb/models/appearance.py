@@ -2,13 +2,18 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cache, cached_property
+
+import numpy as np
 
 from lnb import limits
 from lnb.errors import LnbError
 from lnb.geometry.camera import Staging
 from lnb.geometry.mesh import Floats, Ints, Mesh
 from lnb.limits import over_limit
-from lnb.lsystem.turtle.drawing import Drawing
+from lnb.lsystem.machine.word import Word
+from lnb.lsystem.turtle.drawing import Drawing, draw, surfaces
+from lnb.lsystem.turtle.view import View
 
 # A browser without a graphics card slows down beyond the first; a still can afford the second.
 LIVE_TRIANGLES, STILL_TRIANGLES = 80_000, 600_000
@@ -19,7 +24,7 @@ def _numbered(owner: int) -> str:
     return f"Part {owner}."
 
 
-def unnamed(owners: Ints) -> Sequence[str]:
+def _unnamed(owners: Ints) -> Sequence[str]:
     return ["part"] * len(owners)
 
 
@@ -63,8 +68,12 @@ class Appearance:
     size: int = 0
     staging: Staging | None = None
     true_shape: Callable[[], Mesh] | None = None
-    names: Callable[[Ints], Sequence[str]] = unnamed
+    names: Callable[[Ints], Sequence[str]] = _unnamed
     in_brief: Callable[[Ints], Sequence[str]] | None = None
+
+    @cached_property
+    def _drawings(self) -> dict[int, Drawing]:
+        return {}
 
     def captions(self, owners: Ints) -> Sequence[str]:
         """A few words on each of these parts."""
@@ -72,8 +81,13 @@ class Appearance:
 
     def drawing(self, triangles: int) -> Drawing:
         """As `mesh`, with notes on what is left out."""
+        if triangles in self._drawings:
+            return self._drawings[triangles]
         drawn = self.draw(triangles)
-        return Drawing(drawn, False, []) if isinstance(drawn, Mesh) else drawn
+        drawing = Drawing(drawn, False, []) if isinstance(drawn, Mesh) else drawn
+        if triangles <= LIVE_TRIANGLES:  # A heavier one would take too much memory to keep.
+            self._drawings[triangles] = drawing
+        return drawing
 
     def mesh(self, triangles: int = LIVE_TRIANGLES) -> Mesh:
         """The plant in about this many triangles at most."""
@@ -113,3 +127,20 @@ class Appearance:
         if drawing.mesh.has_lines and not lines:
             raise LnbError(f"This plant is too large for a mesh file. {advice}")
         return drawing.mesh, [f"{note} {advice}" for note in drawing.notes]
+
+
+def drawn_by_turtle(word: Word, orders: Callable[[], tuple[Word, Ints, View]]) -> Appearance:
+    """`orders` gives the turtle's word, the module of `word` that each order draws, and a view."""
+    orders = cache(orders)
+
+    def names(owners: Ints) -> Sequence[str]:
+        kinds = np.array([name for name, _ in word.alphabet.kinds], object)
+        return list(np.where(owners < 0, "stem", kinds[word.symbols[owners]]))
+
+    return Appearance(
+        lambda triangles: draw(*orders(), triangles),
+        describe=lambda position: str(word[position]),
+        size=len(word),
+        true_shape=cache(lambda: surfaces(*orders())),
+        names=names,
+    )

@@ -1,10 +1,11 @@
 """What every model shares: checked parameters, presets and cached results."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from functools import cache
 from threading import RLock
 from typing import (
+    TYPE_CHECKING,
     Any,
     ClassVar,
     Generic,
@@ -19,11 +20,10 @@ from typing import (
 import pandas as pd
 from traitlets import HasTraits, validate
 
+from lnb import released
 from lnb.errors import LnbError, ParameterError, unknown
-from lnb.geometry.mesh import Ints, Mesh
-from lnb.lsystem.turtle.drawing import Drawing
 from lnb.models import describing
-from lnb.models.appearance import FROM_ABOVE, LIVE_TRIANGLES, STILL_TRIANGLES, Appearance, unnamed
+from lnb.models.appearance import Appearance
 from lnb.models.parameters import Parameter
 
 T = TypeVar("T")
@@ -46,8 +46,9 @@ class result(Generic[T]):
         self.__doc__ = compute.__doc__
 
     @staticmethod
+    @cache
     def depends_on(kind: type["Model"]) -> Iterable[str]:
-        return declarations(kind)
+        return [name for name, each in declarations(kind).items() if each.affects != "picture"]
 
     @overload
     def __get__(self, model: None, owner: type) -> Self: ...
@@ -68,6 +69,15 @@ class history(result[T]):
     @cache
     def depends_on(kind: type["Model"]) -> Iterable[str]:
         return [name for name in declarations(kind) if name not in ("time", *kind.without_history)]
+
+
+class picture(result[T]):
+    """A result that also depends on the parameters that only draw."""
+
+    @staticmethod
+    @cache
+    def depends_on(kind: type["Model"]) -> Iterable[str]:
+        return list(declarations(kind))
 
 
 @cache
@@ -101,8 +111,12 @@ class Model(HasTraits):
     """
 
     _presets: ClassVar[Mapping[str, Preset]] = {}
-    _length_unit: ClassVar[str] = "units"
-    without_history: ClassVar[tuple[str, ...]] = ()  # Like `time`, these do not change the run.
+    # What lnb's other layers use, and a student need not see. Each subclass lists its own.
+    _hidden_from_tab: ClassVar[tuple[str, ...]] = (
+        *("at", "kept", "preset_values", "require_known", "without_history"),
+        *({*dir(HasTraits)} - {"observe", "unobserve", "hold_trait_notifications"}),
+    )
+    without_history: ClassVar[tuple[str, ...]] = ()  # The parameters that do not affect growth.
     _unannounced: list[Any] | None = None
     time: Parameter[Any]
 
@@ -112,6 +126,8 @@ class Model(HasTraits):
         # Not cached, since a class that is sent to a worker gets its members only afterwards.
         if not (declared := declarations.__wrapped__(cls)):
             return
+        later = (name for name, each in declared.items() if each.affects != "growth")
+        cls.without_history = (*later, *vars(cls).get("without_history", ()))
         # traitlets runs this before a value is stored, or at the end of a batch, which it undoes.
         cls._cross_check = validate(*declared)(cls._check_proposal)  # type: ignore[attr-defined]
         cls.__doc__ = describing.docstring(cls.__doc__, declared)
@@ -127,7 +143,7 @@ class Model(HasTraits):
             cls.__init__ = __init__  # type: ignore[method-assign]
 
     def __init__(self, /, **values: Any) -> None:
-        self._results: dict[str, tuple[list[Any], Any]] = {}
+        self._results: dict[object, tuple[list[Any], Any]] = {}
         # Held to change parameters, and to compute from them: a widget's callback may run on a
         # second thread. Observers are called without it, as they may wait for another model.
         self._lock = RLock()
@@ -251,21 +267,10 @@ class Model(HasTraits):
     def kept(self, compute: Callable[[Self], T], names: Iterable[str]) -> T:
         """What `compute` gave, unless one of the named parameters has changed since."""
         with self._lock:
-            key, name = [getattr(self, each) for each in names], compute.__name__
-            if name not in self._results or self._results[name][0] != key:
-                self._results[name] = key, compute(self)
-            return cast(T, self._results[name][1])
-
-    def _twin(self, results: dict[str, tuple[list[Any], Any]]) -> Self:
-        """A copy with no observers, made without checking the parameters again."""
-        twin = type(self).__new__(type(self))
-        with self._lock:
-            values = dict(self._trait_values)
-            # The lock, and whatever a subclass keeps; but not the state of a change under way.
-            kept = vars(self).keys() - vars(twin).keys() - {"notify_change", "_unannounced"}
-            vars(twin).update({name: vars(self)[name] for name in kept})
-        vars(twin).update(_trait_values=values, _results=results)
-        return twin
+            values = list(map(self._trait_values.get, names))
+            if compute not in self._results or self._results[compute][0] != values:
+                self._results[compute] = values, compute(self)
+            return cast(T, self._results[compute][1])
 
     def with_changes(self, /, **changes: Any) -> Self:
         """Make a new model like this one, which itself stays as it is.
@@ -290,8 +295,12 @@ class Model(HasTraits):
 
     def at(self, time: float) -> Self:
         """A twin at another time, which shares the history computed so far."""
+        twin = type(self).__new__(type(self))
         with self._lock:
-            twin = self._twin(dict(self._results))
+            # The lock, and whatever a subclass keeps; but no observers, and no change under way.
+            kept = vars(self).keys() - vars(twin).keys() - {"notify_change", "_unannounced"}
+            vars(twin).update({name: vars(self)[name] for name in kept})
+            vars(twin).update(_trait_values=dict(self._trait_values), _results=dict(self._results))
         twin.time = time
         return twin
 
@@ -307,7 +316,7 @@ class Model(HasTraits):
         """
         return []
 
-    @property
+    @picture
     def appearance(self) -> Appearance:
         """The model's picture, as an `Appearance`. Later changes to the model do not affect it.
 
@@ -317,60 +326,7 @@ class Model(HasTraits):
         >>> lnb.Arabidopsis().appearance.unit
         'mm'
         """
-        return self._twin(self._results)._appearance()  # noqa: SLF001 - of the same class
-
-    def _appearance(self) -> Appearance:
-        return Appearance(
-            self._drawn,
-            self._length_unit,
-            self._viewpoint,
-            self._describe,
-            self._size,
-            true_shape=lambda: self._kept_surfaces,
-            names=self._names,
-            in_brief=self._in_brief,
-        )
-
-    def _in_brief(self, owners: Ints) -> Sequence[str]:
-        return list(map(self._describe, owners.tolist()))
-
-    def _surfaces(self) -> Mesh:
-        return Appearance(self._draw).mesh(STILL_TRIANGLES)
-
-    @result
-    def _kept_surfaces(self) -> Mesh:
-        return self._surfaces()
-
-    def _names(self, owners: Ints) -> Sequence[str]:
-        return unnamed(owners)
-
-    def _draw(self, triangles: int) -> Mesh | Drawing:
-        """The plant in 3D at `time`, in about this many triangles at most."""
         raise LnbError(f"{type(self).__name__} has no picture. Give it an `appearance`.")
-
-    @result
-    def _drawings(self) -> dict[int, Mesh | Drawing]:
-        return {}
-
-    def _drawn(self, triangles: int) -> Mesh | Drawing:
-        """As `_draw`, but kept if it is light enough for a live view."""
-        if triangles > LIVE_TRIANGLES:
-            return self._draw(triangles)
-        with self._lock:
-            if triangles not in self._drawings:
-                self._drawings[triangles] = self._draw(triangles)
-            return self._drawings[triangles]
-
-    @property
-    def _viewpoint(self) -> tuple[float, float] | None:
-        return FROM_ABOVE
-
-    @property
-    def _size(self) -> int:
-        return 0
-
-    def _describe(self, position: int) -> str:
-        return f"Part {position}."
 
     @property
     def main_table(self) -> pd.DataFrame:
@@ -404,6 +360,15 @@ class Model(HasTraits):
             super().__setattr__(name, value)
         else:
             self._announce(self._store({name: value}))
+
+    def __dir__(self) -> list[str]:
+        hidden = {n for kind in type(self).__mro__ for n in vars(kind).get("_hidden_from_tab", ())}
+        return [name for name in super().__dir__() if name not in hidden or name.startswith("_")]
+
+    if not TYPE_CHECKING:  # A type checker would take any name for a member.
+
+        def __getattr__(self, name):
+            return released.moved_member(self, name)
 
     def __getstate__(self) -> dict[str, Any]:
         return {**super().__getstate__(), "_results": {}, "_lock": None}

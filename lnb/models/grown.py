@@ -1,7 +1,6 @@
 """What the models that run on the L-system engine share."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Mapping
 from functools import cache, lru_cache
 from importlib.resources import files
 from itertools import pairwise
@@ -13,17 +12,15 @@ from numpy.typing import ArrayLike
 
 from lnb import limits
 from lnb.errors import ParameterError, unknown
-from lnb.geometry.mesh import Ints, Mesh
 from lnb.lsystem.language.macros import Preprocessor
 from lnb.lsystem.machine.compiler import Program
 from lnb.lsystem.machine.derivation import Derivation
 from lnb.lsystem.machine.loading import Definition, load
 from lnb.lsystem.machine.word import Word
-from lnb.lsystem.turtle.asking import Asker
-from lnb.lsystem.turtle.drawing import Drawing, draw, surfaces
+from lnb.lsystem.turtle.light_and_neighbours import chosen_sense
 from lnb.lsystem.turtle.orders import QUERIES
-from lnb.lsystem.turtle.senses import chosen_sense
-from lnb.lsystem.turtle.sensing import Sense, Senser
+from lnb.lsystem.turtle.queries import QueryTurtle
+from lnb.lsystem.turtle.sensor_modules import Sense, Senser
 from lnb.lsystem.turtle.view import View, book_view
 from lnb.models.base import Model, history, result
 from lnb.models.parameters import Frozen, Parameter
@@ -110,6 +107,7 @@ class Grown(Model):
     """A subclass says how its parameters make a program. The word and the drawing follow."""
 
     _cap: ClassVar[str] = "plant_modules"
+    _hidden_from_tab: ClassVar[tuple[str, ...]] = "derivation", "loaded"
 
     def _load(self, values: Mapping[str, Any]) -> Loaded:
         raise NotImplementedError
@@ -123,18 +121,14 @@ class Grown(Model):
         """The compiled rules, and the settings for drawing them."""
         return self._load(self.parameters)
 
-    @property
-    def _steps(self) -> int:
-        return int(self.time)
-
     @history
     def derivation(self) -> Derivation:
         """The words that the rules derive, which serve every `time`."""
         program, view = self.loaded.program, self.loaded.view
         asks = bool(program.alphabet.named(*QUERIES).any())
-        if not view.book:
+        if view.cpfg:
             asks = not {("?", 0), ("%", 1)}.isdisjoint(program.alphabet.kinds)
-        turtle = Asker(program.alphabet, view) if asks else None
+        turtle = QueryTurtle(program.alphabet, view) if asks else None
         sense = chosen_sense(program) or self.loaded.sense
         senser = Senser(program.alphabet, view, sense) if sense else None
         seed = self.parameters.get("seed", 0)
@@ -150,29 +144,7 @@ class Grown(Model):
         >>> print(lnb.LSystem("Axiom: A\nA --> F[+A]", time=2).word)
         F[+F[+A]]
         """
-        return self.derivation.stage(self._steps).word
-
-    @property
-    def _size(self) -> int:
-        return len(self.derivation.stage(self._steps).word)
-
-    def _describe(self, position: int) -> str:
-        """Name the organ that a module stands for, with its numbers."""
-        return str(self.word[position])
-
-    def _draw(self, triangles: int) -> Drawing:
-        """Each face is owned by its module's position in `word`."""
-        view = replace(self.loaded.view, poses=self.derivation.stage(self._steps).poses)
-        return draw(*self.derivation.image(self._steps), view, triangles)
-
-    def _surfaces(self) -> Mesh:
-        view = replace(self.loaded.view, poses=self.derivation.stage(self._steps).poses)
-        return surfaces(*self.derivation.image(self._steps), view)
-
-    def _names(self, owners: Ints) -> Sequence[str]:
-        word = self.derivation.stage(self._steps).word
-        names = np.array([name for name, _ in word.alphabet.kinds], object)
-        return list(np.where(owners < 0, "stem", names[word.symbols[owners]]))
+        return self.derivation.stage(int(self.time)).word
 
     @property
     def notes(self) -> list[str]:

@@ -12,10 +12,11 @@ import numpy as np
 import pandas as pd
 from traitlets import TraitType
 
-from lnb.errors import ParameterError
+from lnb.errors import ParameterError, unknown
 
 T = TypeVar("T")
 N = TypeVar("N", bound=float)
+STAGES = "growth", "tables", "picture"
 
 
 class Parameter(TraitType[T, Any]):
@@ -33,10 +34,15 @@ class Parameter(TraitType[T, Any]):
         symbol: str = "",
         unit: str = "",
         source: str = "",
+        affects: str = "growth",
     ) -> None:
         super().__init__(default, help=help)
         self.label, self.symbol, self.unit = label, symbol, unit
         self.source = source  # Where the default comes from, if not simply from the paper.
+        # The first of these stages that must be computed again when it changes.
+        if affects not in STAGES:
+            raise ParameterError(unknown("stage to affect", affects, STAGES))
+        self.affects = affects
 
     @property
     def title(self) -> str:

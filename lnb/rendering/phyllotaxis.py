@@ -7,7 +7,7 @@ from matplotlib.image import AxesImage
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
 from lnb.models.phyllotaxis import Phyllotaxis
-from lnb.models.phyllotaxis.shoot import first_row_shown
+from lnb.models.phyllotaxis.look import first_row_shown
 from lnb.rendering.iterson import branch_path
 from lnb.rendering.palette import BLUE, FIELD_SCALE, GREY, INK, LEAF_COLORS, PARASTICHY_COLORS, RED
 from lnb.rendering.plant import draw_plant

@@ -8,8 +8,11 @@ import ipywidgets as w
 import numpy as np
 
 from lnb.geometry.blades import outline
+from lnb.geometry.mesh import Floats
 from lnb.models.arabidopsis import Arabidopsis
-from lnb.rendering.outlook import Outlook
+from lnb.models.arabidopsis.look import flower_mesh
+from lnb.models.arabidopsis.organs import growth_course, size_of
+from lnb.rendering.growth_frame import GrowthFrame
 from lnb.rendering.palette import BLUE, GREEN, GREY, RED
 from lnb.widgets.charts import chart, figure, scales, span, widen
 from lnb.widgets.explorer import Explorer
@@ -22,6 +25,7 @@ CURVE_POINTS, SKETCHED_POINTS = 26, 10
 FLOWERING_HOURS = 120  # How long time runs on after the first flower opens.
 # Room for an open flower, in mm. The view widens for the silique that follows.
 CLOSE_UP = Setting((20, 35), "mm", np.array([[-2.0, 0, -2], [2, 3.4, 2]]))
+NO_PART_IN_SIZES = "time", "divergence", "angles", "leaf_outline"
 BY_WIDTH = {"leaf", "bud", "sepal", "petal", "anther"}
 
 
@@ -33,6 +37,8 @@ class ArabidopsisExplorer(Explorer[Arabidopsis]):
 
     def build(self) -> Sequence[w.Widget]:
         self._clicked: tuple[str, str] | None = None
+        self._charted: dict[str, Any] = {}
+        self._courses: dict[tuple[str, str], tuple[Floats, Floats]] = {}
         self.scene = Scene("The plant in 3D", 0.65, self.picking(self._choose), 480_000)
         self.close_up = Scene("One flower in 3D", 1.1, self.picking(self._choose), 90_000)
         self.measurements = MeasurementLoader(self)
@@ -64,7 +70,7 @@ class ArabidopsisExplorer(Explorer[Arabidopsis]):
             "Leaf outline": stacked(advice, styled(editor, "lnb-outline")),
             "Rules": self.controls["rules"].widget,
         }
-        self.tabs = Tabs(pages)
+        self.tabs = Tabs(pages, self.guarded(self._show_page))
         self.add_class("lnb-arabidopsis")
         return [side_by_side(stacked(self.scene.widget), self.tabs.widget)]
 
@@ -82,7 +88,7 @@ class ArabidopsisExplorer(Explorer[Arabidopsis]):
             notes.append(f"The first flower opens at {opening:.0f} hours. Fit gives a closer look.")
         return notes
 
-    def survey(self, ahead: Outlook[Arabidopsis]) -> Setting:
+    def survey(self, ahead: GrowthFrame[Arabidopsis]) -> Setting:
         self._frame_curve()
         return super().survey(ahead)
 
@@ -95,8 +101,17 @@ class ArabidopsisExplorer(Explorer[Arabidopsis]):
             f"{counted(len(model.open_flowers), 'flower')} opened",
         )
         self.show_plant(mesh)
-        self._show_chosen()
-        points = np.array(model.leaf_outline)
+        self._show_page()
+
+    def _show_page(self) -> None:
+        """A page that is out of sight is drawn when it comes up."""
+        if self.tabs.shown == "Organs":
+            self._show_chosen()
+        elif self.tabs.shown == "Leaf outline":
+            self._show_outline()
+
+    def _show_outline(self) -> None:
+        points = np.array(self.model.leaf_outline)
         along, across = outline(points, 40).T
         put(self._blade, x=np.r_[along, along[::-1]], y=np.r_[across, -across[::-1]])
         for mark in (self._polygon, self.handles):
@@ -105,22 +120,30 @@ class ArabidopsisExplorer(Explorer[Arabidopsis]):
     @property
     def chosen(self) -> tuple[str, str]:
         """The organ that was clicked, while the plant has it. Otherwise the last rosette leaf."""
-        if self._clicked and self.model.growth_course(*self._clicked, SKETCHED_POINTS)[1].any():
+        if self._clicked and self._course(*self._clicked)[1].any():
             return self._clicked
         return f"m{self.model.leaf_number - 3}", "leaf"
 
+    def _course(self, metamer: str, organ: str) -> tuple[Floats, Floats]:
+        points = SKETCHED_POINTS if self.sketching else CURVE_POINTS
+        settings = self.model.parameters | dict.fromkeys(NO_PART_IN_SIZES)
+        if settings != self._charted:
+            self._charted, self._courses = settings, {}
+        known = self._courses.get((metamer, organ))
+        if known is None or 0 < len(known[0]) < points:
+            self._courses[metamer, organ] = growth_course(self.model, metamer, organ, points)
+        return self._courses[metamer, organ]
+
     def _frame_curve(self) -> None:
-        hours, sizes = self.model.growth_course(*self.chosen, CURVE_POINTS)
+        hours, sizes = self._course(*self.chosen)
         start, end = self.timebar.limits
         span(self._chart.axes[0], start, hours.max(initial=end))
         span(self._chart.axes[1], 0, 1.06 * sizes.max(initial=0))
 
     def _show_chosen(self) -> None:
         model, (metamer, organ) = self.model, self.chosen
-        hours, sizes = model.growth_course(
-            metamer, organ, SKETCHED_POINTS if self.sketching else CURVE_POINTS
-        )
-        now = model.size_of(metamer, organ)
+        hours, sizes = self._course(metamer, organ)
+        now = size_of(model, metamer, organ)
         put(self._curve, x=hours, y=sizes)
         put(self._now, x=[model.time], y=[now])
         widen(self._chart.axes[1], sizes.max(initial=now))
@@ -131,7 +154,7 @@ class ArabidopsisExplorer(Explorer[Arabidopsis]):
         on_main = [name for name in model.open_flowers if "-" not in name]
         youngest = (on_main or [f"m{model.leaf_number}"])[-2:][0]
         flower = youngest if organ in ("leaf", "internode") else metamer
-        mesh = model.flower_mesh(flower)
+        mesh = flower_mesh(model, flower)
         self._flower_label.value = block(
             f"The flower of {flower}{'' if len(mesh.faces) else ' is yet to form'}"
         )

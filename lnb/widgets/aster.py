@@ -11,8 +11,8 @@ from lnb.geometry.mesh import Floats
 from lnb.models.aster import Aster
 from lnb.models.aster.look import color_range
 from lnb.models.aster.model import GARDEN_COUNTS
-from lnb.models.aster.units import STATES
-from lnb.rendering.outlook import Outlook
+from lnb.models.aster.units import APEX, STATES, first_order_branches
+from lnb.rendering.growth_frame import GrowthFrame
 from lnb.rendering.palette import BLUE, GREEN, PURPLE
 from lnb.widgets.charts import TEXT, chart, scales, span, widen
 from lnb.widgets.explorer import Explorer
@@ -25,18 +25,18 @@ SWITCH_NOW = "Switch to flowering now"
 
 def _bars(model: Aster) -> list[tuple[Floats, Floats]]:
     """The places and heights of each chart's bars."""
-    branches, counts = model.branches, np.array(model.branch_counts, float)
-    places = branches["branch"].to_numpy(float)
+    branches = first_order_branches(model.unit_arrays.columns)
+    places, counts = branches["branch"].astype(float), np.array(model.branch_counts, float)
     return [
-        (places, branches["length"].to_numpy(float, na_value=0)),
-        (places, branches["stage"].to_numpy(float, na_value=0)),
+        (places, branches["length"]),
+        (places, np.nan_to_num(branches["stage"])),
         (np.arange(len(counts)) + 1.0, counts),
     ]
 
 
 def _leader(model: Aster) -> str:
-    apices = model.apices
-    branch = apices["branch"].to_numpy()[apices["stage"].argmax()]
+    units = model.unit_arrays.columns
+    branch = units["branch"][np.where(units["TYPE"] == APEX, units["LONG"], -np.inf).argmax()]
     return f"branch {branch}" if branch else "the main apex"
 
 
@@ -113,10 +113,10 @@ class AsterExplorer(Explorer[Aster]):
         return notes
 
     def _open_heads(self) -> tuple[int, int]:
-        counts = np.bincount(self.model.units["state"].array.codes, minlength=len(STATES))
+        counts = np.bincount(self.model.unit_arrays.columns["state"], minlength=len(STATES))
         return int(counts[STATES.index("flower")]), int(counts[STATES.index("fruit")])
 
-    def survey(self, ahead: Outlook[Aster]) -> Setting:
+    def survey(self, ahead: GrowthFrame[Aster]) -> Setting:
         least = (5, 0), (5, self.model.flower_threshold), (len(GARDEN_COUNTS), max(GARDEN_COUNTS))
         for figure, bars, smallest in zip(self._charts, _bars(ahead.last), least, strict=True):
             across, up = (part.max(initial=low) for part, low in zip(bars, smallest, strict=True))
@@ -131,7 +131,7 @@ class AsterExplorer(Explorer[Aster]):
         self.say(
             f"{'Flowering' if flowering else 'Growing'}: "
             f"{counted(flowers, 'flower')}, {counted(fruits, 'fruit')}",
-            f"{len(model.units):,} units · branches by order: "
+            f"{len(model.unit_arrays.tree.positions):,} units · branches by order: "
             f"{', '.join(f'{count:.0f}' for count in bars[2][1]) or 'none'}"
             + (f" · furthest in flower: {_leader(model)}" if flowers + fruits else ""),
         )
@@ -145,7 +145,9 @@ class AsterExplorer(Explorer[Aster]):
         self._key.value = (
             ""
             if natural
-            else color_key(SCALE, model.coloring, color_range(model.units, model.coloring))
+            else color_key(
+                SCALE, model.coloring, color_range(model.unit_arrays.columns, model.coloring)
+            )
         )
         for figure, marks, (places, heights) in zip(self._charts, self._marks, bars, strict=True):
             put(marks, x=places, y=heights)

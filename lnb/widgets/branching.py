@@ -7,6 +7,7 @@ import ipywidgets as w
 
 from lnb.models.branching import Branching, systems
 from lnb.models.branching.census import CYCLES
+from lnb.models.branching.look import drawn_word
 from lnb.widgets.explorer import Explorer
 from lnb.widgets.folds import Tabs
 from lnb.widgets.markup import block, button, counted, side_by_side, stacked, styled
@@ -82,7 +83,7 @@ class BranchingExplorer(Explorer[Branching]):
             each.description = f"{triple} → {successor}"
             (each.add_class if successor in systems.DIVISIONS else each.remove_class)("lnb-divides")
         self.show_plant(mesh)
-        word = model.drawn_word
+        word = drawn_word(model)
         formulas = model.recurrences or ["No recurrence was found."]
         text = f"{word[:300]} …" if len(word) > 300 else str(word)
         self._facts.value = "".join(map(block, formulas)) + block(text, "lnb-code lnb-quiet")

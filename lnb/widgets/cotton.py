@@ -8,12 +8,12 @@ from typing import Any
 import bqplot as bq
 import ipywidgets as w
 import numpy as np
-import pandas as pd
 
 from lnb.errors import LnbError
 from lnb.geometry.colors import SCALE
-from lnb.geometry.mesh import Floats, Mesh, merge
+from lnb.geometry.mesh import Floats, Ints, Mesh, merge
 from lnb.models.appearance import LIVE_TRIANGLES
+from lnb.models.base import history
 from lnb.models.cotton import Cotton, calibration
 from lnb.models.cotton.canopy import spacing
 from lnb.models.cotton.cuts import LAST_DAY, Cut
@@ -25,9 +25,9 @@ from lnb.models.cotton.model import (
     TREATMENTS,
     treatment,
 )
-from lnb.models.cotton.tables import STAGES, place_of
+from lnb.models.cotton.tables import STAGES, fruit_columns, place_of
 from lnb.models.parameters import Integer, Real, checked
-from lnb.rendering.outlook import Outlook, outlook
+from lnb.rendering.growth_frame import GrowthFrame, growth_frame
 from lnb.rendering.palette import BLUE, GREEN, GREY, ORANGE, PINK, RED
 from lnb.widgets.charts import chart, scales, span, widen
 from lnb.widgets.controls import Slider
@@ -56,14 +56,13 @@ STAGE_MARKS = [
     (GREY, "cross", "✚"),
 ]
 VIEWPOINT = 0, 10
-HOT = 28  # °C, above which the rules lose flowers to heat.
-FULL_POOL = 4  # The grams at the top of the rules' colour scale.
 
 
-def _on_the_map(fruits: pd.DataFrame) -> tuple[Floats, Floats]:
-    """The side branches of a vegetative branch share its row, and are set a little apart."""
-    position, node, side = (fruits[name].to_numpy(float) for name in ("position", "node", "side"))
-    return position + np.where(side > 0, 0.17 * (side - 3), 0), node
+def _on_the_map(plant: Cotton) -> tuple[Floats, Floats, Ints]:
+    """Each fruit's place and stage. The side branches of a vegetative branch share its row."""
+    fruits = fruit_columns(plant.word, plant.variable("monopodial"), plant.stage_ages)
+    apart = np.where(fruits["side"] > 0, 0.17 * (fruits["side"] - 3), 0)
+    return fruits["position"] + apart, fruits["node"].astype(float), fruits["stage"]
 
 
 class CottonExplorer(Explorer[Cotton]):
@@ -82,6 +81,7 @@ class CottonExplorer(Explorer[Cotton]):
 
     def build(self) -> Sequence[w.Widget]:
         self.control = Cotton()
+        self._is_control_current = True
         self._undo: list[tuple[Any, ...]] = []
         self._day = self.model.defoliation[0][0] if self.model.defoliation else CUT_DAY
         self._share = 0.0
@@ -231,17 +231,41 @@ class CottonExplorer(Explorer[Cotton]):
         self.tell(about)
 
     def _sync_control(self) -> None:
-        self.control.update(**self.model.parameters | {"defoliation": ()})
+        wanted, present = self.model.parameters | {"defoliation": ()}, self.control.parameters
+        self.control.update(**{name: v for name, v in wanted.items() if v != present[name]})
+
+    def _follow_model(self) -> bool:
+        """Bring the control up to date, and say whether it is.
+
+        Growing a second season would halve the pace of a slider, so a control that must grow again
+        waits until the slider is let go.
+        """
+        model, control = self.model, self.control
+        grows_alike = all(
+            getattr(model, name) == getattr(control, name)
+            for name in history.depends_on(Cotton)
+            if name != "defoliation"
+        )
+        if model.defoliation and self.sketching and not grows_alike and not model.density:
+            return False
+        self._sync_control()
+        # Our own rules do not look ahead, so the two are one plant until the first cut.
+        if model.defoliation and model.rules == Cotton.rules.default_value:
+            before_the_cut = min(min(model.defoliation)[0] - 1, model.time)
+            model.derivation.share_start(control.derivation, before_the_cut)
+        return True
 
     def redraw(self) -> None:
-        """A stand takes seconds to grow, so it says so, and its sliders act when let go."""
+        """A stand is slow to grow, so it says so, and its sliders act when let go."""
         in_a_stand = bool(self.model.density)
         for control in (self.day, self.share, *self.controls.values()):
             if isinstance(control, Slider) and control is not self.timebar:
                 is_slow = in_a_stand or control is self.controls["density"]
                 control.slider.continuous_update = not is_slow
         if in_a_stand and timeless(self.model.parameters) != timeless(self._shown or {}):
-            self.message.value = block("Growing the stand takes a few seconds…", "lnb-note")
+            self.message.value = block("Growing the stand…", "lnb-note")
+        with self.reporting():
+            self._is_control_current = self._follow_model()
         super().redraw()
 
     def notes(self) -> list[str]:
@@ -252,14 +276,15 @@ class CottonExplorer(Explorer[Cotton]):
             return [f"The cut comes on day {day}. Play on to see it."]
         if model.density:
             notes.append(f"It grew among copies, {spacing(model.density):.0f} cm apart.")
-        if model.temperature > HOT:
+        if is_hot := model.temperature > model.loaded.numbers.get("HOT", np.inf):
             notes.append("Heat sterilises flowers, so fewer bolls are kept.")
-        if model.time >= SEASON and not model.harvest and model.temperature <= HOT:
+        if model.time >= SEASON and not model.harvest and not is_hot:
             notes.append("No boll has set: the plant is too cold, or too short of carbon.")
         node = model.treated_node
         treated = self._treatment() not in (None, "control") and not notes
         if (
             treated
+            and self._is_control_current
             and model.time >= SEASON
             and model.branch(node)["nodes"] == self.control.branch(node)["nodes"]
         ):
@@ -268,16 +293,15 @@ class CottonExplorer(Explorer[Cotton]):
             )
         return notes
 
-    def survey(self, ahead: Outlook[Cotton]) -> Setting:
-        self._sync_control()
+    def survey(self, ahead: GrowthFrame[Cotton]) -> Setting:
         both = [
-            outlook(self.control, *self.timebar.limits) if self.model.defoliation else ahead,
+            growth_frame(self.control, *self.timebar.limits) if self.model.defoliation else ahead,
             ahead,
         ]
         fullest = max(each.last.branch_pool(self.model.treated_node).max() for each in both)
         span(self._pool_chart.axes[0], *self.timebar.limits)
         span(self._pool_chart.axes[1], 0, 1.06 * fullest)
-        sites = np.column_stack(_on_the_map(ahead.last.fruits))
+        sites = np.column_stack(_on_the_map(ahead.last))
         span(self._map.axes[0], 0.4, sites[:, 0].max(initial=4) + 0.7, whole=True)
         span(
             self._map.axes[1],
@@ -298,23 +322,28 @@ class CottonExplorer(Explorer[Cotton]):
 
     def plant(self) -> Mesh:
         # The treated plant comes last, since a click asks for its light.
-        untreated = self._half_mesh(self.control if self.model.defoliation else self.model)
-        treated = self._half_mesh(self.model) if self.model.defoliation else untreated
-        untreated = replace(untreated, owners=np.full(len(untreated.faces), CONTROL))
+        model = self.model
+        untreated = self._half_mesh(self.control if model.defoliation else model)
+        is_cut = any(cut[0] <= model.time for cut in model.defoliation)
+        treated = self._half_mesh(model) if is_cut or not self._is_control_current else untreated
+        colors = untreated.colors if self._is_control_current else 0.55 + 0.4 * untreated.colors
+        untreated = replace(untreated, colors=colors, owners=np.full(len(untreated.faces), CONTROL))
         return merge([untreated.moved(0, (-GAP / 2, 0, 0)), treated.moved(0, (GAP / 2, 0, 0))])
 
     def draw(self) -> None:
         model, node = self.model, self.model.treated_node
-        self._sync_control()
         plants = self.control if model.defoliation else model, model
-        mesh, fruits = self.plant(), model.fruits
+        mesh, (*sites, stages) = self.plant(), _on_the_map(model)
         yields = [plant.harvest for plant in plants]
         untreated, branch = (plant.branch(node) for plant in plants)
 
         lost = f" ({yields[1] / yields[0]:.0%})" if yields[0] and model.defoliation else ""
+        bolls = f"{yields[0]:.1f} g on the control (left), {yields[1]:.1f} g treated{lost}"
+        if not self._is_control_current:
+            bolls = f"{yields[1]:.1f} g treated. The pale control follows when you let go"
         self.say(
             f"Branch {node}: {counted(branch['nodes'], 'node')}, {branch['length_cm']:.0f} cm",
-            f"Bolls: {yields[0]:.1f} g on the control (left), {yields[1]:.1f} g treated{lost} · "
+            f"Bolls: {bolls} · "
             + (f"{model.density * yields[1]:.0f} g/m² · " if model.density else "")
             + f"branches drawn at {model.branch_scale:.0%} length",
         )
@@ -327,8 +356,6 @@ class CottonExplorer(Explorer[Cotton]):
             pool = plant.branch_pool(node)
             put(line, x=np.arange(len(pool), dtype=float), y=pool)
             widen(self._pool_chart.axes[1], pool.max())
-        sites = _on_the_map(fruits)
-        stages = fruits["stage"].cat.codes.to_numpy()
         for stage, marks in enumerate(self._stages):
             put(marks, x=sites[0][stages == stage], y=sites[1][stages == stage])
         for axis, values in zip(self._map.axes, sites, strict=True):
@@ -349,7 +376,7 @@ class CottonExplorer(Explorer[Cotton]):
                 zip(TREATMENTS, ["control", "MS", "MS+br."], strict=True)
             )
         ]
-        if name != "control":
+        if name != "control" and self._is_control_current:
             rows[0][3] = f"{untreated['length_cm']:.1f} ({untreated['nodes']})"
         if name is None:
             rows.append(["your cuts", "", "", own])
@@ -365,7 +392,7 @@ class CottonExplorer(Explorer[Cotton]):
             swatch(color, mark, stage)
             for (color, _, mark), stage in zip(STAGE_MARKS, STAGES, strict=True)
         )
-        by_pool = self.model.coloring == "pool"
-        scale = color_key(SCALE, "pool in g, by its square root", FULL_POOL) if by_pool else ""
+        full = self.model.coloring == "pool" and self.model.loaded.numbers.get("FULL_POOL")
+        scale = color_key(SCALE, "pool in g, by its square root", full) if full else ""
         legend = f'{block(note, "lnb-quiet")}<div class="lnb-quiet">{key}</div>{scale}'
         return f'<table class="lnb-table">{table}</table>{legend}'

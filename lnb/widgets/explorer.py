@@ -13,16 +13,16 @@ from lnb.geometry.mesh import Mesh
 from lnb.models.appearance import LIVE_TRIANGLES
 from lnb.models.base import Model, declarations
 from lnb.models.parameters import Number
-from lnb.rendering.outlook import Outlook, outlook
+from lnb.rendering.growth_frame import GrowthFrame, growth_frame
 from lnb.rendering.snapshot import snapshot
+from lnb.widgets.browser_scripts import Motion, Names, stylesheet
 from lnb.widgets.cells import CellWidget
 from lnb.widgets.controls import Control, Editor, Timebar, control_for
 from lnb.widgets.folds import fold
-from lnb.widgets.glue import Motion, Names, stylesheet
-from lnb.widgets.keeping import Keeper
 from lnb.widgets.lighting import Lighting
 from lnb.widgets.markup import block, button, put, styled
 from lnb.widgets.presets import PresetMenu
+from lnb.widgets.save_buttons import SaveButtons
 from lnb.widgets.scene import Scene, Setting
 
 M = TypeVar("M", bound=Model)
@@ -71,16 +71,22 @@ class Explorer(CellWidget, Generic[M]):
             for name in (*self.main, *self.more, *self.elsewhere)
         }
         self._motion = Motion(self.timebar.play, self.finish)
-        self.keeper = Keeper(model, self.load, self.guarded)
+        self.save_buttons = SaveButtons(model, self.load, self.guarded)
         self.lighting = Lighting(self.redraw, self.guarded, self.moving)
         self._arrange(self.build())
         model.observe(self._model_changed)
         self._model_changed()
 
     def _arrange(self, views: Sequence[w.Widget]) -> None:
-        keeper = self.keeper
+        save_buttons = self.save_buttons
         actions = w.HBox(
-            [*self.actions(), keeper.download, keeper.upload, keeper.code, keeper.page]
+            [
+                *self.actions(),
+                save_buttons.download,
+                save_buttons.upload,
+                save_buttons.code,
+                save_buttons.page,
+            ]
         )
         panel = [
             w.HBox([self.preset, self.reset]),
@@ -90,7 +96,7 @@ class Explorer(CellWidget, Generic[M]):
             *self.remedies(),
             self.selection,
             styled(actions, "lnb-actions"),
-            keeper.output,
+            save_buttons.output,
         ]
         heading = styled(self.headline, "lnb-heading")
         stage = [heading, self.timebar.widget, self.lighting.legend, *views]
@@ -111,7 +117,7 @@ class Explorer(CellWidget, Generic[M]):
         """Show the model. Compute first, so that a failure leaves the last picture whole."""
         raise NotImplementedError
 
-    def survey(self, ahead: Outlook[M]) -> Setting:
+    def survey(self, ahead: GrowthFrame[M]) -> Setting:
         """Set the charts' axes, and give the scene's setting, to last while time runs."""
         # A young plant may still be flat, so the older of the two says where to look from.
         older = max(ahead.last, self.model, key=lambda plant: plant.time)
@@ -235,7 +241,7 @@ class Explorer(CellWidget, Generic[M]):
         self._drawn = values
         self._sync_controls()
         self.tell(self.hint)
-        self.keeper.output.value = ""
+        self.save_buttons.output.value = ""
         self.redraw()
 
     def finish(self) -> None:
@@ -263,7 +269,7 @@ class Explorer(CellWidget, Generic[M]):
             self.timebar.show(self.model.time)
         wanted = settings | {"time": self.timebar.limits}
         if wanted != self._surveyed:
-            self._setting = self.survey(outlook(self.model, *self.timebar.limits))
+            self._setting = self.survey(growth_frame(self.model, *self.timebar.limits))
             self._surveyed = wanted
 
     def still(self) -> tuple[bytes, str] | None:

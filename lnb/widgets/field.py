@@ -10,7 +10,7 @@ from PIL import Image
 
 from lnb.geometry.colors import along
 from lnb.models.phyllotaxis import Phyllotaxis
-from lnb.models.phyllotaxis.shoot import first_row_shown
+from lnb.models.phyllotaxis.look import first_row_shown
 from lnb.rendering.palette import FIELD_SCALE, INK, LEAF_COLORS, PARASTICHY_COLORS
 from lnb.widgets.charts import ClickableImage, chart, scales, span
 from lnb.widgets.markup import put, styled, swatch

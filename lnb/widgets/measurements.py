@@ -9,7 +9,7 @@ from lnb.errors import LnbError
 from lnb.io.series import has_times_across
 from lnb.io.tables import Upload, read_table
 from lnb.models.arabidopsis import Arabidopsis
-from lnb.widgets import glue
+from lnb.widgets import browser_scripts
 from lnb.widgets.explorer import Explorer
 from lnb.widgets.markup import counted
 
@@ -28,7 +28,7 @@ class MeasurementLoader:
     def __init__(self, explorer: Explorer[Arabidopsis]) -> None:
         self._explorer, self._file = explorer, Upload("", b"")
         self._choosing = False
-        self.upload = glue.Upload(
+        self.upload = browser_scripts.Upload(
             "Your measurements",
             "CSV or xlsx, in hours and mm; or an MTG",
             self._open,

@@ -10,10 +10,10 @@ from matplotlib.colors import to_rgb
 
 from lnb.models.base import Model, require_model
 from lnb.rendering.phases import phase_picture, phases, textured
+from lnb.widgets.browser_scripts import Names
 from lnb.widgets.cells import CellWidget
 from lnb.widgets.charts import ClickableImage, chart, png, scales
 from lnb.widgets.explore import explore
-from lnb.widgets.glue import Names
 from lnb.widgets.markup import block, escaped, put, styled
 
 

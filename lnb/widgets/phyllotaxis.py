@@ -9,9 +9,9 @@ import numpy as np
 
 from lnb.models.base import declarations
 from lnb.models.phyllotaxis import Phyllotaxis
-from lnb.models.phyllotaxis.shoot import first_row_shown
+from lnb.models.phyllotaxis.look import first_row_shown
 from lnb.models.phyllotaxis.timeline import LAST_STEP, Timeline
-from lnb.rendering.outlook import Outlook
+from lnb.rendering.growth_frame import GrowthFrame
 from lnb.rendering.palette import BLUE, GREY
 from lnb.widgets.charts import chart, scales, span, widen
 from lnb.widgets.explorer import Explorer
@@ -87,7 +87,7 @@ class PhyllotaxisExplorer(Explorer[Phyllotaxis]):
         """A little beyond the run's own length, so that there is time to watch a cut heal."""
         return 0, min(LAST_STEP, max(1200, round(1.25 * self.set_time)))
 
-    def survey(self, ahead: Outlook[Phyllotaxis]) -> Setting:
+    def survey(self, ahead: GrowthFrame[Phyllotaxis]) -> Setting:
         self.field.make_room(ahead.last)
         leaves = len(ahead.last.leaf_cells[0])
         span(self._chart.axes[0], 0, min(max(leaves, 5), CHARTED_LEAVES) + 1, whole=True)

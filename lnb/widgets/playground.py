@@ -14,9 +14,9 @@ from lnb.lsystem.language.expressions import NUMBER
 from lnb.lsystem.pasted import fractint
 from lnb.models.parameters import Frozen, Integer, Number, Real
 from lnb.models.playground import LSystem
+from lnb.widgets.browser_scripts import Upload
 from lnb.widgets.controls import Slider
 from lnb.widgets.explorer import Explorer
-from lnb.widgets.glue import Upload
 from lnb.widgets.markup import counted, dispose, escaped, stacked, styled
 from lnb.widgets.scene import Scene
 
@@ -94,7 +94,7 @@ class PlaygroundExplorer(Explorer[LSystem]):
     def _usual_turn(self) -> str:
         program, view = self.model.loaded.program, self.model.loaded.view
         turns = any((name, 0) in program.alphabet.kinds for name in "+-&^/\\")
-        if not (turns and view.book) or "angle" in program.settings:
+        if not turns or view.cpfg or "angle" in program.settings:
             return ""
         return f"Each turn is {view.angle:g}°, as the rules have no line such as angle = 25."
 

@@ -10,8 +10,8 @@ import pythreejs as three
 from lnb.geometry.camera import Staging, camera_axes
 from lnb.geometry.colors import code
 from lnb.geometry.mesh import Floats, Mesh, unit
+from lnb.widgets.browser_scripts import Viewport
 from lnb.widgets.buffers import Buffers, lightened
-from lnb.widgets.glue import Viewport
 from lnb.widgets.markup import button, put, styled, titled
 
 FIELD_OF_VIEW = 24

@@ -10,6 +10,7 @@ from PIL import Image
 
 from lnb.models.branching import Branching, morphology, systems
 from lnb.models.branching.census import CYCLES, take_census
+from lnb.models.branching.look import drawn_word
 from lnb.rendering.palette import GREY, RED
 from lnb.rendering.thumbnails import GALLERY_COLUMNS, contact_sheet, gallery
 from lnb.widgets.charts import ClickableImage, figure, scales
@@ -88,7 +89,7 @@ class Dendrogram:
 @lru_cache(maxsize=32)
 def _neighbour_sheet(rules: str) -> Image.Image:
     others = systems.neighbours(rules)
-    words = [Branching(rules=other, time=NEIGHBOUR_CYCLES).drawn_word for other in others]
+    words = [drawn_word(Branching(rules=other, time=NEIGHBOUR_CYCLES)) for other in others]
     return contact_sheet(words, 6, NEIGHBOUR_PIXELS).reduce(2)
 
 

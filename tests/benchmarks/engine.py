@@ -81,11 +81,13 @@ def results():
     assert big.word.count("F") > 1_000_000
     yield Result(
         "A million segments: turtle and live mesh",
-        median_ms(lambda _: big._draw(80_000), range(5)),
+        median_ms(lambda _: big.appearance.draw(80_000), range(5)),
         "ms",
     )
     yield Result(
-        "… as tubes of three sides", median_ms(lambda _: big._draw(9_000_000), range(3)), "ms"
+        "… as tubes of three sides",
+        median_ms(lambda _: big.appearance.draw(9_000_000), range(3)),
+        "ms",
     )
     edit = slider_ms(
         "lnb.LSystem()",

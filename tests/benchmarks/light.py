@@ -7,6 +7,7 @@ import numpy as np
 import lnb
 from lnb.geometry import shadows
 from lnb.geometry.sky import overcast, sun
+from lnb.models.cotton import look
 from tests.benchmarks.measure import Result, median_ms
 
 SUN = 120, 50
@@ -62,7 +63,9 @@ def results():
     )
     yield Result("… in a stand", median_ms(lambda _: lnb.light(cotton, spacing=40), range(7)), "ms")
     yield Result(
-        "Building its true mesh, which is done once", median_ms(lambda _: cotton._surfaces()), "ms"
+        "Building its true mesh, which is done once",
+        median_ms(lambda _: look.appearance(cotton).surfaces()),
+        "ms",
     )
     season = median_ms(lambda density: lnb.Cotton(density=density).harvest, (2, 6, 12)) / 1000
     yield Result("A shaded season", season, "s", at_most=2)

@@ -81,8 +81,8 @@ def test_random_actions_break_and_leak_nothing(name, caplog):
 @pytest.mark.parametrize("name", MODELS)
 def test_downloaded_settings_upload_into_another_explorer(name):
     first, second = lnb.explore(MODELS[name](time=3)), lnb.explore(MODELS[name]())
-    first.keeper.download.offer = lambda file, data: second.keeper._open({file: data})
-    first.keeper._offer_file()
+    first.save_buttons.download.offer = lambda file, data: second.save_buttons._open({file: data})
+    first.save_buttons._offer_file()
     assert second.model.parameters == first.model.parameters
     assert second.headline.value == first.headline.value
     first.close()

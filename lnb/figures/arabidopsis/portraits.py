@@ -3,6 +3,7 @@
 from lnb.figures.arabidopsis.measuring import PAPER
 from lnb.figures.ledger import RECOVERED, Drawn
 from lnb.models.arabidopsis import Arabidopsis
+from lnb.models.arabidopsis.look import flower_mesh
 from lnb.rendering.arabidopsis import portrait
 from lnb.rendering.plant import draw_mesh
 from lnb.rendering.style import Picture
@@ -16,7 +17,7 @@ def fig10() -> Drawn:
     panels = picture.subplot_mosaic("abc;fbc", width_ratios=[1, 1.15, 1.15])
     for name, plant in zip("abc", plants, strict=True):
         portrait(panels[name], plant, 900)
-    draw_mesh(panels["f"], plants[-1].flower_mesh("m14"), (20, 40), "mm", 500, dark=True)
+    draw_mesh(panels["f"], flower_mesh(plants[-1], "m14"), (20, 40), "mm", 500, dark=True)
     panels["f"].set_title("Flower m14 at 491 hours")
     return Drawn(
         picture, [], assumed="every outline and angle, and how far the plant has come at each age"

@@ -14,7 +14,7 @@ from lnb.figures.ledger import (
 from lnb.geometry.blades import outline
 from lnb.geometry.mesh import Floats
 from lnb.models.arabidopsis import Arabidopsis, outlines
-from lnb.models.arabidopsis.organs import leaf_outlines
+from lnb.models.arabidopsis.organs import leaf_outlines, leaf_shapes
 from lnb.rendering.palette import GREY, INK, ORANGE, RED
 from lnb.rendering.style import Picture
 
@@ -26,7 +26,7 @@ BY_EYE = "every outline, drawn by eye"
 def _outline_of(plant: Arabidopsis, metamer: str) -> Floats:
     names = plant.organs.query("organ == 'leaf'")["metamer"].tolist()
     return np.asarray(
-        leaf_outlines(plant.word, plant.plan, plant.leaf_shapes)[names.index(metamer)]
+        leaf_outlines(plant.word, plant.plan, leaf_shapes(plant))[names.index(metamer)]
     )
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from lnb.errors import LnbError
 from lnb.geometry.mesh import Floats, Ints, unit
 from lnb.lsystem.cpfg.directives import tidy
-from lnb.lsystem.turtle.sensing import Sense, Sensors
+from lnb.lsystem.turtle.sensor_modules import Sense, Sensors
 
 MOST_PAIRS, MOST_SAMPLES = 20_000_000, 2048
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"

@@ -17,7 +17,7 @@ from lnb.lsystem.language.syntax import Function, Node
 from lnb.lsystem.machine import loading
 from lnb.lsystem.machine.compiler import Program
 from lnb.lsystem.turtle import orders
-from lnb.lsystem.turtle.sensing import Sense
+from lnb.lsystem.turtle.sensor_modules import Sense
 from lnb.lsystem.turtle.view import View
 
 _REFUSED = {

@@ -184,7 +184,7 @@ class ViewFile:
             **settings,
             palette=palette,
             tropisms=(*self._tropisms, *self._old_tropism()),
-            book=False,
+            cpfg=True,
             shapes=drawn,
             cylinders=partial(cylinders, self._contours, switches["twist of cylinders"] == "on"),
             blended=mode == "interpolated" or (mapped and mode == "shaded"),

@@ -26,6 +26,7 @@ _OF_ONE = {
     "exp": vm.EXP, "log": vm.LOG, "sqrt": vm.SQRT, "abs": vm.ABS, "fabs": vm.ABS, "sign": vm.SIGN,
     "floor": vm.FLOOR, "int": vm.FLOOR, "ceil": vm.CEIL, "trunc": vm.TRUNC,
 }  # fmt: skip
+_WRITE = {*_OPERATORS.values(), *_OF_TWO.values(), vm.MOVE, vm.MATH, vm.LOOKUP, vm.LOAD}
 PURE = {*_OF_ONE, *_OF_TWO, "func"}  # Functions that draw no random number.
 _CONSTANTS = {"pi": pi, "π": pi, "TRUE": 1.0, "FALSE": 0.0, "true": 1.0, "false": 0.0}
 
@@ -147,12 +148,25 @@ class Assembler:
     def _choice(self, test: Node, then: Node, otherwise: Node, scope: Scope) -> int:
         result = self.register()
         skips = self.test(test, scope)
-        self.add(vm.MOVE, result, self.value(then, scope))
+        self._assign(result, then, scope)
         done = self.add(vm.JUMP)
         self.land(*skips)
-        self.add(vm.MOVE, result, self.value(otherwise, scope))
+        self._assign(result, otherwise, scope)
         self.land(done)
         return result
+
+    def _assign(self, target: int | Node, node: Node, scope: Scope) -> None:
+        """The instructions that end the expression write to the target, which saves a move."""
+        start = len(self.code)
+        result = self.value(node, scope)
+        # An error in the value is reported before one in the name that it is given to.
+        target = self._variable(target, scope) if isinstance(target, Node) else target
+        writers = [row for row in self.code[start:] if row[vm.OP] in _WRITE and row[vm.A] == result]
+        if writers and writers[-1] is self.code[-1]:
+            for row in writers:
+                row[vm.A] = target
+        else:
+            self.add(vm.MOVE, target, result)
 
     def _operator(self, node: Node, scope: Scope) -> int:
         operator, (first, second) = node.value, node.parts
@@ -246,12 +260,10 @@ class Assembler:
             case "block", parts:
                 for part in parts:
                     self.statement(part, scope)
+            case "assign", (target, value) if target.kind == "element":
+                self.add(vm.STORE, self.value(value, scope), *self._element(target, scope))
             case "assign", (target, value):
-                result = self.value(value, scope)
-                if target.kind == "element":
-                    self.add(vm.STORE, result, *self._element(target, scope))
-                else:
-                    self.add(vm.MOVE, self._variable(target, scope), result)
+                self._assign(target, value, scope)
             case "if", (test, then, *otherwise):
                 jumps = self.test(test, scope)
                 self.statement(then, scope)

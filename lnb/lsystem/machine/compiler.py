@@ -55,7 +55,11 @@ class Program:
 
     def given(self, inputs: Mapping[str, ArrayLike]) -> "Program":
         """The same program, with these values in its global variables and arrays at the start."""
-        memory = self.memory.copy()
+        return replace(self, memory=self.written(self.memory, inputs))
+
+    def written(self, memory: Floats, inputs: Mapping[str, ArrayLike]) -> Floats:
+        """A copy of the machine's memory, with these values in its global variables and arrays."""
+        memory = memory.copy()
         for name, value in inputs.items():
             if name in self.arrays:
                 start, shape = self.arrays[name]
@@ -63,7 +67,7 @@ class Program:
                 memory[start : start + len(values)] = values
             elif name in self.globals:
                 memory[self.globals[name]] = value
-        return replace(self, memory=memory)
+        return memory
 
     def place(self, instruction: int) -> Place:
         return self.grammar.source.place(self.sites[instruction])

@@ -119,6 +119,8 @@ class Derivation:
     def _reach(self, step: int) -> Stage:
         if self._latest and self._latest[0] == step:
             return self._latest[1]
+        if step in self._kept:
+            return self._kept[step]
         if not self._kept:
             self._kept[0] = self._first()
         now = min(step, max(self._kept)) // self._stride * self._stride
@@ -132,6 +134,21 @@ class Derivation:
             self._keep(now, stage)
         self._latest = step, stage
         return stage
+
+    def share_start(self, other: "Derivation", last: int) -> None:
+        """Take over another's steps up to `last`, for which the caller knows them to be alike.
+
+        The two run the same code. Where their inputs differ, ours stay.
+        """
+        with self._lock:
+            if self._kept or self.program.code is not other.program.code or last < 0:
+                return
+            inputs = np.flatnonzero(self.program.memory != other.program.memory)
+            for step in range(last + 1):
+                stage = other.stage(step)
+                memory = stage.memory.copy()
+                memory[inputs] = self.program.memory[inputs]
+                self._keep(step, stage._replace(memory=memory))
 
     def _keep(self, step: int, stage: Stage) -> None:
         if step % self._stride or step in self._kept or (size := _size(stage)) > HISTORY_BYTES / 8:
@@ -168,9 +185,15 @@ class Derivation:
         start, shape = self.program.arrays[name]
         return memory[start : start + prod(shape)].reshape(shape)
 
-    def image(self, step: int) -> tuple[Word, Ints]:
-        """The word to draw, and for each of its modules the one that it came from."""
-        image, origins = self._image(self.final(step))
+    def image(self, step: int, **inputs: float) -> tuple[Word, Ints]:
+        """The word to draw, and for each of its modules the one that it came from.
+
+        `inputs` set global variables for the drawing alone.
+        """
+        stage = self.final(step)
+        if inputs:
+            stage = stage._replace(memory=self.program.written(stage.memory, inputs))
+        image, origins = self._image(stage)
         return image, np.arange(len(image), dtype=np.int32) if self._drawn_as_it_is else origins
 
     def _image(self, stage: Stage, asking: bool = False) -> tuple[Word, Ints]:

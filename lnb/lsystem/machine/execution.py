@@ -18,6 +18,7 @@ from lnb.lsystem.machine.blocks import NUMBERS, SYMBOLS
 from lnb.lsystem.machine.compiler import Program
 from lnb.lsystem.machine.word import Word
 
+FIRST_STACK = 100  # Enough for most steps, which then need no stop to ask for one.
 _NO_TAGS: Ints = np.empty(0, np.int32)
 _NO_LINKS: Ints = np.empty((4, 0), np.int32)
 _NO_SYMBOLS: Ints = np.empty(0, np.uint16)
@@ -66,7 +67,7 @@ class Execution:
             program.ops[phase],
         )
         self.linked = not _LINKED.isdisjoint(self.ops)
-        self.memory, self.stack = stage.memory.copy(), _NO_VALUES
+        self.memory, self.stack = stage.memory.copy(), np.empty(FIRST_STACK)
         self.state = np.zeros(vm.SLOTS, np.int64)
         self.state[vm.PC], self.state[vm.ORIGIN] = program.starts[phase], -1
         self.state[vm.STREAM], self.state[vm.CHOICE_STREAM] = stage.streams
@@ -139,7 +140,7 @@ class Execution:
             if status == vm.NEEDS_NUMBERS:
                 made, values = state[vm.MADE] + SYMBOLS, state[vm.WANTED] + NUMBERS
             ahead = min(4, 0.2 + len(self.stage.word) / (state[vm.MODULE] + 1))
-            ahead = max(ahead, 1.5)
+            ahead = max(ahead, 4 if values < 10_000 and made < 10_000 else 1.5)
             self._make_room(int(ahead * made), int(ahead * values), made, values)
         elif status == vm.NEEDS_STACK:
             if 2 * self.stack.nbytes > limits.megabytes * 1e6 / 4:

@@ -131,7 +131,7 @@ class _Painter:
         if sides < 3:
             return lines(starts, starts + frames.headings * lengths[:, None], colors, owners)
         radii, end_radii = np.maximum(self._widths(chosen), self.thinnest) / 2, None
-        if not self.view.book:
+        if self.view.cpfg:
             column = t.END_WIDE if self.view.taper and not self.view.hairlines else t.WIDE
             end_radii = np.maximum(self._widths(chosen, column), self.thinnest) / 2
         headings, previous = frames.headings * np.sign(lengths)[:, None], self._previous(chosen)
@@ -160,7 +160,7 @@ class _Painter:
             if name == "@L":
                 some = self._thinned(some, len(some), MOST_LABELS, "label")
             # In cpfg, a sphere's usual size is the width in steps, even if lines are in pixels.
-            in_steps = not self.view.book and not name.startswith("@b")
+            in_steps = self.view.cpfg and not name.startswith("@b")
             widths = np.abs(self.marks.rows[some, t.WIDE]) if in_steps else self._widths(some)
             parts.append(self._shaped(self.view.shapes[name], some, widths, triangles))
         return parts

@@ -53,11 +53,11 @@ USUAL_TANGENT = 1.2
 
 def table(alphabet: Alphabet, view: View) -> Floats:
     """A row for each kind of module. JUMP starts the three steps past a shape."""
-    known = COMMANDS | (BOOK_COMMANDS if view.book else CPFG_COMMANDS)
+    known = COMMANDS | (CPFG_COMMANDS if view.cpfg else BOOK_COMMANDS)
     known |= dict.fromkeys(view.drawn, COMMANDS["F"]) | dict.fromkeys(view.moving, COMMANDS["f"])
     known |= dict.fromkeys(view.shapes, (ORGAN, 0))
     by_kind = {("%", 0): (CUT, 0)} if view.hides_cuts else {}
-    if not view.book:
+    if view.cpfg:
         by_kind |= {("%", 1): (SHED, 0), ("%", 2): (FALLEN, 0), ("?", 0): (NOTHING, 0)}
     turn = view.angle, np.cos(np.radians(view.angle)), np.sin(np.radians(view.angle))
     rows = []

@@ -111,7 +111,7 @@ class View:
     scale_step: float = 1.0
     taper: bool = True
     tropisms: tuple[Tropism, ...] = ()
-    book: bool = True  # ;(r,g,b), ' and $ have the book's meanings
+    cpfg: bool = False  # As in the grammar. Without it, ;(r,g,b), ' and $ have the book's meanings.
     shapes: Mapping[str, Shape] = field(default_factory=lambda: SHAPES)
     drawn: frozenset[str] = frozenset()  # names that draw a step, as F does
     moving: frozenset[str] = frozenset()  # names that take one without a line, as f does

@@ -34,14 +34,14 @@ class Turtle:
         self.view, self.commands = view, o.table(alphabet, view)
         steps = float(view.width_step), float(view.color_step), float(view.scale_step)
         untwists = view.tropisms or np.isin(self.commands[:, o.COMMAND], (o.AIM, o.TWIST)).any()
-        self._settings = *steps, view.book, bool(untwists) and not view.book
+        self._settings = *steps, view.cpfg, bool(untwists) and view.cpfg
         self._palette = np.ascontiguousarray(view.palette, float)
         self._tropisms, self._start = steering.tropism_table(view), o.first_state(view)
 
     def walk(self, word: Word, poses: Floats) -> Marks:
         counts, deepest = np.zeros(o.COMMAND_COUNT, np.int64), np.zeros(1, np.int64)
         _survey(word.symbols, self.commands, counts, deepest)
-        size, columns = _room_for_marks(counts), o.INDEX if self.view.book else o.LINK
+        size, columns = _room_for_marks(counts), o.LINK if self.view.cpfg else o.INDEX
         rows = np.empty((size, len(self._start) if counts[o.SHED] else columns), "f4")
         numbers = np.empty((size, 3), np.int32)
         rooms = deepest[0], counts[o.OPEN_POLYGON], counts[o.ENTER]
@@ -177,11 +177,11 @@ def _walk(
     numbers: Ints,
 ) -> int:
     """Obey each module in turn. The common orders stay in this loop, where they are fastest."""
-    width_step, color_step, scale_step, book, remembers = settings
+    width_step, color_step, scale_step, cpfg, remembers = settings
     made = depth = open_polygons = entered = offset = 0
     tapering = -1  # The mark of a segment whose far end still follows the width.
     hidden = 0  # Past a cut: one more than the branches opened since.
-    _set_color(state, palette, state[o.INDEX], book)
+    _set_color(state, palette, state[o.INDEX], not cpfg)
     for module in range(len(symbols)):
         kind = symbols[at(module)]
         command, arity = int(commands[kind, o.COMMAND]), int(commands[kind, o.ARITY])
@@ -211,7 +211,7 @@ def _walk(
                 tapering = made
                 made = _mark(rows, numbers, made, state, o.SEGMENT, module, state[o.LINK])
                 rows[tapering, o.LENGTH], state[o.LINK] = length, tapering
-                if book:
+                if not cpfg:
                     rows[tapering, o.WIDE] *= state[o.SIZE]
             elif length:
                 state[o.LINK] = -1
@@ -246,22 +246,22 @@ def _walk(
                 values[at(p + k)] = state[at(int(variant) + k)]
         elif command == o.WIDTH:
             # The book scales a width when it draws, and cpfg when it is set.
-            if book:
+            if not cpfg:
                 state[o.WIDE] = first if arity else state[o.WIDE] * 1.4**variant
             elif arity:
                 state[o.WIDE] = first * state[o.SIZE]
             else:
                 state[o.WIDE] += variant * width_step * state[o.SIZE]
         elif command == o.COLOR:
-            if book and arity == 3:
+            if not cpfg and arity == 3:
                 for k in range(3):
                     state[o.RGB + k] = max(0.0, min(1.0, values[p + k]))
             else:
                 index = first if arity else state[o.INDEX] + variant * color_step
-                _set_color(state, palette, index, book)
+                _set_color(state, palette, index, not cpfg)
         elif command == o.ORGAN or command == o.SHED:
             made = _mark(rows, numbers, made, state, command, module, -1.0)
-            if book and len(rows):
+            if not cpfg and len(rows):
                 rows[made - 1, o.WIDE] *= state[o.SIZE]
             _jump(state, commands[kind, o.JUMP : o.JUMP + 3], values[p : p + arity])
         elif command == o.CHAIN:

@@ -1,22 +1,20 @@
 """The Arabidopsis model's parameters and results."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from lnb.errors import LnbError, ParameterError
-from lnb.geometry.mesh import Floats, Ints, Mesh
 from lnb.lsystem.machine.derivation import Derivation
-from lnb.lsystem.turtle.drawing import draw
-from lnb.models.appearance import LIVE_TRIANGLES
+from lnb.lsystem.machine.word import Word
+from lnb.models.appearance import Appearance
+from lnb.models.arabidopsis import look, outlines
 from lnb.models.arabidopsis import organs as anatomy
-from lnb.models.arabidopsis import outlines
 from lnb.models.arabidopsis.fits import Record, growth_records
-from lnb.models.arabidopsis.plan import PARTS, Plan, locate, make_plan, metamer_name
+from lnb.models.arabidopsis.plan import PARTS, Plan, make_plan, metamer_name
 from lnb.models.arabidopsis.values import VALUES, V
-from lnb.models.base import Preset, history, result
+from lnb.models.base import Preset, history, picture, result
 from lnb.models.grown import Grown, Loaded, load_book, require_modules, shipped
 from lnb.models.parameters import Choice, Integer, Parameter, Real, Records, Text, is_list
 
@@ -51,7 +49,7 @@ class Arabidopsis(Grown):
     """
 
     _presets = _PRESETS
-    _length_unit = "mm"
+    _hidden_from_tab = "organs_by_module", "plan", "usable_fits"
 
     # fmt: off
     leaf_number: Integer = Integer(
@@ -77,7 +75,7 @@ class Arabidopsis(Grown):
     )
     leaf_outline: Records = Records(
         outlines.LEAF, {"along": Real(0, 0, 20, help=""), "across": Real(0, 0, 20, help="")},
-        source="assumed",
+        source="assumed", affects="tables",
         help="The eight control points of half of the last rosette leaf. The others follow it.",
     )
     growth: Records = Records(
@@ -116,22 +114,12 @@ class Arabidopsis(Grown):
             values["rules"], T=0, FLOWER_PLASTOCHRON=values["flower_plastochron"], **inputs
         )
         require_modules(loaded, **anatomy.ARITIES)
-        shapes = anatomy.leaf_shapes(values["leaf_outline"], values["leaf_number"] - 2)
-        return loaded._replace(view=anatomy.dressed(loaded.view, shapes))
+        return loaded
 
     @history
     def plan(self) -> Plan:
         """Every metamer's growth curves and angle."""
         return make_plan(self.parameters)
-
-    @property
-    def leaf_shapes(self) -> anatomy.LeafShapes:
-        """The outlines of the leaves."""
-        return anatomy.leaf_shapes(self.leaf_outline, self.leaf_number - 2)
-
-    @property
-    def _steps(self) -> int:
-        return 1
 
     @result
     def derivation(self) -> Derivation:
@@ -139,9 +127,21 @@ class Arabidopsis(Grown):
         return Derivation(self.loaded.program.given({"T": self.time}), cap=self._cap)
 
     @result
+    def word(self) -> Word:
+        """The string of modules at `time`, as a `Word`.
+
+        Examples
+        --------
+        >>> import lnb
+        >>> lnb.Arabidopsis(time=200).word[0].name
+        'H'
+        """
+        return self.derivation.stage(1).word
+
+    @result
     def organs_by_module(self) -> pd.DataFrame:
         """As `organs`, but indexed by position in `word`."""
-        return anatomy.read_organs(self.word, self.plan, self.leaf_shapes)
+        return anatomy.read_organs(self.word, self.plan, anatomy.leaf_shapes(self))
 
     @property
     def organs(self) -> pd.DataFrame:
@@ -181,7 +181,7 @@ class Arabidopsis(Grown):
         >>> lnb.Arabidopsis().measure([200, 300])["time"].unique().tolist()
         [200.0, 300.0]
         """
-        twin, tables = type(self)(**self.parameters), []
+        twin, tables = self.at(self.time), []
         hours: Iterable[Any] = times if is_list(times) else [times]
         for time in hours:
             twin.time = time
@@ -250,12 +250,8 @@ class Arabidopsis(Grown):
         return self.organs
 
     @property
-    def _viewpoint(self) -> tuple[float, float]:
-        return 20, 24
-
-    @property
     def stem_length(self) -> float:
-        """The length of the main stem."""
+        """The length of the main stem, in mm."""
         order, _, _, length, _ = self.word.parameters("I").T
         return float(length[order == 0].sum())
 
@@ -268,41 +264,6 @@ class Arabidopsis(Grown):
             if age >= 0
         ]
 
-    @history
-    def _courses(self) -> dict[tuple[str, str], tuple[Floats, Floats]]:
-        return {}
-
-    def growth_course(self, metamer: str, organ: str, points: int) -> tuple[Floats, Floats]:
-        """One organ's scaling factor as it grows. `measure` would table all the others."""
-        with self._lock:
-            courses, program, plan = self._courses, self.loaded.program, self.plan
-        known = courses.get((metamer, organ))
-        if known is None or 0 < len(known[0]) < points:
-            at = locate(metamer) or (0, 0)
-            born = plan.born[at]
-            hours = max(0, born) + np.linspace(0, 450, points if born < 1e8 else 0)
-            words = (Derivation(program.given({"T": hour})).stage(1).word for hour in hours)
-            sizes = np.array([anatomy.scaling_factor(word, at, organ) for word in words])
-            courses[metamer, organ] = hours, sizes
-        return courses[metamer, organ]
-
-    def size_of(self, metamer: str, organ: str) -> float:
-        """One organ's scaling factor at `time`."""
-        return anatomy.scaling_factor(self.word, locate(metamer) or (0, 0), organ)
-
-    def _in_brief(self, owners: Ints) -> Sequence[str]:
-        organs = self.organs_by_module[
-            ::-1
-        ]  # So that a stamen, and not its anther, has the last word.
-        rows = zip(organs.index, organs["organ"], organs["metamer"], strict=True)
-        names = {at: f"{organ.capitalize()} of {metamer}" for at, organ, metamer in rows}
-        return [names.get(owner, "The hypocotyl") for owner in owners.tolist()]
-
-    def flower_mesh(self, metamer: str) -> Mesh:
-        """One flower on its own, upright, without its pedicel."""
-        own = self.word.positions(*anatomy.FLOWER_PARTS)
-        own = own[(self.word.parameters_at(own, 3)[:, 1:3] == locate(metamer)).all(axis=1)]
-        image, origins = self.derivation.image(1)
-        chosen = np.flatnonzero(np.isin(origins, own))
-        span = slice(chosen[0], chosen[-1] + 1) if len(chosen) else slice(0)
-        return draw(image[span], origins[span], self.loaded.view, LIVE_TRIANGLES).mesh
+    @picture
+    def appearance(self) -> Appearance:
+        return look.appearance(self)

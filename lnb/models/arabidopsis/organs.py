@@ -1,22 +1,22 @@
-"""An Arabidopsis word as a table of organs, and the shapes in which they are drawn."""
+"""An Arabidopsis word as a table of organs."""
 
 from collections.abc import Callable
-from dataclasses import replace
-from functools import cache, partial
+from functools import partial
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
-from lnb.geometry.blades import blades
-from lnb.geometry.mesh import Floats, Mesh
-from lnb.geometry.solids import copies, turned
+from lnb.geometry.mesh import Floats
+from lnb.lsystem.machine.derivation import Derivation
 from lnb.lsystem.machine.word import Word
-from lnb.lsystem.turtle.view import Organs, View
 from lnb.models.arabidopsis import outlines
-from lnb.models.arabidopsis.plan import AXES, METAMERS, Plan, metamer_name
+from lnb.models.arabidopsis.plan import AXES, METAMERS, Plan, locate, metamer_name
+
+if TYPE_CHECKING:
+    from lnb.models.arabidopsis.model import Arabidopsis
 
 ARITIES = {"I": 5, "L": 5, "P": 6, "W": 5, "S": 6, "E": 5, "M": 7, "C": 6}
-FLOWER_PARTS = "WSEMC"
 BUD_LENGTH = 1.5  # in widths
 _MODULES = dict(
     zip(
@@ -31,7 +31,9 @@ _NAMES = np.array([[metamer_name(n, i) for i in range(METAMERS)] for n in range(
 LeafShapes = Callable[[Floats, Floats, Floats, Floats, Floats], Floats]
 
 
-def leaf_shapes(mature: object, rosette: int) -> LeafShapes:
+def leaf_shapes(plant: "Arabidopsis") -> LeafShapes:
+    mature, rosette = plant.leaf_outline, plant.leaf_number - 2
+
     def shapes(
         widths: Floats, finals: Floats, orders: Floats, indices: Floats, stalked: Floats
     ) -> Floats:
@@ -79,71 +81,23 @@ def read_organs(word: Word, plan: Plan, shapes: LeafShapes) -> pd.DataFrame:
     return table.sort_index(kind="stable")
 
 
-def scaling_factor(word: Word, at: tuple[int, int], organ: str) -> float:
+def size_of(plant: "Arabidopsis", metamer: str, organ: str) -> float:
     """The one size by which the paper follows an organ, or 0 before it is there."""
+    return _size_in(plant.word, locate(metamer) or (0, 0), organ)
+
+
+def _size_in(word: Word, at: tuple[int, int], organ: str) -> float:
     values = word.parameters(_MODULES[organ])
-    return float(
-        values[(values[:, 1:3] == at).all(axis=1), 5 if organ == "anther" else 3][:1].sum()
-    )
+    own = (values[:, 1:3] == at).all(axis=1)
+    return float(values[own, 5 if organ == "anther" else 3][:1].sum())
 
 
-def _blades(organs: Organs, points: Floats, bends: Floats, triangles: int) -> Mesh:
-    frames, widths = organs.frames, organs.parameter(0, 0.0)
-    lengths = np.maximum(points[..., 0].max(axis=1), 1e-9)
-    return blades(
-        frames.positions,
-        frames.headings,
-        -frames.ups,
-        lengths=lengths * widths,
-        widths=widths,
-        bends=np.radians(bends),
-        colors=frames.colors,
-        owners=frames.owners,
-        shape=points / np.stack([lengths, np.ones_like(lengths)], axis=-1)[:, None],
-        triangles=triangles,
-    )
-
-
-def _leaves(shapes: LeafShapes, organs: Organs) -> Mesh:
-    width, final, order, index, stalked, bend = (organs.parameter(k, 0.0) for k in range(6))
-    return _blades(organs, shapes(width, final, order, index, stalked), bend, 220)
-
-
-def _floral(mature: Floats, organs: Organs) -> Mesh:
-    points = outlines.floral(mature, organs.parameter(0, 0.0))
-    return _blades(organs, points, organs.parameter(1, 0.0), 130 if len(points) < 9 else 24)
-
-
-@cache
-def _solid(name: str, sides: int) -> Mesh:
-    bud = [(0.1, 0), (0.42, 0.3), (0.5, 0.75), (0.38, 1.2), (0, BUD_LENGTH)]
-    # Landsberg erecta's silique is blunt, with a short style and a round stigma.
-    carpel = [(0.25, 0), (0.48, 0.08), (0.5, 0.84), (0.42, 0.92), (0.2, 0.95), (0.3, 0.98), (0, 1)]
-    return turned(bud if name == "bud" else carpel, sides)
-
-
-def _buds(organs: Organs) -> Mesh:
-    return copies(
-        _solid("bud", 12 if len(organs.scales) < 9 else 5), organs.frames, organs.parameter(0, 0.0)
-    )
-
-
-def _carpels(organs: Organs) -> Mesh:
-    length, width = organs.parameter(0, 0.0), organs.parameter(1, 0.0)
-    width = np.minimum(width, length)
-    return copies(
-        _solid("carpel", 12 if len(length) < 9 else 6),
-        organs.frames,
-        np.column_stack([width, length, width]),
-    )
-
-
-def dressed(view: View, shapes: LeafShapes) -> View:
-    own = {
-        "~k": partial(_leaves, shapes),
-        "~s": partial(_floral, outlines.SEPAL),
-        "~e": partial(_floral, outlines.PETAL),
-        "~b": _buds,
-        "~c": _carpels,
-    }
-    return replace(view, shapes={**view.shapes, **own})  # type: ignore[dict-item]
+def growth_course(
+    plant: "Arabidopsis", metamer: str, organ: str, points: int
+) -> tuple[Floats, Floats]:
+    """Hours, and one organ's size at each. `measure` would table all the other organs too."""
+    at, program = locate(metamer) or (0, 0), plant.loaded.program
+    born = plant.plan.born[at]
+    hours = max(0, born) + np.linspace(0, 450, points if born < 1e8 else 0)
+    words = (Derivation(program.given({"T": hour})).stage(1).word for hour in hours)
+    return hours, np.array([_size_in(word, at, organ) for word in words])

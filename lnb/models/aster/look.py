@@ -1,22 +1,30 @@
 """How an Aster is drawn. The model has no leaves, widths or phyllotaxis: those are only drawing."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import cache, partial
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from lnb.geometry.blades import LEAF, whorl
 from lnb.geometry.colors import SCALE, along, rgb
 from lnb.geometry.mesh import Floats, Ints, Mesh, merge
 from lnb.geometry.solids import turned
-from lnb.lsystem.machine.topology import Tree, ranks_among_equals, respelt, tree
+from lnb.lsystem.machine.topology import Tree, ranks_among_equals, respelt
 from lnb.lsystem.machine.word import Alphabet, Word
+from lnb.lsystem.turtle.drawing import surfaces
 from lnb.lsystem.turtle.view import SHAPES, Tropism, View, stamped
+from lnb.models.appearance import FROM_ABOVE, FROM_THE_FRONT, Appearance, drawn_by_turtle
+from lnb.models.aster.units import Columns, Units
+
+if TYPE_CHECKING:
+    from lnb.models.aster.model import Aster
 
 GREEN, PURPLE, YELLOW, CREAM, STEM, OLD_STEM = rgb("4C9140 9A5FD0 F2C230 E4D8B8 6A9444 7A6040")
 BARE_LENGTH = 40  # About the mean of the main axis's internodes, when fully grown.
 HEAD = 26
+BARE = "The bare stretch below the axiom."
 
 
 class Look(NamedTuple):
@@ -25,6 +33,43 @@ class Look(NamedTuple):
     angles: tuple[float, float, float]
     bare: int
     flower: float
+
+
+def settings(aster: "Aster") -> Look:
+    angles = aster.first_angle, aster.second_angle, aster.higher_angle
+    flat = aster.style == "diagram"
+    return Look(flat, aster.coloring, angles, aster.bare_internodes, aster.flower_threshold)
+
+
+def appearance(aster: "Aster") -> Appearance:
+    units, look = aster.unit_arrays, settings(aster)
+    as_a_plant = look._replace(flat=False, coloring="natural")
+    return replace(
+        drawn_by_turtle(units.word, lambda: turtle_word(units, units.columns, look)),
+        seen_from=FROM_THE_FRONT if look.flat else FROM_ABOVE,
+        describe=partial(_describe, units),
+        true_shape=cache(lambda: surfaces(*turtle_word(units, units.columns, as_a_plant))),
+        in_brief=partial(_in_brief, units),
+    )
+
+
+def _describe(units: Units, position: int) -> str:
+    if position < 0:
+        return BARE
+    unit = units.table().loc[[position]].to_dict("records")[0]
+    place = f"order {unit['order']}, in branch {unit['branch']}" if unit["order"] else "main axis"
+    shown = "FORS", "LONG", "BULK", "K", "vigour"
+    numbers = ", ".join(f"{name} {np.round(unit[name], 2):g}" for name in shown)
+    return f"{unit['state'].capitalize()} ({place}): {numbers}."
+
+
+def _in_brief(units: Units, owners: Ints) -> Sequence[str]:
+    rows = units.table().reindex(owners)
+    places = (f"in branch {n:.0f}" if n else "of the main axis" for n in rows["branch"])
+    return [
+        f"{str(state).capitalize()} {place}" if owner >= 0 else BARE
+        for owner, state, place in zip(owners, rows["state"], places, strict=True)
+    ]
 
 
 def _cup(sides: int) -> Mesh:
@@ -62,9 +107,9 @@ PLANT = View(shapes=_SHAPES, tropisms=(Tropism(0, 1, 0, 0.07),))
 DIAGRAM = View(hairlines=True, width=1.2)
 
 
-def color_range(units: pd.DataFrame, coloring: str) -> float:
+def color_range(units: Columns, coloring: str) -> float:
     """The value at the top of the colour scale, which starts at 0."""
-    return float(max(units[coloring].max(), 1e-9)) if len(units) else 1.0
+    return float(max(units[coloring].max(), 1e-9)) if len(units[coloring]) else 1.0
 
 
 def _sides(plant: Tree) -> Floats:
@@ -76,15 +121,14 @@ def _sides(plant: Tree) -> Floats:
     return sides
 
 
-def turtle_word(word: Word, units: pd.DataFrame, look: Look) -> tuple[Word, Ints, View]:
-    plant = tree(word, "U")
-    state, long = units["state"].cat.codes.to_numpy(), units["LONG"].to_numpy()
+def turtle_word(grown: Units, units: Columns, look: Look) -> tuple[Word, Ints, View]:
+    word, plant, state, long = grown.word, grown.tree, units["state"], units["LONG"]
     stem, bud, apex, flower, fruit = (state == code for code in range(5))
     sides = _sides(plant)
     angle = np.array(look.angles)[np.clip(plant.orders, 1, 3) - 1]
     # A stem is as thick as the length of its own axis above it calls for.
     own = np.bincount(plant.branches, long * stem, len(long))[plant.branches]
-    above = np.maximum(own - units["A"].to_numpy() + long, 0)
+    above = np.maximum(own - units["A"] + long, 0)
     colors = along(np.array([STEM, OLD_STEM]), above / 1200)
     if look.coloring != "natural":
         colors = along(SCALE, units[look.coloring] / color_range(units, look.coloring))
@@ -121,7 +165,7 @@ def turtle_word(word: Word, units: pd.DataFrame, look: Look) -> tuple[Word, Ints
         ]
     spelt, origins = respelt(word, plant.positions, modules)
     view = DIAGRAM if look.flat else PLANT
-    if not look.bare or not len(units):
+    if not look.bare or not len(long):
         return spelt, origins, view
     girth = view.width if look.flat else 1.1 * width[0]
     kinds = spelt.alphabet.kinds

@@ -1,16 +1,14 @@
 """The Aster model's parameters and results."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
-from lnb.geometry.mesh import Ints, Mesh
-from lnb.lsystem.turtle.drawing import Drawing, draw, surfaces
-from lnb.models.aster.look import Look, turtle_word
-from lnb.models.aster.units import APEX, branch_counts, first_order_branches, read_units
-from lnb.models.base import Preset, result
+from lnb.models.appearance import Appearance
+from lnb.models.aster import look
+from lnb.models.aster.units import APEX, Units, branch_counts, first_order_branches
+from lnb.models.base import Preset, picture, result
 from lnb.models.grown import Grown, Loaded, load_book, require_modules, shipped
 from lnb.models.parameters import Choice, Integer, Real, Text
 
@@ -40,10 +38,7 @@ class Aster(Grown):
     """
 
     _presets = _PRESETS
-    _without_history = (
-        *("fruit_threshold", "bare_internodes", "style", "coloring"),
-        *("first_angle", "second_angle", "higher_angle"),
-    )
+    _hidden_from_tab = ("unit_arrays",)
 
     # fmt: off
     switch: Integer = Integer(
@@ -67,11 +62,11 @@ class Aster(Grown):
         help="The stage at which an apex stops growing and is a flower (rule 10).",
     )
     fruit_threshold: Real = Real(
-        10, 0, 1000, slider=(4, 20), unit="LONG",
+        10, 0, 1000, slider=(4, 20), unit="LONG", affects="tables",
         help="The stage beyond which a flower has formed fruits.",
     )
     bare_internodes: Integer = Integer(
-        0, 0, 100, slider=(0, 20),
+        0, 0, 100, slider=(0, 20), affects="picture",
         help="A branchless stretch below the axiom. It is drawn, and takes no part in A or K.",
     )
     variation: Real = Real(
@@ -83,23 +78,23 @@ class Aster(Grown):
         help="The seed of the random variation.",
     )
     first_angle: Real = Real(
-        70, 0, 180, slider=(0, 90), unit="°",
+        70, 0, 180, slider=(0, 90), unit="°", affects="picture",
         help="The angle at which a first-order branch leaves the main axis.",
     )
     second_angle: Real = Real(
-        30, 0, 180, slider=(0, 90), unit="°",
+        30, 0, 180, slider=(0, 90), unit="°", affects="picture",
         help="The angle at which a second-order branch leaves its mother.",
     )
     higher_angle: Real = Real(
-        20, 0, 180, slider=(0, 90), unit="°",
+        20, 0, 180, slider=(0, 90), unit="°", affects="picture",
         help="The angle at which a branch of any higher order leaves its mother.",
     )
     style: Choice = Choice(
-        "plant", ["plant", "diagram"],
+        "plant", ["plant", "diagram"], affects="picture",
         help="Whether the plant is drawn in 3D, or flat as in the paper.",
     )
     coloring: Choice = Choice(
-        "natural", ["natural", "K", "vigour", "order"],
+        "natural", ["natural", "K", "vigour", "order"], affects="picture",
         help="What the colour of a stem shows.",
     )
     rules: Text = Text(
@@ -138,7 +133,11 @@ class Aster(Grown):
         >>> len(lnb.Aster().units)
         1669
         """
-        return read_units(self.word, self.flower_threshold, self.fruit_threshold)
+        return self.unit_arrays.table()
+
+    @result
+    def unit_arrays(self) -> Units:
+        return Units(self.word, self.flower_threshold, self.fruit_threshold)
 
     @result
     def branch_counts(self) -> tuple[int, ...]:
@@ -150,7 +149,7 @@ class Aster(Grown):
         >>> lnb.Aster().branch_counts
         (17, 106, 128, 4)
         """
-        return branch_counts(self.units)
+        return branch_counts(self.unit_arrays.columns)
 
     @result
     def apices(self) -> pd.DataFrame:
@@ -188,54 +187,12 @@ class Aster(Grown):
         >>> len(lnb.Aster().branches)
         17
         """
-        return first_order_branches(self.units)
+        return pd.DataFrame(first_order_branches(self.unit_arrays.columns))
 
     @property
     def main_table(self) -> pd.DataFrame:
         return self.units
 
-    @property
-    def look(self) -> Look:
-        """The parameters that only affect the drawing."""
-        angles = self.first_angle, self.second_angle, self.higher_angle
-        return Look(
-            self.style == "diagram",
-            self.coloring,
-            angles,
-            self.bare_internodes,
-            self.flower_threshold,
-        )
-
-    def _draw(self, triangles: int) -> Drawing:
-        return draw(*turtle_word(self.word, self.units, self.look), triangles)
-
-    def _surfaces(self) -> Mesh:
-        as_a_plant = self.look._replace(flat=False, coloring="natural")
-        return surfaces(*turtle_word(self.word, self.units, as_a_plant))
-
-    @property
-    def _viewpoint(self) -> tuple[float, float] | None:
-        return (0, 0) if self.style == "diagram" else super()._viewpoint
-
-    def _in_brief(self, owners: Ints) -> Sequence[str]:
-        units = self.units.reindex(owners)
-        return [
-            f"{str(state).capitalize()} "
-            + (f"in branch {branch:.0f}" if branch else "of the main axis")
-            if owner >= 0
-            else self._describe(owner)
-            for owner, state, branch in zip(owners, units["state"], units["branch"], strict=True)
-        ]
-
-    def _describe(self, position: int) -> str:
-        if position < 0:
-            return "The bare stretch below the axiom."
-        unit = self.units.loc[[position]].to_dict("records")[0]
-        place = (
-            f"order {unit['order']}, in branch {unit['branch']}" if unit["order"] else "main axis"
-        )
-        numbers = ", ".join(
-            f"{name} {np.round(unit[name], 2):g}"
-            for name in ("FORS", "LONG", "BULK", "K", "vigour")
-        )
-        return f"{unit['state'].capitalize()} ({place}): {numbers}."
+    @picture
+    def appearance(self) -> Appearance:
+        return look.appearance(self)

@@ -1,20 +1,48 @@
 """An Aster word as a table."""
 
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
-from lnb.lsystem.machine.topology import tree
+from lnb.lsystem.machine.topology import Tree, tree
 from lnb.lsystem.machine.word import Word
 
 APEX, FIRST_INTERNODE = 1, 6
 STATES = ["internode", "bud", "apex", "flower", "fruit"]
 
+Columns = dict[str, NDArray[Any]]  # In these, a state is its place in STATES.
 
-def read_units(word: Word, flower: float, fruit: float) -> pd.DataFrame:
+
+class Units:
+    """The units of one word. Drawing needs only their `columns`, which cost less than a table."""
+
+    def __init__(self, word: Word, flower: float, fruit: float) -> None:
+        self.word, self._stages = word, (flower, fruit)
+
+    @cached_property
+    def tree(self) -> Tree:
+        return tree(self.word, "U")
+
+    @cached_property
+    def columns(self) -> Columns:
+        return _read(self.word, self.tree, *self._stages)
+
+    def table(self) -> pd.DataFrame:
+        state = pd.Categorical.from_codes(self.columns["state"], pd.Index(STATES))
+        index = pd.Index(self.tree.positions, name="position")
+        return pd.DataFrame({**self.columns, "state": state}, index=index)
+
+
+def as_columns(table: pd.DataFrame) -> Columns:
+    arrays = {str(name): column.to_numpy() for name, column in table.items()}
+    return arrays | {"state": table["state"].cat.codes.to_numpy()}
+
+
+def _read(word: Word, plant: Tree, flower: float, fruit: float) -> Columns:
     """`branch` is the first-order branch that a unit belongs to, counted from 1 at the base."""
-    plant = tree(word, "U")
     kind, fors, long, bulk, length, k = word.parameters_at(plant.positions, 6).T
     apex = kind == APEX
     tests = [
@@ -25,39 +53,30 @@ def read_units(word: Word, flower: float, fruit: float) -> pd.DataFrame:
     ]
     # The paper defines vigour for an apex; the rest of its branch is given the same.
     vigour = np.bincount(plant.branches, fors * k * apex, len(k))[plant.branches]
-    columns = {
+    return {
         "TYPE": kind.astype(int), "FORS": fors, "LONG": long, "BULK": bulk, "A": length, "K": k,
-        "state": pd.Categorical.from_codes(np.select(tests, [4, 3, 2, 1], 0), pd.Index(STATES)),
+        "state": np.select(tests, [4, 3, 2, 1], 0),
         "order": plant.orders,
         "branch": np.cumsum(plant.starts_branch & (plant.orders == 1)) * (plant.orders > 0),
         "vigour": vigour,
     }  # fmt: skip
-    return pd.DataFrame(columns, index=pd.Index(plant.positions, name="position"))
 
 
-def _sprouted(units: pd.DataFrame) -> Any:
-    return units["state"].array.codes != STATES.index("bud")
+def branch_counts(units: Columns) -> tuple[int, ...]:
+    firsts = (units["TYPE"] == FIRST_INTERNODE) & (units["state"] != STATES.index("bud"))
+    return tuple(np.bincount(units["order"][firsts])[1:].tolist())
 
 
-def branch_counts(units: pd.DataFrame) -> tuple[int, ...]:
-    firsts = (units["TYPE"].to_numpy() == FIRST_INTERNODE) & _sprouted(units)
-    return tuple(np.bincount(units["order"].to_numpy()[firsts])[1:].tolist())
-
-
-def first_order_branches(units: pd.DataFrame) -> pd.DataFrame:
-    """In NumPy, because pandas' grouping took longer than growing the plant."""
-    own = (units["order"].to_numpy() == 1) & _sprouted(units)
-    kind, long, k, branch = (
-        units[name].to_numpy()[own] for name in ("TYPE", "LONG", "K", "branch")
-    )
+def first_order_branches(units: Columns) -> Columns:
+    own = (units["order"] == 1) & (units["state"] != STATES.index("bud"))
+    kind, long, k, branch = (units[name][own] for name in ("TYPE", "LONG", "K", "branch"))
     numbers, firsts, row = np.unique(branch, return_index=True, return_inverse=True)
     stem, stages = kind != APEX, np.full(len(numbers), np.nan)
     stages[row[~stem]] = long[~stem]
-    columns = {
+    return {
         "branch": numbers,
         "length": np.bincount(row, long * stem).astype(float),
         "internodes": np.bincount(row[stem], minlength=len(numbers)),
         "K": k[firsts],
         "stage": stages,
     }
-    return pd.DataFrame(columns)

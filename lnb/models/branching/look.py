@@ -1,6 +1,7 @@
 """The paper's drawing conventions (Section III)."""
 
-from typing import NamedTuple
+from dataclasses import replace
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -10,6 +11,11 @@ from lnb.lsystem.machine.topology import ranks_among_equals, respelt, tree
 from lnb.lsystem.machine.word import Word
 from lnb.lsystem.turtle import walking
 from lnb.lsystem.turtle.view import View
+from lnb.models.appearance import FROM_ABOVE, Appearance, drawn_by_turtle
+from lnb.models.branching.systems import EXPONENTIAL_CYCLES, is_exponential
+
+if TYPE_CHECKING:
+    from lnb.models.branching.model import Branching
 
 ORDER_COLORS = rgb("7A5A3C 2E7D5B 3F9E4D 8FBF3C")
 DOT_COLORS = rgb("2F80C2 E69F00")  # for 0 and for 1
@@ -20,6 +26,37 @@ class Look(NamedTuple):
     spiral: float = 180.0
     length_increment: float = 0.0
     angle_increment: float = 0.0
+
+
+def settings(system: "Branching") -> Look:
+    return Look(system.spread, system.spiral, system.length_increment, system.angle_increment)
+
+
+def drawn_cycle(system: "Branching") -> int:
+    return min(system.time, EXPONENTIAL_CYCLES) if is_exponential(system.rules) else system.time
+
+
+def drawn_word(system: "Branching") -> Word:
+    return system.derivation.stage(drawn_cycle(system)).word
+
+
+def appearance(system: "Branching") -> Appearance:
+    derivation, cycle = system.derivation, drawn_cycle(system)
+    word, look = drawn_word(system), settings(system)
+    plain = drawn_by_turtle(word, lambda: turtle_word(word, look))
+
+    def describe(position: int) -> str:
+        order = word[:position].count("[") - word[:position].count("]")
+        maker = derivation.maker(cycle, position).rpartition(": ")[2]
+        return f"Symbol {word[position]} on a branch of order {order}, made by {maker}"
+
+    return replace(
+        plain,
+        unit="symbols",
+        seen_from=FROM_ABOVE,
+        describe=describe,
+        in_brief=lambda owners: [f"Symbol {name}" for name in plain.names(owners)],
+    )
 
 
 def turtle_word(word: Word, look: Look) -> tuple[Word, Ints, View]:

@@ -1,24 +1,20 @@
 """One of the branching systems, and the census of them all."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 import pandas as pd
 
 from lnb import limits
 from lnb.errors import LnbError
-from lnb.geometry.mesh import Ints, Mesh
 from lnb.limits import over_limit
 from lnb.lsystem.machine.word import Word
-from lnb.lsystem.turtle.drawing import Drawing, draw, surfaces
-from lnb.models.base import Preset, history, result
-from lnb.models.branching import morphology, recurrence, systems
+from lnb.models.appearance import Appearance
+from lnb.models.base import Preset, history, picture, result
+from lnb.models.branching import look, morphology, recurrence, systems
 from lnb.models.branching.census import CYCLES, MOST_CYCLES, take_census
-from lnb.models.branching.look import Look, turtle_word
 from lnb.models.grown import Grown, Loaded, load_book
 from lnb.models.parameters import Integer, Real, checked
-
-EXPONENTIAL_CYCLES_DRAWN = 10
 
 _PRESETS = {
     "fig5": Preset("Fig. 5", {}),
@@ -45,8 +41,6 @@ class Branching(Grown):
     """
 
     _presets = _PRESETS
-    _without_history = "spread", "spiral", "length_increment", "angle_increment"
-    _length_unit = "symbols"
 
     # fmt: off
     rules: systems.System = systems.System(
@@ -54,19 +48,19 @@ class Branching(Grown):
         help="The successors of 000, 001, ... 111, each a symbol between its two neighbours.",
     )
     spread: Real = Real(
-        45, -360, 360, slider=(0, 90), unit="°",
+        45, -360, 360, slider=(0, 90), unit="°", affects="picture",
         help="The angle at which a side branch leaves.",
     )
     spiral: Real = Real(
-        180, -360, 360, slider=(0, 180), unit="°",
+        180, -360, 360, slider=(0, 180), unit="°", affects="picture",
         help="The turn about the axis at each symbol.",
     )
     length_increment: Real = Real(
-        0, -1, 1, slider=(-0.05, 0.1),
+        0, -1, 1, slider=(-0.05, 0.1), affects="picture",
         help="The length that a symbol gains for each symbol between it and the base.",
     )
     angle_increment: Real = Real(
-        0, -90, 90, slider=(-3, 3), unit="°",
+        0, -90, 90, slider=(-3, 3), unit="°", affects="picture",
         help="The angle that a branch gains for each symbol between it and the base.",
     )
     time: Integer = Integer(
@@ -80,10 +74,6 @@ class Branching(Grown):
 
     def check(self, values: Mapping[str, Any]) -> None:
         """Every system that passes as `rules` compiles."""
-
-    @property
-    def _steps(self) -> int:
-        return min(self.time, EXPONENTIAL_CYCLES_DRAWN) if self._exponential else self.time
 
     @property
     def _exponential(self) -> bool:
@@ -103,11 +93,6 @@ class Branching(Grown):
             problem = f"This system doubles at every cycle, to 2^{self.time} symbols"
             raise LnbError(over_limit(problem, "plant_modules"))
         return self.derivation.stage(self.time).word
-
-    @property
-    def drawn_word(self) -> Word:
-        """The word in the picture: an earlier one, for a system that doubles at each cycle."""
-        return self.derivation.stage(self._steps).word
 
     @property
     def symbols(self) -> int:
@@ -156,7 +141,7 @@ class Branching(Grown):
         >>> len(lnb.Branching().recurrences) > 0
         True
         """
-        last = EXPONENTIAL_CYCLES_DRAWN if self._exponential else CYCLES
+        last = systems.EXPONENTIAL_CYCLES if self._exponential else CYCLES
         words = [str(self.derivation.stage(cycle).word) for cycle in range(last + 1)]
         return tuple(f"{found}, from n = {found.since}" for found in recurrence.recurrences(words))
 
@@ -175,11 +160,11 @@ class Branching(Grown):
 
     @property
     def notes(self) -> list[str]:
-        if self._steps == self.time:
+        if (drawn := look.drawn_cycle(self)) == self.time:
             return []
         return [
             f"This system divides on 111, so it doubles at every cycle. The picture shows cycle "
-            f"{self._steps}; cycle {self.time} is the same pattern, with {self.symbols:,} symbols."
+            f"{drawn}; cycle {self.time} is the same pattern, with {self.symbols:,} symbols."
         ]
 
     @staticmethod
@@ -271,22 +256,6 @@ class Branching(Grown):
     def main_table(self) -> pd.DataFrame:
         return self.features
 
-    @property
-    def look(self) -> Look:
-        """The parameters that only affect the drawing."""
-        return Look(self.spread, self.spiral, self.length_increment, self.angle_increment)
-
-    def _draw(self, triangles: int) -> Drawing:
-        return draw(*turtle_word(self.drawn_word, self.look), triangles)
-
-    def _surfaces(self) -> Mesh:
-        return surfaces(*turtle_word(self.drawn_word, self.look))
-
-    def _in_brief(self, owners: Ints) -> Sequence[str]:
-        return [f"Symbol {name}" for name in self._names(owners)]
-
-    def _describe(self, position: int) -> str:
-        word = self.drawn_word
-        order = word[:position].count("[") - word[:position].count("]")
-        maker = self.derivation.maker(self._steps, position).rpartition(": ")[2]
-        return f"Symbol {word[position]} on a branch of order {order}, made by {maker}"
+    @picture
+    def appearance(self) -> Appearance:
+        return look.appearance(self)

@@ -7,6 +7,7 @@ from lnb.errors import ParameterError
 from lnb.models.parameters import Text
 
 SUCCESSORS = "0", "1", "11", "1[1]"
+EXPONENTIAL_CYCLES = 10  # Enough to show the pattern of a system that doubles at each cycle.
 DIVISIONS = SUCCESSORS[2:]
 TRIPLES = [f"{number:03b}" for number in range(8)]
 

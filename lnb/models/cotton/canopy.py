@@ -8,8 +8,8 @@ import numpy as np
 from lnb.geometry.mesh import Floats, Ints
 from lnb.geometry.sky import overcast
 from lnb.lsystem.machine.word import Alphabet, Word
-from lnb.lsystem.turtle.senses import LightMeter
-from lnb.lsystem.turtle.sensing import Sensors
+from lnb.lsystem.turtle.light_and_neighbours import LightMeter
+from lnb.lsystem.turtle.sensor_modules import Sensors
 from lnb.models.cotton.organs import blade_area
 
 DAYS_BETWEEN_READINGS, DIRECTIONS, FINENESS = 3, 12, 0.06

@@ -53,20 +53,11 @@ class Cuts(Records):
 
 
 def as_rows(cuts: Sequence[Cut]) -> Floats:
-    """By day, in an array whose length is a power of eight: each length is compiled once."""
-    rows = np.zeros((8 ** max(1, -(-len(cuts).bit_length() // 3)), 4))
+    """By day. Each length of the array is compiled anew, so one length serves most plants."""
+    rows = np.zeros((256 * (1 + len(cuts) // 256), 4))
     for row, cut in zip(rows, sorted(cuts), strict=False):
         row[: len(cut)] = cut
     return rows
-
-
-def as_days(cuts: Sequence[Cut]) -> Floats:
-    """As the rules of lnb 0.1.0 read them. Of several cuts of one leaf, the first counts."""
-    days = np.zeros((NODES + 1, SITES + 1))
-    for day, *place in sorted(cuts, reverse=True):
-        if len(place) == 2:
-            days[tuple(place)] = day
-    return days
 
 
 def spread(leaves: Organs, share: float) -> list[Place]:

@@ -2,18 +2,18 @@
 
 from bisect import bisect_left
 from collections.abc import Mapping
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from lnb import released
 from lnb.errors import LnbError, ParameterError
-from lnb.geometry.mesh import Floats, Mesh
-from lnb.lsystem.turtle.drawing import Drawing, surfaces
-from lnb.models.base import Preset, declarations, history, result
-from lnb.models.cotton import canopy, cuts, tables
+from lnb.geometry.mesh import Floats
+from lnb.models.appearance import Appearance
+from lnb.models.base import Preset, declarations, history, picture, result
+from lnb.models.cotton import canopy, cuts, look, tables
 from lnb.models.cotton.cuts import LAST_DAY, Cut
 from lnb.models.cotton.organs import dressed
 from lnb.models.cotton.tables import Place
@@ -22,7 +22,6 @@ from lnb.models.parameters import Choice, Flag, Frozen, Integer, Named, Number, 
 
 SEASON, MOST_NOTES = 140, 3
 TREATED_NODE, CUT_DAY = 10, 52
-HIGHLIGHT, THICKENING = (0.9, 0.36, 0.0), 0.55  # Of the treated branch; cm, to show among leaves.
 
 # The leaves that each treatment takes: 0 is the main-stem leaf, and 1 the branch's first.
 TREATMENTS = {"control": (), "ms": (0,), "ms+branch": (0, 1)}
@@ -57,8 +56,14 @@ class Cotton(Grown):
     """
 
     _presets = _PRESETS
-    without_history = ("treated_node",)
-    _length_unit = "cm"
+    _hidden_from_tab = (
+        "branch_pool",
+        "has_appeared",
+        "spread_cuts",
+        "stage_ages",
+        "too_early",
+        "variable",
+    )
 
     # fmt: off
     defoliation: cuts.Cuts = cuts.Cuts(
@@ -66,7 +71,7 @@ class Cotton(Grown):
         "With a side, they are on the fruiting branch at that node of a vegetative one.",
     )
     treated_node: Integer = Integer(
-        TREATED_NODE, 1, 80, slider=(6, 16), source="assumed",
+        TREATED_NODE, 1, 80, slider=(6, 16), source="assumed", affects="tables",
         help="The branch that Table 1 measures. It has no effect on growth.",
     )
     physiology: Flag = Flag(
@@ -98,7 +103,7 @@ class Cotton(Grown):
     flowering: Real = Real(
         220, 50, 2000, slider=(150, 350), unit="°C·d",
         source="Cathey 1985",
-        help="The age at which a square flowers. Its boll opens 569 degree-days later.",
+        help="The age at which a square flowers. Its boll opens a fixed time later.",
     )
     leaf_area: Real = Real(
         200, 1, 1000, slider=(120, 260), unit="cm²", source="assumed",
@@ -168,12 +173,12 @@ class Cotton(Grown):
         help="The carbon in each centimetre of a fruiting branch.",
     )
     branch_scale: Real = Real(
-        0.45, 0.01, 1, source="assumed",
+        0.45, 0.01, 1, source="assumed", affects="picture",
         help="The share of their length at which fruiting branches are drawn, as Table 1's are "
         "implausibly long.",
     )
     coloring: Choice = Choice(
-        "natural", ["natural", "pool"],
+        "natural", ["natural", "pool"], affects="picture",
         help="Whether colours are natural, or show the carbon in each pool.",
     )
     seed: Integer = Integer(
@@ -192,7 +197,7 @@ class Cotton(Grown):
 
     def _load(self, values: Mapping[str, Any]) -> Loaded:
         inputs: dict[str, Any] = {
-            name.upper(): float(values[name])
+            name.upper(): float(values[name] if kind.affects == "growth" else kind.default_value)
             for name, kind in declarations(Cotton).items()
             if isinstance(kind, Number | Flag) and name not in ("time", "seed", "treated_node")
         }
@@ -202,11 +207,11 @@ class Cotton(Grown):
             Frozen(CUTS=len(rows)),
             values["functions"],
             cuts=rows,
-            cut=cuts.as_days(values["defoliation"]),
-            BY_POOL=values["coloring"] == "pool",
+            BY_POOL=0,
             **inputs,
         )
-        tables.require_readable(loaded.program)
+        loaded = released.with_what_cotton_rules_lacked(loaded, values)
+        tables.require_readable(loaded.program, loaded.numbers)
         if values["density"] and ("?E", 1) not in loaded.program.alphabet.kinds:
             raise ParameterError(
                 "density: these rules have no ?E, by which a leaf feels the light. If they were "
@@ -219,6 +224,12 @@ class Cotton(Grown):
         """One of the rules' global variables or arrays, at `time`."""
         return self.derivation.variable(self.time, name)
 
+    @property
+    def stage_ages(self) -> Floats:
+        """The ages at which the rules make a square a flower, a boll and an open boll."""
+        marks = self.loaded.numbers
+        return np.add(self.flowering, [0, marks["FLOWER_LIFE"], marks["BOLL_PERIOD"]])
+
     def _variables(self, day: int) -> dict[str, Any]:
         return self.derivation.variables(self.derivation.stage(day))
 
@@ -228,9 +239,9 @@ class Cotton(Grown):
         return []
 
     def _so_far(self) -> tuple[Floats, Floats]:
-        days = self._days
+        days, sides = self._days, int(self.loaded.numbers.get("SIDES", 0))
         days.extend(
-            tables.carbon_of(self._variables(day)) for day in range(len(days), self.time + 1)
+            tables.carbon_of(self._variables(day), sides) for day in range(len(days), self.time + 1)
         )
         totals, pools = zip(*days[: self.time + 1], strict=True)
         return np.array(totals), np.array(pools)
@@ -291,7 +302,9 @@ class Cotton(Grown):
         >>> lnb.Cotton().fruits.query("node == 10")["stage"].tolist()
         ['open boll', 'open boll', 'shed', 'shed']
         """
-        return tables.fruits(self.word, self.variable("monopodial"), self.flowering)
+        columns = tables.fruit_columns(self.word, self.variable("monopodial"), self.stage_ages)
+        stage = pd.Categorical.from_codes(columns["stage"], pd.Index(tables.STAGES))
+        return pd.DataFrame(columns | {"stage": stage})
 
     @result
     def branches(self) -> pd.DataFrame:
@@ -313,7 +326,7 @@ class Cotton(Grown):
 
     @result
     def _branch_columns(self) -> dict[str, Any]:
-        return tables.branches(self.word, self.variable("monopodial"), self.flowering)
+        return tables.branches(self.word, self.variable("monopodial"), self.stage_ages)
 
     def branch(self, node: int) -> dict[Any, Any]:
         """One row of `branches`, with zeros if that node has no branch."""
@@ -330,8 +343,15 @@ class Cotton(Grown):
 
     def branch_pool(self, node: int) -> Floats:
         """One branch's column of `pools`."""
-        derivation = self.derivation
-        return np.array([derivation.variable(day, "pool")[node, 1] for day in range(self.time + 1)])
+        with self._lock:
+            days, derivation = self._pools_by_node.setdefault(node, []), self.derivation
+            new = range(len(days), self.time + 1)
+            days.extend(derivation.variable(day, "pool")[node, 1] for day in new)
+            return np.array(days[: self.time + 1])
+
+    @history
+    def _pools_by_node(self) -> dict[int, list[float]]:
+        return {}
 
     @property
     def cutout(self) -> bool:
@@ -457,26 +477,6 @@ class Cotton(Grown):
     def main_table(self) -> pd.DataFrame:
         return self.branches
 
-    def _draw(self, triangles: int) -> Drawing:
-        """The treated branch is turned to the right, and marked."""
-        drawing, word = super()._draw(triangles), self.word
-        mesh, stems = drawing.mesh, tables.organs(word, "I")
-        # With no physiology a branch cannot answer to a treatment, so none is singled out.
-        if self.coloring == "natural" and self.physiology:
-            marked = word.positions("I")[(stems.origin == self.treated_node) & (stems.side == 0)]
-            corners = np.unique(mesh.faces[np.isin(mesh.owners, marked)])
-            colors, vertices = mesh.colors.copy(), mesh.vertices.copy()
-            colors[corners] = HIGHLIGHT
-            vertices[corners] += THICKENING * mesh.normals[corners]
-            mesh = replace(mesh, colors=colors, vertices=vertices)
-        return drawing._replace(mesh=self._turned(mesh))
-
-    def _turned(self, mesh: Mesh) -> Mesh:
-        return mesh.moved(135 * (self.treated_node + 1) - 74, 0)
-
-    def _surfaces(self) -> Mesh:
-        image = canopy.true_to_size(self.word, *self.derivation.image(self.time))
-        return self._turned(surfaces(*image, self.loaded.view))
-
-    def _describe(self, position: int) -> str:
-        return tables.describe(self.word[position], self.flowering)
+    @picture
+    def appearance(self) -> Appearance:
+        return look.appearance(self)

@@ -27,7 +27,8 @@ Define: { array pool[ROWS, 2], income[ROWS, 2], demand[ROWS, 2, 5], share[ROWS, 
 /* ---- The F functions: each can be replaced without touching a rule ---- */
 
 function rising(x) = clamp(x, 0, 1)^2 * (3 - 2*clamp(x, 0, 1))
-function Fdegree_days(day) = max(0, TEMPERATURE - 15.6)
+#define BASE 15.6
+function Fdegree_days(day) = max(0, TEMPERATURE - BASE)
 function Fplasto(age, node) = cutout ? 1e6 : PLASTOCHRON * (1 + 0.012*node)
 function Fm_plasto(age, node) = node > 5 ? 1e6 : PLASTOCHRON * (1 + 0.25*node)
 function Fs_plasto(age, node) = 2 * PLASTOCHRON
@@ -42,10 +43,11 @@ function Fextend(or, node) = PHYSIOLOGY
     ? pool[row, 1] > THRESHOLD && spare[row] > SITE_INCOME * (node - 1) * dd/11
     : node <= (aside ? 2 : 4) && !cutout
 function Fshed(age, or, node) = age > 60 && age < FLOWERING + 150
-    && (PHYSIOLOGY ? fed < SHED_BELOW || age > FLOWERING && lot(or, node) >= fertility(dd + 15.6)
+    && (PHYSIOLOGY ? fed < SHED_BELOW || age > FLOWERING && lot(or, node) >= fertility(dd + BASE)
         : ran(1) < 0.008*node)
 /* Heat sterilises a share of the flowers. Each site has its own lot, which no cut can change. */
-function fertility(temperature) = points (28, 1) (31, 0.6) (33, 0.1) (34, 0)
+#define HOT 28
+function fertility(temperature) = points (HOT, 1) (31, 0.6) (33, 0.1) (34, 0)
 function lot(or, node) = (0.618*or + 0.414*node + 0.732*aside) % 1
 
 /* What an organ would reach by this age, if well fed: cm, cm² and g */
@@ -74,11 +76,14 @@ function Fpropn_down(num) = cutout ? 0.9 * min(1, (height - num + 1)/8) : 0.05 +
 #define LEAF_COST 0.004
 #define STEM_COST 0.02
 #define CATCHING_UP 150
-#define OPENING (FLOWERING + 569)
+/* Degree-days from flowering until the flower is a boll, and until that boll opens */
+#define FLOWER_LIFE 33
+#define BOLL_PERIOD 569
+#define OPENING (FLOWERING + BOLL_PERIOD)
 #define NODE (or ? or : node)
 #define LOCATE row = side ? sides[or] + side : NODE; unit = or > 0; aside = side
 #define OBLIGATE (monopodial[or] && !side)
-function sink(age) = age < FLOWERING ? SQUARES : age < FLOWERING + 33 ? FLOWERS : BOLLS
+function sink(age) = age < FLOWERING ? SQUARES : age < FLOWERING + FLOWER_LIFE ? FLOWERS : BOLLS
 
 /* Take the share that was granted overnight, and ask for as much tomorrow.
    A vegetative branch grows regardless of carbon, but less in the shade of neighbours. */
@@ -235,6 +240,8 @@ E --> *
 /* ---- Drawing, in cm ---- */
 
 tropism: 0, 1, 0, 0
+/* The grams at the top of the colour scale */
+#define FULL_POOL 4
 
 homomorphism
 I(age, or, node, size, mass, side) : or == 0 --> /(135) T(or, node, 0, 0, 0.36, 0.42, 0.22)
@@ -252,10 +259,10 @@ L(age, or, node, size, mass, side) --> +(or && !OBLIGATE ? (node % 2 ? -65 : 65)
 R(age, or, node, size, mass, side, fed_of_late) --> +(node % 2 ? 40 : -40) &(-25) ;(0) !(0.18)
     F(1 + 2*rising(age/300)) W(age, (size/5)^(1/3))
 W(age, d) : age < FLOWERING --> ~s(1 + 2.2*age/FLOWERING)
-W(age, d) : age < FLOWERING + 33 --> ~s(2.6) ;(age < FLOWERING + 16 ? 10 : 7) ~f(5)
+W(age, d) : age < FLOWERING + FLOWER_LIFE --> ~s(2.6) ;(age < FLOWERING + 16 ? 10 : 7) ~f(5)
 W(age, d) : age < OPENING --> ~s(2.2) ~b(4.6*d)
 W(age, d) --> ~o(6*d)
 A(age, node) --> ;(2) @O(0.5)
 P(age, or, node) --> ;(2) F(0.15) @O(0.45)
-T(or, node, side, old, r, g, b) : BY_POOL { LOCATE; } --> ;(12 + 4*min(1, sqrt(pool[row, unit] / 4)))
+T(or, node, side, old, r, g, b) : BY_POOL { LOCATE; } --> ;(12 + 4*min(1, sqrt(pool[row, unit] / FULL_POOL)))
 T(or, node, side, old, r, g, b) --> ;(r + old*(0.72 - r), g + old*(0.62 - g), b)

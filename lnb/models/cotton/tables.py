@@ -7,19 +7,17 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from lnb.errors import ParameterError
 from lnb.geometry.mesh import Floats, Ints
 from lnb.lsystem.machine.compiler import Program
-from lnb.lsystem.machine.word import Module, Word
+from lnb.lsystem.machine.word import Word
 
-NODES, SITES, SIDES = 80, 40, 8  # The most on the main stem, a branch, and that bear a side branch.
+NODES, SITES = 80, 40  # The most on the main stem, and on a branch.
 TOTALS = ["produced", "used", "stored", "lost", "roots"]
 STAGES = ["square", "flower", "boll", "open boll", "shed"]
-# Degree-days from flowering to a boll, and to an open one, as in the rules.
-AFTER_FLOWERING = np.array([0, 33, 569])
 _SCALARS = "produced", "used", "lost", "roots", "height", "cutout"
+_DEFINES = "FLOWER_LIFE", "BOLL_PERIOD"
 
 Place = tuple[int, ...]  # A leaf: its main-stem node, its position, and its side if it has one.
 
@@ -56,7 +54,7 @@ def keys(places: Ints) -> Ints:
     return np.asarray((places[:, 0] * 1000 + places[:, 2]) * 1000 + places[:, 1])
 
 
-def require_readable(program: Program) -> None:
+def require_readable(program: Program, defines: Mapping[str, float]) -> None:
     """Edited rules must keep the modules and variables from which the results are read."""
     for name in "ILR":
         arities = [arity for other, arity in program.alphabet.kinds if other == name]
@@ -66,6 +64,7 @@ def require_readable(program: Program) -> None:
                 "number of parameters, starting with age, or, node, size and mass."
             )
     missing = [name for name in _SCALARS if name not in program.globals]
+    missing += [f"#define {name} (a plain number)" for name in _DEFINES if name not in defines]
     for name, columns in (("pool", (2,)), ("monopodial", ())):
         rows, *others = program.arrays.get(name, (0, (0,)))[1]
         if rows <= NODES or tuple(others) != columns:
@@ -76,39 +75,36 @@ def require_readable(program: Program) -> None:
         )
 
 
-def carbon_of(variables: Mapping[str, Any]) -> tuple[Floats, Floats]:
+def carbon_of(variables: Mapping[str, Any], sides: int) -> tuple[Floats, Floats]:
     """The totals, and the pools by main-stem node. A vegetative branch's has those of its sides."""
     stored = {"stored": variables["pool"].sum()}
     pools = variables["pool"][: NODES + 1].copy()
     for node in np.flatnonzero(variables.get("sides", ())):
         first = int(variables["sides"][node]) + 1
-        pools[node] += variables["pool"][first : first + SIDES].sum(axis=0)
+        pools[node] += variables["pool"][first : first + sides].sum(axis=0)
     return np.array([(stored | dict(variables))[name] for name in TOTALS]), pools
 
 
-def _stage(age: Any, flowering: float) -> Any:
-    return np.searchsorted(flowering + AFTER_FLOWERING, age, side="right")
+def stage_of(age: Any, stage_ages: Floats) -> Any:
+    return np.searchsorted(stage_ages, age, side="right")
 
 
-def fruits(word: Word, monopodial: Floats, flowering: float) -> pd.DataFrame:
+def fruit_columns(word: Word, monopodial: Floats, stage_ages: Floats) -> dict[str, Any]:
     """Each internode of a fruiting branch ends in a site. One with no fruit has shed it."""
     stems, present = organs(word, "I"), organs(word, "R")
     sites = stems.places[(stems.origin > 0) & ((monopodial[stems.origin] == 0) | (stems.side > 0))]
     sites = sites[np.argsort(keys(sites))]
     stages, masses = np.full(len(sites), STAGES.index("shed")), np.zeros(len(sites))
     _, rows, found = np.intersect1d(keys(sites), keys(present.places), return_indices=True)
-    stages[rows], masses[rows] = _stage(present.age[found], flowering), present.size[found]
-    stage = pd.Categorical.from_codes(stages, pd.Index(STAGES))
+    stages[rows], masses[rows] = stage_of(present.age[found], stage_ages), present.size[found]
     node, position, side = sites.T
-    return pd.DataFrame(
-        {"node": node, "position": position, "stage": stage, "mass_g": masses, "side": side}
-    )
+    return {"node": node, "position": position, "stage": stages, "mass_g": masses, "side": side}
 
 
-def branches(word: Word, monopodial: Floats, flowering: float) -> dict[str, Any]:
+def branches(word: Word, monopodial: Floats, stage_ages: Floats) -> dict[str, Any]:
     """Length and nodes are of a branch's own axis. Its bolls include those on its sides."""
     stems, fruit = organs(word, "I"), organs(word, "R")
-    own, is_boll = stems.side == 0, _stage(fruit.age, flowering) >= STAGES.index("boll")
+    own, is_boll = stems.side == 0, stage_of(fruit.age, stage_ages) >= STAGES.index("boll")
 
     def by_node(origins: Ints, weights: Floats | None = None) -> Any:
         return np.bincount(origins, weights, NODES + 1)
@@ -126,16 +122,3 @@ def branches(word: Word, monopodial: Floats, flowering: float) -> dict[str, Any]
 
 def branch_name(node: int, side: int) -> str:
     return f"side branch {side} of branch {node}" if side else f"branch {node}"
-
-
-def describe(module: Module, flowering: float) -> str:
-    if module.name not in "ILR":
-        names = {"A": "Main apex", "C": "Cotyledon", "P": "Primordium"}
-        return f"{names.get(module.name, 'Module')}: {module}"
-    age, origin, node, size, _, side = (*module.parameters, 0)[:6]
-    place = f"position {node:.0f} of {branch_name(int(origin), int(side))}"
-    name, unit = {"I": ("internode", "cm"), "L": ("leaf", "cm²")}.get(
-        module.name, (STAGES[_stage(age, flowering)], "g")
-    )
-    where = place if origin else f"main-stem node {node:.0f}"
-    return f"{name.capitalize()} at {where}: {size:.3g} {unit}, {age:.0f} degree-days old."

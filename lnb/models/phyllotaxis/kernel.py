@@ -3,7 +3,7 @@
 import numpy as np
 
 from lnb.geometry.mesh import Floats, Ints
-from lnb.jit import compiled
+from lnb.jit import compiled, compiled_lean
 
 NO_LEAF = -1
 
@@ -36,36 +36,38 @@ def advance(
     and after each; both arrays already have room for the last. `own_levels` has a row of
     (row, column, level), counted from 1, for each leaf that does not take the common level.
     """
+    cells, leaves, width = field.ravel(), born.ravel(), field.shape[1]
+    triples = np.empty(len(cells))
     for index in range(len(table)):
         decay, diffusion, level, threshold, apex, bottom, noise, erase = table[index]
         step, rows = first_step + index, heights[index]
         _hold(field, born, 0, bottom)
         _hold(field, born, rows - 1, apex)
-        _diffuse(field, born, rows, decay, diffusion)
+        _diffuse(cells[: rows * width], leaves, triples, width, decay, diffusion)
         if noise > 0:
             _shake(field, born, rows, noise, seed, step)
-        if _count_below(field[1 : rows - 1].ravel(), threshold):
+        if _count_below(cells[width : (rows - 1) * width], threshold):
             _initiate(field, born, rows, threshold, erase > 0, level, own_levels, step)
         if heights[index + 1] > rows:
             _hold(field, born, rows, apex)
 
 
-@compiled
+@compiled_lean
 def _hold(field: Floats, born: Ints, row: int, level: float) -> None:
     for column in range(field.shape[1]):
         if born[row, column] == NO_LEAF:
             field[row, column] = level
 
 
-@compiled
-def _diffuse(field: Floats, born: Ints, rows: int, decay: float, diffusion: float) -> None:
+@compiled_lean
+def _diffuse(
+    cells: Floats, born: Ints, room: Floats, width: int, decay: float, diffusion: float
+) -> None:
     """Formula 9, on the grid laid out as one line so that the loops use vector instructions.
 
     Left and right are added first, so that rounding cannot break a mirror symmetry.
     """
-    width = field.shape[1]
-    cells = field[:rows].ravel()
-    triples = np.empty(len(cells))
+    triples = room[: len(cells)]
     left, centre, right, inner = cells[:-2], cells[1:-1], cells[2:], triples[1:-1]
     for i in range(len(inner)):
         inner[i] = (left[i] + right[i]) + centre[i]
@@ -76,13 +78,13 @@ def _diffuse(field: Floats, born: Ints, rows: int, decay: float, diffusion: floa
 
     own_weight = 1 - 9 * diffusion - decay
     below, level, above = triples, triples[width:], triples[2 * width :]
-    free, leaves = cells[width:-width], born[1:rows].ravel()
+    free, leaves = cells[width:-width], born[width:]
     for i in range(len(free)):
         new = diffusion * (below[i] + level[i] + above[i]) + own_weight * free[i]
         free[i] = new if leaves[i] == NO_LEAF else free[i]
 
 
-@compiled
+@compiled_lean
 def _count_below(cells: Floats, threshold: float) -> int:
     count = 0
     for i in range(len(cells)):

@@ -1,22 +1,22 @@
 """The phyllotaxis model's parameters and results."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any, Self
 
 import numpy as np
 import pandas as pd
 
 from lnb.errors import ParameterError
-from lnb.geometry.mesh import Floats, Ints, Mesh
-from lnb.models.base import Model, declarations, history, result
+from lnb.geometry.mesh import Floats, Ints
+from lnb.models.appearance import Appearance
+from lnb.models.base import Model, declarations, history, picture, result
 from lnb.models.parameters import Choice, Flag, Integer, Real, Records
-from lnb.models.phyllotaxis import limits, printout, units
+from lnb.models.phyllotaxis import limits, look, printout, units
 from lnb.models.phyllotaxis.advice import Advice, Run, advise
 from lnb.models.phyllotaxis.design import design
 from lnb.models.phyllotaxis.pattern import Fit, Pattern, parastichies
 from lnb.models.phyllotaxis.presets import PRESETS
 from lnb.models.phyllotaxis.radius import inhibitory_radius
-from lnb.models.phyllotaxis.shoot import shoot
 from lnb.models.phyllotaxis.simulation import Simulation, State
 from lnb.models.phyllotaxis.start import FITTED_TO, matched, most_rows, start_of
 from lnb.models.phyllotaxis.timeline import LAST_STEP, STEP, Schedule, Timeline
@@ -43,7 +43,7 @@ class Phyllotaxis(Model):
     """
 
     _presets = PRESETS
-    _length_unit = "cells"
+    _hidden_from_tab = "advice", "as_given", "leaf_cells", "simulation", "state", "value_now"
 
     # fmt: off
     decay: Real = Real(
@@ -377,11 +377,6 @@ class Phyllotaxis(Model):
     def main_table(self) -> pd.DataFrame:
         return self.leaves
 
-    def _draw(self, triangles: int) -> Mesh:
-        return shoot(self.state, self.leaf_cells, triangles // 2)
-
-    def _names(self, owners: Ints) -> Sequence[str]:
-        return ["stem" if owner < 0 else "leaf" for owner in owners]
-
-    def _describe(self, position: int) -> str:
-        return "The stem" if position < 0 else f"Leaf {position + 1}"
+    @picture
+    def appearance(self) -> Appearance:
+        return look.appearance(self.state)

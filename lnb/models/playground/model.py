@@ -2,8 +2,6 @@
 
 import warnings
 from collections.abc import Mapping
-from contextlib import suppress
-from dataclasses import replace
 from functools import lru_cache
 from os import PathLike
 from typing import TYPE_CHECKING, Any, Self
@@ -11,7 +9,7 @@ from typing import TYPE_CHECKING, Any, Self
 import numpy as np
 import pandas as pd
 
-from lnb import limits
+from lnb import limits, released
 from lnb.errors import LnbError
 from lnb.geometry.mesh import Floats
 from lnb.lsystem import checks, cpfg
@@ -20,9 +18,10 @@ from lnb.lsystem.machine.compiler import MOST_STEPS
 from lnb.lsystem.pasted import load_pasted
 from lnb.lsystem.turtle.view import book_view
 from lnb.models.appearance import Appearance
-from lnb.models.base import Preset, result
+from lnb.models.base import Preset, picture, result
 from lnb.models.grown import Formula, Grown, Loaded, load_book, require_defined, shipped
 from lnb.models.parameters import Flag, Frozen, Integer, Named, Real, Text
+from lnb.models.playground import look
 from lnb.text import as_path
 
 USUAL_STEPS, PROBE_STEPS, PROBE_MODULES = 4, 200, 5000
@@ -76,7 +75,7 @@ class LSystem(Grown, kw_only=False):
 
     _presets = _PRESETS
     _cap = "modules"
-    _length_unit = "steps"
+    _hidden_from_tab = "from_first_release", "written_steps"
 
     rules: Text = Text(_PRESETS["tree"].values["rules"], help="The rule text.")
     defines: Named = Named(Real(0, -1e300, 1e300, help=""), help="New values for numeric #defines.")
@@ -173,7 +172,7 @@ class LSystem(Grown, kw_only=False):
     def _width_notes(self) -> list[str]:
         """Judged on an early word if the last is large, so that asking for notes stays quick."""
         view, step = self.loaded.view, 0
-        if not view.book or view.hairlines or self.verbatim:
+        if view.cpfg or view.hairlines or self.verbatim:
             return []
         try:
             while (
@@ -187,21 +186,8 @@ class LSystem(Grown, kw_only=False):
 
     @classmethod
     def from_first_release(cls, values: Mapping[str, Any]) -> Self:
-        """lnb 0.1.0 read all text verbatim. That is kept wherever it makes a difference."""
-        model = cls(**values, verbatim=True)
-        with suppress(LnbError):
-            old, new = (
-                model.loaded.program,
-                model._load(model.parameters | {"verbatim": False}).program,
-            )
-            arrays = zip(
-                (old.pool, old.successors, old.curves, old.memory, old.code),
-                (new.pool, new.successors, new.curves, new.memory, new.code),
-                strict=True,
-            )
-            alike = old.alphabet == new.alphabet and old.settings == new.settings
-            model.verbatim = not (alike and all(np.array_equal(*pair) for pair in arrays))
-        return model
+        """The model that lnb 0.1.0 saved with these parameters."""
+        return released.as_first_read(cls(**values, verbatim=True))
 
     @property
     def variables(self) -> dict[str, float | Floats]:
@@ -223,14 +209,9 @@ class LSystem(Grown, kw_only=False):
         table.insert(0, "module", np.array([name for name, _ in word.alphabet.kinds])[word.symbols])
         return table
 
-    @property
-    def _viewpoint(self) -> tuple[float, float] | None:
-        """Without a view file, the drawing decides, by whether it is flat."""
-        staging = self.loaded.view.staging
-        return staging.viewpoint if staging else None
-
-    def _appearance(self) -> Appearance:
-        return replace(super()._appearance(), staging=self.loaded.view.staging)
+    @picture
+    def appearance(self) -> Appearance:
+        return look.appearance(self.derivation, self.time, self.loaded.view)
 
     def _changed(self) -> dict[str, Any]:
         """The text sets the usual time, so the time is always worth saying."""

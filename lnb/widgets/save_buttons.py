@@ -10,11 +10,11 @@ import ipywidgets as w
 
 from lnb.errors import LnbError
 from lnb.models.base import Model
-from lnb.widgets.glue import Download, Upload
+from lnb.widgets.browser_scripts import Download, Upload
 from lnb.widgets.markup import block, button
 
 
-class Keeper:
+class SaveButtons:
     def __init__(
         self,
         model: Model,

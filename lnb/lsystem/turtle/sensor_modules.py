@@ -69,22 +69,22 @@ class Sensors:
 Sense = Callable[[Sensors], Floats | None]
 
 
-def sensor_kinds(alphabet: Alphabet, book: bool) -> Ints:
+def sensor_kinds(alphabet: Alphabet, cpfg: bool) -> Ints:
     """cpfg reads ?E as two modules, of which the second has the parameters."""
-    named = alphabet.named("?E") if book else alphabet.named("E") & alphabet.named("?").any()
+    named = alphabet.named("E") & alphabet.named("?").any() if cpfg else alphabet.named("?E")
     return named & (alphabet.arities > 0)
 
 
 class Senser:
     def __init__(self, alphabet: Alphabet, view: View, sense: Sense) -> None:
         self._view, self._sense = view, sense
-        self._kinds = sensor_kinds(alphabet, view.book)
+        self._kinds = sensor_kinds(alphabet, view.cpfg)
 
     def answer(
         self, word: Word, step: int, image: Callable[[], tuple[Word, Ints]], poses: Floats
     ) -> Word:
         modules = np.flatnonzero(self._kinds[word.symbols])
-        if not self._view.book:
+        if self._view.cpfg:
             before = word.alphabet.named("?")[word.symbols[modules - 1]]
             modules = modules[before & (modules > 0)]
         if not len(modules):
@@ -101,6 +101,6 @@ class Senser:
         if not np.isfinite(answers[has]).all():
             raise LnbError(f"At step {step}, an answer to ?E is infinite or not a number (NaN).")
         numbers = word.padded.copy()
-        given = answers[has] if self._view.book else answers[has].astype(np.float32)
+        given = answers[has].astype(np.float32) if self._view.cpfg else answers[has]
         numbers[(word.offsets[modules][:, None] + columns)[has]] = given
         return Word.within(word.alphabet, word.symbols, numbers, len(word.numbers))

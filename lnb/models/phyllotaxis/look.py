@@ -4,10 +4,13 @@ The rows and angles of the leaves are the model's. The cylinder is drawn taperin
 blades open with distance from it, to make the run legible as a plant.
 """
 
+from functools import cache, partial
+
 import numpy as np
 
 from lnb.geometry.blades import blades
 from lnb.geometry.mesh import Floats, Ints, Mesh, merge, sheets, unit
+from lnb.models.appearance import FROM_ABOVE, STILL_TRIANGLES, Appearance
 from lnb.models.phyllotaxis.simulation import State
 
 MOST_BLADES = 1500
@@ -24,12 +27,23 @@ def first_row_shown(rows: int, width: int) -> int:
     return max(0, rows - max(6 * width, 128))
 
 
-def shoot(state: State, leaf_cells: tuple[Ints, Ints], triangles: int) -> Mesh:
+def appearance(state: State) -> Appearance:
     """Each blade is owned by its leaf's place in the order of birth."""
-    first = first_row_shown(*state.field.shape)
-    shown = np.flatnonzero(leaf_cells[0] >= first)[-MOST_BLADES:]
-    cells = leaf_cells[0][shown], leaf_cells[1][shown]
-    return merge([_stem(state.field[first:]), _leaves(state, cells, first, shown, triangles)])
+    return Appearance(
+        partial(_shoot, state),
+        "cells",
+        FROM_ABOVE,
+        lambda owner: "The stem" if owner < 0 else f"Leaf {owner + 1}",
+        true_shape=cache(partial(_shoot, state, STILL_TRIANGLES)),
+        names=lambda owners: ["stem" if owner < 0 else "leaf" for owner in owners],
+    )
+
+
+def _shoot(state: State, triangles: int) -> Mesh:
+    first, (rows, columns) = first_row_shown(*state.field.shape), state.leaf_cells
+    shown = np.flatnonzero(rows >= first)[-MOST_BLADES:]
+    leaves = _leaves(state, (rows[shown], columns[shown]), first, shown, triangles // 2)
+    return merge([_stem(state.field[first:]), leaves])
 
 
 def _outward(turns: Floats) -> Floats:

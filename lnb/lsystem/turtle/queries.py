@@ -25,7 +25,7 @@ def _room(size: int) -> tuple[Ints, Floats, Ints, Ints]:
     return np.empty(size, np.uint16), np.empty(size), opened, queries
 
 
-class Asker:
+class QueryTurtle:
     """Each method takes a word, and its image under the homomorphism."""
 
     def __init__(self, alphabet: Alphabet, view: View) -> None:
@@ -58,7 +58,7 @@ class Asker:
             return word
         self._turtle.answer(symbols[:kept], values, poses, deepest)
         numbers = word.padded.copy()
-        _write_back(queries[:asked], values, numbers, not self._view.book)
+        _write_back(queries[:asked], values, numbers, self._view.cpfg)
         return Word.within(word.alphabet, word.symbols, numbers, len(word.numbers))
 
     def poses(self, word: Word, image: Word, origins: Ints, poses: Floats) -> Floats:

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import lnb
-from lnb.rendering.outlook import MOST_MODULES, outlook
+from lnb.rendering.growth_frame import MOST_MODULES, growth_frame
 
 
 @pytest.mark.parametrize(
@@ -11,7 +11,7 @@ from lnb.rendering.outlook import MOST_MODULES, outlook
 )
 def test_the_frame_is_just_large_enough_for_every_stage(model, start, end):
     plant = model()
-    before, frame = plant.time, outlook(plant, start, end).frame
+    before, frame = plant.time, growth_frame(plant, start, end).frame
     assert plant.time == before
     stages = np.array(
         [model(time=t).appearance.frame for t in range(start, end + 1, 1 + end // 12)]
@@ -24,12 +24,12 @@ def test_the_frame_is_just_large_enough_for_every_stage(model, start, end):
 @pytest.mark.parametrize("name", ["koch", "weed", "dragon", "fibonacci"])
 def test_exponential_growth_is_followed(name):
     plant = lnb.LSystem.preset(name)
-    assert outlook(plant, 0, plant.time + 2).frame is None
+    assert growth_frame(plant, 0, plant.time + 2).frame is None
 
 
 def test_it_stops_short_of_a_huge_plant_or_a_failure():
-    last = outlook(lnb.Aster(switch=55, main_k=1), 0, 60).last
+    last = growth_frame(lnb.Aster(switch=55, main_k=1), 0, 60).last
     assert 30 < last.time < 55
     assert len(last.word) <= MOST_MODULES
     failing = lnb.LSystem("Axiom: A(3)\nA(x) --> F(1/x) A(x - 1)", time=1)
-    assert outlook(failing, 0, 9).last.time == 3
+    assert growth_frame(failing, 0, 9).last.time == 3

@@ -12,7 +12,7 @@ from lnb.geometry.mesh import Floats, Mesh, merge, unit
 from lnb.geometry.sky import overcast, sun
 from lnb.lsystem.machine.compiler import Program
 from lnb.lsystem.turtle import orders as o
-from lnb.lsystem.turtle.sensing import Sense, Sensors
+from lnb.lsystem.turtle.sensor_modules import Sense, Sensors
 
 # A plant senses at every step, so its light is coarser than that of lnb.light.
 DETAIL, DIRECTIONS, FINENESS = 0.12, 24, 0.15
@@ -58,9 +58,15 @@ def _nearest_neighbour(sensors: Sensors) -> Floats:
     places = sensors.positions
     if len(places) == 1:
         return np.array([[NO_NEIGHBOUR, 0, 0, 0]])
-    # The nearest of all is the sensor itself, or another at the same place.
-    distances, others = KDTree(places).query(places, k=2)
-    return np.column_stack([distances[:, 1], unit(places[others[:, 1]] - places)])
+    # A tree cannot split sensors that share a place, and would compare each with all the others.
+    spots, spot, sharing = np.unique(places, axis=0, return_inverse=True, return_counts=True)
+    answers, alone = np.zeros((len(places), 4)), sharing[spot.ravel()] == 1
+    if alone.any():
+        tree = KDTree(spots if len(spots) < len(places) else places)
+        distances, others = tree.query(places[alone], k=2)  # The nearest is the sensor itself.
+        ways = unit(tree.data[others[:, 1]] - places[alone])
+        answers[alone] = np.column_stack([distances[:, 1], ways])
+    return answers
 
 
 def _in_python(function: Callable[..., Any], sensors: Sensors) -> Floats:

@@ -16,7 +16,7 @@ MOST_STEPS, STAGES, TRIANGLES = 64, 4, 20_000
 RUNAWAY = 1.8  # Growth by this factor in two steps leaves earlier plants too small to see.
 
 
-class Outlook(NamedTuple, Generic[M]):
+class GrowthFrame(NamedTuple, Generic[M]):
     last: M  # at the latest time that runs and is not too large
     frame: Floats | None  # two corners around every stage; None if the view is to follow the plant
 
@@ -27,7 +27,7 @@ def _times(start: int, end: int) -> list[int]:
     return [round(time) for time in np.linspace(start, end, count + 1)]
 
 
-def outlook(model: M, start: int, end: int) -> Outlook[M]:
+def growth_frame(model: M, start: int, end: int) -> GrowthFrame[M]:
     """Grow a twin through these times. The model's own time plays no part."""
     twin, reached = model.at(start), []
     with suppress(LnbError):
@@ -42,15 +42,15 @@ def outlook(model: M, start: int, end: int) -> Outlook[M]:
         return twin.appearance.mesh(TRIANGLES).bounds
 
     if not reached:
-        return Outlook(twin, None)
+        return GrowthFrame(twin, None)
     try:
         # A plant can also shrink, as when its leaves fall.
         places = (k * (len(reached) - 1) // STAGES for k in range(1, STAGES + 1))
         stages = np.array([bounds(reached[place]) for place in places])
         earlier = bounds(max(start, reached[-1] - 2))
     except LnbError:
-        return Outlook(model.at(start), None)
+        return GrowthFrame(model.at(start), None)
     twin.time = reached[-1]
     frame = np.array([stages[:, 0].min(axis=0), stages[:, 1].max(axis=0)])
     runs_away = np.ptp(stages[-1], axis=0).max() > RUNAWAY * np.ptp(earlier, axis=0).max()
-    return Outlook(twin, None if runs_away or not np.ptp(frame, axis=0).any() else frame)
+    return GrowthFrame(twin, None if runs_away or not np.ptp(frame, axis=0).any() else frame)

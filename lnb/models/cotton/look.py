@@ -1,0 +1,70 @@
+"""How a cotton plant is drawn: its treated branch is turned to the right, and marked."""
+
+from dataclasses import replace
+from functools import cache
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from lnb.geometry.mesh import Floats, Ints, Mesh
+from lnb.lsystem.machine.word import Module, Word
+from lnb.lsystem.turtle.drawing import Drawing, surfaces
+from lnb.models.appearance import FROM_ABOVE, Appearance, drawn_by_turtle
+from lnb.models.cotton.canopy import true_to_size
+from lnb.models.cotton.tables import STAGES, branch_name, organs, stage_of
+
+if TYPE_CHECKING:
+    from lnb.models.cotton.model import Cotton
+
+HIGHLIGHT, THICKENING = (0.9, 0.36, 0.0), 0.55  # Of the treated branch; cm, to show among leaves.
+
+
+def appearance(plant: "Cotton") -> Appearance:
+    derivation, day, word, view = plant.derivation, plant.time, plant.word, plant.loaded.view
+    node, stage_ages = plant.treated_node, plant.stage_ages
+    inputs = {"BRANCH_SCALE": plant.branch_scale, "BY_POOL": plant.coloring == "pool"}
+    image = cache(lambda: derivation.image(day, **inputs))
+    plain, turn = drawn_by_turtle(word, lambda: (*image(), view)), 135 * (node + 1) - 74
+    # With no physiology a branch cannot answer to a treatment, so none is singled out.
+    is_marked = plant.coloring == "natural" and plant.physiology
+
+    def draw(triangles: int) -> Drawing:
+        drawing = plain.draw(triangles)
+        assert isinstance(drawing, Drawing)
+        mesh = _marked(drawing.mesh, _branch(word, node)) if is_marked else drawing.mesh
+        return drawing._replace(mesh=mesh.moved(turn, 0))
+
+    return replace(
+        plain,
+        draw=draw,
+        unit="cm",
+        seen_from=FROM_ABOVE,
+        describe=lambda position: _describe(word[position], stage_ages),
+        true_shape=cache(lambda: surfaces(*true_to_size(word, *image()), view).moved(turn, 0)),
+    )
+
+
+def _branch(word: Word, node: int) -> Ints:
+    stems = organs(word, "I")
+    return word.positions("I").compress((stems.origin == node) & (stems.side == 0))
+
+
+def _marked(mesh: Mesh, owners: Ints) -> Mesh:
+    corners = np.unique(mesh.faces[np.isin(mesh.owners, owners)])
+    colors, vertices = mesh.colors.copy(), mesh.vertices.copy()
+    colors[corners] = HIGHLIGHT
+    vertices[corners] += THICKENING * mesh.normals[corners]
+    return replace(mesh, colors=colors, vertices=vertices)
+
+
+def _describe(module: Module, stage_ages: Floats) -> str:
+    if module.name not in "ILR":
+        names = {"A": "Main apex", "C": "Cotyledon", "P": "Primordium"}
+        return f"{names.get(module.name, 'Module')}: {module}"
+    age, origin, node, size, _, side = (*module.parameters, 0)[:6]
+    place = f"position {node:.0f} of {branch_name(int(origin), int(side))}"
+    name, unit = {"I": ("internode", "cm"), "L": ("leaf", "cm²")}.get(
+        module.name, (STAGES[stage_of(age, stage_ages)], "g")
+    )
+    where = place if origin else f"main-stem node {node:.0f}"
+    return f"{name.capitalize()} at {where}: {size:.3g} {unit}, {age:.0f} degree-days old."

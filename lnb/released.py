@@ -1,0 +1,101 @@
+"""What programs, files and notebooks from earlier releases need. Nothing here may be deleted.
+
+It imports no other part of lnb at first, so that every layer can use it.
+"""
+
+import re
+from collections.abc import Mapping
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+from pkgutil import resolve_name
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from lnb.errors import LnbError
+
+if TYPE_CHECKING:
+    from lnb.models.grown import Loaded
+    from lnb.models.playground import LSystem
+
+L = TypeVar("L", bound="LSystem")
+
+# Members that 0.2.0's models had. Each is now a function of the model, under lnb.models.
+_PROPERTIES = {
+    "Arabidopsis.leaf_shapes": "arabidopsis.organs:leaf_shapes",
+    "Aster.look": "aster.look:settings",
+    "Branching.drawn_word": "branching.look:drawn_word",
+    "Branching.look": "branching.look:settings",
+}
+_METHODS = {
+    "Arabidopsis.flower_mesh": "arabidopsis.look:flower_mesh",
+    "Arabidopsis.growth_course": "arabidopsis.organs:growth_course",
+    "Arabidopsis.size_of": "arabidopsis.organs:size_of",
+}
+
+# The fingerprints of what 0.1.0 and 0.2.0 handed out. They kept no record, or one of the text.
+NOTEBOOKS = """
+02969aad344a-076247eec7c8 07704b78e880-076247eec7c8 096acaaca8a3 0c6fa94ffab6-b73fffb03ad8
+1898f452b7f8-076247eec7c8 1a4666609468-178f8496309a 273cf1e3c8ff-b1495c08eca2
+30900d85daff-1525c8d4f19e 3b7ebc468dc0-884628ce058e 3fa659ab72d6-d2105acd0307
+48eba60d0b37-8615866fe76f 59a261d503c2-599b906e08b8 6e70fc032f15-95ca97fe2063
+82b22310996a-a7849a5fe44c 865f5dc3265d-52bc68598066 872c2c74c303-3151e54799b7
+87df00bebd4a-1e96b79e43a9 88858d5c2e02-73ddd1429fce 8af7bfeadabc-bfc85686b544
+9986b51fabd7-5e3aabf4c4bc 9bc320c519f2-342251451ddb 9c8ed3fe3201-1e96b79e43a9
+a3c11af732b5-a41e03a8a365 a93ff0d1c47b-e83a37759df7 ac20bedfa7f2-2833c7213f5f
+add262d985a5-1a233e220f90 b4a8287f0f6e-076247eec7c8 bce6c810089c-5b05ba450e74
+bd4820a8d08f-ce4dc3b3ecd1 c137cfc60980-81722c79de3e c9236f3dba16-dd83971c076e
+ca434443cf9f-26a5aab3ef22 decc8d0851a3-e9b9d491526f e388182e765a-f4728f726b8e
+ec778dbaa550-a9b096902609 fff45cb51842-079c347cce3e
+"""
+
+# In 0.1.0's cotton assignment, the pest ate up to six leaves, and had to cost 5% of this plant.
+PEST_LEAVES, PEST_LOSS, PEST_WORDING = 6, 0.05, b"eats up to six leaves"
+PEST_PLANT = Path(__file__).parent / "course" / "cotton-0.1.0.json"
+
+# Numbers that cotton's rules now #define, and where the rules of 0.1.0 and 0.2.0 have them.
+_COTTON_NUMBERS = {
+    "FLOWER_LIFE": r"FLOWERING \+ ([\d.]+) \? FLOWERS",
+    "BOLL_PERIOD": r"#define OPENING \(FLOWERING \+ ([\d.]+)\)",
+    "HOT": r"fertility\(temperature\) = points \(([\d.]+),",
+    "FULL_POOL": r"sqrt\(pool\[(?:POOL|row, unit)\] / ([\d.]+)\)",
+}
+_COTTON_USUAL = {"FLOWER_LIFE": 33.0, "BOLL_PERIOD": 569.0}  # If an edit has hidden them.
+
+
+def moved_member(model: object, name: str) -> Any:
+    for key in (f"{kind.__name__}.{name}" for kind in type(model).__mro__):
+        if key in _PROPERTIES:
+            return resolve_name(f"lnb.models.{_PROPERTIES[key]}")(model)
+        if key in _METHODS:
+            return partial(resolve_name(f"lnb.models.{_METHODS[key]}"), model)
+    return object.__getattribute__(model, name)  # This raises the usual error.
+
+
+def with_what_cotton_rules_lacked(loaded: "Loaded", values: Mapping[str, Any]) -> "Loaded":
+    """Saved plants keep their rules. Those of 0.1.0 also read their cuts from another array."""
+    import numpy as np
+
+    if "FLOWER_LIFE" in values["rules"]:
+        return loaded
+    places = {name: re.search(place, values["rules"]) for name, place in _COTTON_NUMBERS.items()}
+    numbers = {name: float(found[1]) for name, found in places.items() if found}
+    days = np.zeros((81, 41))
+    for day, *place in sorted(values["defoliation"], reverse=True):  # The first cut counts.
+        if len(place) == 2:
+            days[tuple(place)] = day
+    return loaded._replace(
+        program=loaded.program.given({"cut": days}),
+        numbers={**_COTTON_USUAL, **numbers, **loaded.numbers},
+    )
+
+
+def as_first_read(model: L) -> L:
+    """0.1.0 read all text verbatim. That is kept wherever it makes a difference."""
+    with suppress(LnbError):
+        old, new = model.loaded.program, model.with_changes(verbatim=False).loaded.program
+        arrays = "pool", "successors", "curves", "memory", "code"
+        alike = all(getattr(old, name).tolist() == getattr(new, name).tolist() for name in arrays)
+        model.verbatim = not (
+            alike and (old.alphabet, old.settings) == (new.alphabet, new.settings)
+        )
+    return model

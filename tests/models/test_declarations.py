@@ -1,0 +1,153 @@
+"""Each parameter says what it affects. Results must follow it that far, and no further."""
+
+import json
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import lnb
+from lnb.building import Integer, Model, result
+from lnb.models.base import declarations, history, picture
+from lnb.models.catalogue import MODELS
+
+CPFG = "Lsystem: 1\nderivation length: 1\n#include <k.h>\nAxiom: +F(K)?P(0,0)\nendlsystem"
+FRACTINT = "One {\nAngle 6\nAxiom F\nF=FF\n}\nTwo {\nAngle 4\nAxiom F\nF=F+F\n}\n"
+OWN_RULES = "#define K 1+1\n#define N 2\nfunction g(x) = x\nAxiom: F(2*K) F(N) F(g(1)) F(ran(1))"
+# Small plants, in which every parameter has something to act on.
+PLANTS = {
+    "Arabidopsis": {"time": 520, "flowers": 6},
+    "Aster": {"switch": 24, "time": 36, "variation": 0.1, "flower_threshold": 2},
+    "Branching": {"time": 10},
+    "Cotton": {"time": 100, "cutout_load": 5},
+    "LSystem": {"rules": OWN_RULES, "time": 1},
+    "Phyllotaxis": {"time": 700, "noise": 0.01},
+}
+# The new value, where a step along the slider will not do, and any other settings that it needs.
+CHANGES = {
+    "Arabidopsis": {
+        "leaf_outline": [(1.2 * along, across) for along, across in lnb.Arabidopsis().leaf_outline],
+        "growth": [("m5", "leaf", 20, 0.02, 300)],
+        "angles": [("m5", 30)],
+        "laterals": [(8, -1, 0)],
+        "rules": lnb.Arabidopsis().rules.replace("/ 24)", "/ 240)"),
+    },
+    "Aster": {"rules": lnb.Aster().rules.replace("0.15", "0.1"), "fruit_threshold": 2},
+    "Branching": {"rules": "0.0.0.11.0.1[1].1.0"},
+    "Cotton": {
+        "defoliation": [(52, 10, 0)],
+        "functions": {"Fshed": "0"},
+        "rules": lnb.Cotton().rules.replace("STEM_COST 0.02", "STEM_COST 0.03"),
+        "seed": (1, {"physiology": False}),
+        "cutout_load": 1,
+        "threshold": 5,
+        "treated_node": 40,
+    },
+    "LSystem": {
+        "rules": "Axiom: F+F",
+        "defines": {"N": 3},
+        "functions": {"g": "2*x"},
+        "view": ("angle increment: 30", {"rules": CPFG, "files": {"k.h": "#define K 1"}}),
+        "files": ({"k.h": "#define K 2"}, {"rules": CPFG, "files": {"k.h": "#define K 1"}}),
+        "entry": ("Two", {"rules": FRACTINT}),
+    },
+    "Phyllotaxis": {
+        "inserted": [(0, 2, 5)],
+        "removed": [(300, 5, 10)],
+        "leaf_levels": [(2, 1, 90)],
+        "schedule": [("leaf_level", 300, 400, 20)],
+        "erase": (True, {"inserted": [], "noise": 0}),
+        "initial_rows": 9,
+    },
+}
+
+
+def another_value(parameter, value):
+    if hasattr(parameter, "options"):
+        return next(option for option in parameter.options if option != value)
+    if isinstance(value, bool):
+        return not value
+    low, high = parameter.slider
+    other = (value + (high if high - value > value - low else low)) / 2
+    return round(other) if isinstance(value, int) else other
+
+
+def results(model, stage):
+    members = ((name, getattr(type(model), name)) for name in dir(type(model)))
+    return {name: each for name, each in members if type(each) is stage}
+
+
+def stages(model):
+    """All that the model gives, as comparable text: how it grew, its tables, and its picture."""
+    grown = model.field if isinstance(model, lnb.Phyllotaxis) else model.word.numbers
+    angles = model.plan.angle if isinstance(model, lnb.Arabidopsis) else np.empty(0)
+    tables = [model.main_table, *(getattr(model, name) for name in results(model, result))]
+    mesh = model.appearance.mesh(5000)
+    return {
+        "growth": (grown.tobytes(), str(getattr(model, "word", "")), angles.tobytes()),
+        "tables": [table.to_csv() for table in tables if isinstance(table, pd.DataFrame)],
+        "picture": (mesh.vertices.tobytes(), mesh.colors.tobytes()),
+    }
+
+
+@pytest.mark.parametrize(
+    ("kind", "name"),
+    [(kind, name) for kind in MODELS for name in declarations(MODELS[kind]) if name != "time"],
+)
+def test_a_parameter_recomputes_what_it_must_and_no_more(kind, name):
+    parameter, change = declarations(MODELS[kind])[name], CHANGES[kind].get(name)
+    value, needs = change if isinstance(change, tuple) else (change, {})
+    model = MODELS[kind](**PLANTS[kind] | needs)
+    before, kept = stages(model), dict(model._results)
+    setattr(model, name, another_value(parameter, getattr(model, name)) if value is None else value)
+    after = stages(model)
+
+    assert after == stages(model.with_changes()), "A result is stale."
+    first_changed = next((stage for stage in after if after[stage] != before[stage]), "nothing")
+    assert parameter.affects == first_changed
+    untouched = {"growth": [], "tables": [history], "picture": [history, result]}
+    for stage in untouched[parameter.affects]:
+        for member in results(model, stage).values():
+            assert model._results.get(member.compute) is kept.get(member.compute)
+    assert list(results(model, picture)) == ["appearance"]
+
+
+def test_a_misspelt_stage_is_refused():
+    with pytest.raises(lnb.LnbError, match="Did you mean 'picture'"):
+        Integer(1, 0, 2, help="", affects="pictures")
+
+
+def test_two_results_with_one_name_keep_their_own_values():
+    class Counts(Model):
+        time = Integer(3, 0, 9, help="")
+        double, square = result(lambda self: 2 * self.time), result(lambda self: self.time**2)
+
+    assert ((counts := Counts()).double, counts.square) == (6, 9)
+
+
+@pytest.mark.parametrize("kind", MODELS)
+def test_every_member_that_0_2_0_had_is_still_there(kind):
+    members = json.loads(Path(__file__).parents[1].joinpath("released_members.json").read_bytes())
+    model = MODELS[kind](**PLANTS[kind])
+    assert [name for name in members[kind].split() if not hasattr(model, name)] == []
+    assert not hasattr(model, "wrod")
+
+
+def test_a_member_that_has_moved_works_as_before():
+    plant = lnb.Arabidopsis()
+    hours, widths = plant.growth_course("m5", "leaf", 4)
+    assert plant.at(hours[2]).size_of("m5", "leaf") == widths[2] > 0
+    assert len(plant.flower_mesh("m12").faces) > 0
+    assert lnb.Aster(first_angle=10).look.angles == (10, 30, 20)
+
+
+@pytest.mark.parametrize("saved_by_0_1_0", [False, True])
+def test_the_stages_of_cottons_fruits_follow_an_edit_of_its_rules(saved_by_0_1_0):
+    saved = Path(__file__).parents[1] / "io" / "saved_v1" / "Cotton.json"
+    plant = lnb.load(saved).with_changes(time=140, functions={}) if saved_by_0_1_0 else lnb.Cotton()
+    for period in ("569", "700", "2000"):
+        edited = plant.with_changes(rules=plant.rules.replace("569", period))
+        drawn_open = edited.derivation.image(140)[0].count("~o")
+        assert (edited.fruits["stage"] == "open boll").sum() == drawn_open
+        assert (drawn_open > 0) == (period != "2000")
