@@ -103,6 +103,12 @@ def unit(vectors: Floats) -> Floats:
     return scaled
 
 
+def cross(a: ArrayLike, b: ArrayLike) -> Floats:
+    """As np.cross, which on few vectors spends most of its time checking them."""
+    a, b, following, last = np.asarray(a), np.asarray(b), [1, 2, 0], [2, 0, 1]
+    return np.asarray(a[..., following] * b[..., last] - a[..., last] * b[..., following])
+
+
 def sheets(
     points: Floats, colors: ArrayLike, owners: ArrayLike, normals: Floats | None = None
 ) -> Mesh:

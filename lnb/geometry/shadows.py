@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lnb.errors import LnbError
-from lnb.geometry.mesh import Floats, Ints, Mesh, unit
+from lnb.geometry.mesh import Floats, Ints, Mesh, cross, unit
 from lnb.jit import compiled, compiled_lean
 
 RAYS, RAYS_PER_ORGAN, MOST_RAYS = 200_000, 40, 8_000_000  # through the faces, from one direction
@@ -71,7 +71,7 @@ def _from(
     else:
         # A lone plant is seen square on, since its long shadow would waste pixels.
         across = np.array([z, 0, -x]) / np.hypot(x, z) if y < 1 - 1e-12 else np.array([1.0, 0, 0])
-        points, period = _projected(vertices, np.array([across, np.cross(direction, across)]))
+        points, period = _projected(vertices, np.array([across, cross(direction, across)]))
         ground = 1 / y
 
     counts = np.zeros((organs.max() + 1, 4))
@@ -81,17 +81,14 @@ def _from(
         return np.zeros(len(counts))
     most_pixels = min(PIXELS_PER_RAY * rays, MOST_PIXELS)
     pixel = np.sqrt(max(in_the_open.sum() / rays, period.prod() / most_pixels))
-    shape = np.clip(np.ceil(period / pixel), 1, most_pixels).astype(int)
-    points[:, :2] *= shape / period
+    shape = np.ceil(period / pixel).clip(1, most_pixels).astype(int)
+    for axis in range(2):  # NumPy is slow on rows of two.
+        points[:, axis] *= shape[axis] / period[axis]
     heights, tops = np.full(shape[::-1], -np.inf, "f4"), np.empty(shape[::-1], np.int32)
     _scan(points, faces, organs, heights, tops, counts)
 
     caught = in_the_open * counts[:, STOPPED] / np.maximum(counts[:, CROSSED], 1)
-    # An organ that falls between the rays is lit, unless the nearest ray stops well above it.
-    missed = counts[:, CROSSED] == 0
-    u, v, height = points[faces[largest[missed]]].mean(axis=1).T
-    above = heights[v.astype(int) % shape[1], u.astype(int) % shape[0]] - height
-    caught[missed] = counts[missed, :CROSSED].max(axis=1) * (above < 2 * pixel)
+    _light_the_missed(points, faces, largest, heights, counts, 2 * pixel, caught)
     if crowded and caught.any():
         # So the plant and its plot of ground share exactly the light that falls on the plot.
         caught *= counts[:, STOPPED].sum() * (period / shape).prod() / caught.sum()
@@ -142,6 +139,28 @@ def _face_up(points: Floats, faces: Ints, organs: Ints, counts: Floats) -> Ints:
             if abs(twice) > most[organ]:
                 largest[organ], most[organ] = face, abs(twice)
     return largest
+
+
+@compiled_lean
+def _light_the_missed(
+    points: Floats,
+    faces: Ints,
+    largest: Ints,
+    heights: Floats,
+    counts: Floats,
+    margin: float,
+    caught: Floats,
+) -> None:
+    """An organ that falls between the rays is lit, unless the nearest ray stops well above it."""
+    rows, columns = heights.shape
+    for organ in range(len(counts)):
+        if not counts[organ, CROSSED]:
+            a, b, c = faces[largest[organ], 0], faces[largest[organ], 1], faces[largest[organ], 2]
+            u = (points[a, 0] + points[b, 0] + points[c, 0]) / 3
+            v = (points[a, 1] + points[b, 1] + points[c, 1]) / 3
+            height = (points[a, 2] + points[b, 2] + points[c, 2]) / 3
+            is_lit = heights[int(v) % rows, int(u) % columns] - height < margin
+            caught[organ] = max(counts[organ, FRONT], counts[organ, BACK]) * is_lit
 
 
 @compiled_lean

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from lnb.geometry.mesh import Floats, Ints, Mesh, sheets, unit
+from lnb.geometry.mesh import Floats, Ints, Mesh, cross, sheets, unit
 from lnb.jit import compiled
 
 
@@ -21,7 +21,7 @@ class Frames(NamedTuple):
 
     @property
     def ups(self) -> Floats:
-        return np.cross(self.lefts, self.headings)
+        return cross(self.lefts, self.headings)
 
     def where(self, chosen: Ints | NDArray[np.bool_]) -> "Frames":
         return Frames(*(column[chosen] for column in self))  # type: ignore[arg-type]

@@ -205,9 +205,11 @@ class Explorer(CellWidget, Generic[M]):
         return self.guarded(pick)
 
     def change(self, **changes: Any) -> None:
+        before = self._drawn
         with self.reporting():
             self.model.update(**self.accompany(changes))
-        self._sync_controls()
+        if self._drawn is before:  # The value was refused, so its control must snap back.
+            self._sync_controls()
 
     def _request(self, name: str, value: Any) -> None:
         self.change(**{name: value})

@@ -15,6 +15,7 @@ NAMES = [
     "cotton_and_arabidopsis",
     "light",
     "fitting",
+    "long_texts",
     "sharing",
     "grading",
 ]

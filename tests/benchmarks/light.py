@@ -1,5 +1,6 @@
 """The light on a mature cotton, beside Embree if the package embreex is installed."""
 
+import time
 from importlib.util import find_spec
 
 import numpy as np
@@ -49,6 +50,24 @@ def errors(name, found, truth, leaves):
     yield Result("… and worst", 100 * wrong.max(), "%")
 
 
+def quick_against_full():
+    """Stands at random densities, temperatures and rates of photosynthesis."""
+    chance, errors, ratios = np.random.default_rng(2), [], []
+    in_full = lnb.Cotton().rules.replace("QUICK_LIGHT_UP_TO 14", "QUICK_LIGHT_UP_TO 0")
+    for density, temperature, rate in chance.uniform([1, 25, 0.9], [14, 29, 1.1], (30, 3)):
+        quick = lnb.Cotton(density=density, temperature=temperature, photosynthesis=0.00165 * rate)
+        full, times = quick.with_changes(rules=in_full), [time.perf_counter()]
+        for plant in quick, full:
+            assert plant.harvest
+            times.append(time.perf_counter())
+        errors.append(100 * abs(quick.harvest / full.harvest - 1))
+        ratios.append((times[2] - times[1]) / (times[1] - times[0]))
+    yield Result("… against reading the light in full, over 30 stands", np.median(ratios), "×")
+    yield Result("… and the difference in yield: median", np.median(errors), "%", at_most=2)
+    yield Result("… and worst", max(errors), "%", at_most=2)
+    yield Result("… and the stands within 2%", sum(error <= 2 for error in errors), "of 30")
+
+
 def results():
     cotton = lnb.Cotton(time=100)
     mesh = cotton.appearance.surfaces()
@@ -68,7 +87,8 @@ def results():
         "ms",
     )
     season = median_ms(lambda density: lnb.Cotton(density=density).harvest, (2, 6, 12)) / 1000
-    yield Result("A shaded season", season, "s", at_most=2)
+    yield Result("A shaded season", season, "s", at_most=0.32)
+    yield from quick_against_full()
 
     times = []
     for count in (500, 5000):

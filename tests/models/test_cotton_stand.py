@@ -52,3 +52,11 @@ def test_rules_without_a_sensor_say_so():
     assert Cotton(rules=rules, time=30).word == Cotton(time=30).word
     with pytest.raises(lnb.LnbError, match=r"density: these rules have no \?E"):
         Cotton(rules=rules, density=5)
+
+
+def test_the_quick_light_gives_the_yield_of_the_full_one_which_saved_stands_keep():
+    rules = Cotton().rules.replace("#define QUICK_LIGHT_UP_TO 14", "")
+    full = Cotton(density=8, rules=rules)
+    assert full.at(110).harvest == pytest.approx(44.73234960366422, rel=1e-6)  # from lnb 0.2.0
+    assert stand(8).harvest == pytest.approx(full.harvest, rel=0.02)
+    assert stand(8).harvest != full.harvest

@@ -22,7 +22,9 @@ class _Settings:
 
     def __init__(self, text: str, name: str) -> None:
         self.name = name
-        lines = (line.partition(":") for line in re.sub(r"(?s)/\*.*?\*/", "", text).splitlines())
+        lines = (
+            line.partition(":") for line in re.sub(r"(?s)/\*.*?(?:\*/|\Z)", "", text).splitlines()
+        )
         self._lines = [(" ".join(key.lower().split()), value.strip()) for key, _, value in lines]
 
     def all(self, key: str) -> list[str]:

@@ -6,7 +6,7 @@ its rules in turn. A decomposition or a homomorphism is a routine that such code
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import chain, groupby, islice
+from itertools import accumulate, chain, groupby, islice
 from typing import Any
 
 import numpy as np
@@ -384,6 +384,7 @@ class Compiler:
         changed = dict.fromkeys([*assigned(rule.before), *assigned(rule.after)])
         scope: Scope = {}
         failures = []
+        offsets = [0, *accumulate(len(item.arguments) for item in rule.predecessor)]
 
         def name(item: Item, first: int) -> None:
             for offset, argument in enumerate(item.arguments):
@@ -394,8 +395,7 @@ class Compiler:
         def seek(op: int, item: Item, start: int) -> None:
             name(item, first := asm.register(*[0.0] * (len(item.arguments) + blocks.NUMBERS)))
             if op == vm.FOLLOWED:
-                offset = sum(len(earlier.arguments) for earlier in rule.predecessor[:start])
-                self.pool += offset, first
+                self.pool += offsets[start], first
                 first = len(self.pool) - 2
             failures.append(asm.add(op, self.kinds[_kind(item)], first, 0, start))
 
@@ -404,7 +404,7 @@ class Compiler:
         failures += [jump for test in early for jump in asm.test(test, scope)]
         for distance, item in enumerate(rule.predecessor[1:], start=1):
             if nested:
-                name(item, sum(len(earlier.arguments) for earlier in rule.predecessor[:distance]))
+                name(item, offsets[distance])
             else:
                 seek(vm.FOLLOWED, item, distance)
         for op, items in ((vm.LEFT, rule.left), (vm.NEW_LEFT, rule.new_left)):

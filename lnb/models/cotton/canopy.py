@@ -10,9 +10,10 @@ from lnb.geometry.sky import overcast
 from lnb.lsystem.machine.word import Alphabet, Word
 from lnb.lsystem.turtle.light_and_neighbours import LightMeter
 from lnb.lsystem.turtle.sensor_modules import Sensors
-from lnb.models.cotton.organs import blade_area
+from lnb.models.cotton.organs import blade_area, outlines
 
-DAYS_BETWEEN_READINGS, DIRECTIONS, FINENESS = 3, 12, 0.06
+DIRECTIONS = 12
+FULL, QUICK = (3, 0.06), (6, 0.02)  # The days between readings, and the fineness of the rays.
 GLIMMER = 0.01  # Added to both readings, so that a leaf in the dark does not divide 0 by 0.
 SIZE = 3  # Which parameter of an internode is its length, and of a leaf its area.
 
@@ -45,14 +46,19 @@ def true_to_size(word: Word, image: Word, origins: Ints) -> tuple[Word, Ints]:
     return Word(Alphabet((*image.alphabet.kinds, ("f", 1))), symbols, numbers), origins
 
 
-def light_left(density: float, sensors: Sensors) -> Floats | None:
+def light_left(density: float, quick: bool, sensors: Sensors) -> Floats | None:
     """Each leaf's light in the stand, as a share of what it would get if the plant stood alone.
 
     The rules are calibrated for a lone plant, so they already allow for its own shade.
     """
-    if sensors.step % DAYS_BETWEEN_READINGS:
+    (days_between, fineness), view = QUICK if quick else FULL, sensors.view
+    if sensors.step % days_between:
         return None
-    meter = LightMeter(replace(sensors, image=lambda: true_to_size(sensors.word, *sensors.image())))
+    if quick:
+        view = replace(view, shapes={**view.shapes, **outlines()})
+    meter = LightMeter(
+        replace(sensors, view=view, image=lambda: true_to_size(sensors.word, *sensors.image()))
+    )
     sky = overcast(DIRECTIONS)
-    among, alone = (meter.read(sky, apart, FINENESS)[:, :1] for apart in (spacing(density), None))
+    among, alone = (meter.read(sky, apart, fineness)[:, :1] for apart in (spacing(density), None))
     return np.minimum((among + GLIMMER) / (alone + GLIMMER), 1)

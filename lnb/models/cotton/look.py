@@ -20,27 +20,30 @@ HIGHLIGHT, THICKENING = (0.9, 0.36, 0.0), 0.55  # Of the treated branch; cm, to 
 
 
 def appearance(plant: "Cotton") -> Appearance:
-    derivation, day, word, view = plant.derivation, plant.time, plant.word, plant.loaded.view
-    node, stage_ages = plant.treated_node, plant.stage_ages
-    inputs = {"BRANCH_SCALE": plant.branch_scale, "BY_POOL": plant.coloring == "pool"}
-    image = cache(lambda: derivation.image(day, **inputs))
-    plain, turn = drawn_by_turtle(word, lambda: (*image(), view)), 135 * (node + 1) - 74
+    node, word = plant.treated_node, plant.word
+    plain = plant.kept(_unmarked, [name for name in plant.parameters if name != "treated_node"])
+    turn = 135 * (node + 1) - 74
     # With no physiology a branch cannot answer to a treatment, so none is singled out.
     is_marked = plant.coloring == "natural" and plant.physiology
 
     def draw(triangles: int) -> Drawing:
-        drawing = plain.draw(triangles)
-        assert isinstance(drawing, Drawing)
+        drawing = plain.drawing(triangles)
         mesh = _marked(drawing.mesh, _branch(word, node)) if is_marked else drawing.mesh
         return drawing._replace(mesh=mesh.moved(turn, 0))
 
+    return replace(plain, draw=draw, true_shape=cache(lambda: plain.surfaces().moved(turn, 0)))
+
+
+def _unmarked(plant: "Cotton") -> Appearance:
+    derivation, day, word, view = plant.derivation, plant.time, plant.word, plant.loaded.view
+    inputs = {"BRANCH_SCALE": plant.branch_scale, "BY_POOL": plant.coloring == "pool"}
+    image, stage_ages = cache(lambda: derivation.image(day, **inputs)), plant.stage_ages
     return replace(
-        plain,
-        draw=draw,
+        drawn_by_turtle(word, lambda: (*image(), view)),
         unit="cm",
         seen_from=FROM_ABOVE,
         describe=lambda position: _describe(word[position], stage_ages),
-        true_shape=cache(lambda: surfaces(*true_to_size(word, *image()), view).moved(turn, 0)),
+        true_shape=lambda: surfaces(*true_to_size(word, *image()), view),
     )
 
 

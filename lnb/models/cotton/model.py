@@ -217,8 +217,11 @@ class Cotton(Grown):
                 "density: these rules have no ?E, by which a leaf feels the light. If they were "
                 "saved by an earlier lnb, set rules to lnb.Cotton().rules."
             )
-        sense = partial(canopy.light_left, values["density"]) if values["density"] else None
-        return loaded._replace(view=dressed(loaded.view), sense=sense)
+        is_quick = values["density"] <= loaded.numbers.get("QUICK_LIGHT_UP_TO", 0)
+        sense = partial(canopy.light_left, values["density"], is_quick)
+        return loaded._replace(
+            view=dressed(loaded.view), sense=sense if values["density"] else None
+        )
 
     def variable(self, name: str) -> Floats:
         """One of the rules' global variables or arrays, at `time`."""

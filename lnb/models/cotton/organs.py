@@ -1,5 +1,6 @@
 """The shapes of cotton's leaves and fruits."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import cache, partial
 
@@ -7,9 +8,9 @@ import numpy as np
 
 from lnb.geometry.blades import LEAF, whorl
 from lnb.geometry.colors import SCALE, rgb
-from lnb.geometry.mesh import Mesh, merge, sheets, unit
+from lnb.geometry.mesh import Mesh, cross, merge, sheets, unit
 from lnb.geometry.solids import copies, sphere, turned
-from lnb.lsystem.turtle.view import PALETTE, Organs, View, stamped
+from lnb.lsystem.turtle.view import PALETTE, Organs, Shape, View, stamped
 
 BRACT, BOLL, LINT, BUR, POLLEN = rgb("6FA542 7FA84E F7F5EE 6B4A2E F2C230")
 
@@ -30,22 +31,36 @@ def _palmate(lobes: int) -> Mesh:
 
 
 @cache
-def blade_area(lobes: int) -> float:
-    """Of a leaf whose main vein is 1 long."""
+def _fan(lobes: int) -> Mesh:
+    """A leaf of the same area in 8 triangles, from the petiole to every third point of its rim."""
     leaf = _palmate(lobes)
-    a, b, c = leaf.vertices[leaf.faces].transpose(1, 0, 2)
+    count = len(leaf.vertices)
+    kept = np.r_[0, 2 * count // 3 + 2 : count : 3]
+    faces = np.array([(0, corner + 1, corner) for corner in range(1, len(kept) - 1)])
+    corners = leaf.vertices[kept], leaf.normals[kept], leaf.colors[kept]
+    fan = Mesh(*corners, faces, np.full(len(faces), -1))
+    return replace(fan, vertices=fan.vertices * np.sqrt(blade_area(lobes) / _area(fan)))
+
+
+def _area(mesh: Mesh) -> float:
+    a, b, c = mesh.vertices[mesh.faces].transpose(1, 0, 2)
     return float(np.linalg.norm(np.cross(b - a, c - a), axis=1).sum() / 2)
 
 
-def _leaves(organs: Organs) -> Mesh:
+@cache
+def blade_area(lobes: int) -> float:
+    """Of a leaf whose main vein is 1 long."""
+    return _area(_palmate(lobes))
+
+
+def _leaves(blade: Callable[[int], Mesh], organs: Organs) -> Mesh:
     """Whichever way its petiole points, a blade hangs a little below level and faces the sky."""
     frames, up = organs.frames, np.array([0, 1, 0])
     outward = unit(frames.headings * [1, 0, 1] + [1e-4, 0, 0])
-    frames = frames._replace(headings=unit(outward - 0.45 * up), lefts=np.cross(up, outward))
+    frames = frames._replace(headings=unit(outward - 0.45 * up), lefts=cross(up, outward))
     sizes, lobes = organs.parameter(0, 1.0), organs.parameter(1, 5.0)
     return merge(
-        copies(_palmate(int(n)), frames.where(lobes == n), sizes[lobes == n])
-        for n in np.unique(lobes)
+        copies(blade(int(n)), frames.where(lobes == n), sizes[lobes == n]) for n in np.unique(lobes)
     )
 
 
@@ -77,10 +92,24 @@ def _open_boll() -> Mesh:
 def dressed(view: View) -> View:
     """Colours 12 to 16 are the scale for the pools."""
     shapes = {
-        "~k": _leaves,
+        "~k": partial(_leaves, _palmate),
         "~f": lambda organs: copies(_corolla(), organs.frames, organs.parameter(0, 1.0)),
         "~s": partial(stamped, lambda _: _square()),
         "~b": partial(stamped, lambda _: _boll()),
         "~o": partial(stamped, lambda _: _open_boll()),
     }
     return replace(view, shapes={**view.shapes, **shapes}, palette=np.r_[PALETTE, SCALE])  # type: ignore[dict-item]
+
+
+@cache
+def outlines() -> dict[str, Shape]:
+    """Shapes that cast much the same shadows with a tenth of the triangles."""
+    square = whorl(3, 42, 1, 0.95, -75, BRACT, 0, LEAF)
+    boll = turned([(0, -0.1), (0.58, 0.4), (0, 1.1)], 4)
+    open_boll = turned([(0, 0), (0.55, 0.2), (0.5, 0.62), (0, 0.72)], 5)
+    return {
+        "~k": partial(_leaves, _fan),
+        "~s": partial(stamped, lambda _: square),
+        "~b": partial(stamped, lambda _: boll),
+        "~o": partial(stamped, lambda _: open_boll),
+    }
