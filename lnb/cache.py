@@ -1,18 +1,45 @@
-"""numba's cache on disk, made fit for shared installs and for images built on another machine.
+"""numba's cache on disk, made fit for shared installs, other machines and many processes.
 
-It builds on parts of numba that are not public. tests/test_cache.py shows if they change.
+It builds on parts of numba that are not public. If they move, jit.py uses numba's own cache.
 """
 
+import re
 import sys
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from functools import cache
+from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
 from numba.core import caching
 
 ANY_CPU = "generic", ""  # numba's name for it, and its features
+LONGEST_WAIT = 120  # Seconds, for another process that is compiling the same function.
+_IMPORT = re.compile(r"(?m)^(?:from ([\w.]+) import (\([^)]*\)|.*)|import ([\w.]+))")
+
+
+@cache
+def _source(root: Path, module: str) -> tuple[bytes, list[str]]:
+    """The text of a module under `root`, and what it imports. Any other module has neither."""
+    try:
+        text = root.joinpath(*module.split(".")).with_suffix(".py").read_bytes()
+    except OSError:
+        return b"", []
+    imported = []
+    for package, names, whole in _IMPORT.findall(text.decode(errors="replace")):
+        imported += [package or whole, *(f"{package}.{name}" for name in re.findall(r"\w+", names))]
+    return text, imported
+
+
+@cache
+def _stamp(file: str, module: str) -> bytes:
+    """Machine code holds the helpers and constants of other files, so it is stamped by them all."""
+    root, modules = Path(file).parents[module.count(".")], [module]
+    for each in modules:
+        modules += [name for name in _source(root, each)[1] if name not in modules]
+    texts = (_source(root, each)[0] for each in modules)
+    return sha256(Path(file).read_bytes() + b"".join(texts)).digest()
 
 
 class _Unwritable(caching.InTreeCacheLocator):  # type: ignore[misc]
@@ -34,18 +61,31 @@ def _say_once(reason: str) -> None:
     )
 
 
-class Cache(caching.FunctionCache):  # type: ignore[misc]
+class _Cache(caching.FunctionCache):  # type: ignore[misc]
     """It never raises: the worst that a bad cache does is to cost a compilation."""
 
     _impl_class = _Places
 
-    def __init__(self, function: Callable[..., Any]) -> None:
+    def __init__(self, function: Callable[..., Any], on_miss: Callable[[], None]) -> None:
         super().__init__(function)
-        beside = Path(function.__code__.co_filename).parent / "__pycache__"
-        stamp = self._impl.locator.get_source_stamp()
-        self._installed = caching.IndexDataCacheFile(str(beside), self._impl.filename_base, stamp)
+        self.on_miss, self.claim = on_miss, ExitStack()
+        file, name = function.__code__.co_filename, self._impl.filename_base
+        self._cache_file, self._installed = (
+            caching.IndexDataCacheFile(str(folder), name, _stamp(file, function.__module__))
+            for folder in (self.cache_path, Path(file).parent / "__pycache__")
+        )
 
     def load_overload(self, signature: Any, context: Any) -> Any:
+        try:
+            if (found := self._load(signature, context)) is None:
+                self.on_miss()
+                self._wait_for_others()
+                found = self._load(signature, context)
+        except (AttributeError, TypeError, ValueError):  # numba has changed.
+            return super().load_overload(signature, context)
+        return found
+
+    def _load(self, signature: Any, context: Any) -> Any:
         context.refresh()
         key = signature, (platform, *_), code = self._index_key(signature, context.codegen())
         for wanted in (key, (signature, (platform, *ANY_CPU), code)):
@@ -54,6 +94,15 @@ class Cache(caching.FunctionCache):  # type: ignore[misc]
                     if (found := file.load(wanted)) is not None:
                         return self._impl.rebuild(context, found)
         return None
+
+    def _wait_for_others(self) -> None:
+        """Claim the function until it is compiled, so that no two processes do the same work."""
+        from filelock import FileLock
+
+        if not isinstance(self._impl.locator, _Unwritable):
+            path = Path(self.cache_path, f"{self._impl.filename_base}.lock")
+            with suppress(OSError, NotImplementedError):  # Time ran out, or this disk has no locks.
+                self.claim.enter_context(FileLock(path, LONGEST_WAIT))
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
         try:
@@ -64,3 +113,17 @@ class Cache(caching.FunctionCache):  # type: ignore[misc]
                 super().save_overload(signature, compiled)
         except OSError as error:
             _say_once(error.strerror or type(error).__name__)
+
+
+def keep_on_disk(dispatcher: Any, on_miss: Callable[[], None]) -> None:
+    """What numba's cache=True does, with our cache. `on_miss` is called before a long wait."""
+    compile_now = dispatcher.compile
+    if not isinstance(dispatcher._cache, caching.NullCache):  # noqa: SLF001
+        raise TypeError("numba keeps its cache elsewhere.")
+    kept = dispatcher._cache = _Cache(dispatcher.py_func, on_miss)  # noqa: SLF001
+
+    def compile_and_release(signature: Any) -> Any:
+        with kept.claim:
+            return compile_now(signature)
+
+    dispatcher.compile = compile_and_release

@@ -2,21 +2,34 @@
 
 import sys
 from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core import event
-
-from lnb.cache import Cache
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 
+@cache
+def _announce() -> None:
+    """Say why nothing seems to happen, once, when the cache on disk is cold."""
+    stream = sys.stdout if "ipykernel" in sys.modules else sys.stderr  # Red looks like a fault.
+    print("lnb is compiling its engine. This happens once.", file=stream, flush=True)
+
+
 def _compile(function: F, **options: Any) -> F:
-    options |= {"error_model": "numpy", "nogil": True}
+    options |= {"error_model": "numpy", "nogil": True, "no_cfunc_wrapper": True}
     dispatcher = numba.njit(**options)(function)
-    if dispatcher is not function:  # It is, when NUMBA_DISABLE_JIT is set.
-        dispatcher._cache = Cache(function)  # noqa: SLF001 - what cache=True does, with our cache
+    if dispatcher is function:  # NUMBA_DISABLE_JIT is set.
+        return function
+    try:
+        from lnb.cache import keep_on_disk
+
+        keep_on_disk(dispatcher, _announce)
+    except Exception:  # numba's insides have moved.
+        with suppress(RuntimeError):  # There is nowhere to write.
+            dispatcher = numba.njit(cache=True, **options)(function)
     return cast(F, dispatcher)
 
 
@@ -36,22 +49,4 @@ def compiled_lean(function: F) -> F:
 
 def inlined(function: F) -> F:
     """As `compiled_lean`, for a helper of a hot loop: passing it arrays would cost more than it."""
-    return _compile(function, _nrt=False, forceinline=True)
-
-
-class _Announcer(event.Listener):  # type: ignore[misc]
-    """Say why nothing seems to happen, once, when the cache on disk is cold."""
-
-    announced = False
-
-    def on_start(self, happening: Any) -> None:
-        ours = happening.data["dispatcher"].py_func.__module__.startswith("lnb.")
-        if ours and not self.announced:
-            self.announced = True
-            print("lnb is compiling its engine. This happens once.", file=sys.stderr, flush=True)
-
-    def on_end(self, happening: Any) -> None:
-        pass
-
-
-event.register("numba:compile", _Announcer())
+    return _compile(function, _nrt=False, forceinline=True, no_cpython_wrapper=True)

@@ -8,27 +8,15 @@ from pathlib import Path
 
 from lnb.errors import LnbError
 from lnb.handouts import copy_notebooks
+from lnb.warming import start_workers
 
-WARM_UP = """
-import lnb
-from lnb.rendering.raster import render
-from lnb.geometry.packing import packed
-from lnb.geometry.welding import welded
-
-models = [lnb.Phyllotaxis(), lnb.LSystem.preset("signal"), lnb.Aster(time=9), lnb.Branching(time=9)]
-for model in [*models, lnb.Cotton(time=9), lnb.Arabidopsis(time=200)]:
-    render(welded(model.appearance.mesh(), 1.0), 20, 16, 50)
-    packed(model.appearance.mesh(), model.appearance.frame[0], 1e3)
-lnb.light(lnb.LSystem.preset("shade", time=2))
-lnb.LSystem("Lsystem: 1\\nAxiom: %(1)?P(0){.f(9)-(170)f(9)+(160)f(9)-(170)f(9)}").appearance.mesh()
-"""
 FIRST_NOTEBOOK = "00_start_here.ipynb"
 
 
 def compile_kernels() -> None:
     """Fill the on-disk cache, so that no notebook waits for the compiler."""
-    # Without -P, a clone in the working folder would be compiled in place of the installed package.
-    subprocess.run([sys.executable, "-P", "-c", WARM_UP], check=False)
+    for worker in start_workers():
+        worker.wait()
 
 
 def warm_install() -> int:
@@ -37,16 +25,16 @@ def warm_install() -> int:
     if not os.access(package, os.W_OK):
         raise LnbError(f"Cannot write to {package}. Run this as the user who installed lnb.")
     usual = {name: value for name, value in os.environ.items() if not name.startswith("NUMBA_")}
-    command = [sys.executable, "-P", "-c", WARM_UP]
-    done = subprocess.run(command, env=usual | {"NUMBA_CPU_NAME": "generic"}, umask=0o022)
-    if not done.returncode:
+    workers = start_workers(env=usual | {"NUMBA_CPU_NAME": "generic"}, umask=0o022)
+    if not (status := max(abs(worker.wait()) for worker in workers)):
         print(f"The compiled engine is in {package}, for all who use this install.")
-    return done.returncode
+    return status
 
 
 def open_lab(folder: Path, options: Sequence[str]) -> int:
     copy_notebooks(folder)
-    compile_kernels()
+    # They compile while JupyterLab opens. A cell that needs their work waits for it, and says so.
+    start_workers(give_way=True, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     command = [
         *(sys.executable, "-m", "jupyterlab"),
         f"--ServerApp.root_dir={folder.resolve()}",

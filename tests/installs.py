@@ -8,9 +8,11 @@ import re
 import shutil
 import subprocess
 import sys
+import time
 from pathlib import Path
 from urllib.request import urlopen
 
+import psutil
 import pytest
 
 from tests.browser.lab import running_command, running_lab
@@ -20,6 +22,11 @@ ROOT = Path(__file__).parent.parent
 
 def run(*command, **options):
     return subprocess.run(command, check=True, **options)
+
+
+def wait_for_the_compiler():
+    while any("lnb.warming" in (p.info["cmdline"] or ()) for p in psutil.process_iter(["cmdline"])):
+        time.sleep(0.5)
 
 
 @pytest.fixture
@@ -46,6 +53,7 @@ def test_an_installed_package_runs_from_a_read_only_folder(python, tmp_path, mon
 
     with running_lab(tmp_path, python) as address, urlopen(address) as page:
         assert b"JupyterLab" in page.read()
+    wait_for_the_compiler()
     assert len(list(tmp_path.glob("notebooks/assignments/**/*.ipynb"))) == 7
     assert any((tmp_path / "cache").rglob("*.nbi"))
     run(python, "-m", "pip", "install", "-q", "--no-compile", "nbgrader")
@@ -64,6 +72,7 @@ def test_after_the_readmes_first_command_no_lesson_compiles(tmp_path):
     run("git", "clone", "--quiet", ROOT, clone := tmp_path / "clone")
     line = re.search(r"(?m)^python3 -m venv .*lnb lab$", (clone / "README.md").read_text()).group()
     with running_command(tmp_path, ["bash", "-c", line], cwd=clone):
+        wait_for_the_compiler()
         compiled = set(clone.rglob("*.nbc"))
     assert compiled
     assert all(".venv" in path.parts for path in compiled)

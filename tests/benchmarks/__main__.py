@@ -6,6 +6,7 @@ from importlib import import_module
 NAMES = [
     "explorers",
     "lessons",
+    "first_start",
     "first_hour",
     "phyllotaxis",
     "patterns",

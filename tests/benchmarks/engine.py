@@ -9,7 +9,6 @@ import time
 from importlib.util import find_spec
 
 import lnb
-from lnb.lab import WARM_UP
 from tests.benchmarks.measure import PEAK_MB, Result, median_ms, slider_ms
 
 FIBONACCI = "Axiom: A\nA --> AB\nB --> A\n"
@@ -102,7 +101,7 @@ def results():
         )
         for what, code, target in [
             ("the engine, turtle and mesh", "import lnb; lnb.LSystem().appearance.mesh()", 20),
-            ("all that is left", WARM_UP, None),
+            ("all that is left", "from lnb.warming import JOBS\nfor job in JOBS: job()", None),
         ]:
             start = time.perf_counter()
             fresh_python(code, PYTHONPATH=cold, PYTHONSAFEPATH="1", NUMBA_CACHE_DIR=cold)

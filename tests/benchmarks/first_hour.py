@@ -16,7 +16,8 @@ LESSONS = "01_phyllotaxis.ipynb", "02_lsystems.ipynb", "03_aster.ipynb"
 def megabytes():
     """Pages that the processes share are counted once, as a container's limit counts them."""
     server = next(p for p in psutil.Process().children() if "jupyterlab" in p.cmdline())
-    return sum(p.memory_full_info().pss for p in [server, *server.children(True)]) / 2**20
+    running = [p for p in [server, *server.children(True)] if p.status() != psutil.STATUS_ZOMBIE]
+    return sum(p.memory_full_info().pss for p in running) / 2**20
 
 
 def work_through(lab):

@@ -190,3 +190,12 @@ def test_text_may_name_long_modules_and_their_parameters():
     assert word[1] in word
     assert word[1:3] in word
     assert word == "F(0.333333) @O(2) F(2) O"
+
+
+def test_a_variable_may_stand_anywhere_in_the_formula_that_it_is_given():
+    plant = lnb.LSystem(
+        "function first(a, b) = a\nAxiom: F\nStart: { x = 3; y = 1; z = 5;\n"
+        "x = first(x + 1, x * 10); y = y ? (y > 2 ? 7 : y + x) : 0; z = (z < 9 ? z + 1 : 0) * z; }",
+        time=0,
+    )
+    assert [plant.variables[name] for name in "xyz"] == [4, 5, 30]

@@ -127,3 +127,8 @@ def test_two_trees_grow_apart():
         return right - left - apart
 
     assert middles(5) > middles(60) + 1
+
+
+def test_sensors_in_one_place_are_each_others_neighbours():
+    plant = lnb.LSystem("sense: neighbour\nAxiom: ?E(9) ?E(9) ?E(9) f(2) ?E(9) f(5) ?E(9)", time=0)
+    assert plant.word.parameters("?E")[:, 0].tolist() == pytest.approx([0, 0, 0, 2, 5])

@@ -70,3 +70,25 @@ def test_a_stand_says_that_it_is_growing_and_waits_for_a_slider_to_be_let_go():
     density.value = 0
     assert explorer.day.slider.continuous_update
     explorer.close()
+
+
+def test_a_control_that_must_regrow_waits_for_the_slider_and_says_so():
+    explorer = lnb.explore(cotton := lnb.Cotton.preset("ms"))
+    explorer.controls["branch_share"].slider.value = 0.5
+    treated, control = (
+        f"{cotton.with_changes(**changes).harvest:.1f} g" for changes in ({}, {"defoliation": ()})
+    )
+    assert f"{treated} treated. The pale control follows" in explorer.headline.value
+    explorer.finish()
+    assert f"{control} on the control (left), {treated} treated" in explorer.headline.value
+
+
+@pytest.mark.parametrize("density", [0, 6])
+def test_a_plant_that_shares_its_start_with_the_control_grows_as_it_would_alone(density):
+    explorer = lnb.explore(cotton := lnb.Cotton.preset("ms", density=density, time=100))
+    for slider, value in ((explorer.day, 70), (explorer.share, 50), (explorer.day, 61)):
+        slider.slider.value = value
+        assert cotton.derivation.stage(30).word is explorer.control.derivation.stage(30).word
+        alone = cotton.with_changes()
+        assert cotton.word.numbers.tolist() == alone.word.numbers.tolist()
+        assert cotton.carbon.equals(alone.carbon)

@@ -2,15 +2,15 @@
 
 import json
 import os
-import sqlite3
 import stat
 import sysconfig
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
+from filelock import FileLock, Timeout
 from traitlets.config.loader import Config, PyFileConfigLoader
 
 from lnb.errors import LnbError
@@ -97,11 +97,14 @@ class Course:
 
     @contextmanager
     def locked(self) -> Iterator[None]:
-        """Keep a second command out. SQLite's lock works everywhere, and ends with its process."""
+        """Keep a second command out. The lock ends with its process, however that ends."""
         (self.folder / "records").mkdir(parents=True, exist_ok=True)
-        with closing(sqlite3.connect(self.folder / "records" / "lock", timeout=1)) as lock:
-            try:
-                lock.execute("BEGIN EXCLUSIVE")
-            except sqlite3.OperationalError:
-                raise LnbError(f"Another `lnb course` is at work in {self.folder}.") from None
+        lock = FileLock(self.folder / "records" / "lock")
+        try:
+            lock.acquire(timeout=1)
+        except Timeout:
+            raise LnbError(f"Another `lnb course` is at work in {self.folder}.") from None
+        try:
             yield
+        finally:
+            lock.release()

@@ -1,0 +1,95 @@
+"""Compiling the engine before it is needed, on all cores. Each worker runs this module."""
+
+import os
+import subprocess
+import sys
+from typing import Any
+
+import lnb
+from lnb.starting import usable_cores, without_collecting
+
+
+def _machine() -> None:
+    lnb.LSystem("Axiom: F\nF < F --> FF").word.count("F")
+
+
+def _turtle() -> None:
+    """On a word that is made by hand, so that it does not wait for the machine."""
+    import numpy as np
+
+    from lnb.lsystem.machine.word import Alphabet, Word
+    from lnb.lsystem.turtle.drawing import draw
+    from lnb.lsystem.turtle.view import View
+
+    word = Word(Alphabet((("F", 1),)), np.zeros(1, np.uint16), np.ones(1))
+    draw(word, np.zeros(1, np.int32), View(), 100)
+
+
+def _organs() -> None:
+    import numpy as np
+
+    from lnb.geometry.blades import whorl
+    from lnb.geometry.solids import Frames, copies
+
+    axis = np.eye(1, 3)
+    frames = Frames(axis, axis, axis, axis, np.zeros(1, int))
+    copies(whorl(3, 40, 1, 1, 0, np.ones(3), 50), frames, np.ones(1))
+
+
+def _pictures() -> None:
+    import numpy as np
+
+    from lnb.geometry.mesh import Mesh
+    from lnb.geometry.packing import packed
+    from lnb.rendering.raster import render
+
+    triangle = Mesh(np.eye(3), np.eye(3), np.eye(3), np.array([[0, 1, 2]]), np.zeros(1, int))
+    packed(triangle, np.zeros(3), 1e3)
+    render(triangle, 20, 16, 50)
+
+
+def _welding() -> None:
+    from lnb.geometry.solids import sphere
+    from lnb.geometry.welding import welded
+
+    welded(sphere(20), 1.0)
+
+
+def _phyllotaxis() -> None:
+    lnb.Phyllotaxis().appearance.mesh()
+
+
+def _light() -> None:
+    lnb.light(lnb.LSystem.preset("shade", time=2))
+
+
+def _all_that_is_left() -> None:
+    polygon = "Lsystem: 1\nAxiom: %(1)?P(0){.f(9)-(170)f(9)+(160)f(9)-(170)f(9)}"
+    grown = lnb.Aster(time=9), lnb.Branching(time=9), lnb.Cotton(time=9), lnb.Arabidopsis(time=200)
+    for model in (lnb.LSystem(polygon), lnb.LSystem.preset("signal"), *grown):
+        model.appearance.mesh()
+
+
+FIRST_PAGE = _machine, _turtle, _organs, _pictures
+JOBS = *FIRST_PAGE, _welding, _phyllotaxis, _light, _all_that_is_left
+
+
+def start_workers(give_way: bool = False, **options: Any) -> list[subprocess.Popen[bytes]]:
+    """With `give_way`, other programs come first. The options are those of `subprocess.Popen`."""
+    count = min(usable_cores(), len(JOBS))
+    # Without -P, a clone in the working folder would be compiled in place of the installed package.
+    command = sys.executable, "-P", "-m", "lnb.warming"
+    shares = (map(str, (number, count, int(give_way))) for number in range(count))
+    return [subprocess.Popen([*command, *share], **options) for share in shares]
+
+
+def _work(number: int, count: int, give_way: int) -> None:
+    for job in JOBS[number::count]:
+        if give_way and hasattr(os, "nice"):
+            os.nice(2 if job in FIRST_PAGE else 8)
+        job()
+
+
+if __name__ == "__main__":
+    with without_collecting():
+        _work(*map(int, sys.argv[1:]))
