@@ -1,6 +1,6 @@
 """What every model shares: checked parameters, presets and cached results."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from contextlib import suppress
 from functools import cache
 from threading import RLock
@@ -47,8 +47,8 @@ class result(Generic[T]):
 
     @staticmethod
     @cache
-    def depends_on(kind: type["Model"]) -> Iterable[str]:
-        return [name for name, each in declarations(kind).items() if each.affects != "picture"]
+    def depends_on(kind: type["Model"]) -> Collection[str]:
+        return declarations(kind)
 
     @overload
     def __get__(self, model: None, owner: type) -> Self: ...
@@ -67,17 +67,17 @@ class history(result[T]):
 
     @staticmethod
     @cache
-    def depends_on(kind: type["Model"]) -> Iterable[str]:
+    def depends_on(kind: type["Model"]) -> Collection[str]:
         return [name for name in declarations(kind) if name not in ("time", *kind.without_history)]
 
 
-class picture(result[T]):
-    """A result that also depends on the parameters that only draw."""
+class data(result[T]):
+    """A result that the parameters which only draw cannot change."""
 
     @staticmethod
     @cache
-    def depends_on(kind: type["Model"]) -> Iterable[str]:
-        return list(declarations(kind))
+    def depends_on(kind: type["Model"]) -> Collection[str]:
+        return [name for name, each in declarations(kind).items() if each.affects != "picture"]
 
 
 @cache
@@ -144,6 +144,7 @@ class Model(HasTraits):
 
     def __init__(self, /, **values: Any) -> None:
         self._results: dict[object, tuple[list[Any], Any]] = {}
+        self._history = dict(self._results)  # What serves every time, shared with twins from `at`.
         # Held to change parameters, and to compute from them: a widget's callback may run on a
         # second thread. Observers are called without it, as they may wait for another model.
         self._lock = RLock()
@@ -264,13 +265,14 @@ class Model(HasTraits):
         else:
             self._unannounced.append(change)
 
-    def kept(self, compute: Callable[[Self], T], names: Iterable[str]) -> T:
+    def kept(self, compute: Callable[[Self], T], names: Collection[str]) -> T:
         """What `compute` gave, unless one of the named parameters has changed since."""
         with self._lock:
             values = list(map(self._trait_values.get, names))
-            if compute not in self._results or self._results[compute][0] != values:
-                self._results[compute] = values, compute(self)
-            return cast(T, self._results[compute][1])
+            store = self._results if "time" in names else self._history
+            if compute not in store or store[compute][0] != values:
+                store[compute] = values, compute(self)
+            return cast(T, store[compute][1])
 
     def with_changes(self, /, **changes: Any) -> Self:
         """Make a new model like this one, which itself stays as it is.
@@ -294,7 +296,7 @@ class Model(HasTraits):
         return type(self)(**self.parameters | changes)
 
     def at(self, time: float) -> Self:
-        """A twin at another time, which shares the history computed so far."""
+        """A twin at another time, which shares its history."""
         twin = type(self).__new__(type(self))
         with self._lock:
             # The lock, and whatever a subclass keeps; but no observers, and no change under way.
@@ -316,7 +318,7 @@ class Model(HasTraits):
         """
         return []
 
-    @picture
+    @result
     def appearance(self) -> Appearance:
         """The model's picture, as an `Appearance`. Later changes to the model do not affect it.
 
@@ -371,10 +373,10 @@ class Model(HasTraits):
             return released.moved_member(self, name)
 
     def __getstate__(self) -> dict[str, Any]:
-        return {**super().__getstate__(), "_results": {}, "_lock": None}
+        return {**super().__getstate__(), "_results": {}, "_history": {}, "_lock": None}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        super().__setstate__(state | {"_lock": RLock()})
+        super().__setstate__(state | {"_lock": RLock(), "_history": {}})
 
     def _changed(self) -> dict[str, Any]:
         """The arguments that make a twin."""

@@ -22,7 +22,7 @@ from lnb.lsystem.turtle.orders import QUERIES
 from lnb.lsystem.turtle.queries import QueryTurtle
 from lnb.lsystem.turtle.sensor_modules import Sense, Senser
 from lnb.lsystem.turtle.view import View, book_view
-from lnb.models.base import Model, history, result
+from lnb.models.base import Model, data, history
 from lnb.models.parameters import Frozen, Parameter
 
 NOTHING = Frozen()
@@ -134,7 +134,7 @@ class Grown(Model):
         seed = self.parameters.get("seed", 0)
         return Derivation(program, seed, turtle, self._cap, surroundings=senser)
 
-    @result
+    @data
     def word(self) -> Word:
         r"""The string of modules at `time`, as a `Word`.
 

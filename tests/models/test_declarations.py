@@ -9,7 +9,7 @@ import pytest
 
 import lnb
 from lnb.building import Integer, Model, result
-from lnb.models.base import declarations, history, picture
+from lnb.models.base import data, declarations, history
 from lnb.models.catalogue import MODELS
 
 CPFG = "Lsystem: 1\nderivation length: 1\n#include <k.h>\nAxiom: +F(K)?P(0,0)\nendlsystem"
@@ -82,7 +82,8 @@ def stages(model):
     """All that the model gives, as comparable text: how it grew, its tables, and its picture."""
     grown = model.field if isinstance(model, lnb.Phyllotaxis) else model.word.numbers
     angles = model.plan.angle if isinstance(model, lnb.Arabidopsis) else np.empty(0)
-    tables = [model.main_table, *(getattr(model, name) for name in results(model, result))]
+    names = {*results(model, result), *results(model, data)}
+    tables = [model.main_table, *(getattr(model, name) for name in sorted(names))]
     mesh = model.appearance.mesh(5000)
     return {
         "growth": (grown.tobytes(), str(getattr(model, "word", "")), angles.tobytes()),
@@ -99,18 +100,33 @@ def test_a_parameter_recomputes_what_it_must_and_no_more(kind, name):
     parameter, change = declarations(MODELS[kind])[name], CHANGES[kind].get(name)
     value, needs = change if isinstance(change, tuple) else (change, {})
     model = MODELS[kind](**PLANTS[kind] | needs)
-    before, kept = stages(model), dict(model._results)
+    before, kept = stages(model), model._results | model._history
     setattr(model, name, another_value(parameter, getattr(model, name)) if value is None else value)
     after = stages(model)
 
     assert after == stages(model.with_changes()), "A result is stale."
     first_changed = next((stage for stage in after if after[stage] != before[stage]), "nothing")
     assert parameter.affects == first_changed
-    untouched = {"growth": [], "tables": [history], "picture": [history, result]}
+    untouched = {"growth": [], "tables": [history], "picture": [history, data]}
     for stage in untouched[parameter.affects]:
         for member in results(model, stage).values():
-            assert model._results.get(member.compute) is kept.get(member.compute)
-    assert list(results(model, picture)) == ["appearance"]
+            assert (model._results | model._history).get(member.compute) is kept.get(member.compute)
+    if parameter.affects == "picture":
+        assert list(results(model, result)) == ["appearance"]
+
+
+def test_a_users_own_result_follows_a_parameter_that_only_draws():
+    class Measured(lnb.Aster):
+        width = result(lambda self: self.appearance.frame[1, 0])
+
+    narrow = (plant := Measured(time=15, first_angle=5)).width
+    plant.first_angle = 80
+    assert plant.width > narrow
+
+
+def test_a_twin_at_another_time_grows_the_history_for_both():
+    cotton = lnb.Cotton(time=20)
+    assert cotton.at(30).derivation is cotton.derivation
 
 
 def test_a_misspelt_stage_is_refused():

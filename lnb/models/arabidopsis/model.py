@@ -14,7 +14,7 @@ from lnb.models.arabidopsis import organs as anatomy
 from lnb.models.arabidopsis.fits import Record, growth_records
 from lnb.models.arabidopsis.plan import PARTS, Plan, make_plan, metamer_name
 from lnb.models.arabidopsis.values import VALUES, V
-from lnb.models.base import Preset, history, picture, result
+from lnb.models.base import Preset, history, result
 from lnb.models.grown import Grown, Loaded, load_book, require_modules, shipped
 from lnb.models.parameters import Choice, Integer, Parameter, Real, Records, Text, is_list
 
@@ -264,6 +264,6 @@ class Arabidopsis(Grown):
             if age >= 0
         ]
 
-    @picture
+    @result
     def appearance(self) -> Appearance:
         return look.appearance(self)

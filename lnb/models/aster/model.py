@@ -8,7 +8,7 @@ import pandas as pd
 from lnb.models.appearance import Appearance
 from lnb.models.aster import look
 from lnb.models.aster.units import APEX, Units, branch_counts, first_order_branches
-from lnb.models.base import Preset, picture, result
+from lnb.models.base import Preset, data, result
 from lnb.models.grown import Grown, Loaded, load_book, require_modules, shipped
 from lnb.models.parameters import Choice, Integer, Real, Text
 
@@ -116,7 +116,7 @@ class Aster(Grown):
         require_modules(loaded, U=6)
         return loaded
 
-    @result
+    @data
     def units(self) -> pd.DataFrame:
         """The plant's units: its internodes, buds and apices.
 
@@ -135,11 +135,11 @@ class Aster(Grown):
         """
         return self.unit_arrays.table()
 
-    @result
+    @data
     def unit_arrays(self) -> Units:
         return Units(self.word, self.flower_threshold, self.fruit_threshold)
 
-    @result
+    @data
     def branch_counts(self) -> tuple[int, ...]:
         """The number of buds that have sprouted, as a tuple from the first order up.
 
@@ -151,7 +151,7 @@ class Aster(Grown):
         """
         return branch_counts(self.unit_arrays.columns)
 
-    @result
+    @data
     def apices(self) -> pd.DataFrame:
         """The tips of the stem and of all its branches.
 
@@ -171,7 +171,7 @@ class Aster(Grown):
         apices = self.units[self.units["TYPE"] == APEX].rename(columns={"LONG": "stage"})
         return apices[["order", "branch", "stage", "state", "K", "vigour"]].reset_index(drop=True)
 
-    @result
+    @data
     def branches(self) -> pd.DataFrame:
         """The first-order branches, from the base up.
 
@@ -193,6 +193,6 @@ class Aster(Grown):
     def main_table(self) -> pd.DataFrame:
         return self.units
 
-    @picture
+    @result
     def appearance(self) -> Appearance:
         return look.appearance(self)

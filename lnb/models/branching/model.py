@@ -10,7 +10,7 @@ from lnb.errors import LnbError
 from lnb.limits import over_limit
 from lnb.lsystem.machine.word import Word
 from lnb.models.appearance import Appearance
-from lnb.models.base import Preset, history, picture, result
+from lnb.models.base import Preset, data, history, result
 from lnb.models.branching import look, morphology, recurrence, systems
 from lnb.models.branching.census import CYCLES, MOST_CYCLES, take_census
 from lnb.models.grown import Grown, Loaded, load_book
@@ -79,7 +79,7 @@ class Branching(Grown):
     def _exponential(self) -> bool:
         return systems.is_exponential(self.rules)
 
-    @result
+    @data
     def word(self) -> Word:
         """The string of 0, 1 and brackets at `time`, as a `Word`.
 
@@ -256,6 +256,6 @@ class Branching(Grown):
     def main_table(self) -> pd.DataFrame:
         return self.features
 
-    @picture
+    @result
     def appearance(self) -> Appearance:
         return look.appearance(self)

@@ -12,7 +12,7 @@ from lnb import released
 from lnb.errors import LnbError, ParameterError
 from lnb.geometry.mesh import Floats
 from lnb.models.appearance import Appearance
-from lnb.models.base import Preset, declarations, history, picture, result
+from lnb.models.base import Preset, data, declarations, history, result
 from lnb.models.cotton import canopy, cuts, look, tables
 from lnb.models.cotton.cuts import LAST_DAY, Cut
 from lnb.models.cotton.organs import dressed
@@ -249,7 +249,7 @@ class Cotton(Grown):
         totals, pools = zip(*days[: self.time + 1], strict=True)
         return np.array(totals), np.array(pools)
 
-    @result
+    @data
     def carbon(self) -> pd.DataFrame:
         """The plant's carbon budget, as running totals in grams of dry matter.
 
@@ -267,7 +267,7 @@ class Cotton(Grown):
         """
         return pd.DataFrame(self._so_far()[0], columns=tables.TOTALS).rename_axis("time")
 
-    @result
+    @data
     def pools(self) -> pd.DataFrame:
         """The carbon in each pool, in grams.
 
@@ -288,7 +288,7 @@ class Cotton(Grown):
         table = pools[:, nodes].transpose(0, 2, 1).reshape(len(pools), -1)
         return pd.DataFrame(table, columns=columns).rename_axis("time")
 
-    @result
+    @data
     def fruits(self) -> pd.DataFrame:
         """The fruiting sites, and what has become of each.
 
@@ -309,7 +309,7 @@ class Cotton(Grown):
         stage = pd.Categorical.from_codes(columns["stage"], pd.Index(tables.STAGES))
         return pd.DataFrame(columns | {"stage": stage})
 
-    @result
+    @data
     def branches(self) -> pd.DataFrame:
         """The branches of the main stem.
 
@@ -327,7 +327,7 @@ class Cotton(Grown):
         """
         return pd.DataFrame(self._branch_columns)
 
-    @result
+    @data
     def _branch_columns(self) -> dict[str, Any]:
         return tables.branches(self.word, self.variable("monopodial"), self.stage_ages)
 
@@ -480,6 +480,6 @@ class Cotton(Grown):
     def main_table(self) -> pd.DataFrame:
         return self.branches
 
-    @picture
+    @result
     def appearance(self) -> Appearance:
         return look.appearance(self)

@@ -9,7 +9,7 @@ import pandas as pd
 from lnb.errors import ParameterError
 from lnb.geometry.mesh import Floats, Ints
 from lnb.models.appearance import Appearance
-from lnb.models.base import Model, declarations, history, picture, result
+from lnb.models.base import Model, declarations, history, result
 from lnb.models.parameters import Choice, Flag, Integer, Real, Records
 from lnb.models.phyllotaxis import limits, look, printout, units
 from lnb.models.phyllotaxis.advice import Advice, Run, advise
@@ -377,6 +377,6 @@ class Phyllotaxis(Model):
     def main_table(self) -> pd.DataFrame:
         return self.leaves
 
-    @picture
+    @result
     def appearance(self) -> Appearance:
         return look.appearance(self.state)

@@ -18,7 +18,7 @@ from lnb.lsystem.machine.compiler import MOST_STEPS
 from lnb.lsystem.pasted import load_pasted
 from lnb.lsystem.turtle.view import book_view
 from lnb.models.appearance import Appearance
-from lnb.models.base import Preset, picture, result
+from lnb.models.base import Preset, result
 from lnb.models.grown import Formula, Grown, Loaded, load_book, require_defined, shipped
 from lnb.models.parameters import Flag, Frozen, Integer, Named, Real, Text
 from lnb.models.playground import look
@@ -209,7 +209,7 @@ class LSystem(Grown, kw_only=False):
         table.insert(0, "module", np.array([name for name, _ in word.alphabet.kinds])[word.symbols])
         return table
 
-    @picture
+    @result
     def appearance(self) -> Appearance:
         return look.appearance(self.derivation, self.time, self.loaded.view)
 
