@@ -14,7 +14,7 @@ import lnb
 from lnb.handouts import copy_notebooks
 
 ROOT = Path(__file__).parent.parent
-MANUAL = "using light fitting language pasting cpfg own-model teaching"
+MANUAL = "using light fitting language pasting cpfg own-model teaching grading"
 PAPERS = "phyllotaxis aster branching cotton arabidopsis"
 ABOUT = "ledger references performance architecture engine"
 STILL = "```{note}\nThese pictures are still. For the sliders, [open the lab](/index.md).\n```"

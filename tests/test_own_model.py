@@ -1,5 +1,7 @@
 """The manual's own model is run by test_docs. This one has its own mesh, and is driven."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 import trimesh
@@ -55,8 +57,9 @@ def test_a_subclass_keeps_its_own_attributes_when_it_is_drawn():
             super().__init__(**values)
             self._name = "Daisy"
 
-        def _describe(self, position):
-            return self._name
+        @property
+        def appearance(self):
+            return replace(super().appearance, describe=lambda _: self._name)
 
     assert Named(time=3).at(2).appearance.describe(0) == "Daisy"
 

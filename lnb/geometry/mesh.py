@@ -75,7 +75,9 @@ class Mesh:
         """Turned about the y axis, by degrees, and then shifted."""
         cosine, sine = np.cos(np.radians(turn)), np.sin(np.radians(turn))
         rotation = np.array([[cosine, 0, -sine], [0, 1, 0], [sine, 0, cosine]], "f4")
-        vertices = self.vertices @ rotation + np.asarray(shift, "f4")
+        vertices = self.vertices @ rotation
+        for axis, distance in enumerate(np.broadcast_to(np.asarray(shift, "f4"), 3)):
+            vertices[:, axis] += distance  # NumPy is slow on rows of three.
         return replace(self, vertices=vertices, normals=self.normals @ rotation)
 
 

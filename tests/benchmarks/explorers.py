@@ -33,7 +33,7 @@ def results():
         sliders = measured["sliders"]
         stand = sliders.pop("density", None)
         slowest = max(sliders, key=sliders.get)
-        yield Result(f"{name}: time slider", sliders["time"], "ms", at_most=25)
+        yield Result(f"{name}: time slider", sliders["time"], "ms", at_most=16)
         yield Result(
             f"… slowest of its {len(sliders)} sliders, {slowest}",
             sliders[slowest],

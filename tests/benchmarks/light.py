@@ -62,7 +62,7 @@ def quick_against_full():
             times.append(time.perf_counter())
         errors.append(100 * abs(quick.harvest / full.harvest - 1))
         ratios.append((times[2] - times[1]) / (times[1] - times[0]))
-    yield Result("… against reading the light in full, over 30 stands", np.median(ratios), "×")
+    yield Result("… as fast as with the full light, over 30 stands", np.median(ratios), "×")
     yield Result("… and the difference in yield: median", np.median(errors), "%", at_most=2)
     yield Result("… and worst", max(errors), "%", at_most=2)
     yield Result("… and the stands within 2%", sum(error <= 2 for error in errors), "of 30")

@@ -65,7 +65,7 @@ def test_a_refused_value_shows_as_text_and_snaps_back(explorer):
 
 def test_a_failed_run_keeps_the_last_picture(explorer, monkeypatch):
     mesh = explorer.scene.mesh
-    monkeypatch.setattr("lnb.models.phyllotaxis.model.shoot", lambda *_: 1 / 0)
+    monkeypatch.setattr("lnb.models.phyllotaxis.look._shoot", lambda *_: 1 / 0)
     explorer.controls["threshold"].slider.value = 1
     assert "ZeroDivisionError" in explorer.message.value
     assert explorer.scene.mesh is mesh

@@ -144,11 +144,10 @@ class Word:
         """A row of parameters for each position, padded with NaN to `least` columns or more."""
         counts = self.alphabet.arities[self.symbols[positions]]
         columns = np.arange(max(least, counts.max(initial=0)))
-        present = columns < counts[:, None]
-        table = np.full(present.shape, np.nan)
-        if present.any():
-            table[present] = self.numbers[(self.offsets[positions][:, None] + columns)[present]]
-        return table
+        if not counts.any():
+            return np.full((len(counts), len(columns)), np.nan)
+        table = self.numbers.take(self.offsets[positions][:, None] + columns, mode="clip")
+        return np.where(columns < counts[:, None], table, np.nan)
 
     def _find(self, wanted: list[Module]) -> Ints:
         """Each position at which these modules follow one another."""

@@ -151,12 +151,9 @@ class _Painter:
             parts.append(self._shaped(self.view.cylinders, points, self._widths(points), triangles))
         chosen = self._thinned(chosen[~chained], 10 * int((~chained).sum()), self.budget, "organ")
         kinds = self.word.symbols[self.marks.modules[chosen]]
-        names = [name for name, _ in self.word.alphabet.kinds]
-        groups: dict[str, list[int]] = {}
-        for kind in np.unique(kinds).tolist():
-            groups.setdefault(names[kind], []).append(kind)
-        for name, members in groups.items():
-            some = chosen[np.isin(kinds, members)]
+        alphabet = self.word.alphabet
+        for name in dict.fromkeys(alphabet.kinds[kind][0] for kind in np.unique(kinds).tolist()):
+            some = chosen[alphabet.named(name)[kinds]]
             if name == "@L":
                 some = self._thinned(some, len(some), MOST_LABELS, "label")
             # In cpfg, a sphere's usual size is the width in steps, even if lines are in pixels.
