@@ -55,9 +55,14 @@ class _Kernel(AsyncKernelManager):
             "PIP_DRY_RUN": "1",
             "PIP_NO_INDEX": "1",
         }
+        # Imports make many objects and little garbage, so searching for it often only slows them.
+        collect_seldom = "__import__('gc').set_threshold(50_000)"
+        arguments = [*options["extra_arguments"], f"--IPKernelApp.exec_lines={collect_seldom}"]
         self.connection_file = str(home / "kernel.json")
         quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-        await super().start_kernel(**options, **quiet, env=environment)
+        await super().start_kernel(
+            **options | quiet | {"extra_arguments": arguments}, env=environment
+        )
 
 
 class _Run(Execute):  # type: ignore[misc]
