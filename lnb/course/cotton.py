@@ -105,7 +105,9 @@ class CottonAssignment(Assignment):
 def _worst_loss(intact: Cotton, node: int, day: int) -> float:
     """The most grams that two leaves at this node, or beside it, can cost."""
     nearby: list[Place] = [cut[1:] for cut in intact.spread_cuts(1, day) if abs(cut[1] - node) <= 1]
-    pairs = combinations(nearby, MOST_LEAVES)
-    return intact.harvest - min(
-        Cotton(defoliation=[(day, *leaf) for leaf in pair]).harvest for pair in pairs
-    )
+    harvests = []
+    for pair in combinations(nearby, MOST_LEAVES):
+        eaten = Cotton(defoliation=[(day, *leaf) for leaf in pair])
+        eaten.share_start(intact)
+        harvests.append(eaten.harvest)
+    return intact.harvest - min(harvests)

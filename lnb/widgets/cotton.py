@@ -249,10 +249,7 @@ class CottonExplorer(Explorer[Cotton]):
         if model.defoliation and self.sketching and not grows_alike and not model.density:
             return False
         self._sync_control()
-        # Our own rules do not look ahead, so the two are one plant until the first cut.
-        if model.defoliation and (type(model), model.rules) == (Cotton, Cotton.rules.default_value):
-            before_the_cut = min(min(model.defoliation)[0] - 1, model.time)
-            model.derivation.share_start(control.derivation, before_the_cut)
+        model.share_start(control)
         return True
 
     def redraw(self) -> None:

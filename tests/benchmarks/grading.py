@@ -14,7 +14,7 @@ from lnb.lab import compile_kernels
 from scripts.make_assignments import SOURCES
 from tests.benchmarks.measure import Result
 
-STUDENTS = "s1", "s2", "s3", "s4"
+STUDENTS = [f"s{number}" for number in range(1, 11)]
 
 
 def busy_seconds():

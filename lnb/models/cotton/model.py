@@ -59,6 +59,7 @@ class Cotton(Grown):
     _hidden_from_tab = (
         "branch_pool",
         "has_appeared",
+        "share_start",
         "spread_cuts",
         "stage_ages",
         "too_early",
@@ -386,6 +387,13 @@ class Cotton(Grown):
         days = range(max(by, SEASON) + 1)
         day = bisect_left(days, True, key=lambda day: self.has_appeared(place, day))
         return day if day in days else None
+
+    def share_start(self, control: "Cotton") -> None:
+        """Spare the days before the first cut, given a plant that is alike but for the cuts."""
+        # Our own rules do not look ahead, but a user's might.
+        if self.defoliation and (type(self), self.rules) == (Cotton, Cotton.rules.default_value):
+            last = min(min(self.defoliation)[0] - 1, self.time)
+            self.derivation.share_start(control.derivation, last)
 
     def too_early(self, cut: Cut) -> str:
         """Why this cut would find no leaf; empty if it would find one."""
