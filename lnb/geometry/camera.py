@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lnb.geometry.mesh import Floats
+from lnb.geometry.mesh import Floats, cross
 
 
 def camera_axes(azimuth: float, elevation: float, twist: float = 0.0) -> Floats:
@@ -12,7 +12,7 @@ def camera_axes(azimuth: float, elevation: float, twist: float = 0.0) -> Floats:
     turn, tilt, roll = np.radians([azimuth, elevation, twist])
     right = np.array([np.cos(turn), 0, -np.sin(turn)])
     back = np.array([np.sin(turn) * np.cos(tilt), np.sin(tilt), np.cos(turn) * np.cos(tilt)])
-    up, cosine, sine = np.cross(back, right), np.cos(roll), np.sin(roll)
+    up, cosine, sine = cross(back, right), np.cos(roll), np.sin(roll)
     return np.array([cosine * right + sine * up, cosine * up - sine * right, back])
 
 

@@ -26,7 +26,7 @@ from lnb.widgets.save_buttons import SaveButtons
 from lnb.widgets.scene import Scene, Setting
 
 M = TypeVar("M", bound=Model)
-SKETCH_TRIANGLES = 40_000
+SKETCH_TRIANGLES = 24_000
 
 
 class Explorer(CellWidget, Generic[M]):
@@ -227,10 +227,12 @@ class Explorer(CellWidget, Generic[M]):
             self.model.update(**self._home)
             self._model_changed()
 
-    def _sync_controls(self) -> None:
+    def _sync_controls(self, before: Mapping[str, Any] | None = None) -> None:
+        """All of them, or those whose values have changed since `before`."""
         values = self.model.parameters
         for name, control in self.controls.items():
-            control.show(values[name])
+            if not before or before[name] != values[name]:
+                control.show(values[name])
         self._menu.show(values)
 
     def _model_changed(self, _: object = None) -> None:
@@ -241,7 +243,7 @@ class Explorer(CellWidget, Generic[M]):
         if before and before["time"] != values["time"] and timeless(before) != timeless(values):
             self.set_time = values["time"]
         self._drawn = values
-        self._sync_controls()
+        self._sync_controls(before if self.sketching else None)
         self.tell(self.hint)
         self.save_buttons.output.value = ""
         self.redraw()
