@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lnb.errors import LnbError
-from lnb.geometry.mesh import Floats, Ints, Mesh, cross, unit
+from lnb.geometry.mesh import Floats, Ints, Mesh, unit
 from lnb.jit import compiled, compiled_lean
 
 RAYS, RAYS_PER_ORGAN, MOST_RAYS = 200_000, 40, 8_000_000  # through the faces, from one direction
@@ -18,6 +18,7 @@ MOST_PLOTS_ALONG, MOST_PLOTS = 100_000, 10_000_000  # that one plant's shadow ma
 # The columns of what is counted for each organ.
 FRONT, BACK, CROSSED, STOPPED = range(4)
 
+Axis = tuple[float, float, float]
 at = np.uint64  # An unsigned index spares numba its test for a negative one.
 
 
@@ -41,58 +42,63 @@ def light(mesh: Mesh, sky: Floats, spacing: float | None = None, fineness: float
 
     caught = np.zeros((len(sky), len(owners)))
     rays = fineness * np.clip(RAYS_PER_ORGAN * len(owners), RAYS, MOST_RAYS)
-    for number, direction in enumerate(unit(sky) if len(owners) else ()):
-        caught[number] = _from(direction, vertices, mesh.faces, organs, spacing, rays)
+    for direction, row in zip(unit(sky), caught, strict=True) if len(owners) else ():
+        if not _shine(direction, vertices, mesh.faces, organs, float(spacing or np.inf), rays, row):
+            raise LnbError(
+                "One plant would shade too many others. Raise the sun, or give a wider spacing, "
+                "in the model's own unit of length."
+            )
     return Light(
         owners + first, areas[owners], np.linalg.norm(sky, axis=1) @ caught, caught.T @ sky
     )
 
 
-def _from(
+@compiled
+def _shine(
     direction: Floats,
     vertices: Floats,
     faces: Ints,
     organs: Ints,
-    spacing: float | None,
+    spacing: float,
     rays: float,
-) -> Floats:
+    caught: Floats,
+) -> bool:
+    """Fill in what each organ catches from one direction, unless the shadow is far too long."""
     # Each point slides down its ray to the ground. The third coordinate stays its height.
-    x, y, z = direction
-    points, extent = _projected(vertices, np.array([[1, -x / y, 0], [0, -z / y, 1]]))
-    crowded = spacing is not None and extent.max() > spacing
-    period, ground = extent, 1.0  # The buffer's size, and the ground under a unit of its area.
-    if spacing is not None and crowded:
-        if extent.max() > MOST_PLOTS_ALONG * spacing or extent.prod() > MOST_PLOTS * spacing**2:
-            raise LnbError(
-                "One plant would shade too many others. Raise the sun, or give a wider spacing, "
-                "in the model's own unit of length."
-            )
-        period = np.minimum(extent, spacing)
+    x, y, z = direction[0], direction[1], direction[2]
+    points, wide, long = _projected(vertices, (1.0, -x / y, 0.0), (0.0, -z / y, 1.0))
+    if max(wide, long) > MOST_PLOTS_ALONG * spacing or wide * long > MOST_PLOTS * spacing**2:
+        return False
+    crowded, ground = max(wide, long) > spacing, 1.0  # The ground under a unit of the buffer.
+    if crowded:
+        wide, long = min(wide, spacing), min(long, spacing)
     else:
         # A lone plant is seen square on, since its long shadow would waste pixels.
-        across = np.array([z, 0, -x]) / np.hypot(x, z) if y < 1 - 1e-12 else np.array([1.0, 0, 0])
-        points, period = _projected(vertices, np.array([across, cross(direction, across)]))
+        u, w = (z / np.hypot(x, z), -x / np.hypot(x, z)) if y < 1 - 1e-12 else (1.0, 0.0)
+        points, wide, long = _projected(vertices, (u, 0.0, w), (y * w, z * u - x * w, -y * u))
         ground = 1 / y
 
-    counts = np.zeros((organs.max() + 1, 4))
-    largest = _face_up(points, faces, organs, counts)
-    in_the_open = counts[:, FRONT] + counts[:, BACK]
-    if not (in_the_open.any() and period.all()):
-        return np.zeros(len(counts))
+    counts = np.zeros((len(caught), 4))
+    largest, in_the_open = _face_up(points, faces, organs, counts)
+    if not (in_the_open and wide and long):
+        return True
     most_pixels = min(PIXELS_PER_RAY * rays, MOST_PIXELS)
-    pixel = np.sqrt(max(in_the_open.sum() / rays, period.prod() / most_pixels))
-    shape = np.ceil(period / pixel).clip(1, most_pixels).astype(int)
-    for axis in range(2):  # NumPy is slow on rows of two.
-        points[:, axis] *= shape[axis] / period[axis]
-    heights, tops = np.full(shape[::-1], -np.inf, "f4"), np.empty(shape[::-1], np.int32)
-    _scan(points, faces, organs, heights, tops, counts)
+    pixel = np.sqrt(max(in_the_open / rays, wide * long / most_pixels))
+    columns = int(min(np.ceil(wide / pixel), most_pixels))
+    rows = int(min(np.ceil(long / pixel), most_pixels))
+    for n in range(len(points)):
+        points[n, 0] *= columns / wide
+        points[n, 1] *= rows / long
+    heights = np.full((rows, columns), -np.inf, np.float32)
+    _scan(points, faces, organs, heights, np.empty((rows, columns), np.int32), counts)
 
-    caught = in_the_open * counts[:, STOPPED] / np.maximum(counts[:, CROSSED], 1)
-    _light_the_missed(points, faces, largest, heights, counts, 2 * pixel, caught)
-    if crowded and caught.any():
+    stopped, total = _share_out(points, faces, largest, heights, counts, 2 * pixel, caught)
+    if crowded and total:
         # So the plant and its plot of ground share exactly the light that falls on the plot.
-        caught *= counts[:, STOPPED].sum() * (period / shape).prod() / caught.sum()
-    return np.asarray(caught * ground)
+        ground = stopped * (wide / columns) * (long / rows) / total
+    for organ in range(len(caught)):
+        caught[organ] *= ground
+    return True
 
 
 @compiled
@@ -108,26 +114,29 @@ def _areas(vertices: Floats, faces: Ints) -> Floats:
 
 
 @compiled
-def _projected(vertices: Floats, axes: Floats) -> tuple[Floats, Floats]:
+def _projected(vertices: Floats, across: Axis, along: Axis) -> tuple[Floats, float, float]:
     """Each vertex's place along two axes, counted from the lowest, and its height; and the size."""
     points, extent = np.empty((len(vertices), 3)), np.empty(2)
-    for k in range(2):
+    for k, axis in enumerate((across, along)):
         low, high = np.inf, -np.inf
         for n in range(len(vertices)):
             x, y, z = vertices[n, 0], vertices[n, 1], vertices[n, 2]
-            place = axes[k, 0] * x + axes[k, 1] * y + axes[k, 2] * z
+            place = axis[0] * x + axis[1] * y + axis[2] * z
             points[n, k], points[n, 2] = place, y
             low, high = min(low, place), max(high, place)
         for n in range(len(vertices)):
             points[n, k] -= low
         extent[k] = high - low
-    return points, extent
+    return points, extent[0], extent[1]
 
 
 @compiled
-def _face_up(points: Floats, faces: Ints, organs: Ints, counts: Floats) -> Ints:
-    """Add up the area that each organ shows with its front and its back. Give its largest face."""
-    largest, most = np.zeros(len(counts), np.int64), np.zeros(len(counts))
+def _face_up(points: Floats, faces: Ints, organs: Ints, counts: Floats) -> tuple[Ints, float]:
+    """Add up the area that each organ shows with its front and its back.
+
+    Gives the largest face of each, and the area of all.
+    """
+    largest, most, total = np.zeros(len(counts), np.int64), np.zeros(len(counts)), 0.0
     for face in range(len(faces)):
         a, b, c, organ = faces[face, 0], faces[face, 1], faces[face, 2], organs[face]
         ax, ay = points[a, 0], points[a, 1]
@@ -136,13 +145,14 @@ def _face_up(points: Floats, faces: Ints, organs: Ints, counts: Floats) -> Ints:
         )
         if organ >= 0:
             counts[organ, FRONT if twice > 0 else BACK] += abs(twice) / 2
+            total += abs(twice) / 2
             if abs(twice) > most[organ]:
                 largest[organ], most[organ] = face, abs(twice)
-    return largest
+    return largest, total
 
 
 @compiled_lean
-def _light_the_missed(
+def _share_out(
     points: Floats,
     faces: Ints,
     largest: Ints,
@@ -150,17 +160,22 @@ def _light_the_missed(
     counts: Floats,
     margin: float,
     caught: Floats,
-) -> None:
-    """An organ that falls between the rays is lit, unless the nearest ray stops well above it."""
-    rows, columns = heights.shape
+) -> tuple[float, float]:
+    """Fill in what each organ catches. Gives the rays that were stopped, and all that is caught."""
+    (rows, columns), stopped, total = heights.shape, 0.0, 0.0
     for organ in range(len(counts)):
-        if not counts[organ, CROSSED]:
+        front, back = counts[organ, FRONT], counts[organ, BACK]
+        if counts[organ, CROSSED]:
+            caught[organ] = (front + back) * counts[organ, STOPPED] / counts[organ, CROSSED]
+        else:  # It falls between the rays, and is lit unless the nearest stops well above it.
             a, b, c = faces[largest[organ], 0], faces[largest[organ], 1], faces[largest[organ], 2]
             u = (points[a, 0] + points[b, 0] + points[c, 0]) / 3
             v = (points[a, 1] + points[b, 1] + points[c, 1]) / 3
             height = (points[a, 2] + points[b, 2] + points[c, 2]) / 3
             is_lit = heights[int(v) % rows, int(u) % columns] - height < margin
-            caught[organ] = max(counts[organ, FRONT], counts[organ, BACK]) * is_lit
+            caught[organ] = max(front, back) * is_lit
+        stopped, total = stopped + counts[organ, STOPPED], total + caught[organ]
+    return stopped, total
 
 
 @compiled_lean

@@ -2,13 +2,14 @@
 
 import time
 from importlib.util import find_spec
+from unittest.mock import patch
 
 import numpy as np
 
 import lnb
 from lnb.geometry import shadows
 from lnb.geometry.sky import overcast, sun
-from lnb.models.cotton import look
+from lnb.models.cotton import canopy, look
 from tests.benchmarks.measure import Result, median_ms
 
 SUN = 120, 50
@@ -52,7 +53,7 @@ def errors(name, found, truth, leaves):
 
 def quick_against_full():
     """Stands at random densities, temperatures and rates of photosynthesis."""
-    chance, errors, ratios = np.random.default_rng(2), [], []
+    chance, errors, ratios, doubts = np.random.default_rng(3), [], [], []
     in_full = lnb.Cotton().rules.replace("QUICK_LIGHT_UP_TO 14", "QUICK_LIGHT_UP_TO 0")
     for density, temperature, rate in chance.uniform([1, 25, 0.9], [14, 29, 1.1], (30, 3)):
         quick = lnb.Cotton(density=density, temperature=temperature, photosynthesis=0.00165 * rate)
@@ -61,11 +62,15 @@ def quick_against_full():
             assert plant.harvest
             times.append(time.perf_counter())
         errors.append(100 * abs(quick.harvest / full.harvest - 1))
+        with patch.object(canopy, "DIRECTIONS", canopy.DIRECTIONS + 1):
+            doubts.append(100 * abs(full.with_changes().harvest / full.harvest - 1))
         ratios.append((times[2] - times[1]) / (times[1] - times[0]))
     yield Result("… as fast as with the full light, over 30 stands", np.median(ratios), "×")
     yield Result("… and the difference in yield: median", np.median(errors), "%", at_most=2)
     yield Result("… and worst", max(errors), "%", at_most=2)
     yield Result("… and the stands within 2%", sum(error <= 2 for error in errors), "of 30")
+    yield Result("The full light from 13 directions against 12: median", np.median(doubts), "%")
+    yield Result("… and worst", max(doubts), "%")
 
 
 def results():

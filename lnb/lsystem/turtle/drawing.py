@@ -97,7 +97,7 @@ class _Painter:
 
     @property
     def _most_sides(self) -> int:
-        return max(6, int(MOST_SIDES * (self.true_detail or 1)))
+        return max(3, round(MOST_SIDES * np.cbrt(self.true_detail or 1).item()))
 
     def _thinned(self, things: Ints, cost: int, most: int, what: str) -> Ints:
         every = -(-cost // max(most, 1))

@@ -23,8 +23,8 @@ _SPECK = np.array([[-1, 0, -1], [-1, 0, 2], [2, 0, -1]])
 class LightMeter:
     """Each sensor reads the module after it or, if that has no surface, a level speck."""
 
-    def __init__(self, sensors: Sensors) -> None:
-        plant, self._owners = sensors.surfaces(DETAIL), sensors.modules + 1
+    def __init__(self, sensors: Sensors, detail: float = DETAIL) -> None:
+        plant, self._owners = sensors.surfaces(detail), sensors.modules + 1
         bare = ~np.isin(self._owners, plant.owners)
         poses = sensors.poses[bare] if bare.any() else np.empty((0, o.SIZE))
         # Clear of the stem that bears it.

@@ -11,9 +11,10 @@ from lnb.lsystem.machine.word import Alphabet, Word
 from lnb.lsystem.turtle.light_and_neighbours import LightMeter
 from lnb.lsystem.turtle.sensor_modules import Sensors
 from lnb.models.cotton.organs import blade_area, outlines
+from lnb.models.cotton.tables import organs
 
-DIRECTIONS = 12
-FULL, QUICK = (3, 0.06), (6, 0.02)  # The days between readings, and the fineness of the rays.
+DIRECTIONS, DAYS_BETWEEN = 12, 3
+FULL, QUICK = (0.12, 0.06), (0.02, 0.02)  # The detail of the shapes, and the fineness of the rays.
 GLIMMER = 0.01  # Added to both readings, so that a leaf in the dark does not divide 0 by 0.
 SIZE = 3  # Which parameter of an internode is its length, and of a leaf its area.
 
@@ -46,19 +47,25 @@ def true_to_size(word: Word, image: Word, origins: Ints) -> tuple[Word, Ints]:
     return Word(Alphabet((*image.alphabet.kinds, ("f", 1))), symbols, numbers), origins
 
 
+def _changes_fast(word: Word) -> bool:
+    """Whether the plant is past the seedling, and some of its leaf area is still unfolding."""
+    leaves = organs(word, "L")
+    unfolding = leaves.size[leaves.age < 200].sum()
+    return len(leaves.size) >= 8 and bool(unfolding >= 0.03 * leaves.size.sum())
+
+
 def light_left(density: float, quick: bool, sensors: Sensors) -> Floats | None:
     """Each leaf's light in the stand, as a share of what it would get if the plant stood alone.
 
     The rules are calibrated for a lone plant, so they already allow for its own shade.
     """
-    (days_between, fineness), view = QUICK if quick else FULL, sensors.view
-    if sensors.step % days_between:
+    reading, days_since = divmod(sensors.step, DAYS_BETWEEN)
+    if days_since or (quick and reading % 2 and not _changes_fast(sensors.word)):
         return None
+    (detail, fineness), view = QUICK if quick else FULL, sensors.view
     if quick:
         view = replace(view, shapes={**view.shapes, **outlines()})
-    meter = LightMeter(
-        replace(sensors, view=view, image=lambda: true_to_size(sensors.word, *sensors.image()))
-    )
-    sky = overcast(DIRECTIONS)
+    true = replace(sensors, view=view, image=lambda: true_to_size(sensors.word, *sensors.image()))
+    meter, sky = LightMeter(true, detail), overcast(DIRECTIONS)
     among, alone = (meter.read(sky, apart, fineness)[:, :1] for apart in (spacing(density), None))
     return np.minimum((among + GLIMMER) / (alone + GLIMMER), 1)

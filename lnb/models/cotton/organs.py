@@ -8,7 +8,7 @@ import numpy as np
 
 from lnb.geometry.blades import LEAF, whorl
 from lnb.geometry.colors import SCALE, rgb
-from lnb.geometry.mesh import Mesh, cross, merge, sheets, unit
+from lnb.geometry.mesh import Floats, Mesh, cross, merge, sheets, unit
 from lnb.geometry.solids import copies, sphere, turned
 from lnb.lsystem.turtle.view import PALETTE, Organs, Shape, View, stamped
 
@@ -32,25 +32,30 @@ def _palmate(lobes: int) -> Mesh:
 
 @cache
 def _fan(lobes: int) -> Mesh:
-    """A leaf of the same area in 8 triangles, from the petiole to every third point of its rim."""
+    """A leaf that casts as large a shadow in 8 triangles, each from the petiole to the rim."""
     leaf = _palmate(lobes)
     count = len(leaf.vertices)
     kept = np.r_[0, 2 * count // 3 + 2 : count : 3]
     faces = np.array([(0, corner + 1, corner) for corner in range(1, len(kept) - 1)])
     corners = leaf.vertices[kept], leaf.normals[kept], leaf.colors[kept]
     fan = Mesh(*corners, faces, np.full(len(faces), -1))
-    return replace(fan, vertices=fan.vertices * np.sqrt(blade_area(lobes) / _area(fan)))
+    return replace(fan, vertices=fan.vertices * np.sqrt(_shadow(leaf) / _shadow(fan)))
 
 
-def _area(mesh: Mesh) -> float:
+def _face_normals(mesh: Mesh) -> Floats:
+    """Each as long as its face's area."""
     a, b, c = mesh.vertices[mesh.faces].transpose(1, 0, 2)
-    return float(np.linalg.norm(np.cross(b - a, c - a), axis=1).sum() / 2)
+    return cross(b - a, c - a) / 2
+
+
+def _shadow(blade: Mesh) -> float:
+    return float(np.abs(_face_normals(blade)[:, 2]).sum())
 
 
 @cache
 def blade_area(lobes: int) -> float:
     """Of a leaf whose main vein is 1 long."""
-    return _area(_palmate(lobes))
+    return float(np.linalg.norm(_face_normals(_palmate(lobes)), axis=1).sum())
 
 
 def _leaves(blade: Callable[[int], Mesh], organs: Organs) -> Mesh:

@@ -141,8 +141,8 @@ Axiom: I(60, 0, 0, 1, 0, 0) [C(0)] [/(180) C(0)] A(PRIMORDIA * Fprimordium(1), 1
 /* ---- Each day ---- */
 
 /* In a stand, a sensor before each leaf is told the share of its light that the neighbours leave.
-   `openness` is yesterday's mean of those. Up to the density below, the light is read half
-   as often and on simpler shapes. The yield of a denser stand is too sensitive for that. */
+   `openness` is yesterday's mean of those. Up to the density below, the light is read on
+   simpler shapes. The yield of a denser stand is too sensitive for that. */
 #define QUICK_LIGHT_UP_TO 14
 ?E(share_left) : * { light = share_left; light_sum += light; sensors += 1; } --> ?E(share_left)
 
