@@ -5,16 +5,8 @@ from importlib import import_module
 from lnb.course.base import Assignment
 from lnb.errors import LnbError, unknown
 
-# Each is in the module of its name, so that one assignment does not import every model.
-ASSIGNMENTS = {
-    "phyllotaxis": "PhyllotaxisAssignment",
-    "lsystems": "LSystemAssignment",
-    "aster": "AsterAssignment",
-    "branching": "BranchingAssignment",
-    "cotton": "CottonAssignment",
-    "arabidopsis": "ArabidopsisAssignment",
-    "light": "LightAssignment",
-}
+# Each is the Variant in the module of its name, so that one does not import every model.
+ASSIGNMENTS = "phyllotaxis", "lsystems", "aster", "branching", "cotton", "arabidopsis", "light"
 
 
 def assignment(name: str, student: str | int) -> Assignment:
@@ -41,5 +33,5 @@ def assignment(name: str, student: str | int) -> Assignment:
     """
     if not isinstance(name, str) or name not in ASSIGNMENTS:
         raise LnbError(unknown("assignment", name, ASSIGNMENTS))
-    kind: type[Assignment] = getattr(import_module(f"lnb.course.{name}"), ASSIGNMENTS[name])
+    kind: type[Assignment] = import_module(f"lnb.course.{name}").Variant
     return kind(name, student)

@@ -1,6 +1,5 @@
 """Describing growth by curves."""
 
-from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -13,23 +12,18 @@ from lnb.models.arabidopsis import Arabidopsis
 HEIGHT, NOISE = 50, 0.3
 
 
-class ArabidopsisAssignment(Assignment):
+class Variant(Assignment):
     def _vary(self) -> dict[str, Any]:
         hours = np.arange(120, 520, 20)
-        final, rate, half = (
-            self._pick(range(9, 24)),
-            self._pick(range(20, 45)) / 1000,
-            self._pick(range(260, 360)),
-        )
+        final = self._pick(range(9, 24))
+        rate = self._pick(range(20, 45)) / 1000
+        half = self._pick(range(260, 360))
         errors = [self._pick(range(-100, 101)) / 100 * NOISE for _ in hours]
         widths = np.abs(boltzmann(hours.astype(float), final, rate, half) + errors).round(2)
         synthetic = pd.DataFrame({"hours": hours, "width": widths})
         return {"leaf": synthetic, "HOUR": self._pick(range(470, 560, 5))}
 
-    def _checks(self) -> Sequence[Callable[[Any], None]]:
-        return self._curve, self._fit, self._late
-
-    def _curve(self, answer: Any) -> None:
+    def _task_1_curve(self, answer: Any) -> None:
         for hour, final, rate, half in (
             (300, 10, 0.03, 300),
             (350, 10, 0.03, 300),
@@ -44,7 +38,7 @@ class ArabidopsisAssignment(Assignment):
                 f"not {wanted:.4g}. The size is A/2 at t_m, and rises towards A.",
             )
 
-    def _fit(self, answer: Any) -> None:
+    def _task_2_fit(self, answer: Any) -> None:
         names = "A", "k", "t_m"
         given = settings(answer, names)
         final, rate, half = (number(given.get(name), name) for name in names)
@@ -57,7 +51,7 @@ class ArabidopsisAssignment(Assignment):
             "plateau and t_m from half of it, then adjust k.",
         )
 
-    def _late(self, answer: Any) -> None:
+    def _task_3_late(self, answer: Any) -> None:
         chosen = settings(answer, ("leaf_number", "plastochron"))
         height = Arabidopsis(time=self.given["HOUR"], **chosen).stem_length
         require(

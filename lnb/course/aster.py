@@ -1,6 +1,5 @@
 """Reading an Aster's history from its form."""
 
-from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -11,7 +10,7 @@ from lnb.models.aster import Aster
 AGE, WITHIN = 46, 3
 
 
-class AsterAssignment(Assignment):
+class Variant(Assignment):
     def _vary(self) -> dict[str, Any]:
         mystery = Aster(switch=self._pick(range(22, 40)), time=AGE)
         given = {"mystery": mystery.branches, "BRANCHES": self._pick(range(120, 215, 5))}
@@ -22,10 +21,7 @@ class AsterAssignment(Assignment):
         ]
         return given
 
-    def _checks(self) -> Sequence[Callable[[Any], None]]:
-        return self._switch, self._leader, self._sparser
-
-    def _switch(self, answer: Any) -> None:
+    def _task_1_switch(self, answer: Any) -> None:
         if not callable(answer):
             self._one_switch(answer)
             return
@@ -53,7 +49,7 @@ class AsterAssignment(Assignment):
             "The number of branches is right. Now compare their lengths and flower stages.",
         )
 
-    def _leader(self, answer: Any) -> None:
+    def _task_2_leader(self, answer: Any) -> None:
         for switch in (20, 27, 35, 40):
             plant = Aster(switch=switch, time=switch + 8)
             stages = plant.branches.set_index("branch")["stage"]
@@ -64,7 +60,7 @@ class AsterAssignment(Assignment):
                 "Return a value from the column 'branch', not a row's position.",
             )
 
-    def _sparser(self, answer: Any) -> None:
+    def _task_3_sparser(self, answer: Any) -> None:
         found = sum(Aster(**settings(answer, ("boost", "shrink"))).branch_counts)
         wanted = self.given["BRANCHES"]
         require(

@@ -1,7 +1,8 @@
 """What every assignment shares."""
 
+import re
 import unicodedata
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from hashlib import sha256
 from itertools import count
 from numbers import Integral, Real
@@ -13,6 +14,7 @@ from lnb.starting import is_grading
 
 T = TypeVar("T")
 MISMATCH = "This notebook was made for another student"
+_CHECK = re.compile(r"_task_(?P<task>\d+)_")  # The method _task_2_bush checks task 2.
 
 
 class NotYet(LnbError, AssertionError):
@@ -86,10 +88,11 @@ class Assignment:
         digest = sha256(f"{self._key} {next(self._draws)}".encode(errors="replace")).digest()
         return choices[int.from_bytes(digest) % len(choices)]
 
-    def _vary(self) -> dict[str, Any]:
-        raise NotImplementedError
+    def _picks(self, **choices: Sequence[Any]) -> dict[str, Any]:
+        """One for each name. They are drawn in this order, so a new name must come last."""
+        return {name: self._pick(among) for name, among in choices.items()}
 
-    def _checks(self) -> Sequence[Callable[[Any], None]]:
+    def _vary(self) -> dict[str, Any]:
         raise NotImplementedError
 
     def check(self, task: int, answer: Any) -> None:
@@ -108,7 +111,8 @@ class Assignment:
         >>> lnb.assignment("lsystems", "guest").check(2, "Axiom: A\nA --> F[+A]/[+A]/[+A]")
         Task 2 is right.
         """
-        checks = dict(enumerate(self._checks(), start=1))
+        methods = filter(None, map(_CHECK.match, dir(self)))
+        checks = {int(method["task"]): getattr(self, method.string) for method in methods}
         if not isinstance(task, int) or task not in checks:
             raise LnbError(f"task must be from 1 to {len(checks)}; got {task!r}.")
         require(

@@ -1,6 +1,5 @@
 """Searching the space of two-symbol systems."""
 
-from collections.abc import Callable, Sequence
 from typing import Any
 
 from lnb.course.base import Assignment, number, require, result_of
@@ -10,18 +9,12 @@ CYCLES = 16
 _ORDERS = {"1": 0, "1[1][0]": 1, "0[1[0]][1]": 2, "1[0][1[1][0[1]]]0[1]": 3}
 
 
-class BranchingAssignment(Assignment):
+class Variant(Assignment):
     def _vary(self) -> dict[str, Any]:
         census = Branching.census(CYCLES).query("form == 'elongated' and symbols > 30")
-        return {
-            "mystery": self._pick(sorted(set(census["word"]))),
-            "FACTOR": self._pick(range(3, 9)),
-        }
+        return self._picks(mystery=sorted(set(census["word"])), FACTOR=range(3, 9))
 
-    def _checks(self) -> Sequence[Callable[[Any], None]]:
-        return self._order, self._rules, self._mutation
-
-    def _order(self, answer: Any) -> None:
+    def _task_1_order(self, answer: Any) -> None:
         for word, wanted in _ORDERS.items():
             found = number(result_of(answer, word), "The order")
             require(
@@ -29,7 +22,7 @@ class BranchingAssignment(Assignment):
                 f"For {word} you give {found:g}, not {wanted}. Count the brackets open at once.",
             )
 
-    def _rules(self, answer: Any) -> None:
+    def _task_2_rules(self, answer: Any) -> None:
         found, hidden = str(Branching(rules=answer, time=CYCLES).word), self.given["mystery"]
         require(
             found == hidden,
@@ -37,7 +30,7 @@ class BranchingAssignment(Assignment):
             "The census lists every system's word.",
         )
 
-    def _mutation(self, answer: Any) -> None:
+    def _task_3_mutation(self, answer: Any) -> None:
         require(isinstance(answer, list | tuple) and len(answer) == 2, "Give a pair of systems.")
         first, second = (Branching(rules=rules) for rules in answer)
         require(second.rules in first.neighbours, "They must differ in one rule: see .neighbours.")

@@ -1,6 +1,5 @@
 """Experiments on cotton."""
 
-from collections.abc import Callable, Sequence
 from itertools import combinations
 from pathlib import Path
 from typing import Any, cast
@@ -15,18 +14,11 @@ from lnb.starting import is_grading
 MOST_LEAVES, NEAR_WORST = 2, 0.9
 
 
-class CottonAssignment(Assignment):
+class Variant(Assignment):
     def _vary(self) -> dict[str, Any]:
-        return {
-            "NODE": self._pick(range(8, 15)),
-            "KEEP": self._pick((1, 2)),
-            "DAY": self._pick(range(78, 92)),
-        }
+        return self._picks(NODE=range(8, 15), KEEP=(1, 2), DAY=range(78, 92))
 
-    def _checks(self) -> Sequence[Callable[[Any], None]]:
-        return self._window, self._shedding, self._pest
-
-    def _window(self, answer: Any) -> None:
+    def _task_1_window(self, answer: Any) -> None:
         require(
             isinstance(answer, list | tuple) and len(answer) == 2, "Give two days: early, late."
         )
@@ -41,7 +33,7 @@ class CottonAssignment(Assignment):
         require(counts[0] < intact, f"A cut on day {early:g} costs no node. Go earlier.")
         require(counts[1] >= intact, f"A cut on day {late:g} still costs a node. Go later.")
 
-    def _shedding(self, answer: Any) -> None:
+    def _task_2_shedding(self, answer: Any) -> None:
         node, keep = self.given["NODE"], self.given["KEEP"]
         fruits = Cotton(functions={"Fshed": answer}).fruits
         doomed = (fruits["node"] >= node) & (fruits["position"] > keep)
@@ -56,7 +48,7 @@ class CottonAssignment(Assignment):
                     "Fshed is given the age, the main-stem node and the position, in that order."
                 )
 
-    def _pest(self, answer: Any) -> None:
+    def _task_3_pest(self, answer: Any) -> None:
         """The same call checks both wordings of the task. Only grading sees the notebook."""
         pairs = isinstance(answer, list | tuple) and all(
             isinstance(leaf, list | tuple) and len(leaf) == 2 for leaf in answer

@@ -1,6 +1,5 @@
 """Catching light, and feeling a neighbour."""
 
-from collections.abc import Callable, Sequence
 from math import ceil
 from typing import Any
 
@@ -12,18 +11,11 @@ from lnb.models.playground import LSystem
 HOUR, OVERHEAD = 480, (0, 90)
 
 
-class LightAssignment(Assignment):
+class Variant(Assignment):
     def _vary(self) -> dict[str, Any]:
-        return {
-            "LEAVES": self._pick(range(16, 23)),
-            "PERCENT": self._pick(range(30, 80, 5)),
-            "GAP": self._pick(range(3, 12, 2)),
-        }
+        return self._picks(LEAVES=range(16, 23), PERCENT=range(30, 80, 5), GAP=range(3, 12, 2))
 
-    def _checks(self) -> Sequence[Callable[[Any], None]]:
-        return self._efficiency, self._spacing, self._shyness
-
-    def _efficiency(self, answer: Any) -> None:
+    def _task_1_efficiency(self, answer: Any) -> None:
         for plant in Arabidopsis(time=300), Arabidopsis(time=500, divergence=180):
             leaves = light(plant, OVERHEAD).query("name == 'L'")
             wanted = leaves["intercepted"].sum() / leaves["area"].sum()
@@ -34,7 +26,7 @@ class LightAssignment(Assignment):
                 "the sun overhead, and divide one sum by the other.",
             )
 
-    def _spacing(self, answer: Any) -> None:
+    def _task_2_spacing(self, answer: Any) -> None:
         plant = Arabidopsis(leaf_number=self.given["LEAVES"], time=HOUR)
         spacings = number(answer, "The spacing"), None
         among, alone = (light(plant, "overcast", each)["intercepted"].sum() for each in spacings)
@@ -45,7 +37,7 @@ class LightAssignment(Assignment):
             f"{'closer' if found > wanted else 'further apart'}.",
         )
 
-    def _shyness(self, answer: Any) -> None:
+    def _task_3_shyness(self, answer: Any) -> None:
         require(isinstance(answer, str) and "sense" in answer, "Give rules with a sense: line.")
         require("axiom" not in answer.lower(), "Leave the axiom out: the check tries several.")
         gap = self.given["GAP"]

@@ -1,6 +1,5 @@
 """Writing L-systems."""
 
-from collections.abc import Callable, Sequence
 from typing import Any
 
 from lnb.course.base import Assignment, require
@@ -16,18 +15,11 @@ def _text(answer: Any) -> str:
     return str(answer)
 
 
-class LSystemAssignment(Assignment):
+class Variant(Assignment):
     def _vary(self) -> dict[str, Any]:
-        return {
-            "K": self._pick(range(2, 8)),
-            "M": self._pick((2, 3, 4)),
-            "PACE": self._pick(range(2, 7)),
-        }
+        return self._picks(K=range(2, 8), M=(2, 3, 4), PACE=range(2, 7))
 
-    def _checks(self) -> Sequence[Callable[[Any], None]]:
-        return self._squares, self._bush, self._signal
-
-    def _squares(self, answer: Any) -> None:
+    def _task_1_squares(self, answer: Any) -> None:
         model = LSystem(_text(answer), time=0)
         for time in range(13):
             model.time = time
@@ -37,7 +29,7 @@ class LSystemAssignment(Assignment):
                 f"Step {model.time} has {found} F, not {wanted}. How many must each step add?",
             )
 
-    def _bush(self, answer: Any) -> None:
+    def _task_2_bush(self, answer: Any) -> None:
         model = LSystem(_text(answer), time=0)
         for time in range(5):
             model.time = time
@@ -50,7 +42,7 @@ class LSystemAssignment(Assignment):
             "The plant is flat. Roll with / between its branches.",
         )
 
-    def _signal(self, answer: Any) -> None:
+    def _task_3_signal(self, answer: Any) -> None:
         require(
             "axiom" not in _text(answer).lower(), "Leave the axiom out: the check tries several."
         )

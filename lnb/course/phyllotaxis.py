@@ -1,6 +1,5 @@
 """Tuning and measuring an apex."""
 
-from collections.abc import Callable, Sequence
 from typing import Any
 
 from lnb.course.base import Assignment, number, require, result_of, settings
@@ -16,18 +15,11 @@ _SPIRALS = [
 ]
 
 
-class PhyllotaxisAssignment(Assignment):
+class Variant(Assignment):
     def _vary(self) -> dict[str, Any]:
-        return {
-            "LEVEL": self._pick(range(30, 200, 5)),
-            "RADIUS": self._pick(range(6, 13)),
-            "WIDTH": self._pick(range(30, 41)),
-        }
+        return self._picks(LEVEL=range(30, 200, 5), RADIUS=range(6, 13), WIDTH=range(30, 41))
 
-    def _checks(self) -> Sequence[Callable[[Any], None]]:
-        return self._reach, self._divergence, self._three_five
-
-    def _reach(self, answer: Any) -> None:
+    def _task_1_reach(self, answer: Any) -> None:
         apex = Phyllotaxis(
             leaf_level=self.given["LEVEL"], threshold=number(answer, "The threshold")
         )
@@ -38,7 +30,7 @@ class PhyllotaxisAssignment(Assignment):
             f"distance, so try a {'higher' if found > wanted else 'lower'} threshold.",
         )
 
-    def _divergence(self, answer: Any) -> None:
+    def _task_2_divergence(self, answer: Any) -> None:
         for columns, width, wanted in _SPIRALS:
             found = number(result_of(answer, list(columns), width), "The divergence")
             require(
@@ -47,7 +39,7 @@ class PhyllotaxisAssignment(Assignment):
                 "Take each turn the short way round, between -180° and 180°.",
             )
 
-    def _three_five(self, answer: Any) -> None:
+    def _task_3_three_five(self, answer: Any) -> None:
         pattern = Phyllotaxis(width=self.given["WIDTH"], **settings(answer, _FREE)).pattern
         require(
             pattern.regular and pattern.family == "(3,5)",
