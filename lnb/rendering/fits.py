@@ -47,12 +47,10 @@ def fits_picture(fits: pd.DataFrame) -> Picture:
     bottom.axhline(0, color=GREY, linewidth=0.8)
     start = fits.attrs.get("start")
     time = fits.attrs.get("time", "time") if start is None else f"hours from {start:%Y-%m-%d %H:%M}"
-    top.set_title(title)
-    top.set_ylabel(fits.attrs.get("size", "size"), parse_math=False)
-    bottom.set_ylabel("measured − fitted")
-    bottom.set_xlabel(time, parse_math=False)
+    top.set(title=title, ylabel=fits.attrs.get("size", "size"))
+    bottom.set(xlabel=time, ylabel="measured − fitted")
     # The labels are set afterwards, as a legend drops those that start with _.
     legend = picture.legend(marks, ["."] * len(marks), loc="outside right upper")
     for text, label in zip(legend.get_texts(), names, strict=True):
-        text.set(text=label, parse_math=False)
+        text.set_text(label)
     return picture

@@ -83,44 +83,28 @@ def phases(runs: pd.DataFrame, outcome: str) -> Phases:
         colors = values.astype(str).map(key).fillna(OTHER[1])
     colors = colors.where(runs["error"] == "", FAILED[1])
     key |= {name: color for name, color in (OTHER, FAILED) if (colors == color).any()}
-    cells = pd.DataFrame(
-        {
-            x: runs[x],
-            y: runs[y],
-            " color": colors,
-            " text": runs["error"].where(runs["error"] != "", values.astype(str).fillna("none")),
-        }
-    )
-    grid = cells.pivot(index=y, columns=x, values=" color").fillna("white")
+    texts = runs["error"].where(runs["error"] != "", values.astype(str).fillna("none"))
+    cells = pd.MultiIndex.from_frame(runs[[y, x]])
+    grid = colors.set_axis(cells).unstack().fillna("white")
     pixels = np.array([[to_rgb(color) for color in row] for row in grid.to_numpy()])
-    return Phases(cells.pivot(index=y, columns=x, values=" text"), pixels, key)
+    return Phases(texts.set_axis(cells).unstack(), pixels, key)
 
 
+@styled()
 def phase_picture(found: Phases) -> Picture:
-    with styled():
-        picture = Picture(8, 5)
-        axes = picture.subplots()
-        rows, columns = found.outcomes.shape
-        axes.imshow(
-            textured(found.pixels), extent=(-0.5, columns - 0.5, -0.5, rows - 0.5), aspect="auto"
-        )
-        for axis, values in (
-            (axes.xaxis, found.outcomes.columns),
-            (axes.yaxis, found.outcomes.index),
-        ):
-            ticks = found.ticks(values)
-            axis.set_ticks(list(ticks), list(ticks.values()), parse_math=False)
-            axis.set_label_text(str(values.name))
-        patches = [
-            Patch(
-                facecolor=color,
-                hatch=2 * HATCHES.get(color, ""),
-                edgecolor="#00000080",
-                linewidth=0,
-            )
-            for color in found.key.values()
-        ]
-        legend = picture.legend(patches, found.key, loc="outside right upper")
-        for text in legend.get_texts():
-            text.set_parse_math(False)
+    picture, table = Picture(8, 5), found.outcomes
+    axes = picture.subplots()
+    rows, columns = table.shape
+    axes.imshow(
+        textured(found.pixels), extent=(-0.5, columns - 0.5, -0.5, rows - 0.5), aspect="auto"
+    )
+    for axis, values in ((axes.xaxis, table.columns), (axes.yaxis, table.index)):
+        ticks = found.ticks(values)
+        axis.set_ticks(list(ticks), list(ticks.values()))
+        axis.set_label_text(str(values.name))
+    patches = [
+        Patch(facecolor=color, hatch=2 * HATCHES.get(color, ""), edgecolor="#00000080", lw=0)
+        for color in found.key.values()
+    ]
+    picture.legend(patches, found.key, loc="outside right upper")
     return picture
