@@ -4,6 +4,7 @@ import json
 import os
 import sqlite3
 from contextlib import closing
+from unittest.mock import create_autospec
 
 import nbformat
 import pytest
@@ -11,7 +12,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell
 
 import lnb
 from lnb.cli import main
-from lnb.course.grading import releases
+from lnb.course.grading import gradebook, releases
 from lnb.course.grading.folder import Course
 from scripts.make_assignments import FOLDER
 from tests.course.courses import (
@@ -165,6 +166,39 @@ def test_marks_follow_the_answers_and_the_assignment(tmp_path, capsys):
         cells += [written, new_code_cell(metadata=cells[CHECK2].metadata)]
     graded(course, status=2)
     assert "Duplicate grade id: check2" in capsys.readouterr().err
+
+
+def test_a_run_that_was_half_entered_withdraws_the_one_before(tmp_path, monkeypatch):
+    course = new_course(tmp_path / "course", "id\nann\n")
+    first = answered("ann", "leaves = 7", "I counted.")
+    hand_in(course, "ann", first)
+    graded(course)
+    mark_by_hand(course, "ann", 3)
+    # Another program may save the notebook with other spacing.
+    path = course / "autograded/ann/tiny/tiny.ipynb"
+    before = json.loads(path.read_bytes())
+    path.write_text(json.dumps(before, separators=(",", ":")))
+
+    hand_in(course, "ann", answered("ann", "leaves = 8", "I counted."))
+    with monkeypatch.context() as failing:
+        failing.setattr(gradebook.nbformat, "writes", None)  # The scores are in the book by then.
+        assert graded(course, status=1)["score"].tolist() == [""]
+    del before["metadata"]["lnb"]["key"]
+    assert json.loads(path.read_bytes()) == before
+
+    hand_in(course, "ann", first)
+    assert graded(course)["score"].tolist() == ["5.0"]
+
+
+def test_the_settings_are_not_read_again_for_each_notebook(tmp_path, monkeypatch):
+    course = new_course(tmp_path / "course", "id\nann\n")
+    config = create_autospec(Course.config, side_effect=Course.config)
+    monkeypatch.setattr(Course, "config", config)
+    graded(course)
+    with_none = config.call_count
+    hand_in(course, "ann", answered("ann"))
+    graded(course)
+    assert config.call_count == 2 * with_none
 
 
 def test_a_course_made_by_0_2_0_carries_on_with_its_hand_marks(tmp_path):

@@ -78,7 +78,7 @@ class _Grading:
                 job = self._job(*pair, standing.counting)
                 data = (path.read_bytes() for path in (job.submission, *job.files.values()))
                 self.keys[pair] = digest(job.release.version, job.variant, list(job.files), *data)
-                run = gradebook.finished_run(course, *pair)
+                run = gradebook.LastRun(course, *pair).about
                 if run.get("key") == self.keys[pair] and self._submitted(pair) and not again:
                     self.finished[pair] = run["notes"]
                 else:
@@ -105,7 +105,7 @@ class _Grading:
             try:
                 notebook = outcome.result()
                 notebook.metadata.lnb.key = self.keys[pair]
-                gradebook.record(self.course, self.book, pair[0], self.releases[pair[1]], notebook)
+                gradebook.record(self.course, self.book, self.config, *pair, notebook)
                 self.finished[pair] = notebook.metadata.lnb.notes
             except Exception as error:  # Whatever one notebook does, the others are graded.
                 self.book.db.rollback()

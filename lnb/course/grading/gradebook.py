@@ -11,19 +11,31 @@ from nbgrader import api, utils
 from nbgrader.converters import GenerateFeedback
 from nbgrader.coursedir import CourseDirectory
 from nbgrader.preprocessors import AssignLatePenalties
+from traitlets.config import Config
 
 from lnb.course.grading.folder import Course, digest, store
-from lnb.course.grading.mending import answers_digest, read_cells
-from lnb.course.grading.releases import Release, is_by_hand, label
+from lnb.course.grading.mending import Cell, answers_digest, read_notebook
+from lnb.course.grading.releases import is_by_hand, label
 from lnb.errors import LnbError
 
 
-def finished_run(course: Course, student: str, assignment: str) -> dict[str, Any]:
-    """The `key` of what was last run to its end, the digest of its `answers`, and its `notes`."""
-    path = course.notebook("autograded", student, assignment)
-    with suppress(OSError, ValueError, LookupError, TypeError):
-        return dict(json.loads(path.read_bytes())["metadata"]["lnb"])
-    return {}
+class LastRun:
+    """The notebook in autograded/. If it is missing or damaged, it has no cells."""
+
+    def __init__(self, course: Course, student: str, assignment: str) -> None:
+        self.path = course.notebook("autograded", student, assignment)
+        self.cells: list[Cell] = []
+        # The `key` of what was run to its end, the digest of its `answers`, and its `notes`.
+        self.about: dict[str, Any] = {}
+        with suppress(OSError, LnbError, ValueError, LookupError, TypeError):
+            self.whole, self.cells = read_notebook(self.path.read_bytes())
+            self.about = dict(self.whole["metadata"]["lnb"])
+
+    def withdraw(self) -> None:
+        """Without its key it gives no mark, but still tells which answers were marked by hand."""
+        if "key" in self.about:
+            del self.whole["metadata"]["lnb"]["key"]
+            store(self.path, json.dumps(self.whole).encode())
 
 
 def _row(book: Any, kind: Any, submitted: Any, cell: Any) -> Any:
@@ -39,23 +51,19 @@ def _resources(course: Course, student: str, assignment: str) -> dict[str, Any]:
     return {"nbgrader": about | {"db_url": f"sqlite:///{course.database}"}}
 
 
-def record(course: Course, book: Any, student: str, release: Release, run: NotebookNode) -> None:
+def record(
+    course: Course, book: Any, config: Config, student: str, name: str, run: NotebookNode
+) -> None:
     """Enter a run's scores. Its notebook is written last, and only then does the mark exist."""
-    name, graded = release.name, course.notebook("autograded", student, release.name)
-    try:
-        previous = read_cells(graded.read_bytes())
-    except (OSError, LnbError):
-        previous = []
+    previous = LastRun(course, student, name)
     # A notebook that nbgrader's own command graded has no digest, but has the student's cells.
-    answers = finished_run(course, student, name).get("answers") or answers_digest(previous)
+    answers = previous.about.get("answers") or answers_digest(previous.cells)
     answers_changed = answers != run.metadata.lnb.answers
-    points = {label(c): c.metadata.nbgrader.get("points") for c in previous if label(c)}
+    points = {label(c): c.metadata.nbgrader.get("points") for c in previous.cells if label(c)}
     cells = {label(cell): cell for cell in run.cells}
     scores = {key: utils.determine_grade(c)[0] for key, c in cells.items() if utils.is_grade(c)}
-    if previous:  # From here until the end, the grade book holds neither run whole.
-        store(graded, graded.read_bytes().replace(b'"key": "', b'"replaced": "'))
+    previous.withdraw()  # From here until the end, the grade book holds neither run whole.
 
-    config = course.config()
     handed_in = course.notebook("submitted", student, name).parent
     when = CourseDirectory(config=config).get_existing_timestamp(str(handed_in))
     with book.db.no_autoflush:  # Without this, SQLAlchemy warns about nbgrader's half-made rows.
@@ -77,7 +85,7 @@ def record(course: Course, book: Any, student: str, release: Release, run: Noteb
     book.db.commit()
     if when:
         AssignLatePenalties(config=config).preprocess(run, _resources(course, student, name))
-    store(graded, nbformat.writes(run).encode())
+    store(previous.path, nbformat.writes(run).encode())
 
 
 def mark(submitted: Any) -> tuple[float, list[str]]:

@@ -15,29 +15,32 @@ from lnb.text import decode
 Cell = NotebookNode
 
 
-def read_cells(data: bytes) -> list[Cell]:
+def _plain(cell: Any) -> Cell:
     """Only what grading needs, so that a flaw elsewhere in the file costs nothing."""
+    return Cell(
+        cell_type="code" if cell["cell_type"] == "code" else "markdown",
+        source="".join(cell["source"]).encode(errors="replace").decode(),
+        id=str(cell.get("id")),
+        metadata=from_dict({"nbgrader": dict((cell.get("metadata") or {}).get("nbgrader") or {})}),
+        attachments=from_dict(dict(cell.get("attachments") or {})),
+    )
+
+
+def read_notebook(data: bytes) -> tuple[dict[str, Any], list[Cell]]:
+    """A file's JSON as it stands, and its cells as grading needs them."""
     if not data.strip():
         raise LnbError("is empty")
     if data.startswith(b"PK"):
         raise LnbError("is a zip that must be unpacked first")
     try:
-        return [
-            from_dict(
-                {
-                    "cell_type": "code" if cell["cell_type"] == "code" else "markdown",
-                    "source": "".join(cell["source"]).encode(errors="replace").decode(),
-                    "id": str(cell.get("id")),
-                    "metadata": {
-                        "nbgrader": dict((cell.get("metadata") or {}).get("nbgrader") or {})
-                    },
-                    "attachments": dict(cell.get("attachments") or {}),
-                }
-            )
-            for cell in json.loads(decode(data))["cells"]
-        ]
+        whole = json.loads(decode(data))
+        return whole, [_plain(cell) for cell in whole["cells"]]
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
         raise LnbError("is damaged or cut short") from None
+
+
+def read_cells(data: bytes) -> list[Cell]:
+    return read_notebook(data)[1]
 
 
 def answers_digest(cells: list[Cell]) -> str:
