@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import BrokenExecutor, Executor, Future, ThreadPoolExecutor, as_completed
+from contextlib import ExitStack
 from itertools import islice, product
 from math import prod
 from typing import Any
@@ -134,8 +135,6 @@ def sweep(
         raise LnbError(
             f"executor must be a concurrent.futures.Executor; got {type(executor).__name__}."
         )
-    if executor is None and is_grading():  # The other cores have notebooks of their own.
-        executor, progress = ThreadPoolExecutor(1), False
     values = {
         name: list(islice(axis, MOST_RUNS + 1)) if is_list(axis) else []
         for name, axis in axes.items()
@@ -154,7 +153,13 @@ def sweep(
         raise LnbError(f"measure cannot be sent to the workers ({_reason(error)}).") from None
 
     found: list[Outcome] = [({}, "")] * len(runs)
-    with tqdm(total=len(runs), unit="run", disable=not progress, leave=False) as bar:
+    with ExitStack() as ending:
+        if executor is None and is_grading():  # The other cores have notebooks of their own.
+            executor, progress = ThreadPoolExecutor(1), False
+            # Waiting for an endless run would freeze a cell that was stopped for taking too long.
+            ending.callback(executor.shutdown, wait=False)
+        bar = tqdm(total=len(runs), unit="run", disable=not progress, leave=False)
+        ending.enter_context(bar)
         for batch, outcomes in _Dispatcher(job, runs, executor).outcomes():
             found[batch.start : batch.stop] = outcomes
             bar.update(len(batch))

@@ -91,3 +91,12 @@ def test_a_click_on_the_phase_diagram_loads_that_run(measure):
 def test_an_axis_too_long_to_hold_is_refused():
     with pytest.raises(lnb.LnbError, match="limited to 1,000,000 runs"):
         lnb.sweep(lnb.Aster(), len, time=range(10**18))
+
+
+def test_in_grading_a_sweep_shuts_down_its_thread_pool(monkeypatch):
+    pool = ThreadPoolExecutor(1)
+    monkeypatch.setattr("lnb.analysis.sweeping.ThreadPoolExecutor", lambda count: pool)
+    monkeypatch.setenv("NBGRADER_EXECUTION", "autograde")
+    assert lnb.sweep(lnb.Aster(), lambda m: m.time, time=[1, 2])["value"].tolist() == [1, 2]
+    with pytest.raises(RuntimeError, match="after shutdown"):
+        pool.submit(print)
