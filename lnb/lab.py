@@ -8,7 +8,7 @@ from pathlib import Path
 
 from lnb.errors import LnbError
 from lnb.handouts import copy_notebooks
-from lnb.warming import start_workers
+from lnb.warming import ANY_CPU, PACKAGE, is_warm, start_workers
 
 FIRST_NOTEBOOK = "00_start_here.ipynb"
 
@@ -21,20 +21,20 @@ def compile_kernels() -> None:
 
 def warm_install() -> int:
     """Compile into the install itself, for every user and every CPU of this kind of machine."""
-    package = Path(__file__).parent
-    if not os.access(package, os.W_OK):
-        raise LnbError(f"Cannot write to {package}. Run this as the user who installed lnb.")
+    if not os.access(PACKAGE, os.W_OK):
+        raise LnbError(f"Cannot write to {PACKAGE}. Run this as the user who installed lnb.")
     usual = {name: value for name, value in os.environ.items() if not name.startswith("NUMBA_")}
-    workers = start_workers(env=usual | {"NUMBA_CPU_NAME": "generic"}, umask=0o022)
+    workers = start_workers(env=usual | ANY_CPU, umask=0o022)
     if not (status := max(abs(worker.wait()) for worker in workers)):
-        print(f"The compiled engine is in {package}, for all who use this install.")
+        print(f"The compiled engine is in {PACKAGE}, for all who use this install.")
     return status
 
 
 def open_lab(folder: Path, options: Sequence[str]) -> int:
     copy_notebooks(folder)
     # They compile while JupyterLab opens. A cell that needs their work waits for it, and says so.
-    start_workers(give_way=True, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    if not is_warm():
+        start_workers(give_way=True, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     command = [
         *(sys.executable, "-m", "jupyterlab"),
         f"--ServerApp.root_dir={folder.resolve()}",

@@ -1,12 +1,21 @@
 """Compiling the engine before it is needed, on all cores. Each worker runs this module."""
 
 import os
+import platform
 import subprocess
 import sys
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from hashlib import sha256
+from importlib.metadata import version
+from pathlib import Path
 from typing import Any
 
 import lnb
 from lnb.starting import usable_cores, without_collecting
+
+PACKAGE = Path(__file__).parent
+ANY_CPU = {"NUMBA_CPU_NAME": "generic"}  # What is compiled with this serves every machine.
 
 
 def _machine() -> None:
@@ -74,6 +83,27 @@ FIRST_PAGE = _machine, _turtle, _organs, _pictures
 JOBS = *FIRST_PAGE, _welding, _phyllotaxis, _light, _all_that_is_left
 
 
+def _stamp(environment: Mapping[str, str]) -> bytes:
+    """A digest of all that compiled code depends on."""
+    settings = {name: value for name, value in environment.items() if name.startswith("NUMBA_")}
+    machine = "" if settings == ANY_CPU else platform.node()
+    setup = repr((sys.version, version("numba"), sorted(settings.items()), machine)).encode()
+    sources = (path.read_bytes() for path in sorted(PACKAGE.rglob("[!.]*.py")))
+    return sha256(setup + b"".join(sources)).digest()
+
+
+def _receipt(job: Callable[[], None]) -> Path:
+    """It holds the stamp of a finished job. With numba's suffix, it is cleared with the cache."""
+    return PACKAGE / "__pycache__" / f"warming.{job.__name__}.nbi"
+
+
+def is_warm() -> bool:
+    """Whether every job has been done. If this is wrong, a cell compiles what it needs."""
+    with suppress(OSError):
+        return {_receipt(job).read_bytes() for job in JOBS} <= {_stamp(os.environ), _stamp(ANY_CPU)}
+    return False
+
+
 def start_workers(give_way: bool = False, **options: Any) -> list[subprocess.Popen[bytes]]:
     """With `give_way`, other programs come first. The options are those of `subprocess.Popen`."""
     count = min(usable_cores(), len(JOBS))
@@ -84,10 +114,13 @@ def start_workers(give_way: bool = False, **options: Any) -> list[subprocess.Pop
 
 
 def _work(number: int, count: int, give_way: int) -> None:
+    stamp = _stamp(os.environ)
     for job in JOBS[number::count]:
         if give_way and hasattr(os, "nice"):
             os.nice(2 if job in FIRST_PAGE else 8)
         job()
+        with suppress(OSError):  # The install may be read-only.
+            _receipt(job).write_bytes(stamp)
 
 
 if __name__ == "__main__":
