@@ -8,6 +8,7 @@ from typing import Any
 
 from lnb import released
 from lnb.errors import LnbError
+from lnb.io.writing import write_atomically
 
 RECORD = ".lnb-handed-out.json"  # For each file in a folder, the fingerprint that it came with.
 _AUTOMATIC = {
@@ -56,13 +57,6 @@ def _read_record(folder: Path) -> dict[str, str]:
     return {}
 
 
-def _write(target: Path, data: bytes) -> None:
-    target.parent.mkdir(parents=True, exist_ok=True)
-    draft = target.with_name(f".{target.name}.part")
-    draft.write_bytes(data)
-    draft.replace(target)
-
-
 def _is_ours(target: Path, came_with: str | None) -> bool:
     """Whether it is still as we handed it out, and not made read-only or into a link."""
     if target.is_symlink() or not target.is_file() or not target.stat().st_mode & 0o200:
@@ -85,18 +79,19 @@ def copy_notebooks(folder: Path) -> None:
         target, data, key = folder / name, notebook.read_bytes(), name.as_posix()
         newest = _fingerprint(data)
         if not (target.exists() or target.is_symlink()):
-            _write(target, data)
+            target.parent.mkdir(parents=True, exist_ok=True)
+            write_atomically(target, data)
         elif record.get(key) in (newest, newest.partition("-")[0]):  # 0.2.0 noted the text alone.
             continue
         elif target.is_file() and _fingerprint(target.read_bytes()) == newest:
             pass
         elif _is_ours(target, record.get(key)):
-            _write(target, data)
+            write_atomically(target, data)
             print(f"Renewed {target}, which you had not changed.")
         else:
             print(f"Kept your {target}. There is a newer one: rename yours and run this again.")
             continue
         record[key] = newest
     if record != before:
-        with suppress(OSError):  # A folder that cannot be written can still be opened.
-            _write(folder / RECORD, json.dumps(record, indent=1).encode())
+        with suppress(LnbError):  # A folder that cannot be written can still be opened.
+            write_atomically(folder / RECORD, json.dumps(record, indent=1).encode())

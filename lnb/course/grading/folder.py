@@ -99,12 +99,8 @@ class Course:
     def locked(self) -> Iterator[None]:
         """Keep a second command out. The lock ends with its process, however that ends."""
         (self.folder / "records").mkdir(parents=True, exist_ok=True)
-        lock = FileLock(self.folder / "records" / "lock")
         try:
-            lock.acquire(timeout=1)
+            with FileLock(self.folder / "records" / "lock", timeout=1):
+                yield
         except Timeout:
             raise LnbError(f"Another `lnb course` is at work in {self.folder}.") from None
-        try:
-            yield
-        finally:
-            lock.release()
