@@ -43,17 +43,17 @@ class Curve(NamedTuple):
     names: tuple[str, ...]
     starts: list[list[float]]  # for times from 0 to 1 and sizes up to 1
 
+    @property
+    def columns(self) -> list[str]:
+        """What a fit gives: the parameters, their standard errors, and r²."""
+        return [*self.names, *(f"{name}_se" for name in self.names), "r2"]
 
+
+_MIDDLES = 0.15, 0.5, 0.85  # guesses at t_m
 CURVES = {
-    "boltzmann": Curve(
-        boltzmann, ("A", "k", "t_m"), [[1, 8, middle] for middle in (0.15, 0.5, 0.85)]
-    ),
-    "gompertz": Curve(
-        gompertz, ("A", "k", "t_m"), [[1, 6, middle] for middle in (0.15, 0.5, 0.85)]
-    ),
-    "richards": Curve(
-        richards, ("A", "k", "t_m", "nu"), [[1, 8, middle, 1] for middle in (0.15, 0.5, 0.85)]
-    ),
+    "boltzmann": Curve(boltzmann, ("A", "k", "t_m"), [[1, 8, t_m] for t_m in _MIDDLES]),
+    "gompertz": Curve(gompertz, ("A", "k", "t_m"), [[1, 6, t_m] for t_m in _MIDDLES]),
+    "richards": Curve(richards, ("A", "k", "t_m", "nu"), [[1, 8, t_m, 1] for t_m in _MIDDLES]),
     "exponential": Curve(exponential, ("k", "t_1"), [[2, 1]]),
     "two-phase": Curve(
         two_phase,
@@ -149,14 +149,11 @@ def fit_curve(curve: Curve, t: Floats, y: Floats) -> dict[str, float]:
         [{"A": top, "k": 1 / span, "t": span, "n": 1}[name[0]] for name in curve.names]
     )
     values = best.x * units + [start * name.startswith("t") for name in curve.names]
-    fitted = dict(zip(curve.names, values.tolist(), strict=True))
+    numbers = [*values.tolist(), *(errors * units).tolist(), _r_squared(scaled, best.residuals)]
+    fitted = dict(zip(curve.columns, numbers, strict=True))
     if "nu" in fitted:
         fitted["nu"] = max(abs(fitted["nu"]), 1e-9)
-    spread = {
-        f"{name}_se": error
-        for name, error in zip(curve.names, (errors * units).tolist(), strict=True)
-    }
-    return fitted | spread | {"r2": _r_squared(scaled, best.residuals)}
+    return fitted
 
 
 def fit_power(x: Floats, y: Floats) -> dict[str, float]:

@@ -186,8 +186,8 @@ def fit_growth(
     notes += series.pooled(table, hours, groups, unused)
 
     parts = list(series.split(table, hours, sizes, groups, wide, notes))
-    columns = [*chosen.names, *(f"{name}_se" for name in chosen.names), "r2"]
-    fits = _fit_all(table, parts, hours, mark, partial(fit_curve, chosen), columns, progress, notes)
+    fit = partial(fit_curve, chosen)
+    fits = _fit_all(table, parts, hours, mark, fit, chosen.columns, progress, notes)
     fits = fits.rename(columns=dict(zip(groups, by, strict=True)))
     if name in ("gompertz", "richards"):  # Their columns would pass for a Boltzmann curve's.
         fits["curve"] = name

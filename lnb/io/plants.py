@@ -1,7 +1,7 @@
 """Any model's topology as an MTG, and an Arabidopsis from one."""
 
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import singledispatch
 from typing import Any
 
@@ -19,6 +19,7 @@ from lnb.models.grown import Grown
 from lnb.models.phyllotaxis import Phyllotaxis
 
 _CURVE = "A", "k", "t_m"
+_ORGANS = "leaf", "internode"  # of a metamer
 _PLANT = "plastochron", "flower_plastochron", "divergence", "flowers", "time"
 
 
@@ -67,9 +68,8 @@ def _(model: Arabidopsis) -> bytes:
         for i in range(int(plan.Rm[n] + plan.flowers[n])):
             features: dict[str, Any] = {"metamer": metamer_name(n, i), "angle": plan.angle[n, i]}
             if i < plan.Rm[n]:
-                features |= _curve("leaf", plan.leaf[n, i]) | _curve(
-                    "internode", plan.internode[n, i]
-                )
+                for organ in _ORGANS:
+                    features |= _curve(organ, getattr(plan, organ)[n, i])
             yield Entity(int(n > 0), i == 0, features, {"Rm": plan.Rm[n], "Rd": plan.Rd[n]})
             if n == 0 and 0 < i < plan.Rm[0]:
                 yield from axis(i)
@@ -81,12 +81,12 @@ def _(model: Arabidopsis) -> bytes:
     return mtg_bytes(list(axis(0)), plant)
 
 
-def _read_curve(row: Any, prefix: str) -> tuple[float, ...]:
-    return (
-        tuple(row.get(f"{prefix}_{name}") for name in _CURVE)
-        if pd.notna(row.get(f"{prefix}_A"))
-        else ()
-    )
+def _read_curves(row: Any, name: str, organs: Iterable[str], prefix: str = "") -> Iterator[Any]:
+    """A record of `growth` for each of these organs that has a curve in the row."""
+    for organ in organs:
+        a, k, t_m = (row.get(f"{prefix}{organ}_{each}") for each in _CURVE)
+        if pd.notna(a):
+            yield name, organ, a, k, t_m
 
 
 def arabidopsis_from_mtg(data: bytes, name: str) -> Arabidopsis:
@@ -110,11 +110,7 @@ def arabidopsis_from_mtg(data: bytes, name: str) -> Arabidopsis:
         "leaf_number": main["leaf_A"].count()
     }
     laterals = dict.fromkeys(range(1, values["leaf_number"]), (-1, 0.0))
-    growth = [
-        (FLOWER, part, *curve)
-        for part in PARTS
-        if (curve := _read_curve(plant, f"{FLOWER}_{part}"))
-    ]
+    growth = list(_read_curves(plant, FLOWER, PARTS, prefix=f"{FLOWER}_"))
     angles = []
     for whole, metamers in axes:
         bearer = metamers["parent"].iloc[0]
@@ -128,11 +124,7 @@ def arabidopsis_from_mtg(data: bytes, name: str) -> Arabidopsis:
             of_axis: Any = table.loc[whole].dropna()
             laterals[n] = int(metamers["leaf_A"].count()), of_axis.get("Rd", 0.0)
         for i, row in enumerate(metamers.to_dict("records")):
-            growth += [
-                (metamer_name(n, i), o, *c)
-                for o in ("leaf", "internode")
-                if (c := _read_curve(row, o))
-            ]
+            growth += _read_curves(row, metamer_name(n, i), _ORGANS)
             angles += [(metamer_name(n, i), row["angle"])] if pd.notna(row.get("angle")) else []
     try:
         if "leaf_outline" in plant:
