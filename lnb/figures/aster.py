@@ -1,6 +1,7 @@
 """The figures of Frijters & Lindenmayer (1974)."""
 
 from functools import cache
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -8,17 +9,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
-from lnb.figures.ledger import (
-    FIT,
-    PREDICTION,
-    RECOVERED,
-    Claim,
-    Drawn,
-    Paper,
-    equal,
-    every,
-    of_kind,
-)
+from lnb.figures.ledger import FIT, PREDICTION, RECOVERED, Paper, Sheet
 from lnb.geometry.mesh import Floats
 from lnb.lsystem.machine.topology import tree
 from lnb.lsystem.turtle import walking
@@ -27,8 +18,8 @@ from lnb.models.aster.look import settings, turtle_word
 from lnb.models.aster.model import GARDEN_BARE, GARDEN_COUNTS
 from lnb.models.aster.units import APEX, as_columns, branch_counts
 from lnb.rendering.aster import along_axis
+from lnb.rendering.marks import note
 from lnb.rendering.palette import BLUE, GREEN, GREY, INK, ORANGE, PURPLE
-from lnb.rendering.style import Picture
 
 PAPER = Paper("aster", "Frijters & Lindenmayer (1974)")
 PRUNED = "every length and stage. This is the model, pruned to the counts in the text"
@@ -72,49 +63,35 @@ def draw_diagram(axes: Axes, plant: Diagram, numbered: int = 0, size: float = 1)
             axes.scatter(
                 some["x"], some["y"], areas, color, marker=marker, label=state, lw=0, zorder=3
             )
-    for number, (x, y) in enumerate(
-        apices.query("state != 'apex'")[["x", "y"]].to_numpy()[:numbered], 1
-    ):
-        side = 1 if x >= 0 else -1
-        axes.annotate(
-            str(number),
-            (x, y),
-            (9 * side, 6),
-            textcoords="offset points",
-            ha="center",
-            fontsize=9,
-            weight="bold",
-        )
+    opened = apices.query("state != 'apex'")[["x", "y"]].to_numpy()
+    for number, (x, y) in enumerate(opened[:numbered], 1):
+        note(axes, number, (x, y), (9 if x >= 0 else -9, 6), ha="center", size=9, weight="bold")
     axes.set_aspect(1)
     axes.autoscale_view()
     axes.set_axis_off()
 
 
-def _in_flower(plant: Diagram, lengths: pd.Series, stages: pd.Series) -> tuple[Picture, Axes]:
-    picture = Picture(10.5, 6.2)
-    panels = picture.subplot_mosaic("dl;ds", width_ratios=[2.3, 1])
+def _in_flower(sheet: Sheet, plant: Diagram, lengths: pd.Series, stages: pd.Series) -> Axes:
+    panels = sheet.picture(10.5, 6.2).subplot_mosaic("dl;ds", width_ratios=[2.3, 1])
     draw_diagram(panels["d"], plant, numbered=8)
     panels["d"].legend(loc="lower left", title="Numbers: order\nof flowering")
     along_axis(panels["l"], lengths, "length", GREEN)
     along_axis(panels["s"], stages, "stage of its apex (LONG)", PURPLE)
     panels["s"].axhline(4, color=GREY, lw=1, ls=":")
-    return picture, panels["d"]
+    return panels["d"]
 
 
-def _midway(text: str, stages: pd.Series) -> Claim:
+def _midway(sheet: Sheet, stages: pd.Series) -> None:
     best, count = int(np.argmax(stages)) + 1, len(stages)
-    return Claim(text, "the middle third", f"{best} of {count}", count / 3 < best <= 2 * count / 3)
+    midway = count / 3 < best <= 2 * count / 3
+    sheet.claim("The most advanced branch", "the middle third", f"{best} of {count}", midway)
 
 
-def _rise_and_fall(lengths: pd.Series) -> Claim:
+def _rise_and_fall(sheet: Sheet, lengths: pd.Series) -> None:
     """The two lowest branches are specks, a thousandth of the longest, and are left out."""
     trend = np.sign(np.diff(lengths[lengths > lengths.max() / 100]))
-    words = ", ".join(
-        "rises" if way > 0 else "falls" for way in trend[np.r_[True, np.diff(trend) != 0]]
-    )
-    return equal(
-        "Going up the main axis, the length of the visible branches", "rises, falls", words
-    )
+    words = ", ".join("rises" if way > 0 else "falls" for way, _ in groupby(trend))
+    sheet.equal("Going up the main axis, the length of the visible branches", "rises, falls", words)
 
 
 @cache
@@ -142,83 +119,62 @@ def _first_order(plant: Diagram) -> tuple[pd.Series, pd.Series]:
     return stems.sum(), tips.sum()
 
 
-@PAPER.entry(
-    "fig1", "Fig. 1", "The garden plant, rebuilt from its counts", "reconstructed", PREDICTION
-)
-def fig1() -> Drawn:
-    plant, picture = _garden(54), Picture(9, 6)
-    panels = picture.subplot_mosaic("dl;dc", width_ratios=[1.2, 1])
+@PAPER.entry("The garden plant, rebuilt from its counts", "reconstructed", PREDICTION)
+def fig1(sheet: Sheet) -> None:
+    plant = _garden(54)
+    panels = sheet.picture(9, 6).subplot_mosaic("dl;dc", width_ratios=[1.2, 1])
     draw_diagram(panels["d"], Diagram(plant.lines, plant.units.query("order < 2")), size=0.6)
     lengths, _ = _first_order(plant)
     along_axis(panels["l"], lengths, "length in the model", GREEN)
     panels["c"].bar_label(panels["c"].bar(["1st", "2nd", "3rd", "4th"], GARDEN_COUNTS, color=BLUE))
     panels["c"].set(xlabel="branch order", ylabel="branches, as the text counts")
-    counts = equal(
-        "Branches by order, as pruned", GARDEN_COUNTS, branch_counts(as_columns(plant.units))
-    )
-    return Drawn(picture, [*of_kind(RECOVERED, counts), _rise_and_fall(lengths)], assumed=PRUNED)
+    counts = branch_counts(as_columns(plant.units))
+    sheet.equal("Branches by order, as pruned", GARDEN_COUNTS, counts, kind=RECOVERED)
+    _rise_and_fall(sheet, lengths)
+    sheet.assumed = PRUNED
 
 
-def _garden_top(time: int) -> Picture:
+def _garden_top(sheet: Sheet, time: int) -> None:
     plant = _garden(time)
-    picture, axes = _in_flower(plant, *_first_order(plant))
+    axes = _in_flower(sheet, plant, *_first_order(plant))
     axes.set_ylim(bottom=plant.units.query("branch == 3")["y"].min() - 120)
-    return picture
+    sheet.assumed = PRUNED
 
 
-@PAPER.entry(
-    "fig2",
-    "Fig. 2",
-    "The top of the garden plant, as flowering starts",
-    "reconstructed",
-    PREDICTION,
-)
-def fig2() -> Drawn:
-    leader = _midway("The most advanced branch", _first_order(_garden(54))[1])
-    return Drawn(_garden_top(54), [leader], assumed=PRUNED)
+@PAPER.entry("The top of the garden plant, as flowering starts", "reconstructed", PREDICTION)
+def fig2(sheet: Sheet) -> None:
+    _garden_top(sheet, 54)
+    _midway(sheet, _first_order(_garden(54))[1])
 
 
-@PAPER.entry(
-    "fig3",
-    "Fig. 3",
-    "The top of the garden plant, with its first fruits",
-    "reconstructed",
-    PREDICTION,
-)
-def fig3() -> Drawn:
+@PAPER.entry("The top of the garden plant, with its first fruits", "reconstructed", PREDICTION)
+def fig3(sheet: Sheet) -> None:
+    _garden_top(sheet, 57)
     early, late = (np.array(_first_order(_garden(time))) for time in (54, 57))
     third = early.shape[1] // 3
-    claims = []
     for name, gain in zip(("Growth in length", "Gain in stage"), late - early, strict=True):
         top, base = gain[-third:].mean(), gain[:third].mean()
         text = f"{name} of the top third's branches, against the lowest third's"
-        claims.append(Claim(text, "more", f"{top:.1f} against {base:.1f}", top > base))
-    return Drawn(_garden_top(57), claims, assumed=PRUNED)
+        sheet.claim(text, "more", f"{top:.1f} against {base:.1f}", top > base)
 
 
-@PAPER.entry("fig4", "Fig. 4", "The model plant at iterations 5, 15 and 25", "agrees", PREDICTION)
-def fig4() -> Drawn:
-    picture = Picture(9, 5)
+@PAPER.entry("The model plant at iterations 5, 15 and 25", "agrees", PREDICTION)
+def fig4(sheet: Sheet) -> None:
     models = [Aster(time=time) for time in (5, 15, 25)]
-    panels = picture.subplots(1, 3, sharey=True, width_ratios=[1, 1.3, 3])
+    panels = sheet.picture(9, 5).subplots(1, 3, sharey=True, width_ratios=[1, 1.3, 3])
     for axes, model, reach in zip(panels, models, (100, 130, 300), strict=True):
         draw_diagram(axes, diagram(model), size=5)
         axes.set(xlim=(-reach, reach), title=f"{model.time}: {sum(model.branch_counts)} branches")
     grown = models[-1].units.query("order == 0 and FORS >= 6 and TYPE != 1")["LONG"]
     first = diagram(models[-1]).units.query("order == 1")["x"].iloc[0]
-    claims = [
-        every("Grown internodes of the main axis shorter than the one below", np.diff(grown) < 0),
-        *of_kind(
-            RECOVERED, equal("The first branch's side", "left", "left" if first < 0 else "right")
-        ),
-    ]
-    return Drawn(picture, claims)
+    sheet.every("Grown internodes of the main axis shorter than the one below", np.diff(grown) < 0)
+    sheet.equal("The first branch's side", "left", "left" if first < 0 else "right", kind=RECOVERED)
 
 
-@PAPER.entry("fig5", "Fig. 5", "At the table switch, iteration 35", "agrees", PREDICTION)
-def fig5() -> Drawn:
-    model, picture = Aster(time=35), Picture(10.5, 5.4)
-    panels = picture.subplot_mosaic("dk;dc", width_ratios=[1.7, 1])
+@PAPER.entry("At the table switch, iteration 35", "agrees", PREDICTION)
+def fig5(sheet: Sheet) -> None:
+    model = Aster(time=35)
+    panels = sheet.picture(10.5, 5.4).subplot_mosaic("dk;dc", width_ratios=[1.7, 1])
     draw_diagram(panels["d"], diagram(model), size=3)
     ratios = model.branches["K"] / model.main_k
     along_axis(panels["k"], ratios, "K over the mother's K", BLUE)
@@ -229,80 +185,47 @@ def fig5() -> Drawn:
         "switch at 45": Aster(switch=45, time=45).branch_counts,
         "main K = 1": Aster(main_k=1, time=35).branch_counts,
     }
-    for index, (name, by_order) in enumerate(counts.items()):
-        panels["c"].bar(
-            np.arange(4) + 0.2 * index + 0.7,
-            by_order[:4],
-            0.2,
-            label=name,
-            color=[INK, BLUE, ORANGE, GREY][index],
-        )
+    for index, (name, color) in enumerate(zip(counts, (INK, BLUE, ORANGE, GREY), strict=True)):
+        places = np.arange(4) + 0.2 * index + 0.7
+        panels["c"].bar(places, counts[name][:4], 0.2, label=name, color=color)
     panels["c"].set(xlabel="branch order", ylabel="branches", xticks=range(1, 5))
     panels["c"].legend(loc="upper left", fontsize=8.5)
     real, ours, later, printed = map(sum, counts.values())
     late = "Ten more iterations give nearly four times the branches; two would be enough."
     rule15 = "The paper's results need K = 0.5 on the main axis, the BULK of its axiom."
+    below, near = f"somewhat below {real}", abs(later / real - 1) <= 0.25
     # The main axis's K was chosen to give these two.
-    chosen = [
-        Claim("Branches in all", f"somewhat below {real}", str(ours), real / 2 < ours < real),
-        Claim(
-            "The fastest branch against its mother",
-            "up to twice",
-            f"{ratios.max():.2f}",
-            1.5 < ratios.max() <= 2,
-        ),
-    ]
-    claims = [
-        *of_kind(FIT, *chosen),
-        Claim(
-            "Branches with the switch at 45, to ±25%",
-            f"about {real}",
-            str(later),
-            abs(later / real - 1) <= 0.25,
-            late,
-        ),
-        Claim(
-            "Branches with K = 1, as rule 15 has it",
-            f"somewhat below {real}",
-            str(printed),
-            printed < real,
-            rule15,
-        ),
-    ]
-    return Drawn(picture, claims)
+    sheet.claim("Branches in all", below, ours, real / 2 < ours < real, kind=FIT)
+    text, fastest = "The fastest branch against its mother", ratios.max()
+    sheet.claim(text, "up to twice", f"{fastest:.2f}", 1.5 < fastest <= 2, kind=FIT)
+
+    sheet.claim("Branches with the switch at 45, to ±25%", f"about {real}", later, near, late)
+    sheet.claim("Branches with K = 1, as rule 15 has it", below, printed, printed < real, rule15)
 
 
-@PAPER.entry("fig6", "Fig. 6", "Iteration 40: flowering starts midway", "agrees", PREDICTION)
-def fig6() -> Drawn:
+@PAPER.entry("Iteration 40: flowering starts midway", "agrees", PREDICTION)
+def fig6(sheet: Sheet) -> None:
     model = Aster(time=40)
     branches = model.branches
-    claims = [
-        _midway("The most advanced branch", branches["stage"]),
-        _rise_and_fall(branches["length"]),
-        equal("Fruits, as in Fig. 2", 0, int((model.apices["state"] == "fruit").sum())),
-    ]
-    return Drawn(_in_flower(diagram(model), branches["length"], branches["stage"])[0], claims)
+    _in_flower(sheet, diagram(model), branches["length"], branches["stage"])
+    _midway(sheet, branches["stage"])
+    _rise_and_fall(sheet, branches["length"])
+    sheet.equal("Fruits, as in Fig. 2", 0, int((model.apices["state"] == "fruit").sum()))
 
 
-@PAPER.entry("fig7", "Fig. 7", "Iteration 45: flowering has spread both ways", "agrees", PREDICTION)
-def fig7() -> Drawn:
+@PAPER.entry("Iteration 45: flowering has spread both ways", "agrees", PREDICTION)
+def fig7(sheet: Sheet) -> None:
     model = Aster(time=45)
     branches, apices = model.branches, model.apices
+    _in_flower(sheet, diagram(model), branches["length"], branches["stage"])
     early, late = (m.branches.query("stage >= 4")["branch"] for m in (Aster(time=40), model))
     spans = f"{early.min()} to {early.max()}, then {late.min()} to {late.max()}"
+    spread = late.min() < early.min() and late.max() > early.max()
     ahead = int((apices["stage"] > apices["stage"].iloc[-1] + 1e-9).sum())
     fruits = int((apices["state"] == "fruit").sum())
-    claims = [
-        Claim(
-            "Branches in flower at 40 and 45",
-            "spread up and down",
-            spans,
-            late.min() < early.min() and late.max() > early.max(),
-        ),
-        Claim("Flowers ahead of the main apex", "some", str(ahead), ahead > 0),
-        Claim("Fruits, as in Fig. 3", "some", str(fruits), fruits > 0),
-    ]
-    return Drawn(_in_flower(diagram(model), branches["length"], branches["stage"])[0], claims)
+    sheet.claim("Branches in flower at 40 and 45", "spread up and down", spans, spread)
+    sheet.claim("Flowers ahead of the main apex", "some", ahead, ahead > 0)
+    sheet.claim("Fruits, as in Fig. 3", "some", fruits, fruits > 0)
 
 
 def _transitions() -> set[tuple[str, str]]:
@@ -331,10 +254,9 @@ def _transitions() -> set[tuple[str, str]]:
     return found
 
 
-@PAPER.entry("states", "state diagram", "What each kind of unit can become", "schematic", RECOVERED)
-def states() -> Drawn:
-    picture = Picture(8, 3.6)
-    axes = picture.subplots()
+@PAPER.entry("What each kind of unit can become", "schematic", RECOVERED, at="state diagram")
+def states(sheet: Sheet) -> None:
+    axes = sheet.picture(8, 3.6).subplots()
     places = {
         "bud": (0, 1),
         "apex": (2, 1),
@@ -348,21 +270,11 @@ def states() -> Drawn:
         ("apex", "internode"): ("rules 8 and 12", 2.5, 0.5),
         ("apex", "flower"): ("rule 10", 3, 1.08),
     }  # fmt: skip
-    boxes = {
-        name: axes.text(
-            *at,
-            name,
-            ha="center",
-            va="center",
-            fontsize=12,
-            bbox={
-                "boxstyle": "round,pad=0.6",
-                "fc": "#EADFF7" if name == "flower" else "#DDEFE0",
-                "ec": GREY,
-            },
-        )
-        for name, at in places.items()
-    }
+    boxes = {}
+    for name, at in places.items():
+        fill = "#EADFF7" if name == "flower" else "#DDEFE0"
+        box = {"boxstyle": "round,pad=0.6", "fc": fill, "ec": GREY}
+        boxes[name] = axes.text(*at, name, ha="center", va="center", fontsize=12, bbox=box)
     found = _transitions()
     for start, end in found:
         curve = f"arc3,rad={-0.25 * ((end, start) in found)}"
@@ -374,4 +286,4 @@ def states() -> Drawn:
     axes.set(xlim=(-0.7, 4.6), ylim=(-0.3, 1.5))
     axes.set_axis_off()
     listed = [[f"{a} → {b};" for a, b in sorted(pairs)] for pairs in (labels, found)]
-    return Drawn(picture, [equal("The changes of state", listed[0], listed[1])])
+    sheet.equal("The changes of state", listed[0], listed[1])

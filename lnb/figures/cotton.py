@@ -2,26 +2,11 @@
 
 import pandas as pd
 
-from lnb.figures.ledger import (
-    FIT,
-    PREDICTION,
-    RECOVERED,
-    Claim,
-    Drawn,
-    Kind,
-    Paper,
-    at_most,
-    equal,
-    every,
-    of_kind,
-    within,
-)
-from lnb.models.appearance import STILL_TRIANGLES
+from lnb.figures.ledger import FIT, PREDICTION, RECOVERED, Kind, Paper, Sheet
 from lnb.models.cotton import Cotton, calibration, crop
 from lnb.models.cotton.model import SEASON, TREATED_NODE, TREATMENT_NAMES
 from lnb.rendering.palette import BLUE, GREEN, INK, RED
-from lnb.rendering.plant import draw_mesh
-from lnb.rendering.style import Picture
+from lnb.rendering.plant import draw_plant
 
 PAPER = Paper("cotton", "Hanan, Thornby & Adkins")
 SILVA = Paper("cotton", "Silva et al. (2012)")
@@ -34,39 +19,27 @@ MISSES = {
 }
 
 
-@PAPER.entry("fig1", "Fig. 1", "Two stages of the empirical template", "reconstructed", RECOVERED)
-def fig1() -> Drawn:
-    picture, plants = (
-        Picture(10.5, 5.6),
-        [Cotton(physiology=False, time=day) for day in (76, SEASON)],
-    )
-    for axes, plant in zip(picture.subplots(1, 2), plants, strict=True):
-        draw_mesh(
-            axes,
-            plant.appearance.mesh(STILL_TRIANGLES),
-            plant.appearance.viewpoint,
-            "cm",
-            dark=True,
-        )
+@PAPER.entry("Two stages of the empirical template", "reconstructed", RECOVERED)
+def fig1(sheet: Sheet) -> None:
+    plants = [Cotton(physiology=False, time=day) for day in (76, SEASON)]
+    for axes, plant in zip(sheet.picture(10.5, 5.6).subplots(1, 2), plants, strict=True):
+        draw_plant(axes, plant, dark=True)
         axes.set_title(
             f"Day {plant.time}, fruiting branches at {plant.branch_scale:.0%} of their length"
         )
     branches = plants[1].branches
     vegetative = branches[branches["kind"] == "vegetative"]
-    claims = [
-        every(
-            "Vegetative branches that repeat the main stem, and so bear bolls",
-            vegetative["bolls"] > 0,
-        ),
-        equal("The boll load stops the main stem", True, plants[1].cutout),
-    ]
-    return Drawn(picture, claims, assumed="every size, angle and outline")
+    sheet.every(
+        "Vegetative branches that repeat the main stem, and so bear bolls", vegetative["bolls"] > 0
+    )
+    sheet.equal("The boll load stops the main stem", True, plants[1].cutout)
+    sheet.assumed = "every size, angle and outline"
 
 
-@PAPER.entry("table1", "Table 1", "The treated branch after defoliation", "calibrated", FIT)
-def table1() -> Drawn:
+@PAPER.entry("The treated branch after defoliation", "calibrated", FIT)
+def table1(sheet: Sheet) -> None:
     ours = calibration.treated_branches()
-    table = pd.DataFrame(
+    sheet.table = pd.DataFrame(
         {
             "leaves cut": TREATMENT_NAMES,
             "real (cm)": calibration.REAL_LENGTHS,
@@ -77,27 +50,16 @@ def table1() -> Drawn:
             "our nodes": ours["nodes"].to_numpy(),
         }
     )
-    rows = zip(TREATMENT_NAMES, calibration.PAPER_LENGTHS, table["ours (cm)"], strict=True)
-    claims = [
-        equal("Nodes", calibration.PAPER_NODES.tolist(), ours["nodes"].tolist()),
-        *(
-            within(f"Length, {name} (10%)", paper, cm, calibration.TOLERANCE * paper)
-            for name, paper, cm in rows
-        ),
-    ]
-    return Drawn(None, claims, table)
+    rows = zip(TREATMENT_NAMES, calibration.PAPER_LENGTHS, sheet.table["ours (cm)"], strict=True)
+    sheet.equal("Nodes", calibration.PAPER_NODES.tolist(), ours["nodes"].tolist())
+    for name, paper, cm in rows:
+        sheet.within(f"Length, {name} (10%)", paper, cm, calibration.TOLERANCE * paper)
 
 
-@PAPER.entry(
-    "table2",
-    "Table 2",
-    "Boll mass with and without the main-stem leaf",
-    "reconstructed",
-    PREDICTION,
-)
-def table2() -> Drawn:
+@PAPER.entry("Boll mass with and without the main-stem leaf", "reconstructed", PREDICTION)
+def table2(sheet: Sheet) -> None:
     intact, removed = calibration.treated_branches()["boll_mass_g"].round(1)[:2]
-    table = pd.DataFrame(
+    sheet.table = pd.DataFrame(
         {
             "main-stem leaf": ["intact", "removed"],
             "printed as real (g)": calibration.REAL_LENGTHS[:2],
@@ -109,30 +71,25 @@ def table2() -> Drawn:
         "The printed grams repeat Table 1's centimetres, so we take "
         "them for a misprint and do not fit them."
     )
-    claims = [
-        Claim(
-            "Removing the leaf makes the boll mass",
-            "lower",
-            f"{removed / intact:.0%} of intact",
-            removed < intact,
-            kind=FIT,  # The branch was calibrated to lose two of its nodes.
-        ),
-        within("Boll mass when intact (10%)", 110.2, intact, 11.02, why),
-    ]
-    return Drawn(None, claims, table)
+    sheet.claim(
+        "Removing the leaf makes the boll mass",
+        "lower",
+        f"{removed / intact:.0%} of intact",
+        removed < intact,
+        kind=FIT,  # The branch was calibrated to lose two of its nodes.
+    )
+    sheet.within("Boll mass when intact (10%)", 110.2, intact, 11.02, why)
 
 
-@PAPER.entry("fruiting", "Section 4", "Which fruits are kept", "calibrated", FIT)
-def fruiting() -> Drawn:
+@PAPER.entry("Which fruits are kept", "calibrated", FIT, at="Section 4")
+def fruiting(sheet: Sheet) -> None:
     plant = Cotton()
     plants = {
         "Bolls served first": plant,
         "Internodes served first": crop.with_sinks_reversed(plant),
     }
-    picture = Picture(9, 5.6)
-    for axes, (title, each) in zip(
-        picture.subplots(1, 2, sharey=True), plants.items(), strict=True
-    ):
+    panels = sheet.picture(9, 5.6).subplots(1, 2, sharey=True)
+    for axes, (title, each) in zip(panels, plants.items(), strict=True):
         fruits = each.fruits
         across = fruits["position"] + (0.16 * (fruits["side"] - 3)).where(fruits["side"] > 0, 0)
         shed = fruits["stage"] == "shed"
@@ -144,68 +101,38 @@ def fruiting() -> Drawn:
         axes.set(
             title=f"{title}: {crop.fruiting(each).shed:.0%} shed",
             xlabel="position on the fruiting branch",
-        )
-        axes.set(
             xticks=range(1, fruits["position"].max() + 1),
             yticks=range(3, fruits["node"].max() + 1, 3),
         )
-    picture.axes[0].set_ylabel("main-stem node (3 to 5 bear vegetative branches)")
-    picture.axes[0].legend(loc="upper right")
+    panels[0].set_ylabel("main-stem node (3 to 5 bear vegetative branches)")
+    panels[0].legend(loc="upper right")
 
     ours, other = map(crop.fruiting, plants.values())
     days = [plant.appears((TREATED_NODE, position)) or 0 for position in (1, 4)]
     interval, hot = (days[1] - days[0]) / 3, crop.fruiting(Cotton(temperature=33))
     (fewest, most), first = crop.SHED, crop.FIRST_POSITIONS
-    claims = [
-        Claim(
-            "Fruit shed (the aim: 40 to 75%)",
-            "",
-            f"{ours.shed:.0%}",
-            fewest <= ours.shed <= most,
-        ),
-        Claim("Most of it is beyond the first position", "", f"{ours.outer:.0%}", ours.outer > 0.5),
-        Claim(
-            f"Yield at first positions (the aim: over {first:.0%})",
-            "",
-            f"{ours.first_positions:.0%}",
-            ours.first_positions > first,
-        ),
-        Claim(
-            "Days between sites, about 6",
-            "",
-            f"{interval:.1f}",
-            5 <= interval <= 7,
-            kind=RECOVERED,
-        ),
-        Claim(
-            "More is shed at 33 °C",
-            "",
-            f"{hot.shed:.0%}",
-            hot.shed > ours.shed,
-            kind=RECOVERED,
-        ),
-        Claim(
-            "With the sinks in reverse order too little is shed",
-            "",
-            f"{other.shed:.0%}",
-            other.shed < fewest,
-        ),
-    ]
-    return Drawn(picture, claims)
+
+    def share(text: str, value: float, holds: bool, kind: Kind = FIT) -> None:
+        sheet.claim(text, "", f"{value:.0%}", holds, kind=kind)
+
+    share("Fruit shed (the aim: 40 to 75%)", ours.shed, fewest <= ours.shed <= most)
+    share("Most of it is beyond the first position", ours.outer, ours.outer > 0.5)
+    text = f"Yield at first positions (the aim: over {first:.0%})"
+    share(text, ours.first_positions, ours.first_positions > first)
+    sheet.claim(
+        "Days between sites, about 6", "", f"{interval:.1f}", 5 <= interval <= 7, kind=RECOVERED
+    )
+    share("More is shed at 33 °C", hot.shed, hot.shed > ours.shed, RECOVERED)
+    share("With the sinks in reverse order too little is shed", other.shed, other.shed < fewest)
 
 
 @SILVA.entry(
-    "defoliation",
-    "as in agridat",
-    "Yield after defoliation, by stage and severity",
-    "calibrated",
-    PREDICTION,
+    "Yield after defoliation, by stage and severity", "calibrated", PREDICTION, at="as in agridat"
 )
-def defoliation() -> Drawn:
+def defoliation(sheet: Sheet) -> None:
     real = crop.REAL_YIELDS
     ours = crop.relative_yields(Cotton(), sorted(crop.FITTED_SHARES + crop.HELD_OUT_SHARES))
-    picture = Picture(10.5, 3.9)
-    panels = picture.subplots(1, len(real), sharey=True)
+    panels = sheet.picture(10.5, 3.9).subplots(1, len(real), sharey=True)
     for axes, (day, stage) in zip(panels, crop.STAGE_NAMES.items(), strict=True):
         axes.plot([0, *100 * ours.columns], [1, *ours.loc[day]], color=BLUE, label="our model")
         for shares, face, label in (
@@ -219,27 +146,16 @@ def defoliation() -> Drawn:
     panels[0].set_ylabel("boll mass, over the control's")
     panels[0].legend(loc="lower left", fontsize=9, handlelength=1, borderaxespad=0.2)
 
-    errors, claims = (ours - real).abs().stack(), []
+    errors = (ours - real).abs().stack()
     levels_of: dict[Kind, list[float]] = {FIT: crop.FITTED_SHARES, PREDICTION: crop.HELD_OUT_SHARES}
     for kind, shares in levels_of.items():
         levels = " and ".join(f"{share:.0%}" for share in shares)
-        misses = [
-            within(
-                f"{share:.0%} cut on day {day}",
-                real[share][day],
-                round(ours[share][day], 2),
-                LARGE_ERROR,
-                why,
-            )
-            for (day, share), why in MISSES.items()
-            if share in shares
-        ]
-        others = errors.drop(list(MISSES)).loc[:, list(shares)]
-        claims += of_kind(
-            kind,
-            at_most(f"Mean error at {levels}", round(crop.mean_error(ours[shares]), 3), 0.1),
-            *misses,
-            every(f"The other yields at {levels} within {LARGE_ERROR}", others <= LARGE_ERROR),
-        )
+        sheet.at_most(f"Mean error at {levels}", round(crop.mean_error(ours[shares]), 3), 0.1, kind)
+        for (day, share), why in MISSES.items():
+            if share in shares:
+                text, value = f"{share:.0%} cut on day {day}", round(ours[share][day], 2)
+                sheet.within(text, real[share][day], value, LARGE_ERROR, why, kind)
+        close = errors.drop(list(MISSES)).loc[:, list(shares)] <= LARGE_ERROR
+        sheet.every(f"The other yields at {levels} within {LARGE_ERROR}", close, kind=kind)
     table = pd.concat({"real": real.stack(), "ours": ours.stack().round(2)}, axis=1).reset_index()
-    return Drawn(picture, claims, table.assign(fitted=table["share"].isin(crop.FITTED_SHARES)))
+    sheet.table = table.assign(fitted=table["share"].isin(crop.FITTED_SHARES))

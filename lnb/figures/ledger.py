@@ -1,6 +1,6 @@
 """Figures and tables with their claims: the paper's value, ours, and whether they agree."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from html import escape
 from typing import Any, Final, Literal, NamedTuple
@@ -26,12 +26,12 @@ class Claim(NamedTuple):
     paper: str
     ours: str
     holds: bool
-    known_miss: str = ""  # Why the claim is on record as not holding.
-    kind: Kind | None = None  # If it differs from its figure's.
+    known_miss: str  # Why the claim is on record as not holding, if it is.
+    kind: Kind
 
     @property
     def as_recorded(self) -> bool:
-        return bool(self.holds) != bool(self.known_miss)
+        return self.holds != bool(self.known_miss)
 
     @property
     def wording(self) -> str:
@@ -42,28 +42,64 @@ def _words(value: object) -> str:
     return " ".join(map(str, value)) if isinstance(value, list) else str(value)
 
 
-def equal(text: str, paper: object, ours: object, known_miss: str = "") -> Claim:
-    return Claim(text, _words(paper), _words(ours), bool(paper == ours), known_miss)
+class Sheet:
+    """An entry's function draws on this, and records its claims here, in order.
 
+    A claim is of its entry's kind, unless it names another.
+    """
 
-def every(text: str, outcomes: Iterable[object], known_miss: str = "") -> Claim:
-    """A statement made of all of some cases, of which there must be at least one."""
-    held = [bool(outcome) for outcome in outcomes]
-    return Claim(text, "all", f"{sum(held)} of {len(held)}", bool(held) and all(held), known_miss)
+    def __init__(self, kind: Kind) -> None:
+        self.kind = kind
+        self.claims: list[Claim] = []
+        self.figure: Picture | None = None  # A table needs no picture of its own.
+        self.table: pd.DataFrame | None = None
+        self.assumed = ""  # Written on the picture.
+        self.inference = ""  # An explanation of ours, which is shown but not counted.
 
+    def picture(self, width: float, height: float) -> Picture:
+        self.figure = Picture(width, height)
+        return self.figure
 
-def within(text: str, paper: float, ours: float, tolerance: float, known_miss: str = "") -> Claim:
-    holds = bool(abs(ours - paper) <= tolerance)
-    return Claim(f"{text}, to ±{tolerance:.3g}", f"{paper:.5g}", f"{ours:.5g}", holds, known_miss)
+    def claim(
+        self,
+        text: str,
+        paper: object,
+        ours: object,
+        holds: object,
+        miss: str = "",
+        kind: Kind | None = None,
+    ) -> None:
+        """`miss` says why the claim is known not to hold."""
+        claim = Claim(text, _words(paper), _words(ours), bool(holds), miss, kind or self.kind)
+        self.claims.append(claim)
 
+    def equal(
+        self, text: str, paper: object, ours: object, miss: str = "", kind: Kind | None = None
+    ) -> None:
+        self.claim(text, paper, ours, paper == ours, miss, kind)
 
-def at_most(text: str, ours: float, bound: float) -> Claim:
-    """For an error, of which the paper gives no value."""
-    return Claim(f"{text}, at most {bound:g}", "", f"{ours:.5g}", bool(ours <= bound))
+    def every(
+        self, text: str, outcomes: Iterable[object], miss: str = "", kind: Kind | None = None
+    ) -> None:
+        """A statement made of all of some cases, of which there must be at least one."""
+        held = [bool(outcome) for outcome in outcomes]
+        self.claim(text, "all", f"{sum(held)} of {len(held)}", held and all(held), miss, kind)
 
+    def within(
+        self,
+        text: str,
+        paper: float,
+        ours: float,
+        tolerance: float,
+        miss: str = "",
+        kind: Kind | None = None,
+    ) -> None:
+        holds = abs(ours - paper) <= tolerance
+        self.claim(f"{text}, to ±{tolerance:.3g}", f"{paper:.5g}", f"{ours:.5g}", holds, miss, kind)
 
-def of_kind(kind: Kind, *claims: Claim) -> list[Claim]:
-    return [claim._replace(kind=kind) for claim in claims]
+    def at_most(self, text: str, ours: float, bound: float, kind: Kind | None = None) -> None:
+        """For an error, of which the paper gives no value."""
+        self.claim(f"{text}, at most {bound:g}", "", f"{ours:.5g}", ours <= bound, kind=kind)
 
 
 def totals(ledger: pd.DataFrame) -> list[str]:
@@ -79,14 +115,7 @@ def totals_in_words(ledger: pd.DataFrame) -> str:
     return f"{', '.join(parts)} hold" if parts else "no claims"
 
 
-class Drawn(NamedTuple):
-    """What an entry's function gives. A table needs no picture of its own."""
-
-    picture: Picture | None
-    claims: Sequence[Claim]
-    table: pd.DataFrame | None = None
-    assumed: str = ""  # Written on the picture.
-    inference: str = ""  # An explanation of ours, which is shown but not counted.
+Draw = Callable[[Sheet], None]
 
 
 @dataclass(frozen=True)
@@ -96,7 +125,7 @@ class Entry:
     title: str
     status: Status
     kind: Kind
-    draw: Callable[[], Drawn]
+    draw: Draw
 
 
 class Paper:
@@ -106,11 +135,13 @@ class Paper:
         self.name, self.citation = name, citation
         self.entries: list[Entry] = []
 
-    def entry(
-        self, key: str, label: str, title: str, status: Status, kind: Kind
-    ) -> Callable[[Callable[[], Drawn]], Callable[[], Drawn]]:
-        def record(draw: Callable[[], Drawn]) -> Callable[[], Drawn]:
-            source = f"{self.citation}, {label}"
+    def entry(self, title: str, status: Status, kind: Kind, at: str = "") -> Callable[[Draw], Draw]:
+        """The function's name ends the id. `at` is the place in the paper: "Fig. 2" for `fig2`."""
+
+        def record(draw: Draw) -> Draw:
+            key = draw.__name__
+            place = at or key.replace("fig", "Fig. ").replace("table", "Table ")
+            source = f"{self.citation}, {place}"
             self.entries.append(Entry(f"{self.name}-{key}", source, title, status, kind, draw))
             return draw
 
@@ -122,17 +153,19 @@ class Exhibit:
 
     def __init__(self, entry: Entry) -> None:
         self.id, self.title, self.status = entry.id, entry.title, entry.status
+        sheet = Sheet(entry.kind)
         with styled():
-            picture, claims, self.table, assumed, self._inference = entry.draw()
+            entry.draw(sheet)
+            picture = sheet.figure
             if picture is None:
-                assert self.table is not None
-                picture = _table_picture(self.table)
+                assert sheet.table is not None
+                picture = _table_picture(sheet.table)
             picture.suptitle(entry.title, x=0.01, ha="left", fontweight="bold")
             footer = f"{entry.status.capitalize()}  ·  after {entry.source}"
-            if assumed:
-                footer = f"Assumed: {assumed}\n{footer}"
+            if sheet.assumed:
+                footer = f"Assumed: {sheet.assumed}\n{footer}"
             picture.supxlabel(footer, x=0.99, ha="right", fontsize=9.5, color=INK)
-        self._claims = [claim._replace(kind=claim.kind or entry.kind) for claim in claims]
+        self.table, self._claims, self._inference = sheet.table, sheet.claims, sheet.inference
         self.figure: Picture = picture
 
     @property
@@ -183,7 +216,7 @@ class Exhibit:
         if not self._claims:
             return "<p>No claims: the text states nothing here that our model could fail.</p>"
         rows = (
-            row("td", c.wording, str(c.kind), c.paper, c.ours, "✓ yes" if c.holds else "✗ no")
+            row("td", c.wording, c.kind, c.paper, c.ours, "✓ yes" if c.holds else "✗ no")
             for c in self._claims
         )
         head = row("th", "Claim", "Kind", "Paper", "Ours", "Holds")

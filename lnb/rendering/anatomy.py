@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Arc, Circle, Ellipse
 
 from lnb.errors import LnbError, unknown
+from lnb.rendering.marks import line
 from lnb.rendering.palette import BLUE, GREY, INK, ORANGE, RED
 from lnb.rendering.style import Picture, styled
 
@@ -17,7 +18,7 @@ GOLDEN_ANGLE = 137.5
 
 
 def _stem(axes: Axes, points: Sequence[Point], width: float, color: str = STEM) -> None:
-    axes.plot(*np.transpose(points), color=color, lw=width, solid_capstyle="round", zorder=2)
+    line(axes, *points, color=color, lw=width, solid_capstyle="round", zorder=2)
 
 
 def _blade(
@@ -47,9 +48,9 @@ def _oval(axes: Axes, centre: Point, width: float, height: float, color: str) ->
 
 def _name(axes: Axes, text: str, part: Point, at: Point) -> None:
     on_the_left = at[0] < part[0]
-    line = {"arrowstyle": "-", "color": INK, "lw": 0.8, "relpos": (float(on_the_left), 0.5)}
+    leader = {"arrowstyle": "-", "color": INK, "lw": 0.8, "relpos": (float(on_the_left), 0.5)}
     side = "right" if on_the_left else "left"
-    axes.annotate(text, part, at, ha=side, va="center", arrowprops=line, zorder=9)
+    axes.annotate(text, part, at, ha=side, va="center", arrowprops=leader, zorder=9)
 
 
 def _brace(axes: Axes, text: str, x: float, low: float, high: float, reach: float) -> None:
@@ -153,12 +154,8 @@ def _flower(picture: Picture) -> str:
         _blade(axes, (0.3 * side, 0), (3.3 * side, 5.2), 1.5, CREAM, 0.55 * side)
         _blade(axes, (0.3 * side, -0.1), (2.7 * side, 1.9), 0.6, LEAF, -0.35 * side)
         for across, height in ((0.75, 4.3), (1.5, 3)):
-            filament = [
-                (0.3 * side, 0.2),
-                (0.75 * across * side, height / 2),
-                (across * side, height),
-            ]
-            axes.plot(*np.transpose(filament), color=STEM, lw=2, zorder=4)
+            middle, top = (0.75 * across * side, height / 2), (across * side, height)
+            line(axes, (0.3 * side, 0.2), middle, top, color=STEM, lw=2, zorder=4)
             _oval(axes, (across * side, height + 0.2), 0.36, 0.7, ORANGE)
     _oval(axes, (0, 2), 0.8, 4.2, YOUNG)
     _oval(axes, (0, 4.15), 0.65, 0.35, TISSUE)

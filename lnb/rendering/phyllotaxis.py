@@ -4,11 +4,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import LinearSegmentedColormap, LogNorm
 from matplotlib.image import AxesImage
-from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
+from matplotlib.ticker import LogLocator, MaxNLocator
 
 from lnb.models.phyllotaxis import Phyllotaxis
 from lnb.models.phyllotaxis.look import first_row_shown
 from lnb.rendering.iterson import branch_path
+from lnb.rendering.marks import plain_numbers
 from lnb.rendering.palette import BLUE, FIELD_SCALE, GREY, INK, LEAF_COLORS, PARASTICHY_COLORS, RED
 from lnb.rendering.plant import draw_plant
 from lnb.rendering.style import Picture
@@ -47,12 +48,12 @@ def draw_field(axes: Axes, model: Phyllotaxis, lines: bool = True, size: float =
     return image
 
 
-def add_key(picture: Picture, axes: Axes, image: AxesImage) -> None:
+def add_key(axes: Axes, image: AxesImage) -> None:
     """A colour bar beside the axes, and their legend under the picture."""
+    picture = axes.figure
     bar = picture.colorbar(image, ax=axes, shrink=0.6, aspect=25, label="inhibitor concentration")
     bar.ax.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
-    bar.ax.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
-    bar.ax.yaxis.set_minor_formatter(NullFormatter())
+    plain_numbers(bar.ax.yaxis)
     handles, labels = axes.get_legend_handles_labels()
     picture.legend(handles, labels, loc="outside lower left", ncols=4, columnspacing=1)
 
@@ -72,7 +73,7 @@ def overview(model: Phyllotaxis) -> Picture:
     panels = picture.subplot_mosaic("fsd;fsv", width_ratios=[1, 1.25, 1.1])
     pattern = model.pattern
     picture.suptitle(pattern.name, x=0.01, ha="left", fontweight="bold")
-    add_key(picture, panels["f"], draw_field(panels["f"], model))
+    add_key(panels["f"], draw_field(panels["f"], model))
     panels["f"].set_ylim(bottom=first_row_shown(*model.field.shape) + 0.5)
     draw_plant(panels["s"], model, 600)
     draw_divergences(panels["d"], model)

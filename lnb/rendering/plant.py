@@ -8,6 +8,7 @@ from lnb.geometry.camera import Staging
 from lnb.geometry.mesh import Mesh, round_length
 from lnb.models.appearance import STILL_TRIANGLES
 from lnb.models.base import Model
+from lnb.rendering.marks import note
 from lnb.rendering.palette import INK, NIGHT
 from lnb.rendering.raster import render
 
@@ -36,9 +37,7 @@ def draw_mesh(
         y = bottom - 0.01 * (top - bottom)
         axes.plot([left, left + length], [y, y], color=ink, lw=2, solid_capstyle="butt")
         label = f"{length:g} {unit.removesuffix('s') if length == 1 else unit}"
-        axes.annotate(
-            label, (left, y), (0, -4), textcoords="offset points", va="top", fontsize=9, color=ink
-        )
+        note(axes, label, (left, y), (0, -4), va="top", fontsize=9, color=ink)
         axes.set_ylim(y - 0.01 * (top - bottom), top)
     if dark:
         axes.set_axis_on()
@@ -51,11 +50,11 @@ def draw_mesh(
         axes.autoscale()
 
 
-def draw_plant(axes: Axes, model: Model, pixels: int = 800) -> None:
+def draw_plant(axes: Axes, model: Model, pixels: int = 800, dark: bool = False) -> None:
     look = model.appearance
     mesh, notes = look.whole(STILL_TRIANGLES)
-    draw_mesh(axes, mesh, look.viewpoint, look.unit, pixels, staging=look.staging)
-    for note in notes:
-        warnings.warn(note, stacklevel=2)
+    draw_mesh(axes, mesh, look.viewpoint, look.unit, pixels, dark, look.staging)
+    for text in notes:
+        warnings.warn(text, stacklevel=2)
     if notes:  # The picture may travel without its warning.
-        axes.set_title("\n".join(note.partition(". ")[0] for note in notes), fontsize=9)
+        axes.set_title("\n".join(text.partition(". ")[0] for text in notes), fontsize=9)

@@ -4,19 +4,13 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from lnb.figures.arabidopsis.measuring import PAPER, fitted, leaves_of, reaching, size
-from lnb.figures.ledger import (
-    RECOVERED,
-    Drawn,
-    equal,
-    every,
-    within,
-)
+from lnb.figures.ledger import RECOVERED, Sheet
 from lnb.geometry.blades import outline
 from lnb.geometry.mesh import Floats
 from lnb.models.arabidopsis import Arabidopsis, outlines
 from lnb.models.arabidopsis.organs import leaf_outlines, leaf_shapes
+from lnb.rendering.marks import line
 from lnb.rendering.palette import GREY, INK, ORANGE, RED
-from lnb.rendering.style import Picture
 
 LEAF_GREEN = "#4C9A50"
 MATURE = 900
@@ -52,10 +46,10 @@ def _angle(axes: Axes, at: Floats, way: Floats, radius: float, letter: str) -> N
     axes.text(x, y, letter, color=RED, fontsize=13, ha="center", va="center")
 
 
-@PAPER.entry("fig1", "Fig. 1", "The metamers of the plant (not to scale)", "schematic", RECOVERED)
-def fig1() -> Drawn:
-    organs, picture = Arabidopsis(time=MATURE).organs, Picture(9, 6.6)
-    axes = picture.subplots()
+@PAPER.entry("The metamers of the plant (not to scale)", "schematic", RECOVERED)
+def fig1(sheet: Sheet) -> None:
+    organs = Arabidopsis(time=MATURE).organs
+    axes = sheet.picture(9, 6.6).subplots()
     leafy = set(organs.query("organ == 'leaf'")["metamer"])
     long = set(organs.query("organ == 'internode' and length_mm > 0")["metamer"])
 
@@ -67,18 +61,13 @@ def fig1() -> Drawn:
             if name in long and index < count:
                 length = 1
             end = at + way * scale * length
-            axes.plot(
-                *np.transpose([at, end]), color=INK if name in long else ORANGE, lw=2.4 * scale**0.5
-            )
+            line(axes, at, end, color=INK if name in long else ORANGE, lw=2.4 * scale**0.5)
             at, out = end, side * np.array([way[1], -way[0]])
             tip = at + scale * (0.75 * out + (0.35 if index >= count else -0.05) * way)
-            axes.plot(
-                *np.transpose([at, tip]),
-                color=LEAF_GREEN if index < count else GREY,
-                lw=5 * scale if index < count else 1,
-                solid_capstyle="round",
-            )
-            if index >= count:
+            if index < count:
+                line(axes, at, tip, color=LEAF_GREEN, lw=5 * scale, solid_capstyle="round")
+            else:
+                line(axes, at, tip, color=GREY, lw=1, solid_capstyle="round")
                 axes.plot(*tip, "o", mfc="white", color=INK, ms=9 * scale**0.5)
             if name == "m9":
                 _angle(axes, at, tip - at, 0.55, "α")
@@ -86,26 +75,12 @@ def fig1() -> Drawn:
                 _angle(axes, at, np.array([0.87 * side, 0.5]), 0.6, "β")
             if prefix == "m":
                 x, y = at - 0.12 * out
-                axes.text(
-                    x,
-                    y,
-                    name,
-                    ha="right" if side > 0 else "left",
-                    va="center",
-                    fontsize=9,
-                )
+                axes.text(x, y, name, ha="right" if side > 0 else "left", va="center", fontsize=9)
                 if f"{name}-0" in leafy:
                     draw_axis(f"{name}-", at, np.array([0.87 * side, 0.5]), 0.5)
-            elif prefix == "m4-" and index < count:
+            elif name in ("m4-2", "m4-4"):
                 x, y = tip + 0.18 * out
-                axes.text(
-                    x,
-                    y,
-                    name if index in (2, 4) else "",
-                    ha="center",
-                    va="center",
-                    fontsize=8,
-                )
+                axes.text(x, y, name, ha="center", va="center", fontsize=8)
 
     draw_axis("m", np.zeros(2), np.array([0.0, 1.0]), 1.3)
     axes.plot([], [], color=ORANGE, lw=3, label="internode without length")
@@ -116,22 +91,16 @@ def fig1() -> Drawn:
     axes.set(xlim=(-5, 5), ylim=(-0.2, 11.6))
     axes.set_axis_off()
     bolting = [next(f"m{n}-{i}" for i in range(9) if f"m{n}-{i}" in long) for n in range(4, 11)]
-    claims = [
-        equal("Leaves on the main axis", 11, sum("-" not in name for name in leafy)),
-        equal("The bolting metamer", "m9", next(f"m{i}" for i in range(30) if f"m{i}" in long)),
-        equal(
-            "Bolting metamers of the laterals",
-            "m4-2 m5-2 m6-1 m7-0 m8-0 m9-0 m10-0",
-            " ".join(bolting),
-        ),
-    ]
-    return Drawn(picture, claims)
+    sheet.equal("Leaves on the main axis", 11, sum("-" not in name for name in leafy))
+    sheet.equal("The bolting metamer", "m9", next(f"m{i}" for i in range(30) if f"m{i}" in long))
+    sheet.equal(
+        "Bolting metamers of the laterals", "m4-2 m5-2 m6-1 m7-0 m8-0 m9-0 m10-0", " ".join(bolting)
+    )
 
 
-@PAPER.entry("fig4", "Fig. 4", "A leaf's outline changes as it widens", "reconstructed", RECOVERED)
-def fig4() -> Drawn:
-    picture = Picture(10.5, 5)
-    a, b = picture.subplots(1, 2, width_ratios=[3, 1])
+@PAPER.entry("A leaf's outline changes as it widens", "reconstructed", RECOVERED)
+def fig4(sheet: Sheet) -> None:
+    a, b = sheet.picture(10.5, 5).subplots(1, 2, width_ratios=[3, 1])
     for row, width in enumerate([*outlines.LEAF_STAGES, None]):
         a.text(-0.7, 0.5 - 1.15 * row, f"{width} mm" if width else "final", ha="right", va="center")
         for column, name in enumerate(f"m{n}" for n in range(2, 11)):
@@ -144,15 +113,13 @@ def fig4() -> Drawn:
     _fill(b, points, 0, 0)
     _spline(b, points)
     b.set_title("B  m5 and its control points")
-    return Drawn(picture, [], assumed=BY_EYE)
+    sheet.assumed = BY_EYE
 
 
-@PAPER.entry(
-    "fig5", "Fig. 5", "The mature leaves of the laterals, to one scale", "reconstructed", RECOVERED
-)
-def fig5() -> Drawn:
-    picture, plant = Picture(7, 7), Arabidopsis(time=MATURE)
-    axes, y = picture.subplots(), 0.0
+@PAPER.entry("The mature leaves of the laterals, to one scale", "reconstructed", RECOVERED)
+def fig5(sheet: Sheet) -> None:
+    plant = Arabidopsis(time=MATURE)
+    axes, y = sheet.picture(7, 7).subplots(), 0.0
     for branch in range(4, 11):
         leaves = [_outline_of(plant, name) for name in leaves_of(branch)]
         axes.text(-9, y + 6, f"m{branch}", ha="right")
@@ -166,26 +133,18 @@ def fig5() -> Drawn:
         np.diff([size(name, "leaf", "width").max() for name in leaves_of(n)]) < 0
         for n in range(4, 10)
     )
-    claims = [
-        equal("Leaves on m4's branch and on m10's", (6, 1), (counts[0], counts[-1])),
-        every("Branches whose leaves narrow towards the tip", map(all, narrowing)),
-        within(
-            "k of their width (1/h)",
-            0.02,
-            round(fitted(size("m4-0", "leaf", "width", 1))["k"], 4),
-            0.005,
-        ),
-    ]
-    return Drawn(picture, claims, assumed=f"{BY_EYE}, and every size")
+    sheet.equal("Leaves on m4's branch and on m10's", (6, 1), (counts[0], counts[-1]))
+    sheet.every("Branches whose leaves narrow towards the tip", map(all, narrowing))
+    k = fitted(size("m4-0", "leaf", "width", 1))["k"]
+    sheet.within("k of their width (1/h)", 0.02, round(k, 4), 0.005)
+    sheet.assumed = f"{BY_EYE}, and every size"
 
 
-@PAPER.entry("fig8", "Fig. 8", "Petals and sepals at four stages", "reconstructed", RECOVERED)
-def fig8() -> Drawn:
-    picture = Picture(10, 4.4)
+@PAPER.entry("Petals and sepals at four stages", "reconstructed", RECOVERED)
+def fig8(sheet: Sheet) -> None:
+    panels = sheet.picture(10, 4.4).subplots(1, 2, sharey=True)
     parts = ("petal", outlines.PETAL, "#F6F1DC"), ("sepal", outlines.SEPAL, "#9CC24A")
-    for axes, (organ, mature, color) in zip(
-        picture.subplots(1, 2, sharey=True), parts, strict=True
-    ):
+    for axes, (organ, mature, color) in zip(panels, parts, strict=True):
         # The last stage is the final width of Fig. 7.
         widths = size("m11", organ, "width").max() * np.array([0.2, 0.4, 0.65, 1])
         for x, width, points in zip(
@@ -195,4 +154,4 @@ def fig8() -> Drawn:
             axes.text(x, -0.3, f"{width:.2f}", ha="center", fontsize=9.5)
         _spline(axes, points * width, x)
         axes.set(title=f"{organ.capitalize()}s, by width in mm", xlim=(-0.5, 4.5), ylim=(-0.5, 4.7))
-    return Drawn(picture, [], assumed=f"{BY_EYE}, and every size")
+    sheet.assumed = f"{BY_EYE}, and every size"

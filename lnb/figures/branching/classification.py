@@ -5,11 +5,10 @@ import pandas as pd
 from scipy.cluster.hierarchy import dendrogram
 
 from lnb.figures.branching.drawing import PAPER
-from lnb.figures.ledger import PREDICTION, Claim, Drawn, equal
+from lnb.figures.ledger import PREDICTION, Sheet
 from lnb.models.branching import Branching, morphology
 from lnb.models.branching.systems import DIVISIONS
 from lnb.rendering.palette import BLUE, GREY
-from lnb.rendering.style import Picture
 from lnb.rendering.thumbnails import gallery
 
 
@@ -20,46 +19,33 @@ def _counted_run_by_run(systems: pd.DataFrame, column: str) -> int:
 
 
 @PAPER.entry(
-    "census",
-    "Section IV",
-    "Every shape, from the smallest to the largest",
-    "reconstructed",
-    PREDICTION,
+    "Every shape, from the smallest to the largest", "reconstructed", PREDICTION, at="Section IV"
 )
-def census() -> Drawn:
-    picture = Picture(10.5, 4.9)
-    axes = picture.subplots()
+def census(sheet: Sheet) -> None:
+    axes = sheet.picture(10.5, 4.9).subplots()
     axes.imshow(np.asarray(gallery()))
     axes.set_axis_off()
     growing = Branching.census().query("symbols > 2")
-    shapes, strings, by_shape = (
-        growing["shape"].nunique(),
-        _counted_run_by_run(growing, "word"),
-        _counted_run_by_run(growing, "shape"),
-    )
+    shapes = growing["shape"].nunique()
+    strings, by_shape = _counted_run_by_run(growing, "word"), _counted_run_by_run(growing, "shape")
     axes.set_title(
         f"{shapes} shapes, with the two exponential ones. "
         f"Strings counted run by run come to {strings}, the paper's number (our inference)"
     )
     why = "The paper may have counted one pattern in several runs of its program."
-    inference = (
+    sheet.equal("Different patterns", 150, shapes, why)
+    sheet.inference = (
         "The paper's program ran 64 systems at a time, one run for each placing of the two "
         f"divisions. Distinct strings, counted within each run and added up, come to {strings}; "
         f"distinct shapes come to {by_shape}. The paper does not say that it counted this way."
     )
-    return Drawn(picture, [equal("Different patterns", 150, shapes, why)], inference=inference)
 
 
 @PAPER.entry(
-    "classes",
-    "Section V",
-    "Classes of form, and their distance in rules",
-    "reconstructed",
-    PREDICTION,
+    "Classes of form, and their distance in rules", "reconstructed", PREDICTION, at="Section V"
 )
-def classes() -> Drawn:
-    picture = Picture(10.5, 6.4)
-    panels = picture.subplot_mosaic("tt;ad")
+def classes(sheet: Sheet) -> None:
+    panels = sheet.picture(10.5, 6.4).subplot_mosaic("tt;ad")
     mergers = morphology.linkage("ward")
     cut = mergers[1 - morphology.CLASSES, 2]
     dendrogram(
@@ -88,21 +74,18 @@ def classes() -> Drawn:
     others = table.to_numpy()[np.triu_indices(len(table), 1)]
     r = float(pairs["rules"].corr(pairs["form"]))
     why = "The paper names neither its criteria nor its scaling. With ours, the classes differ."
-    claims = [
-        Claim(
-            "Agreement between criteria at 15 classes, to be 0.9 or more",
-            "the same classes",
-            f"{others.min():.2f} to {others.max():.2f}",
-            others.min() >= 0.9,
-            why,
-        ),
-        Claim(
-            "Variance in form explained by distance in rules, to be under 5%",
-            "no correlation",
-            f"{r**2:.1%} (r = {r:.2f})",
-            r**2 < 0.05,
-            "Systems one or two rules apart often differ in a rule that they "
-            "never use, so there is a weak correlation.",
-        ),
-    ]
-    return Drawn(picture, claims)
+    sheet.claim(
+        "Agreement between criteria at 15 classes, to be 0.9 or more",
+        "the same classes",
+        f"{others.min():.2f} to {others.max():.2f}",
+        others.min() >= 0.9,
+        why,
+    )
+    sheet.claim(
+        "Variance in form explained by distance in rules, to be under 5%",
+        "no correlation",
+        f"{r**2:.1%} (r = {r:.2f})",
+        r**2 < 0.05,
+        "Systems one or two rules apart often differ in a rule that they "
+        "never use, so there is a weak correlation.",
+    )

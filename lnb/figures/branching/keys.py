@@ -10,13 +10,7 @@ import pandas as pd
 
 from lnb.figures.branching.drawing import PAPER
 from lnb.figures.branching.patterns import branch_places
-from lnb.figures.ledger import (
-    PREDICTION,
-    Claim,
-    Drawn,
-    equal,
-    every,
-)
+from lnb.figures.ledger import PREDICTION, Sheet
 from lnb.models.branching import Branching, morphology
 from lnb.models.branching.census import CYCLES, Forest, shape_of
 from lnb.models.branching.recurrence import recurrences
@@ -126,53 +120,43 @@ TABLE_3 = [
 # fmt: on
 
 
-def _tested(rows: list[Row], *more: Claim) -> Drawn:
-    lines, claims = [], []
+def _tested(sheet: Sheet, rows: list[Row]) -> None:
+    lines = []
     for row in rows:
         systems = matching(row.pattern)
         outcomes = {grown: bool(row.test(grown)) for grown in set(systems.values())}
-        claim = every(
-            f"Row {row.number}: {row.statement}",
-            map(outcomes.get, systems.values()),
-            row.known_miss,
-        )
-        shapes = len({grown.s[-1] for grown in outcomes})
-        lines.append((row.number, row.pattern.replace("-", "–"), row.statement, shapes, claim.ours))
-        claims.append(claim)
+        text = f"Row {row.number}: {row.statement}"
+        sheet.every(text, map(outcomes.get, systems.values()), row.known_miss)
+        shapes, held = len({grown.s[-1] for grown in outcomes}), sheet.claims[-1].ours
+        lines.append((row.number, row.pattern.replace("-", "–"), row.statement, shapes, held))
     columns = ["row", "rules for 000 to 111", "the paper says", "shapes", "holds for"]
-    return Drawn(None, [*claims, *more], pd.DataFrame(lines, columns=columns))
+    sheet.table = pd.DataFrame(lines, columns=columns)
 
 
-@PAPER.entry("table1", "Table 1", "A key to all the systems", "agrees", PREDICTION)
-def table1() -> Drawn:
+@PAPER.entry("A key to all the systems", "agrees", PREDICTION)
+def table1(sheet: Sheet) -> None:
     census = Branching.census()
-    growing = census.query("symbols > 2")
+    growing = len(census.query("symbols > 2"))
     doubling = {"1.1.1.1.1.1.1[1].11": "S(n-1)S(n-1)", "1.1.1.1.1.1.11.1[1]": "S(n-1)[S(n-1)]"}
     found = (
         Branching(rules=rules).recurrences[0].startswith(f"S(n) = {f},")
         for rules, f in doubling.items()
     )
-    return _tested(
-        TABLE_1,
-        every("Rows 2 and 3: the two exponential recurrences", found),
-        equal("Systems", 3584, len(census)),
-        Claim(
-            "Systems that pass two symbols, to ±25%",
-            "about 1000",
-            str(len(growing)),
-            abs(len(growing) - 1000) <= 250,
-        ),
-    )
+    _tested(sheet, TABLE_1)
+    sheet.every("Rows 2 and 3: the two exponential recurrences", found)
+    sheet.equal("Systems", 3584, len(census))
+    near = abs(growing - 1000) <= 250
+    sheet.claim("Systems that pass two symbols, to ±25%", "about 1000", growing, near)
 
 
-@PAPER.entry("table2", "Table 2", "Rosettes that lengthen on 001", "agrees", PREDICTION)
-def table2() -> Drawn:
-    return _tested(TABLE_2)
+@PAPER.entry("Rosettes that lengthen on 001", "agrees", PREDICTION)
+def table2(sheet: Sheet) -> None:
+    _tested(sheet, TABLE_2)
 
 
-@PAPER.entry("table3", "Table 3", "Rosettes that lengthen on 011", "agrees", PREDICTION)
-def table3() -> Drawn:
-    return _tested(TABLE_3)
+@PAPER.entry("Rosettes that lengthen on 011", "agrees", PREDICTION)
+def table3(sheet: Sheet) -> None:
+    _tested(sheet, TABLE_3)
 
 
 def _key(systems: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:
@@ -187,8 +171,12 @@ def _key(systems: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:
         yield from _key(part)
 
 
-def _derived(chosen: Callable[[pd.DataFrame], pd.Series]) -> tuple[pd.DataFrame, list[int]]:
-    """The key to these systems' classes, and for each class the number of rows that it needs."""
+def _span(values: list[int]) -> str:
+    return f"{min(values)} to {max(values)}" if min(values) < max(values) else str(min(values))
+
+
+def _derived(chosen: Callable[[pd.DataFrame], pd.Series]) -> pd.DataFrame:
+    """The key to these systems' classes."""
     systems = morphology.growing().join(
         morphology.classes(morphology.CLASSES)["ward"].rename("class"), on="shape"
     )
@@ -197,70 +185,36 @@ def _derived(chosen: Callable[[pd.DataFrame], pd.Series]) -> tuple[pd.DataFrame,
     lines = []
     for pattern, group in _key(systems[(rules[5] == "11") & chosen(rules)]):
         features = [_features(shape_of(word)) for word in group["word"]]
-        measures: list[Any] = [
-            group["symbols"],
-            [f["length"][0] for f in features],
-            [len(f) - 1 for f in features],
-        ]
-        spans = (f"{min(m)} to {max(m)}" if min(m) < max(m) else str(min(m)) for m in measures)
         lines.append(
-            (pattern, len(group), group["shape"].nunique(), group["class"].iloc[0], *spans)
+            {
+                "rules for 000 to 111": pattern,
+                "systems": len(group),
+                "shapes": group["shape"].nunique(),
+                "Ward class": group["class"].iloc[0],
+                "symbols": _span(group["symbols"].tolist()),
+                "main axis": _span([f["length"][0] for f in features]),
+                "orders": _span([len(f) - 1 for f in features]),
+            }
         )
-    columns = [
-        "rules for 000 to 111",
-        "systems",
-        "shapes",
-        "Ward class",
-        "symbols",
-        "main axis",
-        "orders",
-    ]
-    table = pd.DataFrame(lines, columns=columns)
-    return table, table["Ward class"].value_counts().tolist()
+    return pd.DataFrame(lines)
 
 
-@PAPER.entry(
-    "table4",
-    "Table 4",
-    "A key to the elongated systems that branch on 001",
-    "reconstructed",
-    PREDICTION,
-)
-def table4() -> Drawn:
-    table, _ = _derived(lambda rules: rules[1] == "1[1]")
+@PAPER.entry("A key to the elongated systems that branch on 001", "reconstructed", PREDICTION)
+def table4(sheet: Sheet) -> None:
+    sheet.table = table = _derived(lambda rules: rules[1] == "1[1]")
     short = table["main axis"] == "2"
-    claims = [
-        Claim(
-            "Systems that do not elongate",
-            "some",
-            str(table["systems"][short].sum()),
-            bool(short.any()),
-        ),
-    ]
-    return Drawn(None, claims, table)
+    sheet.claim("Systems that do not elongate", "some", table["systems"][short].sum(), short.any())
 
 
-@PAPER.entry(
-    "table5",
-    "Table 5",
-    "A key to the elongated systems that branch on 011",
-    "reconstructed",
-    PREDICTION,
-)
-def table5() -> Drawn:
-    table, _ = _derived(lambda rules: rules[3] == "1[1]")
+@PAPER.entry("A key to the elongated systems that branch on 011", "reconstructed", PREDICTION)
+def table5(sheet: Sheet) -> None:
+    sheet.table = table = _derived(lambda rules: rules[3] == "1[1]")
     shortest = table["main axis"].str.split().str[0].astype(int)
-    return Drawn(None, [every("Rows whose systems elongate", shortest > 3)], table)
+    sheet.every("Rows whose systems elongate", shortest > 3)
 
 
-@PAPER.entry(
-    "table6", "Table 6", "A key to the other elongated systems", "reconstructed", PREDICTION
-)
-def table6() -> Drawn:
-    table, rows = _derived(lambda rules: (rules[1] != "1[1]") & (rules[3] != "1[1]"))
-    split = sum(count > 1 for count in rows)
-    return Drawn(
-        None,
-        [Claim("Classes that need several combinations of rules", "some", str(split), split > 0)],
-        table,
-    )
+@PAPER.entry("A key to the other elongated systems", "reconstructed", PREDICTION)
+def table6(sheet: Sheet) -> None:
+    sheet.table = _derived(lambda rules: (rules[1] != "1[1]") & (rules[3] != "1[1]"))
+    split = (sheet.table["Ward class"].value_counts() > 1).sum()
+    sheet.claim("Classes that need several combinations of rules", "some", split, split > 0)

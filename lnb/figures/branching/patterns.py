@@ -6,35 +6,27 @@ from itertools import takewhile
 import numpy as np
 
 from lnb.figures.branching.drawing import PAPER, draw_pattern
-from lnb.figures.ledger import (
-    FIT,
-    PREDICTION,
-    RECOVERED,
-    Claim,
-    Drawn,
-    equal,
-    every,
-)
+from lnb.figures.ledger import FIT, PREDICTION, RECOVERED, Sheet
 from lnb.lsystem.machine.topology import tree
 from lnb.models.branching import Branching, morphology
 from lnb.models.branching.census import shape_of
 from lnb.models.branching.recurrence import last_branch
 from lnb.models.playground import LSystem
+from lnb.rendering.marks import line
 from lnb.rendering.palette import BLUE, GREY, INK, ORANGE, RED
-from lnb.rendering.style import Picture
 
 
-def _row(systems: Sequence[str], height: float = 4.2) -> tuple[Picture, list[Branching]]:
-    picture, models = Picture(10.5, height), [Branching(rules=rules) for rules in systems]
-    for axes, model in zip(picture.subplots(1, len(models)), models, strict=True):
+def _row(sheet: Sheet, systems: Sequence[str], height: float = 5) -> list[Branching]:
+    models = [Branching(rules=rules) for rules in systems]
+    panels = sheet.picture(10.5, height).subplots(1, len(models))
+    for axes, model in zip(panels, models, strict=True):
         draw_pattern(axes, model.word, f"{model.rules}\n{model.symbols:,} symbols")
-    return picture, models
+    return models
 
 
-def _history(words: Sequence[str], titles: Sequence[str], height: float) -> Picture:
+def _history(sheet: Sheet, words: Sequence[str], titles: Sequence[str], height: float) -> None:
     """All at one scale."""
-    picture = Picture(10.5, height)
-    panels = picture.subplots(1, len(words), sharey=True)
+    panels = sheet.picture(10.5, height).subplots(1, len(words), sharey=True)
     for axes, word, title in zip(panels, words, titles, strict=True):
         draw_pattern(axes, word, title)
         axes.set_adjustable("box")
@@ -44,7 +36,6 @@ def _history(words: Sequence[str], titles: Sequence[str], height: float) -> Pict
     for axes, width in zip(panels, widths, strict=True):
         middle = axes.dataLim.intervalx.mean()
         axes.set_xlim(middle - 0.55 * width, middle + 0.55 * width)
-    return picture
 
 
 def words_of(rules: str, cycles: Sequence[int]) -> list[str]:
@@ -64,25 +55,15 @@ def branch_places(word: str, order: int) -> list[list[int]]:
     ]
 
 
-@PAPER.entry("fig1", "Fig. 1", "Who is a symbol's neighbour?", "schematic", RECOVERED)
-def fig1() -> Drawn:
-    word, picture = "ab[cd]e", Picture(8, 3.8)
-    cases = {
-        "1": ("a<b", "b"),
-        "2": ("b<c", "c"),
-        "3": ("b<e", "e"),
-        "4": ("d>1", "d"),
-        "5": ("b>e", "b"),
-    }
-    plant, text = picture.subplots(1, 2, width_ratios=[1, 1.5])
+@PAPER.entry("Who is a symbol's neighbour?", "schematic", RECOVERED)
+def fig1(sheet: Sheet) -> None:
+    word = "ab[cd]e"
+    cases = [("a<b", "b"), ("b<c", "c"), ("b<e", "e"), ("d>1", "d"), ("b>e", "b")]
+    plant, text = sheet.picture(8, 3.8).subplots(1, 2, width_ratios=[1, 1.5])
     ends = {"a": (0, 1), "b": (0, 2), "c": (-0.7, 2.7), "d": (-1.4, 3.4), "e": (0, 3)}
     for name, start in zip("abcde", [(0, 0), *(ends[k] for k in "abcb")], strict=True):
-        plant.plot(
-            *np.transpose([start, ends[name]]),
-            "-o",
-            color=BLUE if name in "cd" else INK,
-            markevery=[1],
-        )
+        color = BLUE if name in "cd" else INK
+        line(plant, start, ends[name], color=color, marker="o", markevery=[1])
         plant.text(ends[name][0] + 0.15, ends[name][1], name, fontsize=14, va="center")
     for at in ((0, -0.3), (-1.7, 3.7), (0, 3.45)):
         plant.text(*at, "1", color=ORANGE, fontsize=14, ha="center", va="center", weight="bold")
@@ -101,127 +82,91 @@ def fig1() -> Drawn:
     outcomes = [
         str(LSystem(f"environment: 1\nAxiom: {word}\n{context} --> X", time=1).word)
         == word.replace(own, "X")
-        for context, own in cases.values()
+        for context, own in cases
     ]
-    return Drawn(picture, [every("Context rules that the engine follows", outcomes)])
+    sheet.every("Context rules that the engine follows", outcomes)
 
 
-@PAPER.entry("fig2", "Fig. 2", "Dense rosettes: no branch grows past one symbol", "agrees", FIT)
-def fig2() -> Drawn:
-    picture, models = _row(["0.1.0.0.0.1[1].11.0", "0.0.0.1.0.1[1].11.0", "0.0.0.0.0.1[1].11.0"])
-    claims = [
-        every(
-            "Patterns whose longest branch is one symbol",
-            (m.features["length"].max() == 1 for m in models),
-        ),
-        equal("Highest branch order in the first", 1, len(models[0].features) - 1),
-    ]
-    return Drawn(picture, claims)
+@PAPER.entry("Dense rosettes: no branch grows past one symbol", "agrees", FIT)
+def fig2(sheet: Sheet) -> None:
+    models = _row(sheet, ["0.1.0.0.0.1[1].11.0", "0.0.0.1.0.1[1].11.0", "0.0.0.0.0.1[1].11.0"], 4.2)
+    sheet.every(
+        "Patterns whose longest branch is one symbol",
+        (m.features["length"].max() == 1 for m in models),
+    )
+    sheet.equal("Highest branch order in the first", 1, len(models[0].features) - 1)
 
 
-@PAPER.entry(
-    "fig3", "Fig. 3", "Each stage is made of two earlier ones", "reconstructed", PREDICTION
-)
-def fig3() -> Drawn:
+@PAPER.entry("Each stage is made of two earlier ones", "reconstructed", PREDICTION)
+def fig3(sheet: Sheet) -> None:
     rules, cycles = "0.0.0.0.0.1[1].11.0", range(4, 15, 2)
     s = list(map(shape_of, words_of(rules, range(26))))
-    picture = _history(words_of(rules, cycles), [f"cycle {n}" for n in cycles], 3)
+    _history(sheet, words_of(rules, cycles), [f"cycle {n}" for n in cycles], 3)
     holds = (s[n] == f"{s[n - 2]}[{s[n - 3]}]" for n in range(3, 26))
-    return Drawn(picture, [every("Cycles at which S(n) = S(n-2)[S(n-3)]", holds)])
+    sheet.every("Cycles at which S(n) = S(n-2)[S(n-3)]", holds)
 
 
-@PAPER.entry(
-    "fig4",
-    "Fig. 4",
-    "A side branch on the last symbol makes a branch look bent",
-    "reconstructed",
-    FIT,
-)
-def fig4() -> Drawn:
-    picture, (bent, straight) = _row(["0.11.0.1.0.1[1].0.0", "0.11.0.0.1.1[1].0.0"], 5)
-    claims = [
-        equal(
-            "Most side branches at the tip of a first-order branch, left",
-            4,
-            bent.features["most_at_end"][1],
-        ),
-        equal(
-            "Most at the tip of any side branch, right",
-            0,
-            straight.features["most_at_end"][1:].max(),
-        ),
-    ]
-    return Drawn(picture, claims)
+@PAPER.entry("A side branch on the last symbol makes a branch look bent", "reconstructed", FIT)
+def fig4(sheet: Sheet) -> None:
+    bent, straight = _row(sheet, ["0.11.0.1.0.1[1].0.0", "0.11.0.0.1.1[1].0.0"])
+    left, right = bent.features["most_at_end"], straight.features["most_at_end"]
+    sheet.equal("Most side branches at the tip of a first-order branch, left", 4, left[1])
+    sheet.equal("Most at the tip of any side branch, right", 0, right[1:].max())
 
 
-@PAPER.entry(
-    "fig5", "Fig. 5", "The oldest first-order branch of 0.11.1.0.0.1[1].0.0", "agrees", PREDICTION
-)
-def fig5() -> Drawn:
+@PAPER.entry("The oldest first-order branch of 0.11.1.0.0.1[1].0.0", "agrees", PREDICTION)
+def fig5(sheet: Sheet) -> None:
     cycles, rules = (9, 13, 17, 21, 25), Branching().rules
     words = words_of(rules, range(26))
-    picture = _history([last_branch(words[n]) for n in cycles], [f"cycle {n}" for n in cycles], 4.6)
+    _history(sheet, [last_branch(words[n]) for n in cycles], [f"cycle {n}" for n in cycles], 4.6)
     same = (shape_of(words[n]).startswith(shape_of(words[n - 2]) + "[") for n in range(2, 26))
-    return Drawn(picture, [every("Cycles at which the younger branches repeat cycle n-2", same)])
+    sheet.every("Cycles at which the younger branches repeat cycle n-2", same)
 
 
-@PAPER.entry(
-    "fig6", "Fig. 6", "Two rosettes with regularly placed side branches", "agrees", PREDICTION
-)
-def fig6() -> Drawn:
-    picture, (a, b) = _row(["0.0.0.11.0.1[1].1.0", "0.11.0.0.0.1[1].0.0"], 5)
-    claims = [
-        equal("a: symbols in a first-order branch", 2, a.features["length"][1]),
-        equal("b: highest branch order", 2, len(b.features) - 1),
-        equal(
-            "b: the symbols of the oldest branch that bear one",
-            [2, 6],
-            branch_places(str(b.word), 1)[-1],
-        ),
-    ]
-    return Drawn(picture, claims)
+@PAPER.entry("Two rosettes with regularly placed side branches", "agrees", PREDICTION)
+def fig6(sheet: Sheet) -> None:
+    a, b = _row(sheet, ["0.0.0.11.0.1[1].1.0", "0.11.0.0.0.1[1].0.0"])
+    sheet.equal("a: symbols in a first-order branch", 2, a.features["length"][1])
+    sheet.equal("b: highest branch order", 2, len(b.features) - 1)
+    bearers = branch_places(str(b.word), 1)[-1]
+    sheet.equal("b: the symbols of the oldest branch that bear one", [2, 6], bearers)
 
 
-def _unlike_the_first(models: Sequence[Branching]) -> Claim:
+def _unlike_the_first(sheet: Sheet, models: Sequence[Branching]) -> None:
     first, *others = (shape_of(str(model.word)) for model in models)
-    return every("Changed rules that change the shape", (shape != first for shape in others))
+    sheet.every("Changed rules that change the shape", (shape != first for shape in others))
 
 
-@PAPER.entry("fig7", "Fig. 7", "Elaborate rosettes, one rule apart", "agrees", PREDICTION)
-def fig7() -> Drawn:
-    picture, models = _row(["1.0.0.11.1.1[1].1.0", "0.0.0.11.1.1[1].1.0"], 5)
-    rosettes = every("Main axes of one symbol", (m.features["length"][0] == 1 for m in models))
-    return Drawn(picture, [rosettes, _unlike_the_first(models)])
+@PAPER.entry("Elaborate rosettes, one rule apart", "agrees", PREDICTION)
+def fig7(sheet: Sheet) -> None:
+    models = _row(sheet, ["1.0.0.11.1.1[1].1.0", "0.0.0.11.1.1[1].1.0"])
+    sheet.every("Main axes of one symbol", (m.features["length"][0] == 1 for m in models))
+    _unlike_the_first(sheet, models)
 
 
-@PAPER.entry(
-    "fig8", "Fig. 8", "The developmental history of 0.1[1].0.0.0.11.0.0", "agrees", PREDICTION
-)
-def fig8() -> Drawn:
+@PAPER.entry("The developmental history of 0.1[1].0.0.0.11.0.0", "agrees", PREDICTION)
+def fig8(sheet: Sheet) -> None:
     cycles, model = range(9, 26, 2), Branching.preset("fig8")
     words = words_of(model.rules, cycles)
     lengths = [morphology.features(morphology.as_word(word))["length"][0] for word in words]
-    picture = _history(words, [str(n) for n in cycles], 5)
-    return Drawn(
-        picture, [every("Stages whose main axis is longer than the last", np.diff(lengths) > 0)]
-    )
+    _history(sheet, words, [str(n) for n in cycles], 5)
+    sheet.every("Stages whose main axis is longer than the last", np.diff(lengths) > 0)
 
 
-def _mutants(rules: str, places: Sequence[int]) -> Drawn:
-    picture, models = _row([rules, *(Branching(rules=rules).neighbours[k] for k in places)], 5)
-    return Drawn(picture, [_unlike_the_first(models)], assumed="which systems the paper shows")
+def _mutants(sheet: Sheet, rules: str, places: Sequence[int]) -> None:
+    models = _row(sheet, [rules, *(Branching(rules=rules).neighbours[k] for k in places)])
+    _unlike_the_first(sheet, models)
+    sheet.assumed = "which systems the paper shows"
 
 
-@PAPER.entry("fig9", "Fig. 9", "One rule changed in Fig. 8's system", "reconstructed", FIT)
-def fig9() -> Drawn:
-    return _mutants("0.1[1].0.0.0.11.0.0", (0, 1, 4))
+@PAPER.entry("One rule changed in Fig. 8's system", "reconstructed", FIT)
+def fig9(sheet: Sheet) -> None:
+    _mutants(sheet, "0.1[1].0.0.0.11.0.0", (0, 1, 4))
 
 
-@PAPER.entry(
-    "fig10", "Fig. 10", "One rule changed in a system that branches on 011", "reconstructed", FIT
-)
-def fig10() -> Drawn:
-    return _mutants("0.0.0.1[1].1.11.0.0", (0, 2, 4))
+@PAPER.entry("One rule changed in a system that branches on 011", "reconstructed", FIT)
+def fig10(sheet: Sheet) -> None:
+    _mutants(sheet, "0.0.0.1[1].1.11.0.0", (0, 2, 4))
 
 
 def _steady_end(rules: str) -> int:
@@ -231,17 +176,12 @@ def _steady_end(rules: str) -> int:
     return max(len(list(takewhile(lambda marks: len(set(marks)) == 1, end))) for end in ends)
 
 
-@PAPER.entry(
-    "fig11", "Fig. 11", "Elongated patterns, of which one end keeps its form", "reconstructed", FIT
-)
-def fig11() -> Drawn:
+@PAPER.entry("Elongated patterns, of which one end keeps its form", "reconstructed", FIT)
+def fig11(sheet: Sheet) -> None:
     elongated = morphology.shapes().query("form == 'elongated' and symbols > 150")["rules"]
-    picture, models = _row(sorted(elongated, key=_steady_end)[-4:], 5.4)
-    claims = [
-        every("Systems in which 101 gives 11", (m.rules.split(".")[5] == "11" for m in models)),
-        every(
-            "Patterns with ten characters at one end that keep their shape",
-            (_steady_end(m.rules) >= 10 for m in models),
-        ),
-    ]
-    return Drawn(picture, claims)
+    models = _row(sheet, sorted(elongated, key=_steady_end)[-4:], 5.4)
+    sheet.every("Systems in which 101 gives 11", (m.rules.split(".")[5] == "11" for m in models))
+    sheet.every(
+        "Patterns with ten characters at one end that keep their shape",
+        (_steady_end(m.rules) >= 10 for m in models),
+    )

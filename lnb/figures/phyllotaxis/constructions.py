@@ -7,29 +7,18 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.patches import Circle, Rectangle
 
-from lnb.figures.ledger import (
-    FIT,
-    PREDICTION,
-    RECOVERED,
-    Claim,
-    Drawn,
-    at_most,
-    equal,
-    within,
-)
+from lnb.figures.ledger import FIT, PREDICTION, RECOVERED, Sheet
 from lnb.figures.phyllotaxis.paper import PAPER
 from lnb.geometry.mesh import Floats
 from lnb.models.phyllotaxis import Phyllotaxis, lattice, printout
+from lnb.rendering.marks import note
 from lnb.rendering.palette import BLUE, GREEN, GREY, INK, ORANGE, RED
-from lnb.rendering.style import SERIES, Picture
+from lnb.rendering.style import SERIES
 
 
-@PAPER.entry(
-    "fig1", "Fig. 1", "A regular point system and its parastichies", "schematic", RECOVERED
-)
-def fig1() -> Drawn:
-    picture = Picture(9, 5.4)
-    rolled, flat = picture.subplots(1, 2, width_ratios=[1, 2.1])
+@PAPER.entry("A regular point system and its parastichies", "schematic", RECOVERED)
+def fig1(sheet: Sheet) -> None:
+    rolled, flat = sheet.picture(9, 5.4).subplots(1, 2, width_ratios=[1, 2.1])
     angle, d = lattice.triple_point(3, 5)
     turn, rise, count = np.radians(angle), lattice.rise(3, 5, d), 42
     top, tilt = count * rise, 0.2
@@ -63,13 +52,11 @@ def fig1() -> Drawn:
     flat.set_xticks([-pi, 0, pi], ["−180°", "0°", "180°"])
     flat.legend(loc="upper left", bbox_to_anchor=(1.02, 1))
     numbers = [family.number for family in families]
-    return Drawn(picture, [equal("The parastichies through point 0", [3, 5, 8], numbers)])
+    sheet.equal("The parastichies through point 0", [3, 5, 8], numbers)
 
 
-@PAPER.entry(
-    "fig4", "Fig. 4", "Each cell exchanges inhibitor with eight neighbours", "schematic", RECOVERED
-)
-def fig4() -> Drawn:
+@PAPER.entry("Each cell exchanges inhibitor with eight neighbours", "schematic", RECOVERED)
+def fig4(sheet: Sheet) -> None:
     # A leaf that is put in and taken out again leaves one cell with one unit too much.
     decay, diffusion = 0.05, 1 / 18
     model = Phyllotaxis(decay=decay, diffusion=diffusion, leaf_level=6, time=1)
@@ -81,8 +68,7 @@ def fig4() -> Drawn:
     around = (with_leaf.sum() - with_leaf[1, 1]) * diffusion
     weights[1, 1] = (model.field[4, 4] - around) / with_leaf[1, 1]
 
-    picture = Picture(8, 4.2)
-    symbols, numbers = picture.subplots(1, 2)
+    symbols, numbers = sheet.picture(8, 4.2).subplots(1, 2)
     for (row, column), weight in np.ndenumerate(weights):
         centre = (row, column) == (1, 1)
         for axes, text in ((symbols, "1−8λ−D" if centre else "λ"), (numbers, f"{weight:.4f}")):
@@ -93,14 +79,9 @@ def fig4() -> Drawn:
             axes.set_axis_off()
     symbols.set_title("The weights in formula 9")
     numbers.set_title("Measured on the model, λ = 1/18, D = 0.05")
-    return Drawn(
-        picture,
-        [
-            within("A side neighbour's weight is λ", diffusion, weights[0, 1], 1e-9),
-            within("A corner neighbour's weight is λ", diffusion, weights[0, 0], 1e-9),
-            within("The cell's own weight", 1 - 8 * diffusion - decay, weights[1, 1], 1e-9),
-        ],
-    )
+    sheet.within("A side neighbour's weight is λ", diffusion, weights[0, 1], 1e-9)
+    sheet.within("A corner neighbour's weight is λ", diffusion, weights[0, 0], 1e-9)
+    sheet.within("The cell's own weight", 1 - 8 * diffusion - decay, weights[1, 1], 1e-9)
 
 
 def _lowest_gap(leaves: Floats, radius: float, width: int, above: float) -> Floats:
@@ -123,21 +104,15 @@ def _draw_circles(axes: Axes, leaves: Floats, radius: float, width: int) -> None
         for shift in (-width, 0, width) if number >= len(leaves) - 3 else ():
             axes.add_patch(Circle((x + shift, y), radius, fc=(0, 0.45, 0.7, 0.08), ec=BLUE, lw=0.8))
         axes.plot(x, y, "o", color=INK, ms=5)
-        axes.annotate(str(number), (x, y), (5, 3), textcoords="offset points")
+        note(axes, number, (x, y), (5, 3))
 
 
-@PAPER.entry(
-    "fig6",
-    "Fig. 6",
-    "Only a packing leaves its gap where the next leaf belongs",
-    "agrees",
-    PREDICTION,
-)
-def fig6() -> Drawn:
-    picture = Picture(8.5, 6)
+@PAPER.entry("Only a packing leaves its gap where the next leaf belongs", "agrees", PREDICTION)
+def fig6(sheet: Sheet) -> None:
+    panels = sheet.picture(8.5, 6).subplots(1, 2)
     width, misses = 25, []
     titles = "a  Fig. 5's (2,3) packing", "b  A regular system that is no packing"
-    for axes, title, across in zip(picture.subplots(1, 2), titles, (9, 10.4), strict=True):
+    for axes, title, across in zip(panels, titles, (9, 10.4), strict=True):
         points = np.array([((12 + (k - 8) * across) % width, 3 * k) for k in range(9)], float)
         leaves, due = points[:-1], points[-1]
         radius = max(leaf.distance for leaf in lattice.contacts(width, across, 3))
@@ -148,17 +123,9 @@ def fig6() -> Drawn:
         axes.plot(*gap, "x", color=RED, ms=8, mew=2, label="lowest open space, M")
         axes.set(xlim=(0, width), ylim=(-2, 37), aspect=1, title=title, xlabel="cells")
         axes.legend(loc="upper left")
-    return Drawn(
-        picture,
-        [
-            at_most("Cells from M to the next point in a", round(misses[0], 6), 0.01),
-            Claim(
-                "Cells from M to the next point in b, over 0.5",
-                "",
-                f"{misses[1]:.2f}",
-                misses[1] > 0.5,
-            ),
-        ],
+    sheet.at_most("Cells from M to the next point in a", round(misses[0], 6), 0.01)
+    sheet.claim(
+        "Cells from M to the next point in b, over 0.5", "", f"{misses[1]:.2f}", misses[1] > 0.5
     )
 
 
@@ -169,19 +136,16 @@ def _condition15(width: int, across: int, up: int, k: Floats) -> Floats:
     return np.min([np.exp(-np.outer(k, gain)).sum(axis=1) for gain in gains], axis=0)  # type: ignore[no-any-return]
 
 
-@PAPER.entry(
-    "fig14", "Fig. 14", "When is the next point the lowest cell of its row?", "agrees", PREDICTION
-)
-def fig14() -> Drawn:
-    picture = Picture(10, 4.6)
-    sketch, chart = picture.subplots(1, 2)
+@PAPER.entry("When is the next point the lowest cell of its row?", "agrees", PREDICTION)
+def fig14(sheet: Sheet) -> None:
+    sketch, chart = sheet.picture(10, 4.6).subplots(1, 2)
     for contact in lattice.contacts(26, 10, 2):
         centre = -contact.across, -contact.up
         sketch.add_patch(Circle(centre, contact.distance, fc=(0, 0.45, 0.7, 0.08), ec=BLUE))
         sketch.plot([centre[0], 0], [centre[1], 0], "o-", color=INK, lw=1, ms=5)
         sketch.plot([centre[0], -1], [centre[1], 0], ":", color=RED)
         name = "Lm" if contact.number == 2 else "Ln"
-        sketch.annotate(name, centre, (0, -15), textcoords="offset points", ha="center")
+        note(sketch, name, centre, (0, -15), ha="center")
     for x, name, color in ((0, "L₀", GREEN), (-1, "M", RED)):
         sketch.add_patch(Rectangle((x - 0.5, -0.5), 1, 1, color=color, alpha=0.6, lw=0))
         sketch.text(1.4 * x + 0.2, 0.9, name, ha="center", color=color, weight="bold")
@@ -205,23 +169,22 @@ def fig14() -> Drawn:
     best = float(_condition15(50, 17, 6, k).max())
     least_decay = 2 * 0.01 * float(k[_condition15(26, 10, 2, k) > 2].min()) ** 2
     why = "Condition 15 itself needs less, and the safer condition 16 needs more."
-    claims = [
-        Claim("Condition 15 at the k of condition 16", "above 2", f"{at_bound:.3f}", at_bound > 2),
-        Claim("Condition 15 for Table II's last row", "never above 2", f"{best:.3f}", best <= 2),
-        within("Least D for Fig. 9's pattern at λ = 0.01", 0.02, round(least_decay, 3), 0.005, why),
-    ]
-    return Drawn(picture, claims)
+    sheet.claim("Condition 15 at the k of condition 16", "above 2", f"{at_bound:.3f}", at_bound > 2)
+    sheet.claim("Condition 15 for Table II's last row", "never above 2", f"{best:.3f}", best <= 2)
+    sheet.within(
+        "Least D for Fig. 9's pattern at λ = 0.01", 0.02, round(least_decay, 3), 0.005, why
+    )
 
 
-@PAPER.entry("table1", "Table I", "The symbols of a printout", "reconstructed", FIT)
-def table1() -> Drawn:
-    table = pd.DataFrame(
+@PAPER.entry("The symbols of a printout", "reconstructed", FIT, at="Table I")
+def table1(sheet: Sheet) -> None:
+    sheet.table = pd.DataFrame(
         [
             [f"{tens}", *(printout.symbol(tens + unit) for unit in range(10))]
             for tens in range(0, 80, 10)
         ],
         columns=["concentration", *(f"+{unit}" for unit in range(10))],
     )
-    table["read from the paper"] = ["yes", "yes", "yes", "0 to 35"] + ["no, ours"] * 4
+    sheet.table["read from the paper"] = ["yes", "yes", "yes", "0 to 35"] + ["no, ours"] * 4
     around_leaf = Phyllotaxis().printout().splitlines()[-45].split()[1][:4]
-    return Drawn(None, [equal("The start of row 45 in Fig. 5f", "CDC6", around_leaf)], table)
+    sheet.equal("The start of row 45 in Fig. 5f", "CDC6", around_leaf)

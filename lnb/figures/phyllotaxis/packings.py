@@ -3,25 +3,15 @@
 from math import pi
 
 import numpy as np
-import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.patches import Circle
 
-from lnb.figures.ledger import (
-    PREDICTION,
-    RECOVERED,
-    Claim,
-    Drawn,
-    at_most,
-    equal,
-    of_kind,
-    within,
-)
+from lnb.figures.ledger import PREDICTION, RECOVERED, Sheet
 from lnb.figures.phyllotaxis.paper import PAPER
 from lnb.models.phyllotaxis import lattice
 from lnb.rendering.iterson import branch_path
+from lnb.rendering.marks import note
 from lnb.rendering.palette import BLUE, GREEN, GREY, INK, ORANGE, RED
-from lnb.rendering.style import Picture
 
 # w, u, v, m, n, α, d. The scan garbles u at w = 35; the printed α makes it 6.
 # fmt: off
@@ -46,11 +36,11 @@ def _touching(m: int, n: int, diameter: float) -> tuple[int, ...]:
     return tuple(c.number for c in lattice.contacts(2 * pi, across, lattice.rise(m, n, diameter)))
 
 
-@PAPER.entry("fig2", "Fig. 2", "Packed circles on an unrolled cylinder", "exact", RECOVERED)
-def fig2() -> Drawn:
-    picture = Picture(10.5, 4.6)
+@PAPER.entry("Packed circles on an unrolled cylinder", "exact", RECOVERED)
+def fig2(sheet: Sheet) -> None:
+    panels = sheet.picture(10.5, 4.6).subplots(1, 3)
     low, high = lattice.diameter_range(2, 3)
-    for axes, letter, d in zip(picture.subplots(1, 3), "abc", (high, 1.74, low), strict=True):
+    for axes, letter, d in zip(panels, "abc", (high, 1.74, low), strict=True):
         angle, rise = lattice.divergence(2, 3, d), lattice.rise(2, 3, d)
         contacts = _touching(2, 3, d)
         for leaf in range(int(5.5 / rise) + 1):
@@ -65,31 +55,19 @@ def fig2() -> Drawn:
         axes.set_xticks([0, pi, 2 * pi], ["0", "π", "2π"])
         axes.spines["right"].set_visible(True)
     middle = lattice.divergence(2, 3, 1.74)
-    return Drawn(
-        picture,
-        [
-            equal("Contacts in a", (1, 2, 3), _touching(2, 3, high)),
-            *of_kind(PREDICTION, within("α in b, from formula 1 at d = 1.74", 138.5, middle, 0.05)),
-            equal("Contacts in b", (2, 3), _touching(2, 3, 1.74)),
-            equal("Contacts in c", (2, 3, 5), _touching(2, 3, low)),
-        ],
-    )
+    sheet.equal("Contacts in a", (1, 2, 3), _touching(2, 3, high))
+    sheet.within("α in b, from formula 1 at d = 1.74", 138.5, middle, 0.05, kind=PREDICTION)
+    sheet.equal("Contacts in b", (2, 3), _touching(2, 3, 1.74))
+    sheet.equal("Contacts in c", (2, 3, 5), _touching(2, 3, low))
 
 
-def _diagram(picture: Picture, opposed_only: bool) -> Axes:
-    axes = picture.subplots()
+def _diagram(sheet: Sheet, opposed_only: bool) -> Axes:
+    axes = sheet.picture(9, 5.6).subplots()
     axes.plot(*branch_path(opposed_only).T, color=BLUE, lw=1.3)
     for m, n in ((1, 1), (1, 2), (1, 3), (2, 3), (1, 4), (3, 4), (2, 5), (3, 5), (1, 5)):
         d = 3.95 if n == 1 else float(np.average(lattice.diameter_range(m, n), weights=[3, 2]))
-        left = m == 1 or (m, n) == (3, 5)
-        axes.annotate(
-            f"({m},{n})",
-            (lattice.divergence(m, n, d), d),
-            (-5, 3) if left else (6, -2),
-            textcoords="offset points",
-            ha="right" if left else "left",
-            fontsize=9.5,
-        )
+        offset, side = ((-5, 3), "right") if m == 1 or (m, n) == (3, 5) else ((6, -2), "left")
+        note(axes, f"({m},{n})", (lattice.divergence(m, n, d), d), offset, ha=side, fontsize=9.5)
     axes.set(xlabel="divergence angle α (°)", ylabel="circle diameter d")
     axes.set(xlim=(20, 184), ylim=(0.35, 4.2))
     return axes
@@ -109,12 +87,9 @@ def _steepest_descent(stages: int) -> list[tuple[int, int]]:
     return path
 
 
-@PAPER.entry(
-    "fig3", "Fig. 3", "The van Iterson diagram: every packing of circles", "agrees", PREDICTION
-)
-def fig3() -> Drawn:
-    picture = Picture(9, 5.6)
-    axes = _diagram(picture, opposed_only=False)
+@PAPER.entry("The van Iterson diagram: every packing of circles", "agrees", PREDICTION)
+def fig3(sheet: Sheet) -> None:
+    axes = _diagram(sheet, opposed_only=False)
     path = _steepest_descent(5)
     for m, n in [(1, 1), *path]:
         diameters = np.linspace(*lattice.diameter_range(m, n))
@@ -122,30 +97,18 @@ def fig3() -> Drawn:
     for m, n, offset in ((1, 1, (-50, 4)), (1, 2, (8, -4)), (2, 3, (8, 4)), (1, 3, (8, -2))):
         point = lattice.triple_point(m, n)
         dot = axes.plot(*point, "o", color=INK, ms=5)
-        axes.annotate(
-            f"({m},{n},{m + n})", point, offset, textcoords="offset points", weight="bold"
-        )
+        note(axes, f"({m},{n},{m + n})", point, offset, weight="bold")
     axes.legend([*line, *dot], ["the steepest way down", "triple point"], loc="upper left")
     fibonacci = [(1, 2), (2, 3), (3, 5), (5, 8), (8, 13)]
-    return Drawn(picture, [equal("The steepest branches pair Fibonacci numbers", fibonacci, path)])
+    sheet.equal("The steepest branches pair Fibonacci numbers", fibonacci, path)
 
 
-def _with_direction(table: pd.DataFrame) -> pd.DataFrame:
+@PAPER.entry("Packings whose parastichies wind in opposite directions", "agrees", PREDICTION)
+def fig7(sheet: Sheet) -> None:
+    axes = _diagram(sheet, opposed_only=True)
+    table = lattice.integer_patterns()
     rows = zip(table["m"], table["n"], table["diameter"], strict=True)
-    return table.assign(opposed=[lattice.opposed(*row) for row in rows])
-
-
-@PAPER.entry(
-    "fig7",
-    "Fig. 7",
-    "Packings whose parastichies wind in opposite directions",
-    "agrees",
-    PREDICTION,
-)
-def fig7() -> Drawn:
-    picture = Picture(9, 5.6)
-    axes = _diagram(picture, opposed_only=True)
-    table = _with_direction(lattice.integer_patterns())
+    table = table.assign(opposed=[lattice.opposed(*row) for row in rows])
     for opposed, fill, label in ((True, RED, "on a branch"), (False, "white", "in a gap")):
         some = table[table["opposed"] == opposed]
         x, y = some["divergence"], some["diameter"]
@@ -154,41 +117,25 @@ def fig7() -> Drawn:
     gaps = table[~table["opposed"]]
     least = min(gaps["n"] / gaps["m"])
     last = "opposite" if table["opposed"].iloc[-1] else "the same"
-    return Drawn(
-        picture,
-        [
-            Claim("In a gap, n/m is", "above 2", f"{least:g} or more", least > 2),
-            equal("Direction of the parastichies in Table II's last row", "the same", last),
-            equal(
-                "Patterns of Table II that lie in a gap",
-                6,
-                len(gaps),
-                "(n² − m²)·d² exceeds 4π² only at w = 15, 24, 35, 48 and 50.",
-            ),
-        ],
-    )
+    sheet.claim("In a gap, n/m is", "above 2", f"{least:g} or more", least > 2)
+    sheet.equal("Direction of the parastichies in Table II's last row", "the same", last)
+    why = "(n² − m²)·d² exceeds 4π² only at w = 15, 24, 35, 48 and 50."
+    sheet.equal("Patterns of Table II that lie in a gap", 6, len(gaps), why)
 
 
 @PAPER.entry(
-    "table2",
-    "Table II",
-    "Packed circles patterns on up to 50 columns of cells",
-    "exact",
-    PREDICTION,
+    "Packed circles patterns on up to 50 columns of cells", "exact", PREDICTION, at="Table II"
 )
-def table2() -> Drawn:
+def table2(sheet: Sheet) -> None:
     table = lattice.integer_patterns()
     ours = {tuple(row[:5]): row[5:] for row in table.itertuples(index=False)}
     pairs = np.array([(row[5:], ours[row[:5]]) for row in TABLE_II if row[:5] in ours])
     angle_error, diameter_error = np.abs(pairs[:, 0] - pairs[:, 1]).max(axis=0)
-    shown = table.assign(
+    sheet.table = table.assign(
         divergence=table["divergence"].map("{:.3f}".format),
         diameter=table["diameter"].map("{:.4f}".format),
     )
-    claims = [
-        equal("Patterns found by enumeration", len(TABLE_II), len(table)),
-        equal("Rows with the printed w, u, v, m and n", len(TABLE_II), len(pairs)),
-        at_most("Largest difference from the printed α (°)", round(angle_error, 6), 0.001),
-        at_most("Largest difference from the printed d", round(diameter_error, 6), 0.0001),
-    ]
-    return Drawn(None, claims, shown)
+    sheet.equal("Patterns found by enumeration", len(TABLE_II), len(table))
+    sheet.equal("Rows with the printed w, u, v, m and n", len(TABLE_II), len(pairs))
+    sheet.at_most("Largest difference from the printed α (°)", round(angle_error, 6), 0.001)
+    sheet.at_most("Largest difference from the printed d", round(diameter_error, 6), 0.0001)

@@ -5,11 +5,10 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
-from lnb.figures.ledger import FIT, PREDICTION, Claim, Drawn, within
+from lnb.figures.ledger import FIT, PREDICTION, Sheet
 from lnb.figures.phyllotaxis.paper import PAPER
 from lnb.models.phyllotaxis import Phyllotaxis
 from lnb.rendering.palette import BLUE, GREY, RED
-from lnb.rendering.style import Picture
 
 # D, T, L and the radius. The scan shuffles the columns, so the pairing is inferred.
 # fmt: off
@@ -30,9 +29,9 @@ def _radius(model: Phyllotaxis) -> float:
     return model.pattern.radius or np.nan
 
 
-@PAPER.entry("table3", "Table III", "The inhibitory radius r for twelve settings", "agrees", FIT)
-def table3() -> Drawn:
-    rows, claims = [], []
+@PAPER.entry("The inhibitory radius r for twelve settings", "agrees", FIT, at="Table III")
+def table3(sheet: Sheet) -> None:
+    rows = []
     for decay, threshold, level, paper in TABLE_III:
         model = _run(decay, threshold, level)
         ours, formula = round(_radius(model), 1), round(model.predicted_radius, 1)
@@ -40,13 +39,13 @@ def table3() -> Drawn:
             (decay, threshold, level, paper, ours, formula, len(model.leaves), str(model.pattern))
         )
         text = f"r at D = {decay}, T = {threshold}, L = {level} (10%)"
-        claims.append(within(text, paper, round(_radius(model), 2), 0.1 * paper))
+        sheet.within(text, paper, round(_radius(model), 2), 0.1 * paper)
     columns = ["D", "T", "L", "r, paper", "r, ours", "formula 14", "leaves", "our pattern"]
-    return Drawn(None, claims, pd.DataFrame(rows, columns=columns))
+    sheet.table = pd.DataFrame(rows, columns=columns)
 
 
-@PAPER.entry("fig13", "Fig. 13", "One number sums up D, λ, L and T", "reconstructed", PREDICTION)
-def fig13() -> Drawn:
+@PAPER.entry("One number sums up D, λ, L and T", "reconstructed", PREDICTION)
+def fig13(sheet: Sheet) -> None:
     def reach(model: Phyllotaxis) -> float:
         logarithm = 1 + np.log(model.leaf_level / model.threshold)
         return float(np.sqrt(model.diffusion / model.decay) * logarithm)
@@ -55,8 +54,7 @@ def fig13() -> Drawn:
     runs = [_run(*settings) for settings in grid]
     x, radii, predicted = np.array([(reach(r), _radius(r), r.predicted_radius) for r in runs]).T
 
-    picture = Picture(8, 5.4)
-    axes = picture.subplots()
+    axes = sheet.picture(8, 5.4).subplots()
     order = np.argsort(x)
     band = x[order], predicted[order] - 1, predicted[order] + 1
     axes.fill_between(*band, color=GREY, alpha=0.25, lw=0, label="formula 14, ± 1 cell")
@@ -68,8 +66,5 @@ def fig13() -> Drawn:
     axes.legend(loc="upper left")
     inside = int((np.abs(radii - predicted) <= 1).sum())
     slope = float(x @ (radii - 0.6) / (x @ x))
-    claims = [
-        Claim("Runs within a cell of formula 14", "most", f"{inside} of {len(runs)}", inside > 30),
-        within("The factor in formula 14, fitted to our runs (10%)", 1.35, round(slope, 3), 0.135),
-    ]
-    return Drawn(picture, claims)
+    sheet.claim("Runs within a cell of formula 14", "most", f"{inside} of {len(runs)}", inside > 30)
+    sheet.within("The factor in formula 14, fitted to our runs (10%)", 1.35, round(slope, 3), 0.135)

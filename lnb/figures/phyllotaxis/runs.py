@@ -3,23 +3,13 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from lnb.figures.ledger import (
-    FIT,
-    PREDICTION,
-    RECOVERED,
-    Claim,
-    Drawn,
-    equal,
-    every,
-    of_kind,
-    within,
-)
+from lnb.figures.ledger import FIT, PREDICTION, RECOVERED, Sheet
 from lnb.figures.phyllotaxis.paper import PAPER
 from lnb.models.phyllotaxis import Phyllotaxis, printout
+from lnb.rendering.marks import note
 from lnb.rendering.palette import INK, RED
 from lnb.rendering.phyllotaxis import add_key, draw_field
 from lnb.rendering.plant import draw_plant
-from lnb.rendering.style import Picture
 
 Birth = tuple[int, int, int]
 
@@ -58,35 +48,25 @@ def _births(model: Phyllotaxis) -> list[Birth]:
     return [(step, row, column) for step, row, column in arose.iloc[:, :3].to_numpy().tolist()]
 
 
-def _same_births(paper: list[Birth], model: Phyllotaxis) -> list[Claim]:
+def _same_births(sheet: Sheet, paper: list[Birth], model: Phyllotaxis) -> None:
     ours = _births(model)
-    return [
-        equal("Birth steps", [leaf[0] for leaf in paper], [leaf[0] for leaf in ours]),
-        equal("Leaves with the printed step, row and column", len(paper), len({*paper} & {*ours})),
-    ]
+    sheet.equal("Birth steps", [leaf[0] for leaf in paper], [leaf[0] for leaf in ours])
+    sheet.equal("Leaves with the printed step, row and column", len(paper), len({*paper} & {*ours}))
 
 
-def _geometry(model: Phyllotaxis, divergence: float, diameter: float, to: float) -> list[Claim]:
-    """The inserted leaves already stand at this angle and distance."""
-    pattern = model.pattern
-    return of_kind(
-        RECOVERED,
-        within("Divergence angle α (°)", divergence, pattern.divergence or np.nan, 0.05),
-        within("Leaf distance d", diameter, pattern.diameter or np.nan, to),
-    )
+def _geometry(
+    sheet: Sheet, model: Phyllotaxis, divergence: float, diameter: float, to: float, miss: str = ""
+) -> None:
+    """The inserted leaves already stand at this angle and distance. `miss` is for the distance."""
+    angle, distance = model.pattern.divergence or np.nan, model.pattern.diameter or np.nan
+    sheet.within("Divergence angle α (°)", divergence, angle, 0.05, kind=RECOVERED)
+    sheet.within("Leaf distance d", diameter, distance, to, miss, RECOVERED)
 
 
 def _tag(axes: Axes, text: object, row: int, column: int, side: int = 1) -> None:
-    axes.annotate(
-        str(text),
-        (column, row),
-        (7 * side, 0),
-        textcoords="offset points",
-        ha="left" if side > 0 else "right",
-        va="center",
-        fontsize=8.5,
-        bbox={"fc": "white", "lw": 0, "alpha": 0.8, "pad": 1},
-    )
+    align = "left" if side > 0 else "right"
+    box = {"fc": "white", "lw": 0, "alpha": 0.8, "pad": 1}
+    note(axes, text, (column, row), (7 * side, 0), ha=align, va="center", fontsize=8.5, bbox=box)
 
 
 def _label_steps(axes: Axes, model: Phyllotaxis) -> None:
@@ -97,23 +77,22 @@ def _label_steps(axes: Axes, model: Phyllotaxis) -> None:
             _tag(axes, step, row, column, -1 if column > model.width - 4 else 1)
 
 
-def _field_and_shoot(model: Phyllotaxis, title: str) -> tuple[Picture, Axes]:
+def _field_and_shoot(sheet: Sheet, model: Phyllotaxis, title: str) -> Axes:
     rows, width = model.field.shape
     field_width = 1.6 + 4.4 * width / rows
-    picture = Picture(field_width + 5.2, 6)
+    picture = sheet.picture(field_width + 5.2, 6)
     picture.set_layout_engine("compressed")
-    field, shoot = picture.subplots(1, 2, width_ratios=[field_width - 1.4, 4.8])
-    add_key(picture, field, draw_field(field, model))
+    field, shoot = picture.subplot_mosaic("fs", width_ratios=[field_width - 1.4, 4.8]).values()
+    add_key(field, draw_field(field, model))
     field.set_title(title)
     draw_plant(shoot, model, 600)
     shoot.set_title(model.pattern.name)
-    return picture, field
+    return field
 
 
-@PAPER.entry("fig5", "Fig. 5", "Two inserted leaves start a (2,3) spiral", "exact", PREDICTION)
-def fig5() -> Drawn:
-    picture = Picture(10.5, 6.4)
-    panels = picture.subplot_mosaic(
+@PAPER.entry("Two inserted leaves start a (2,3) spiral", "exact", PREDICTION)
+def fig5(sheet: Sheet) -> None:
+    panels = sheet.picture(10.5, 6.4).subplot_mosaic(
         "abf;cdf;epf", width_ratios=[1, 1, 1.15], height_ratios=[9, 15, 15]
     )
     model = Phyllotaxis()
@@ -127,43 +106,32 @@ def fig5() -> Drawn:
     panels["p"].set(title="e, as the paper prints it")
     panels["p"].set_axis_off()
     model.time = 1800
-    add_key(picture, panels["f"], draw_field(panels["f"], model))
+    add_key(panels["f"], draw_field(panels["f"], model))
     _label_steps(panels["f"], model)
     panels["f"].set_title("f  step 1800, with birth steps")
     lines = printout.lines(model.state)
     same_rows = sum(lines[row - 1] == text for row, text in FIG5F_ROWS.items())
-    claims = [
-        *_same_births(FIG5, model),
-        equal("Legible rows of printout f, character for character", len(FIG5F_ROWS), same_rows),
-        *of_kind(RECOVERED, equal("Contact numbers", (2, 3), model.pattern.contacts)),
-        *_geometry(model, 129.6, 2.318, 0.001),
-    ]
-    return Drawn(picture, claims)
+    _same_births(sheet, FIG5, model)
+    sheet.equal("Legible rows of printout f, character for character", len(FIG5F_ROWS), same_rows)
+    sheet.equal("Contact numbers", (2, 3), model.pattern.contacts, kind=RECOVERED)
+    _geometry(sheet, model, 129.6, 2.318, 0.001)
 
 
-@PAPER.entry("fig8", "Fig. 8", "Fig. 5 again, with cells half the size", "reconstructed", RECOVERED)
-def fig8() -> Drawn:
+@PAPER.entry("Fig. 5 again, with cells half the size", "reconstructed", RECOVERED)
+def fig8(sheet: Sheet) -> None:
     model = Phyllotaxis.preset("fig8")
-    picture, field = _field_and_shoot(model, "Lines of equal concentration")
+    field = _field_and_shoot(sheet, model, "Lines of equal concentration")
     rows, width = model.field.shape
-    field.contour(
-        np.arange(width) + 1,
-        np.arange(rows) + 1,
-        model.field,
-        [2, 4, 8],
-        colors=INK,
-        linewidths=0.5,
-    )
+    cells = np.arange(width) + 1, np.arange(rows) + 1
+    field.contour(*cells, model.field, [2, 4, 8], colors=INK, linewidths=0.5)
     leaves = model.leaves
     rises = sorted({*np.diff(leaves["row"]).tolist()})
     shifts = sorted({*(np.diff(leaves["column"]) % width).tolist()})
     why = "The paper does not give its start. From Fig. 5's, doubled, u alternates."
-    claims = [
-        equal("Contact numbers", (2, 3), model.pattern.contacts),
-        equal("Rows between leaves, v", [6], rises),
-        equal("Columns between leaves, u", [18], shifts, why),
-    ]
-    return Drawn(picture, claims, assumed="the first two leaves")
+    sheet.equal("Contact numbers", (2, 3), model.pattern.contacts)
+    sheet.equal("Rows between leaves, v", [6], rises)
+    sheet.equal("Columns between leaves, u", [18], shifts, why)
+    sheet.assumed = "the first two leaves"
 
 
 def _slowest_failing_growth() -> int:
@@ -177,35 +145,29 @@ def _slowest_failing_growth() -> int:
     return next((g for g in range(70, 0, -1) if fails(g)), 0)
 
 
-@PAPER.entry("fig9", "Fig. 9", "A finer time step removes the double leaves", "exact", FIT)
-def fig9() -> Drawn:
-    picture = Picture(10, 6)
+@PAPER.entry("A finer time step removes the double leaves", "exact", FIT)
+def fig9(sheet: Sheet) -> None:
+    panels = sheet.picture(10, 6).subplots(1, 2)
     coarse, fine = Phyllotaxis.preset("fig9a"), Phyllotaxis.preset("fig9b")
-    for axes, model, letter in zip(picture.subplots(1, 2), (coarse, fine), "ab", strict=True):
+    for axes, model, letter in zip(panels, (coarse, fine), "ab", strict=True):
         image = draw_field(axes, model)
         _label_steps(axes, model)
         axes.set_title(f"{letter}  G = {model.growth_interval}: {model.pattern}")
-    add_key(picture, axes, image)
+    add_key(axes, image)
     legible = [step for step, row, _ in _births(fine) if row not in (8, 22)]
     diffusion = fine.physical()["value"]["diffusion constant"] * 1e14
     least = _slowest_failing_growth() + 1
-    claims = [
-        equal("Birth steps in a", FIG9A_STEPS, [leaf[0] for leaf in _births(coarse)]),
-        equal("Legible birth steps in b", FIG9B_STEPS, legible),
-        *_geometry(fine, 138.5, 1.74, 0.005),
-        *of_kind(PREDICTION, equal("The pattern of b fails only when G is below", 45, least)),
-        *of_kind(RECOVERED, within("λ* (10⁻¹⁴ m²/s), at 12 µm and 1 h", 0.4, diffusion, 0.05)),
-    ]
-    return Drawn(picture, claims)
+    sheet.equal("Birth steps in a", FIG9A_STEPS, [leaf[0] for leaf in _births(coarse)])
+    sheet.equal("Legible birth steps in b", FIG9B_STEPS, legible)
+    _geometry(sheet, fine, 138.5, 1.74, 0.005)
+    sheet.equal("The pattern of b fails only when G is below", 45, least, kind=PREDICTION)
+    sheet.within("λ* (10⁻¹⁴ m²/s), at 12 µm and 1 h", 0.4, diffusion, 0.05, kind=RECOVERED)
 
 
-@PAPER.entry(
-    "fig10", "Fig. 10", "A disturbance travels along the contact parastichies", "exact", FIT
-)
-def fig10() -> Drawn:
+@PAPER.entry("A disturbance travels along the contact parastichies", "exact", FIT)
+def fig10(sheet: Sheet) -> None:
     model, calm = Phyllotaxis.preset("fig10"), Phyllotaxis.preset("fig10", leaf_levels=[])
-    picture = Picture(10.5, 5.1)
-    left, right = picture.subplots(1, 2)
+    left, right = sheet.picture(10.5, 5.1).subplots(1, 2)
     draw_field(left, calm)
     left.set_title(f"Undisturbed: {calm.pattern}")
     image = draw_field(right, model)
@@ -216,43 +178,29 @@ def fig10() -> Drawn:
         if (row, column) != due:
             right.plot(due[1], due[0], "x", color=RED, mew=2)
     right.plot([], [], "x", color=RED, mew=2, label="where it was due")
-    add_key(picture, right, image)
+    add_key(right, image)
     moved = [number for number in range(1, 6) if ours[number] != expected[number]]
-    claims = [
-        *_same_births(FIG10, model),
-        equal("Of the next five leaves, those displaced", [3, 5], moved),
-        *of_kind(RECOVERED, equal("Contacts when undisturbed", (3, 5), calm.pattern.contacts)),
-        *_geometry(calm, 137.65, 1.078, 0.0005),
-    ]
-    return Drawn(picture, claims)
+    _same_births(sheet, FIG10, model)
+    sheet.equal("Of the next five leaves, those displaced", [3, 5], moved)
+    sheet.equal("Contacts when undisturbed", (3, 5), calm.pattern.contacts, kind=RECOVERED)
+    _geometry(sheet, calm, 137.65, 1.078, 0.0005)
 
 
-@PAPER.entry("fig11", "Fig. 11", "Whorls of three keep their symmetry", "exact", FIT)
-def fig11() -> Drawn:
+@PAPER.entry("Whorls of three keep their symmetry", "exact", FIT)
+def fig11(sheet: Sheet) -> None:
     model = Phyllotaxis.preset("fig11")
-    picture, field = _field_and_shoot(model, "The field, with birth steps")
+    field = _field_and_shoot(sheet, model, "The field, with birth steps")
     _label_steps(field, model)
-    pattern = model.pattern
-    geometry = [
-        equal("Nearest packing", "3(1,1,2)", pattern.family),
-        within("Divergence angle α (°)", 60, pattern.divergence or np.nan, 0.05),
-        within(
-            "Leaf distance d",
-            1.044,
-            pattern.diameter or np.nan,
-            0.0005,
-            "The printed leaves are 6 cells apart, and 6 × 2π/36 is 1.047.",
-        ),
-    ]
-    return Drawn(picture, [*_same_births(FIG11, model), *of_kind(RECOVERED, *geometry)])
+    _same_births(sheet, FIG11, model)
+    sheet.equal("Nearest packing", "3(1,1,2)", model.pattern.family, kind=RECOVERED)
+    why = "The printed leaves are 6 cells apart, and 6 × 2π/36 is 1.047."
+    _geometry(sheet, model, 60, 1.044, 0.0005, why)
 
 
-@PAPER.entry(
-    "fig12", "Fig. 12", "A pattern that repeats, yet is no point system", "calibrated", FIT
-)
-def fig12() -> Drawn:
+@PAPER.entry("A pattern that repeats, yet is no point system", "calibrated", FIT)
+def fig12(sheet: Sheet) -> None:
     model = Phyllotaxis.preset("fig12")
-    picture, field = _field_and_shoot(model, "Six series of leaves")
+    field = _field_and_shoot(sheet, model, "Six series of leaves")
     cells = {(row, column) for row, column in model.leaves[["row", "column"]].to_numpy().tolist()}
     top = max(cells)[0]
     repeats = [(r + 9, (c + 7) % 25 + 1) in cells for r, c in cells if 10 <= r <= top - 9]
@@ -260,10 +208,7 @@ def fig12() -> Drawn:
         for shift in (0, -25) if 10 <= row <= top - 9 else ():
             field.plot([column + shift, column + shift + 8], [row, row + 9], color=RED, lw=1)
     first = [(14, 18), (16, 2), (16, 12), (19, 21), (20, 7), (21, 15)]
-    claims = [
-        equal("The first six leaves to arise", first, [leaf[1:] for leaf in _births(model)[:6]]),
-        every("From row 10 up, leaves that recur 9 rows up and 8 columns on", repeats),
-        equal("Separate series", 6, sum(10 <= row < 19 for row, _ in cells)),
-        equal("A regular point system", False, model.pattern.regular),
-    ]
-    return Drawn(picture, claims)
+    sheet.equal("The first six leaves to arise", first, [leaf[1:] for leaf in _births(model)[:6]])
+    sheet.every("From row 10 up, leaves that recur 9 rows up and 8 columns on", repeats)
+    sheet.equal("Separate series", 6, sum(10 <= row < 19 for row, _ in cells))
+    sheet.equal("A regular point system", False, model.pattern.regular)
