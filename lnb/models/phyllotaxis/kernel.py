@@ -6,6 +6,7 @@ from lnb.geometry.mesh import Floats, Ints
 from lnb.jit import compiled, compiled_lean
 
 NO_LEAF = -1
+FREE = -1.0  # Stands in for a leaf's level, which is never negative.
 
 # The columns of the table that `advance` reads, which has a row per time step.
 COLUMNS = (
@@ -38,16 +39,22 @@ def advance(
     """
     cells, leaves, width = field.ravel(), born.ravel(), field.shape[1]
     triples = np.empty(len(cells))
+    # Writing every cell, and a leaf's level back to it, is much faster than skipping the leaves.
+    levels = np.where(leaves == NO_LEAF, FREE, cells)
+    ends = np.nan, np.nan
     for index in range(len(table)):
         decay, diffusion, level, threshold, apex, bottom, noise, erase = table[index]
         step, rows = first_step + index, heights[index]
-        _hold(field, born, 0, bottom)
-        _hold(field, born, rows - 1, apex)
-        _diffuse(cells[: rows * width], leaves, triples, width, decay, diffusion)
+        if (bottom, apex) != ends:  # Nothing else changes the end rows.
+            ends = bottom, apex
+            _hold(field, born, 0, bottom)
+            _hold(field, born, rows - 1, apex)
+        _diffuse(cells[: rows * width], levels, triples, width, decay, diffusion)
         if noise > 0:
             _shake(field, born, rows, noise, seed, step)
         if _count_below(cells[width : (rows - 1) * width], threshold):
             _initiate(field, born, rows, threshold, erase > 0, level, own_levels, step)
+            levels = np.where(leaves == NO_LEAF, FREE, cells)
         if heights[index + 1] > rows:
             _hold(field, born, rows, apex)
 
@@ -61,7 +68,7 @@ def _hold(field: Floats, born: Ints, row: int, level: float) -> None:
 
 @compiled_lean
 def _diffuse(
-    cells: Floats, born: Ints, room: Floats, width: int, decay: float, diffusion: float
+    cells: Floats, levels: Floats, room: Floats, width: int, decay: float, diffusion: float
 ) -> None:
     """Formula 9, on the grid laid out as one line so that the loops use vector instructions.
 
@@ -78,10 +85,10 @@ def _diffuse(
 
     own_weight = 1 - 9 * diffusion - decay
     below, level, above = triples, triples[width:], triples[2 * width :]
-    free, leaves = cells[width:-width], born[width:]
-    for i in range(len(free)):
-        new = diffusion * (below[i] + level[i] + above[i]) + own_weight * free[i]
-        free[i] = new if leaves[i] == NO_LEAF else free[i]
+    inside, kept = cells[width:-width], levels[width:]
+    for i in range(len(inside)):
+        new = diffusion * (below[i] + level[i] + above[i]) + own_weight * inside[i]
+        inside[i] = new if kept[i] == FREE else kept[i]
 
 
 @compiled_lean

@@ -15,7 +15,7 @@ from lnb.models.phyllotaxis.pattern import Fit, Pattern, analyse
 from lnb.models.phyllotaxis.timeline import Timeline
 
 # Also the longest stay in compiled code, where Interrupt is not heard.
-CHECKPOINT_STEPS = 200
+CHECKPOINT_STEPS = 400
 CHECKPOINT_CELLS = 1_000_000
 
 

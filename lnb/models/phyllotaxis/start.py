@@ -49,7 +49,8 @@ def matched(values: Values) -> Simulation:
     """The run of a model whose start is "matched"."""
     timeline = Timeline(values)
     trial = _best_trial(**{name: type(values[name])(timeline.at(name, 0)) for name in FITTED_TO})
-    if all(values[name] == calm for name, calm in UNDISTURBED.items()):
+    # Without noise, the seed makes no difference.
+    if all(values[name] == calm for name, calm in UNDISTURBED.items() if name != "seed"):
         return trial
     return Simulation(Timeline({**values, **start_of(trial)}))
 
