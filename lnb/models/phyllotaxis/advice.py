@@ -1,7 +1,7 @@
 """Why a run is not regular, and the changes that cure it. Nothing here runs the model.
 
-Each function below looks for one cause. The first cause found gives the reason and the label. Its
-cure also mends whatever else is wrong with the settings, so that one press is enough.
+The causes are looked for in order. The first one found gives the reason and the label. Its cure
+also mends whatever else is wrong with the settings, so that one press is enough.
 """
 
 from math import ceil, sqrt
@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from lnb.models.phyllotaxis.pattern import DOUBLED, FLOODED, TOO_FEW
+from lnb.models.phyllotaxis.pattern import DOUBLED, FLOODED, TOO_FEW, to_nearest_older
 from lnb.models.phyllotaxis.presets import PRESETS
 from lnb.models.phyllotaxis.radius import Values, apex_reach, inhibitory_radius, level_ratio
 from lnb.models.phyllotaxis.simulation import State
@@ -47,7 +47,7 @@ class Run(NamedTuple):
 
     @property
     def name(self) -> str:
-        return self.state.analysis[0].name
+        return self.state.pattern.name
 
     @property
     def radius(self) -> float:
@@ -59,14 +59,35 @@ class Run(NamedTuple):
         begun = (name for name, step, *_ in self.values["schedule"] if step <= self.state.step)
         return list(dict.fromkeys(begun))
 
+    @property
+    def start_spacing(self) -> float | None:
+        """The least distance between the first leaves."""
+        first = np.argwhere(self.state.inserted)[:100, ::-1]
+        nearest = to_nearest_older(first, self.state.field.shape[1])
+        return float(nearest.min()) if len(first) > 1 else None
+
+    @property
+    def start_fits(self) -> bool:
+        """Formula 14 is good to about a cell."""
+        spacing = self.start_spacing
+        return spacing is not None and abs(spacing - self.radius) <= 1
+
     def after(self, changes: Values) -> "Run":
         return self._replace(values={**self.values, **changes})
 
 
 def advise(run: Run) -> Advice | None:
-    if run.state.analysis[0].regular:
+    if run.state.pattern.regular:
         return None
-    advice = next(filter(None, (cause(run) for cause in CAUSES)), None) or _no_packing(run)
+    advice = (
+        _no_inhibition(run)
+        or _flood(run)
+        or _too_few(run)
+        or _surgery(run)
+        or _coarse_step(run)
+        or _unsuitable_settings(run)
+        or _unsuitable_start(run)
+    )
     changes = {k: value for k, value in advice.changes.items() if value != run.values[k]}
     return advice._replace(changes=changes) if changes else Advice(advice.reason, "", {})
 
@@ -129,23 +150,6 @@ def _time_needed(run: Run) -> int:
     return ceil(min(rows, 1e9)) * int(run.values["growth_interval"])
 
 
-def _start_spacing(run: Run) -> float | None:
-    """The least distance between the first leaves."""
-    rows, columns = np.nonzero(run.state.inserted)
-    rows, columns, width = rows[:100], columns[:100], run.state.field.shape[1]
-    if len(rows) < 2:
-        return None
-    across = np.abs(columns[:, None] - columns)
-    distances = np.hypot(np.minimum(across, width - across), rows[:, None] - rows)
-    return float(distances[np.triu_indices(len(rows), 1)].min())
-
-
-def _start_fits(run: Run) -> bool:
-    """Formula 14 is good to about a cell."""
-    spacing = _start_spacing(run)
-    return spacing is not None and abs(spacing - run.radius) <= 1
-
-
 def _no_inhibition(run: Run) -> Advice | None:
     if run.rescheduled:
         return None
@@ -191,7 +195,7 @@ def _too_few(run: Run) -> Advice | None:
     longer = {"time": needed if needed > now else now + needed // 2}
     if run.radius > LARGEST_SHARE * run.values["width"] and now >= TRIAL_ROWS * interval:
         return _large_radius(run)
-    misfit = _start_spacing(run) and not _start_fits(run)
+    misfit = run.start_spacing and not run.start_fits
     if misfit and run.values["start"] == "given" and not run.values["schedule"]:
         return Advice(reason, "Match the start and grow on", _afresh(run))
     return Advice(reason, "Grow for longer", longer)
@@ -229,14 +233,13 @@ def _coarse_step(run: Run) -> Advice | None:
     if run.name != DOUBLED or run.values["erase"] or run.values["start"] == "matched":
         return None
     # Two leaves are too few to lay down a packing.
-    if run.state.inserted.sum() < 3 or not _start_fits(run) or _growth(run) or _noise(run):
+    held = run.state.inserted.sum() >= 3 and run.start_fits
+    if not held or _growth(run) or run.values["noise"] > FAINT_NOISE:
         return None
     return Advice(COARSE_STEP, "Halve the time step", halved(run.values))
 
 
-def _schedule(run: Run) -> Advice | None:
-    if not run.rescheduled:
-        return None
+def _schedule(run: Run) -> Advice:
     names = " and ".join(run.rescheduled).replace("_", " ")
     return Advice(
         f"The schedule changes the {names} in mid-run, and the leaves have not settled on a new "
@@ -246,29 +249,7 @@ def _schedule(run: Run) -> Advice | None:
     )
 
 
-def _fast_growth(run: Run) -> Advice | None:
-    if not _growth(run):
-        return None
-    reason = (
-        "The apex grows faster than the inhibitor spreads, so a leaf arises before the last ones "
-        "have marked out its place."
-    )
-    return Advice(reason, "Slow the growth", _afresh(run))
-
-
-def _small_radius(run: Run) -> Advice | None:
-    if run.radius >= SMALLEST_RADIUS:
-        return None
-    reason = (
-        f"The inhibitory radius is only {run.radius:.1f} cells. A leaf must stand in a whole cell, "
-        "and at this scale that puts it too far from its place in a packing."
-    )
-    return Advice(reason, "Widen the inhibitory radius", _afresh(run))
-
-
-def _large_radius(run: Run) -> Advice | None:
-    if run.radius <= LARGEST_SHARE * run.values["width"]:
-        return None
+def _large_radius(run: Run) -> Advice:
     reason = (
         f"The inhibitory radius, {run.radius:.3g} cells, reaches right round the cylinder. The "
         "cells of a row then differ too little to single out a place for the next leaf."
@@ -278,58 +259,49 @@ def _large_radius(run: Run) -> Advice | None:
     return Advice(reason, cure, changes)
 
 
-def _noise(run: Run) -> Advice | None:
-    if run.values["noise"] <= FAINT_NOISE:
-        return None
-    reason = (
-        "The noise is as large as the difference between neighbouring cells, so chance moves "
-        "leaves off their places."
-    )
-    return Advice(reason, "Turn the noise off", {"noise": 0.0})
-
-
-def _given_start(run: Run) -> Advice | None:
-    if run.values["start"] != "given":
-        return None
-    reason = "The first leaves are not on a packing that this inhibitory radius keeps up."
-    if (spacing := _start_spacing(run)) and not _start_fits(run):
+def _unsuitable_settings(run: Run) -> Advice | None:
+    """Settings under which no start is likely to be kept up."""
+    if run.rescheduled:
+        return _schedule(run)
+    if _growth(run):
         reason = (
-            f"The start does not fit: the first leaves stand {spacing:.1f} cells apart, but the "
-            f"inhibitory radius is {run.radius:.1f}."
+            "The apex grows faster than the inhibitor spreads, so a leaf arises before the last "
+            "ones have marked out its place."
+        )
+        return Advice(reason, "Slow the growth", _afresh(run))
+    if run.radius < SMALLEST_RADIUS:
+        reason = (
+            f"The inhibitory radius is only {run.radius:.1f} cells. A leaf must stand in a whole "
+            "cell, and at this scale that puts it too far from its place in a packing."
+        )
+        return Advice(reason, "Widen the inhibitory radius", _afresh(run))
+    if run.values["noise"] > FAINT_NOISE:
+        reason = (
+            "The noise is as large as the difference between neighbouring cells, so chance moves "
+            "leaves off their places."
+        )
+        return Advice(reason, "Turn the noise off", {"noise": 0.0})
+    return _large_radius(run) if run.radius > LARGEST_SHARE * run.values["width"] else None
+
+
+def _unsuitable_start(run: Run) -> Advice:
+    """What is left when nothing else is wrong."""
+    doubled = run.name == DOUBLED and not run.values["erase"]
+    if run.values["start"] == "matched":
+        if doubled:
+            return Advice(COARSE_STEP, "Erase double leaves", _afresh(run))
+        reason = (
+            f"No packing with leaves {run.radius:.1f} cells apart was found that fits the whole "
+            f"cells of a cylinder {run.values['width']} round. Try a slightly different L or w."
+        )
+        return Advice(reason, "Shift the inhibitory radius", _afresh(run, **_roomy(run)))
+    if doubled and run.start_fits:
+        return Advice(COARSE_STEP, "Erase doubles, match start", _afresh(run))
+    reason = "The first leaves are not on a packing that this inhibitory radius keeps up."
+    if run.start_spacing and not run.start_fits:
+        reason = (
+            f"The start does not fit: the first leaves stand {run.start_spacing:.1f} cells apart, "
+            f"but the inhibitory radius is {run.radius:.1f}."
         )
     reason += " Each new leaf takes its place from older ones, so the flaw is handed on."
     return Advice(reason, "Match the start", _afresh(run))
-
-
-def _double_leaves(run: Run) -> Advice | None:
-    if run.name != DOUBLED or run.values["erase"]:
-        return None
-    if run.values["start"] == "matched":
-        return Advice(COARSE_STEP, "Erase double leaves", _afresh(run))
-    if _start_fits(run):
-        return Advice(COARSE_STEP, "Erase doubles, match start", _afresh(run))
-    return None
-
-
-def _no_packing(run: Run) -> Advice:
-    reason = (
-        f"No packing with leaves {run.radius:.1f} cells apart was found that fits the whole cells "
-        f"of a cylinder {run.values['width']} round. Try a slightly different L or w."
-    )
-    return Advice(reason, "Shift the inhibitory radius", _afresh(run, **_roomy(run)))
-
-
-CAUSES = (
-    _no_inhibition,
-    _flood,
-    _too_few,
-    _surgery,
-    _coarse_step,
-    _schedule,
-    _fast_growth,
-    _small_radius,
-    _noise,
-    _large_radius,
-    _double_leaves,
-    _given_start,
-)

@@ -14,7 +14,7 @@ from lnb.models.parameters import Choice, Flag, Integer, Real, Records
 from lnb.models.phyllotaxis import limits, look, printout, units
 from lnb.models.phyllotaxis.advice import Advice, Run, advise
 from lnb.models.phyllotaxis.design import design
-from lnb.models.phyllotaxis.pattern import Fit, Pattern, parastichies
+from lnb.models.phyllotaxis.pattern import Pattern, parastichies
 from lnb.models.phyllotaxis.presets import PRESETS
 from lnb.models.phyllotaxis.radius import inhibitory_radius
 from lnb.models.phyllotaxis.simulation import Simulation, State
@@ -180,11 +180,6 @@ class Phyllotaxis(Model):
         """The leaves' rows and columns, counted from 0, in order of birth."""
         return self.state.leaf_cells
 
-    @property
-    def _points(self) -> Floats:
-        """The leaves as (column, row), counted from 1."""
-        return np.column_stack(self.leaf_cells[::-1]) + 1.0
-
     @result
     def field(self) -> Floats:
         """The inhibitor's concentration in each cell, in the unit of L and T.
@@ -253,10 +248,6 @@ class Phyllotaxis(Model):
         angles.flags.writeable = False
         return angles
 
-    @result
-    def _analysis(self) -> tuple[Pattern, Fit | None]:
-        return self.state.analysis
-
     @property
     def pattern(self) -> Pattern:
         """The arrangement of the youngest leaves.
@@ -273,13 +264,13 @@ class Phyllotaxis(Model):
         >>> print(lnb.Phyllotaxis().pattern)
         (2,3) spiral, 129.6°
         """
-        return self._analysis[0]
+        return self.state.pattern
 
     @property
     def parastichies(self) -> dict[str, Floats]:
         """The contact parastichies of a regular pattern, as segments between leaves, by name."""
-        fit = self._analysis[1]
-        return parastichies(fit, self._points, self.field.shape[1]) if fit else {}
+        fit = self.state.analysis[1]
+        return parastichies(fit, self.state.points, self.field.shape[1]) if fit else {}
 
     @property
     def predicted_radius(self) -> float:

@@ -6,7 +6,7 @@ counting from leaf to leaf, this does not depend on the order in which leaves of
 """
 
 from dataclasses import dataclass
-from math import gcd, hypot, pi
+from math import gcd, hypot, inf, pi
 from statistics import median
 from typing import NamedTuple
 
@@ -61,16 +61,22 @@ class Wave(NamedTuple):
     slope: float  # crests per row
 
 
+def to_nearest_older(points: Floats | Ints, width: int) -> Floats:
+    """The distance on the cylinder from each (column, row) to the nearest one listed before it."""
+    x, y = points.T
+    across = np.abs(x[:, None] - x)
+    squares = np.minimum(across, width - across) ** 2 + (y[:, None] - y) ** 2
+    return np.sqrt(np.where(np.tri(len(x), k=-1, dtype=bool), squares, inf).min(1, initial=inf))
+
+
 def analyse(points: Floats, inserted: Ints, width: int) -> tuple[Pattern, Fit | None]:
     """Judge leaves given as (column, row), in order of birth."""
     top = np.sort(np.argsort(points[:, 1], kind="stable")[-MOST_LEAVES:])
     points, arose = points[top], inserted[top] == 0
     if len(points) < 2:
         return Pattern(TOO_FEW), None
-    x, y = points.T
-    across = np.abs(x[:, None] - x)
-    squares = np.minimum(across, width - across) ** 2 + (y[:, None] - y) ** 2
-    to_older = np.sqrt(np.where(np.tri(len(x), k=-1, dtype=bool), squares, width**2).min(axis=1))
+    y = points[:, 1]
+    to_older = np.minimum(to_nearest_older(points, width), width)
 
     spacing = median(to_older[1:][-WINDOW_LEAVES:].tolist())
     lowest = min(y.max() - WINDOW_DISTANCES * spacing, np.sort(y)[-WINDOW_LEAVES:][0])

@@ -36,11 +36,18 @@ class State:
         order = np.argsort(self.born[rows, columns], kind="stable")
         return rows[order], columns[order]
 
+    @property
+    def points(self) -> Floats:
+        """The leaves as (column, row), counted from 1."""
+        return np.column_stack(self.leaf_cells[::-1]) + 1.0
+
     @cached_property
     def analysis(self) -> tuple[Pattern, Fit | None]:
-        cells = self.leaf_cells
-        points = np.column_stack(cells[::-1]) + 1.0
-        return analyse(points, self.inserted[cells], self.field.shape[1])
+        return analyse(self.points, self.inserted[self.leaf_cells], self.field.shape[1])
+
+    @property
+    def pattern(self) -> Pattern:
+        return self.analysis[0]
 
 
 class Simulation:
@@ -68,20 +75,17 @@ class Simulation:
 
     def state(self, step: int) -> State:
         with self._lock:
-            return self._reach(step)
-
-    def _reach(self, step: int) -> State:
-        earlier = (state for state in [*self._checkpoints, self._latest] if state.step <= step)
-        state = max(earlier, key=lambda state: state.step)
-        while state.step < step:
-            checkpoint = (state.step // CHECKPOINT_STEPS + 1) * CHECKPOINT_STEPS
-            upcoming = bisect_right(self._stops, state.step)
-            stop = min(step, checkpoint, *self._stops[upcoming : upcoming + 1])
-            state = self._advance(state, stop)
-            if stop == checkpoint and stop > self._checkpoints[-1].step:
-                self._remember(state)
-        self._latest = state
-        return state
+            earlier = (kept for kept in [*self._checkpoints, self._latest] if kept.step <= step)
+            state = max(earlier, key=lambda state: state.step)
+            while state.step < step:
+                checkpoint = (state.step // CHECKPOINT_STEPS + 1) * CHECKPOINT_STEPS
+                upcoming = bisect_right(self._stops, state.step)
+                stop = min(step, checkpoint, *self._stops[upcoming : upcoming + 1])
+                state = self._advance(state, stop)
+                if stop == checkpoint and stop > self._checkpoints[-1].step:
+                    self._remember(state)
+            self._latest = state
+            return state
 
     def _remember(self, state: State) -> None:
         if sum(kept.field.size for kept in self._checkpoints) > CHECKPOINT_CELLS:

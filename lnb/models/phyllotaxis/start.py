@@ -96,9 +96,9 @@ def _trials(
         steps = TRIAL_ROWS * values["growth_interval"]
         steps = min(steps, TRIAL_STEPS, TRIAL_UPDATES // mean_cells)
         # A pattern that is lost by halfway seldom comes back.
-        pattern = trial.state(steps // 2).analysis[0]
+        pattern = trial.state(steps // 2).pattern
         if pattern.regular or pattern.name == TOO_FEW:
-            pattern = trial.state(steps).analysis[0]
+            pattern = trial.state(steps).pattern
         yield packing, trial, pattern
 
 
