@@ -73,19 +73,15 @@ def take_census(cycle: int) -> pd.DataFrame:
     systems = all_systems()
     slow = [system for system in systems if not is_exponential(system)]
     words = dict(zip(slow, Forest(slow).words(cycle), strict=True))
-    facts = {word: (symbols_in(word), _form(word), shape_of(word)) for word in set(words.values())}
+    facts = {word: (symbols_in(word), shape_of(word), _form(word)) for word in set(words.values())}
     rows = [
-        facts[words[system]] if system in words else (2**cycle, "exponential", system[-1])
+        facts[words[system]] if system in words else (2**cycle, system[-1], "exponential")
         for system in systems
     ]
-    ranked = sorted({(symbols, shape) for symbols, _, shape in rows if symbols > 2})
-    numbers = {key: number for number, key in enumerate(ranked, start=1)}
-    return pd.DataFrame(
-        {
-            "rules": systems,
-            "symbols": [row[0] for row in rows],
-            "shape": [numbers.get((symbols, shape), 0) for symbols, _, shape in rows],
-            "form": [row[1] for row in rows],
-            "word": pd.Series([words.get(system) for system in systems], dtype=object),
-        }
-    )
+    table = pd.DataFrame(rows, columns=["symbols", "shape", "form"])
+    # Shapes are numbered from 1, in order of size.
+    numbers = table[table["symbols"] > 2].groupby(["symbols", "shape"]).ngroup() + 1
+    table["shape"] = numbers.reindex(table.index, fill_value=0)
+    table["word"] = pd.Series([words.get(system) for system in systems], dtype=object)
+    table.insert(0, "rules", systems)
+    return table

@@ -233,7 +233,7 @@ class Branching(Grown):
         >>> lnb.Branching.agreement().shape
         (7, 7)
         """
-        return morphology.agreement(_whole("count", count, 1, len(morphology.shapes())))
+        return Branching.classes(count).corr(morphology.adjusted_rand)
 
     @staticmethod
     def distances() -> pd.DataFrame:

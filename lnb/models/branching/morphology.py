@@ -4,11 +4,11 @@ SciPy is slow to import, so only the functions that need it do.
 """
 
 from functools import cache
-from itertools import combinations
 from math import comb
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from lnb.geometry.mesh import Floats
 from lnb.lsystem.machine.topology import tree
@@ -36,14 +36,11 @@ def features(word: Word) -> pd.DataFrame:
     count, starts = len(plant.parents), plant.starts_branch
     borne = np.bincount(plant.parents[starts][1:], minlength=count)
     is_end = np.bincount(plant.parents[~starts], minlength=count) == 0
-    most = np.zeros((3, plant.orders.max() + 1), int)
-    for row, values in zip(
-        most,
-        (borne * ~is_end, borne * is_end, np.bincount(plant.branches, minlength=count)),
-        strict=True,
-    ):
-        np.maximum.at(row, plant.orders, values)
-    columns = most[0] > 0, most[0], most[1] > 0, most[1], most[2]
+    length = np.bincount(plant.branches, minlength=count)
+    most = np.zeros((plant.orders.max() + 1, 3), int)
+    np.maximum.at(most, plant.orders, np.column_stack([borne * ~is_end, borne * is_end, length]))
+    along, at_end, longest = most.T
+    columns = along > 0, along, at_end > 0, at_end, longest
     return pd.DataFrame(dict(zip(FEATURES, columns, strict=True))).rename_axis("order")
 
 
@@ -87,21 +84,14 @@ def classes(count: int) -> pd.DataFrame:
     return pd.DataFrame(labels, index=shapes().index)
 
 
-def adjusted_rand(first: pd.Series, second: pd.Series) -> float:
+def adjusted_rand(first: ArrayLike, second: ArrayLike) -> float:
     """1 for the same classes, and about 0 for classes alike by chance alone."""
-    table = pd.crosstab(first.to_numpy(), second.to_numpy()).to_numpy()
+    table = pd.crosstab(np.asarray(first), np.asarray(second)).to_numpy()
     both, rows, columns = (
         float((n * (n - 1) / 2).sum()) for n in (table, table.sum(1), table.sum(0))
     )
-    chance = rows * columns / comb(len(first), 2)
+    chance = rows * columns / comb(table.sum(), 2)
     return (both - chance) / ((rows + columns) / 2 - chance) if both < max(rows, columns) else 1.0
-
-
-def agreement(count: int) -> pd.DataFrame:
-    labels, table = classes(count), pd.DataFrame(1.0, index=CRITERIA, columns=CRITERIA)
-    for one, other in combinations(CRITERIA, 2):
-        table.loc[one, other] = table.loc[other, one] = adjusted_rand(labels[one], labels[other])
-    return table
 
 
 def distances() -> pd.DataFrame:

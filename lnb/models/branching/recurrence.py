@@ -68,20 +68,13 @@ def _factor(name: str, sequences: Sequences) -> Recurrence | None:
         if not waiting:
             break
         places, terms = waiting.pop()
-        if (
-            places == list(map(len, texts))
-            and terms
-            and (found := _checked(name, terms, sequences))
-        ):
+        spelt = terms and places == list(map(len, texts))
+        if spelt and (found := _checked(name, terms, sequences)):
             return found
         for parts, term in reversed(options) if len(terms) < LONGEST_FORMULA else ():
             if all(map(str.startswith, texts, parts, places)):
-                waiting.append(
-                    (
-                        [at + len(part) for at, part in zip(places, parts, strict=True)],
-                        [*terms, term],
-                    )
-                )
+                further = [at + len(part) for at, part in zip(places, parts, strict=True)]
+                waiting.append((further, [*terms, term]))
     return None
 
 
