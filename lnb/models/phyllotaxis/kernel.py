@@ -49,10 +49,11 @@ def advance(
             ends = bottom, apex
             _hold(field, born, 0, bottom)
             _hold(field, born, rows - 1, apex)
-        _diffuse(cells[: rows * width], levels, triples, width, decay, diffusion)
+        due = _diffuse(cells[: rows * width], levels, triples, width, decay, diffusion, threshold)
         if noise > 0:
             _shake(field, born, rows, noise, seed, step)
-        if _count_below(cells[width : (rows - 1) * width], threshold):
+            due = _count_below(cells[width : (rows - 1) * width], threshold)
+        if due:
             _initiate(field, born, rows, threshold, erase > 0, level, own_levels, step)
             levels = np.where(leaves == NO_LEAF, FREE, cells)
         if heights[index + 1] > rows:
@@ -68,11 +69,18 @@ def _hold(field: Floats, born: Ints, row: int, level: float) -> None:
 
 @compiled_lean
 def _diffuse(
-    cells: Floats, levels: Floats, room: Floats, width: int, decay: float, diffusion: float
-) -> None:
+    cells: Floats,
+    levels: Floats,
+    room: Floats,
+    width: int,
+    decay: float,
+    diffusion: float,
+    threshold: float,
+) -> int:
     """Formula 9, on the grid laid out as one line so that the loops use vector instructions.
 
-    Left and right are added first, so that rounding cannot break a mirror symmetry.
+    Left and right are added first, so that rounding cannot break a mirror symmetry. Gives the
+    number of cells below the threshold, which is cheaper to count here than in a loop of its own.
     """
     triples = room[: len(cells)]
     left, centre, right, inner = cells[:-2], cells[1:-1], cells[2:], triples[1:-1]
@@ -86,9 +94,12 @@ def _diffuse(
     own_weight = 1 - 9 * diffusion - decay
     below, level, above = triples, triples[width:], triples[2 * width :]
     inside, kept = cells[width:-width], levels[width:]
+    due = 0
     for i in range(len(inside)):
         new = diffusion * (below[i] + level[i] + above[i]) + own_weight * inside[i]
         inside[i] = new if kept[i] == FREE else kept[i]
+        due += inside[i] < threshold
+    return due
 
 
 @compiled_lean
