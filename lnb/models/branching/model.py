@@ -233,7 +233,7 @@ class Branching(Grown):
         >>> lnb.Branching.agreement().shape
         (7, 7)
         """
-        return Branching.classes(count).corr(morphology.adjusted_rand)
+        return Branching.classes(count).corr(morphology.adjusted_rand)  # type: ignore[arg-type]
 
     @staticmethod
     def distances() -> pd.DataFrame:

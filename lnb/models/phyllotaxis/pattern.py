@@ -66,7 +66,8 @@ def to_nearest_older(points: Floats | Ints, width: int) -> Floats:
     x, y = points.T
     across = np.abs(x[:, None] - x)
     squares = np.minimum(across, width - across) ** 2 + (y[:, None] - y) ** 2
-    return np.sqrt(np.where(np.tri(len(x), k=-1, dtype=bool), squares, inf).min(1, initial=inf))
+    older = np.tri(len(x), k=-1, dtype=bool)
+    return np.asarray(np.sqrt(np.where(older, squares, inf).min(axis=1, initial=inf)))
 
 
 def analyse(points: Floats, inserted: Ints, width: int) -> tuple[Pattern, Fit | None]:
