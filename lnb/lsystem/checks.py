@@ -11,8 +11,8 @@ import numpy as np
 
 from lnb.geometry.mesh import round_length
 from lnb.lsystem.language.prose import words_in
-from lnb.lsystem.language.syntax import Grammar, Items, Node, Rule
-from lnb.lsystem.machine.word import Kind, Word
+from lnb.lsystem.language.syntax import Grammar, Items, Kind, Node, Rule, kinds_of
+from lnb.lsystem.machine.word import Word
 from lnb.lsystem.turtle import orders, walking
 from lnb.lsystem.turtle.view import SHAPES, View
 
@@ -21,13 +21,9 @@ QUOTES = "quotation marks are read as modules. Remove them."
 MOST_RULES = 300  # More were made by a program, and comparing each with each would be slow.
 
 
-def _kinds(items: Items) -> list[Kind]:
-    return [(item.name, len(item.arguments)) for item in items]
-
-
-def _needs(rule: Rule) -> list[Kind]:
+def _needs(rule: Rule) -> tuple[Kind, ...]:
     context = (*rule.new_left, *rule.left, *(item for item in rule.right if item.name != "="))
-    return _kinds((*rule.predecessor, *context))
+    return kinds_of((*rule.predecessor, *context))
 
 
 def _shown(kind: Kind) -> str:
@@ -45,13 +41,14 @@ def _covers(first: Rule, second: Rule) -> bool:
     """Whether the first rule applies wherever the second does."""
     if first.condition and not _is_positive_constant(first.condition):
         return False
-    mine, theirs = _kinds(first.predecessor), _kinds(second.predecessor)
+    mine, theirs = kinds_of(first.predecessor), kinds_of(second.predecessor)
     contexts = (
         (first.new_left, second.new_left),
         (first.left, second.left),
         (first.right, second.right),
     )
-    return theirs[: len(mine)] == mine and all(not a or _kinds(a) == _kinds(b) for a, b in contexts)
+    fits = all(not a or kinds_of(a) == kinds_of(b) for a, b in contexts)
+    return theirs[: len(mine)] == mine and fits
 
 
 def _runs(items: Items) -> Iterator[tuple[str, int]]:
@@ -65,7 +62,7 @@ def _runs(items: Items) -> Iterator[tuple[str, int]]:
 class Checks:
     def __init__(self, grammar: Grammar) -> None:
         self.grammar, self.axiom = grammar, grammar.axiom or ()
-        self.sections = grammar.sections
+        self.sections, self._text = grammar.sections, grammar.source.text
         self.rules = [rule for section in self.sections for rule in section.rules]
         self.rewritten = {r.predecessor[0].name for r in self.rules if len(r.predecessor) == 1}
 
@@ -79,14 +76,14 @@ class Checks:
     @cached_property
     def _reachable(self) -> set[Kind]:
         """The kinds of module that a word or its drawing could ever hold."""
-        found, to_try = {*_kinds(self.axiom), (self.grammar.environment or "", 0)}, [*self.rules]
+        found, to_try = {*kinds_of(self.axiom), (self.grammar.environment or "", 0)}, [*self.rules]
         waiting: dict[Kind, list[Rule]] = {}  # by a kind that they lack
         while to_try:
             rule = to_try.pop()
             if lacking := set(_needs(rule)) - found:
                 waiting.setdefault(lacking.pop(), []).append(rule)
             else:
-                found.update(made := _kinds(rule.successor))
+                found.update(made := kinds_of(rule.successor))
                 to_try += [each for kind in made for each in waiting.pop(kind, [])]
         return found
 
@@ -101,17 +98,13 @@ class Checks:
         """The rule as the parser saw it, up to the end of its line."""
         return " ".join(self._text[rule.at : self._text.find("\n", rule.at)].split())
 
-    @cached_property
-    def _text(self) -> str:
-        return self.grammar.source.text
-
     def _never_matching(self) -> Iterator[str]:
         lacks = (
             (r, [kind for kind in _needs(r) if kind not in self._reachable]) for r in self.rules
         )
         dead = [(rule, kinds[0]) for rule, kinds in lacks if kinds]
         # One slip can cut off many rules. Name those that no other rule could bring to life.
-        made = {kind for rule in self.rules for kind in _kinds(rule.successor)}
+        made = {kind for rule in self.rules for kind in kinds_of(rule.successor)}
         for rule, kind in [each for each in dead if each[1] not in made] or dead[:1]:
             alike = sorted(each for each in self._reachable if each[0].lower() == kind[0].lower())
             mend = (
@@ -220,7 +213,7 @@ class Checks:
             yield "No module hears the sense. Put one such as ?E(0) before a leaf or a bud."
         by_needs: dict[tuple[Kind, ...], list[Rule]] = {}
         for rule in self.grammar.always.rules:
-            by_needs.setdefault(tuple(_needs(rule)), []).append(rule)
+            by_needs.setdefault(_needs(rule), []).append(rule)
         for needs, rules in by_needs.items():
             weights = [r.weight for r in rules if r.weight and not r.condition]
             numbers = [weight.value for weight in weights if weight.kind == "number"]

@@ -13,7 +13,7 @@ from lnb.lsystem.cpfg.spelling import long_name
 from lnb.lsystem.cpfg.viewfile import ViewFile
 from lnb.lsystem.language.macros import Macro, Preprocessor
 from lnb.lsystem.language.source import RuleError
-from lnb.lsystem.language.syntax import Function, Node
+from lnb.lsystem.language.syntax import Function, Node, kinds_of
 from lnb.lsystem.machine import loading
 from lnb.lsystem.machine.compiler import Program
 from lnb.lsystem.turtle import orders
@@ -70,7 +70,7 @@ def _unsupported(program: Program, view: View) -> Iterator[str]:
         yield "This model's random choices have cpfg's odds, but not cpfg's own numbers."
     known = {*orders.COMMANDS, *orders.CPFG_COMMANDS, *view.shapes, "@!", "?E"}
     for items in [program.grammar.axiom or (), *(rule.successor for rule in program.rules)]:
-        kinds = [(item.name, len(item.arguments)) for item in items]
+        kinds = kinds_of(items)
         for index, (name, arity) in enumerate(kinds):
             command = long_name(kinds[index : index + 3]) if name in "@?~" else ""
             if command in _UNDRAWN:

@@ -6,6 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from lnb.lsystem.language.parser import LONG_NAMES
+from lnb.lsystem.language.syntax import Kind
 from lnb.lsystem.machine.word import Alphabet
 from lnb.lsystem.turtle.spelling import Spelling
 
@@ -13,7 +14,7 @@ BLANK = " "
 _PREFIXES = "", "@", "?", "~", "@G", "@T", "@D", "@P", "@b"
 
 
-def long_name(kinds: list[tuple[str, int]]) -> str:
+def long_name(kinds: tuple[Kind, ...]) -> str:
     """The command that starts these three modules, if any. Only its last letter has parameters."""
     found = re.match(LONG_NAMES, "".join(f"{name}(" if arity else name for name, arity in kinds))
     return found[0] if found else ""

@@ -1,11 +1,12 @@
 """Rule text, parsed. Every `at` is an offset in the grammar's source."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from lnb.lsystem.language.source import Source
 
+Kind = tuple[str, int]  # A name, and a number of parameters.
 Points = tuple[tuple[float, float], ...]
 
 
@@ -25,8 +26,16 @@ class Item(NamedTuple):
     arguments: tuple[Node, ...]
     at: int
 
+    @property
+    def kind(self) -> Kind:
+        return self.name, len(self.arguments)
+
 
 Items = tuple[Item, ...]
+
+
+def kinds_of(items: Iterable[Item]) -> tuple[Kind, ...]:
+    return tuple(item.kind for item in items)
 
 
 class Rule(NamedTuple):
@@ -40,6 +49,12 @@ class Rule(NamedTuple):
     successor: Items
     weight: Node | None
     at: int
+
+    @property
+    def always_applies(self) -> bool:
+        """Whether it takes any module of its kind, with nothing to test or to do first."""
+        neighbours = self.new_left or self.left or self.predecessor[1:] or self.right
+        return not (neighbours or self.before or self.condition)
 
 
 class Function(NamedTuple):
@@ -62,7 +77,7 @@ class Section:
     depth: Node | None = None
 
 
-@dataclass
+@dataclass(eq=False)
 class Grammar:
     source: Source
     cpfg: bool

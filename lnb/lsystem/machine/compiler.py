@@ -15,12 +15,11 @@ from numpy.typing import ArrayLike
 from lnb import limits
 from lnb.geometry.mesh import Floats, Ints
 from lnb.geometry.sky import LOWEST_SUN
-from lnb.lsystem.language.source import Place
-from lnb.lsystem.language.syntax import Function, Grammar, Item, Items, Node, Rule, Section
+from lnb.lsystem.language.syntax import Function, Grammar, Item, Kind, Node, Rule, Section, kinds_of
 from lnb.lsystem.machine import blocks, cutting, shortcuts
 from lnb.lsystem.machine import loop as vm
 from lnb.lsystem.machine.assembler import Assembler, Scope, assigned
-from lnb.lsystem.machine.word import Alphabet, Kind
+from lnb.lsystem.machine.word import Alphabet
 
 MOST_STEPS = 100_000
 _SETTING_RANGES = {
@@ -69,20 +68,9 @@ class Program:
                 memory[self.globals[name]] = value
         return memory
 
-    def place(self, instruction: int) -> Place:
-        return self.grammar.source.place(self.sites[instruction])
-
 
 Modules = list[tuple[Kind, list[int]]]  # Each with the registers of its parameters.
-Run = tuple[Kind, ...]  # Modules that decompose together; nearly always one.
-
-
-def _kind(item: Item) -> Kind:
-    return item.name, len(item.arguments)
-
-
-def _run(items: Items) -> Run:
-    return tuple(map(_kind, items))
+Run = tuple[Kind, ...]  # Modules in a row, such as those that decompose together.
 
 
 class Compiler:
@@ -92,16 +80,16 @@ class Compiler:
         self.owners = {section: system for system in self.systems for section in system.sections}
         sections = list(self.owners)
         # What is left of each homomorphism, where only the turtle's path matters.
-        self.paths = {id(each): shortcuts.path_only(each) for each in self.systems}
-        self.owners |= {self.paths[id(each)]: each for each in self.systems}
+        self.paths = {each: shortcuts.path_only(each) for each in self.systems}
+        self.owners |= {self.paths[each]: each for each in self.systems}
         self.rules = [rule for section in sections for rule in section.rules]
         self.numbers = {id(rule): number for number, rule in enumerate(self.rules)}
         parts = [(*r.new_left, *r.left, *r.predecessor, *r.right, *r.successor) for r in self.rules]
         items = [item for part in [grammar.axiom or (), *parts] for item in part]
         ends = [(grammar.environment, 0)] if grammar.environment else []
-        if grammar.cpfg and cutting.CUT in map(_kind, items):
+        if grammar.cpfg and cutting.CUT in kinds_of(items):
             ends.append(cutting.FALLEN)
-        self.kinds = {kind: n for n, kind in enumerate(dict.fromkeys([*map(_kind, items), *ends]))}
+        self.kinds = {kind: n for n, kind in enumerate(dict.fromkeys([*kinds_of(items), *ends]))}
         in_hand = [sum(len(item.arguments) for item in rule.predecessor) for rule in self.rules]
         reserved = max([*in_hand, *(n for _, n in self.kinds)]) + blocks.NUMBERS
         self.asm = Assembler(grammar, functions, reserved)
@@ -109,7 +97,7 @@ class Compiler:
             most = "2,000 kinds of module, 100 tables and 30 L-systems"
             self.asm.fail(0, f"A program may have {most} at most.")
         # Each L-system has variables of its own, but for the number of the step.
-        self.names = {id(each): (dict(self.asm.globals), dict[str, Any]()) for each in self.systems}
+        self.names = {each: (dict(self.asm.globals), dict[str, Any]()) for each in self.systems}
         self._enter(grammar)
         self.pool: list[int] = []
         self.successors: list[int] = []
@@ -120,7 +108,7 @@ class Compiler:
         self.by_kind: dict[Section, dict[Kind, list[Rule]]] = {each: {} for each in self.owners}
         for section in self.owners:
             for rule in section.rules:
-                self.by_kind[section].setdefault(_kind(rule.predecessor[0]), []).append(rule)
+                self.by_kind[section].setdefault(rule.predecessor[0].kind, []).append(rule)
 
     def compile(self) -> Program:
         grammar, asm = self.grammar, self.asm
@@ -130,9 +118,10 @@ class Compiler:
                 for name in assigned(block):
                     asm.globals.setdefault(name, asm.register())
         starts, ops = {}, {}
-        phases = {"axiom": self._axiom, "step": self._step, "drawing": self._drawing}
+        phases = {"axiom": self._axiom, "step": self._step}
+        phases["drawing"] = lambda: asm.land(self._scan(image=lambda system: system.homomorphism))
         if any(name.startswith("?") for name, _ in self.kinds):
-            phases["asking"] = self._asking
+            phases["asking"] = lambda: asm.land(self._scan(image=lambda system: self.paths[system]))
         for name, phase in (phases | {"end": lambda: self._blocks("end")}).items():
             starts[name] = len(asm.code)
             phase()
@@ -177,7 +166,7 @@ class Compiler:
         )
 
     def _enter(self, system: Grammar) -> None:
-        self.asm.globals, self.asm.arrays = self.names[id(system)]
+        self.asm.globals, self.asm.arrays = self.names[system]
 
     def _each_system(self) -> Iterator[Grammar]:
         for system in self.systems:
@@ -202,7 +191,7 @@ class Compiler:
                 asm.add(vm.MOVE, start + index, asm.value(value, {}))
         self._blocks("start")
         axiom = self.grammar.axiom or ()
-        self._emit([(_kind(item), self._arguments(item, {})) for item in axiom], -1, axiom[0].at)
+        self._emit(self._modules(axiom, {}), -1, axiom[0].at)
 
     def _step(self) -> None:
         asm, grammar = self.asm, self.grammar
@@ -218,12 +207,6 @@ class Compiler:
         asm.land(*endings)
         self._blocks("endeach")
 
-    def _drawing(self) -> None:
-        self.asm.land(self._scan(image=lambda system: system.homomorphism))
-
-    def _asking(self) -> None:
-        self.asm.land(self._scan(image=lambda system: self.paths[id(system)]))
-
     def _scan(
         self, table: Section | None = None, image: Callable[[Grammar], Section] | None = None
     ) -> int:
@@ -238,7 +221,7 @@ class Compiler:
                 entries.append(len(self.asm.code))
                 quick = self._rewrite(kind, [] if image else sections, inner)
                 replaced = -1 if quick is None else vm.REPLACED
-                unchanged.append(kind[1] if quick == [kind] else replaced)
+                unchanged.append(kind[1] if quick == (kind,) else replaced)
                 bracket = {"[": vm.OPENS, "]": vm.CLOSES}.get(kind[0], 0)
                 row = [kind[1], bracket, self._ignored(kind[0], system), self._cut_level(kind)]
                 rows.append([*row, len(quick or ()), len(self.successors)])
@@ -247,7 +230,7 @@ class Compiler:
         self.tables.append(rows)
         return scan
 
-    def _rewrite(self, kind: Kind, sections: list[Section], inner: Section) -> list[Kind] | None:
+    def _rewrite(self, kind: Kind, sections: list[Section], inner: Section) -> Run | None:
         """Add the code for one kind, and give what it always becomes if that needs no code."""
         asm = self.asm
         rules = [rule for section in sections for rule in self.by_kind[section].get(kind, ())]
@@ -260,27 +243,25 @@ class Compiler:
         if inner_rules and self._depth(inner):
             asm.add(vm.DEEPEN)
             self._try(inner_rules, inner)
-        self._copy(kind)
+        self._emit([(kind, list(range(kind[1])))], -1, 0)  # No rule applied, so it is copied.
         asm.add(vm.NEXT, 1, kind[1])
         return None if cuts else self._quick(kind, rules or inner_rules, inner, bool(rules))
 
-    def _quick(self, kind: Kind, rules: list[Rule], inner: Section, own: bool) -> list[Kind] | None:
+    def _quick(self, kind: Kind, rules: list[Rule], inner: Section, own: bool) -> Run | None:
         """What a module always becomes, where that needs no code."""
         if not rules:
-            return [kind]
+            return (kind,)
         if own and self._all_compete:
             return None
         rule = rules[0]
-        simple = Rule(
-            (), (), rule.predecessor[:1], (), None, None, None, rule.successor, None, rule.at
-        )
-        kinds = list(map(_kind, rule.successor))
+        simple = rule.always_applies and not (rule.after or rule.weight)
+        kinds = kinds_of(rule.successor)
         if not own:  # Of an inner section's rules, only an erasure is sure to go no deeper.
-            erased = rule == simple and not kinds and not kind[1] and self._depth(inner)
-            return [] if erased else None
+            erased = simple and not kinds and not kind[1] and self._depth(inner)
+            return () if erased else None
         plain = not any(each[1] or each in self.by_kind[inner] for each in [kind, *kinds])
         short = len(kinds) <= blocks.SYMBOLS
-        return kinds if len(rules) == 1 and rule == simple and plain and short else None
+        return kinds if len(rules) == 1 and simple and plain and short else None
 
     @property
     def _all_compete(self) -> bool:
@@ -314,7 +295,7 @@ class Compiler:
             if (section, run) not in self.routines:
                 self.routines[section, run] = len(asm.code)
                 self._enter(self.owners[section])
-                rules = [r for r in self.by_kind[section][run[0]] if _run(r.predecessor) == run]
+                rules = [r for r in self.by_kind[section][run[0]] if kinds_of(r.predecessor) == run]
                 depth = self._depth(section)
                 limit = min(depth, limits.depth)
                 guard = asm.add(vm.TOO_DEEP, limit, depth > limit, at=rules[0].at)
@@ -397,7 +378,7 @@ class Compiler:
             if op == vm.FOLLOWED:
                 self.pool += offsets[start], first
                 first = len(self.pool) - 2
-            failures.append(asm.add(op, self.kinds[_kind(item)], first, 0, start))
+            failures.append(asm.add(op, self.kinds[item.kind], first, 0, start))
 
         name(rule.predecessor[0], 0)
         early, late = shortcuts.split_condition(rule)
@@ -432,14 +413,14 @@ class Compiler:
             asm.statement(rule.before, scope)
         return scope, failures + [jump for test in late for jump in asm.test(test, scope)]
 
-    def _arguments(self, item: Item, scope: Scope) -> list[int]:
-        return [self.asm.value(argument, scope) for argument in item.arguments]
+    def _modules(self, items: Sequence[Item], scope: Scope) -> Modules:
+        return [(item.kind, [self.asm.value(x, scope) for x in item.arguments]) for item in items]
 
     def _apply(self, rule: Rule, scope: Scope, inner: Section, nested: bool) -> None:
         asm, number = self.asm, self.numbers.get(id(rule), -1)
         if rule.after:
             asm.statement(rule.after, scope)
-        modules = [(_kind(item), self._arguments(item, scope)) for item in rule.successor]
+        modules = self._modules(rule.successor, scope)
         if self._depth(inner) > any(rule is other for other in inner.rules):
             self._produce(modules, inner, number, rule.at)
         else:
@@ -455,7 +436,9 @@ class Compiler:
         runs: dict[int, Run] = {}
         index = 0
         while index < len(kinds):
-            wanted = (_run(rule.predecessor) for rule in self.by_kind[inner].get(kinds[index], ()))
+            wanted = (
+                kinds_of(rule.predecessor) for rule in self.by_kind[inner].get(kinds[index], ())
+            )
             fitting = (run for run in wanted if kinds[index : index + len(run)] == run)
             if run := next((run for run in fitting if together or len(run) == 1), ()):
                 runs[index] = run
@@ -477,9 +460,6 @@ class Compiler:
                 (asm.add(vm.DESCEND, 0, first, end - first, number, at), inner, run)
             )
         self._emit(modules[done:], number, at)
-
-    def _copy(self, kind: Kind) -> None:
-        self._emit([(kind, list(range(kind[1])))], -1, 0)
 
     def _emit(self, modules: Modules, number: int, at: int) -> None:
         if not modules:

@@ -123,7 +123,7 @@ class Execution:
 
     def _fail(self, problem: str, hint: str = "") -> NoReturn:
         step = self.memory[next(iter(self.program.globals.values()))]
-        place = self.program.place(self.state[vm.PC])
+        place = self.program.grammar.source.place(self.program.sites[self.state[vm.PC]])
         raise RuleError.at(place, f"At step {step:.0f}, {problem}", hint)
 
     def _serve(self, status: int) -> None:

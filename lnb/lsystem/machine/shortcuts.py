@@ -40,12 +40,9 @@ def split_condition(rule: Rule) -> tuple[list[Node], list[Node]]:
 
 def fixed_weights(rules: list[Rule]) -> list[float]:
     """The running totals of the weights, if these rules always apply and have fixed ones."""
-    weights = []
-    for rule in rules:
-        tests = rule.new_left, rule.left, rule.predecessor[1:], rule.right, rule.condition
-        if any(tests) or rule.before or (rule.weight and rule.weight.kind != "number"):
-            return []
-        weights.append(rule.weight.value if rule.weight else 1.0)
+    if not all(r.always_applies and (not r.weight or r.weight.kind == "number") for r in rules):
+        return []
+    weights = [rule.weight.value if rule.weight else 1.0 for rule in rules]
     return list(accumulate(weights)) if min(weights) > 0 and sum(weights) < float("inf") else []
 
 

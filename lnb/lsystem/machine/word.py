@@ -10,9 +10,8 @@ import numpy as np
 
 from lnb.errors import LnbError
 from lnb.geometry.mesh import Floats, Ints
+from lnb.lsystem.language.syntax import Kind
 from lnb.lsystem.machine.blocks import NUMBERS
-
-Kind = tuple[str, int]  # A name, and a number of parameters.
 
 
 @dataclass(frozen=True)
@@ -115,11 +114,8 @@ class Word:
             return Word(self.alphabet, symbols, self.numbers[:0])
         counts = self.alphabet.arities[symbols]
         shifts = self.offsets[:-1][index] - (np.cumsum(counts) - counts)
-        return Word(
-            self.alphabet,
-            symbols,
-            self.numbers[np.repeat(shifts, counts) + np.arange(counts.sum())],
-        )
+        places = np.repeat(shifts, counts) + np.arange(counts.sum())
+        return Word(self.alphabet, symbols, self.numbers[places])
 
     def __iter__(self) -> Iterator[Module]:
         offset = 0
@@ -232,11 +228,6 @@ class Word:
         return "".join(np.array(forms, object)[self.symbols]) % tuple(self.numbers.tolist())
 
     def __repr__(self) -> str:
-        start = str(
-            Word(
-                self.alphabet,
-                head := self.symbols[:60],
-                self.numbers[: self.alphabet.arities[head].sum()],
-            )
-        )
+        head = self.symbols[:60]
+        start = Word(self.alphabet, head, self.numbers[: self.alphabet.arities[head].sum()])
         return f"<Word of {len(self):,} modules: {start}{' …' if len(self) > 60 else ''}>"
