@@ -50,6 +50,7 @@ class Parser(ExpressionParser):
         super().__init__(source, cpfg)
         self.grammar = self._main = Grammar(source, cpfg, texts=self.texts)
         self._section = self.grammar.always
+        self._name_pattern = r"\S" if cpfg else rf"{LONG_NAMES}|\S"
         self._indent = 0
         self._arrow_due = False
 
@@ -288,10 +289,6 @@ class Parser(ExpressionParser):
                 new_left, left, predecessor, right, before, condition, after, successor, weight, at
             )
         )
-
-    @property
-    def _name_pattern(self) -> str:
-        return r"\S" if self.cpfg else rf"{LONG_NAMES}|\S"
 
     def _items(self, ending: str) -> Items:
         items = []

@@ -33,12 +33,8 @@ class Turtle(Protocol):
     def poses(self, word: Word, image: Word, origins: Ints, poses: Floats, /) -> Floats: ...
 
 
-class Surroundings(Protocol):
-    """Given a word, its step, a way to get its image, and the poses so far."""
-
-    def answer(
-        self, word: Word, step: int, image: Callable[[], tuple[Word, Ints]], poses: Floats, /
-    ) -> Word: ...
+# Given a word, its step, a way to get its image, and the poses so far, it answers each ?E.
+Surroundings = Callable[[Word, int, Callable[[], tuple[Word, Ints]], Floats], Word]
 
 
 def _size(stage: Stage) -> int:
@@ -68,21 +64,16 @@ class Derivation:
         self._drawn_as_it_is = not any(system.homomorphism.rules for system in systems)
 
     def _first(self) -> Stage:
-        program = self.program
-        seed = self.seed + (
-            0 if program.grammar.cpfg else int(program.settings.get("seed", [0])[0])
-        )
+        program, seed = self.program, self.seed
+        if not program.grammar.cpfg:
+            seed += int(program.settings.get("seed", [0])[0])
         # Neighbouring seeds would start this generator on related numbers, so they are hashed.
-        first, second = (
-            int(n) >> 16 for n in np.random.SeedSequence(seed % 2**64).generate_state(2, "u8")
-        )
+        hashed = np.random.SeedSequence(seed % 2**64).generate_state(2, "u8")
+        streams = int(hashed[0]) >> 16, int(hashed[1]) >> 16
         if program.grammar.cpfg and seed == 0:
-            first, second = (
-                0x330E,
-                0,
-            )  # Where cpfg starts ran() and its choices, whatever its seed line.
+            streams = 0x330E, 0  # Where cpfg starts ran() and its choices, whatever its seed line.
         nothing = Word(program.alphabet, np.empty(0, np.uint16), np.empty(0))
-        stage = self._pass(0, Stage(nothing, program.memory, (first, second)))
+        stage = self._pass(0, Stage(nothing, program.memory, streams))
         return stage if self.axiom is None else stage._replace(word=self.axiom)
 
     def _pass(self, step: int, stage: Stage) -> Stage:
@@ -94,10 +85,8 @@ class Derivation:
             answered = self.turtle.answer(stage.word, *self._image(stage, asking=True), stage.poses)
             stage = stage if answered is stage.word else Stage(answered, *stage[1:])
         if self.surroundings:
-            image = partial(self._image, stage)
-            stage = stage._replace(
-                word=self.surroundings.answer(stage.word, step, image, stage.poses)
-            )
+            answered = self.surroundings(stage.word, step, partial(self._image, stage), stage.poses)
+            stage = stage._replace(word=answered)
         return stage
 
     def _shed(self, stage: Stage) -> Stage:
@@ -199,10 +188,8 @@ class Derivation:
     def _image(self, stage: Stage, asking: bool = False) -> tuple[Word, Ints]:
         if self._drawn_as_it_is:
             return stage.word, _THEMSELVES
-        how = (
-            ("asking", stage, vm.TRACE_OFFSETS) if asking else ("drawing", stage, vm.TRACE_MODULES)
-        )
-        drawn = Execution(self.program, *how).run()
+        phase, tracing = ("asking", vm.TRACE_OFFSETS) if asking else ("drawing", vm.TRACE_MODULES)
+        drawn = Execution(self.program, phase, stage, tracing).run()
         return drawn.word, drawn.tags
 
     def maker(self, step: int, position: int) -> str:

@@ -60,12 +60,8 @@ class Execution:
         self, program: Program, phase: str, stage: Stage, tracing: int, cap: str = "modules"
     ) -> None:
         self.cap, self.most = cap, min(getattr(limits, cap), limits.modules)
-        self.program, self.stage, self.tracing, self.ops = (
-            program,
-            stage,
-            tracing,
-            program.ops[phase],
-        )
+        self.program, self.stage, self.tracing = program, stage, tracing
+        self.ops = program.ops[phase]
         self.linked = not _LINKED.isdisjoint(self.ops)
         self.memory, self.stack = stage.memory.copy(), np.empty(FIRST_STACK)
         self.state = np.zeros(vm.SLOTS, np.int64)

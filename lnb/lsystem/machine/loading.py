@@ -3,8 +3,6 @@
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import cache
-from importlib import import_module
-from types import ModuleType
 
 from lnb.errors import ParameterError, unknown
 from lnb.lsystem.language.expressions import ExpressionParser
@@ -26,18 +24,16 @@ function biran(n, p) = _binomial(n, p, ran(1))
 """
 
 
-@cache
-def _special() -> ModuleType:
-    """Slow to import, and needed by few rule sets."""
-    return import_module("scipy.special")
-
-
 def _beta(alpha: float, beta: float, draw: float) -> float:
-    return float(_special().betaincinv(alpha, beta, draw))
+    import scipy.special  # Slow to import, and needed by few rule sets.
+
+    return float(scipy.special.betaincinv(alpha, beta, draw))
 
 
 def _binomial(trials: float, chance: float, draw: float) -> float:
-    bdtr = _special().bdtr
+    import scipy.special
+
+    bdtr = scipy.special.bdtr
     low, high = -1, int(trials)
     while high - low > 1:
         middle = (low + high) // 2

@@ -421,14 +421,8 @@ def run(
             if found != a:
                 pc = c - 1
             elif kinds[at(a), ARITY]:
-                copy(
-                    new_values,
-                    new_links[OFFSETS, at(cursor)],
-                    memory,
-                    b,
-                    kinds[at(a), ARITY],
-                    NUMBERS,
-                )
+                offset = new_links[OFFSETS, at(cursor)]
+                copy(new_values, offset, memory, b, kinds[at(a), ARITY], NUMBERS)
         elif op == FOLLOWED:
             if i + d >= size or symbols[i + d] != a:
                 pc = c - 1

@@ -69,18 +69,13 @@ class Sensors:
 Sense = Callable[[Sensors], Floats | None]
 
 
-def sensor_kinds(alphabet: Alphabet, cpfg: bool) -> Ints:
-    """cpfg reads ?E as two modules, of which the second has the parameters."""
-    named = alphabet.named("E") & alphabet.named("?").any() if cpfg else alphabet.named("?E")
-    return named & (alphabet.arities > 0)
-
-
 class Senser:
     def __init__(self, alphabet: Alphabet, view: View, sense: Sense) -> None:
         self._view, self._sense = view, sense
-        self._kinds = sensor_kinds(alphabet, view.cpfg)
+        # cpfg reads ?E as two modules, of which the second has the parameters.
+        self._kinds = alphabet.named("E" if view.cpfg else "?E") & (alphabet.arities > 0)
 
-    def answer(
+    def __call__(
         self, word: Word, step: int, image: Callable[[], tuple[Word, Ints]], poses: Floats
     ) -> Word:
         modules = np.flatnonzero(self._kinds[word.symbols])
