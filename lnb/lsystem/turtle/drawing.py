@@ -90,14 +90,11 @@ class _Painter:
         if len(segments):
             spare = self.budget - sum(len(part.faces) for part in parts)
             sides = min(MOST_SIDES, int(max(spare, self.budget / 4) / (2.5 * len(segments))))
-            parts.append(self._stems(segments, min(sides, self._most_sides)))
+            most_sides = max(3, round(MOST_SIDES * np.cbrt(self.true_detail or 1).item()))
+            parts.append(self._stems(segments, min(sides, most_sides)))
         flat = extent[2] <= 1e-5 * extent.max() and not any(self.word.alphabet.named("~l", "~p"))
         enough = 1.2 * len(corners) + (0.27 * full if len(segments) else 10 * len(organs))
         return Drawing(merge(parts), bool(flat), self.notes, int(enough) + 1)
-
-    @property
-    def _most_sides(self) -> int:
-        return max(3, round(MOST_SIDES * np.cbrt(self.true_detail or 1).item()))
 
     def _thinned(self, things: Ints, cost: int, most: int, what: str) -> Ints:
         every = -(-cost // max(most, 1))
@@ -163,9 +160,7 @@ class _Painter:
         return parts
 
     def _shaped(self, shape: Shape, chosen: Ints, widths: Floats, triangles: int) -> Mesh:
-        rows, parameters = (
-            self.marks.rows[chosen],
-            self.word.parameters_at(self.marks.modules[chosen]),
-        )
+        rows = self.marks.rows[chosen]
+        parameters = self.word.parameters_at(self.marks.modules[chosen])
         details = parameters, widths, rows[:, t.SIZE], self._previous(chosen), rows
         return shape(Organs(self._frames(chosen), *details, triangles))

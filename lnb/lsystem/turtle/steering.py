@@ -4,20 +4,8 @@ import numpy as np
 
 from lnb.geometry.mesh import Floats
 from lnb.jit import compiled_lean, inlined
-from lnb.lsystem.turtle.orders import (
-    ABOUT_TURN,
-    AIM,
-    ELASTIC,
-    LAST_H,
-    LAST_U,
-    LEVEL,
-    LINK,
-    OLD_ELASTICITY,
-    H,
-    L,
-    P,
-    U,
-)  # fmt: skip
+from lnb.lsystem.turtle import orders as o
+from lnb.lsystem.turtle.orders import ELASTIC, LAST_H, LAST_U, LINK, H, L, P, U
 from lnb.lsystem.turtle.view import AFTER_THE_STEP, TORQUE, UNTWISTING, View
 
 # The columns of the table of tropisms, as in view.Tropism.
@@ -139,13 +127,13 @@ def bend_after_step(state: Floats, tropisms: Floats) -> None:
 @compiled_lean
 def place(state: Floats, command: int, variant: float, given: Floats) -> None:
     """The orders that set the turtle's direction or its position outright."""
-    if command == ABOUT_TURN:
+    if command == o.ABOUT_TURN:
         for k in range(H, U):
             state[k] = -state[k]
         state[H + 2] += 0.0  # cpfg prints this one as 0 where the others are -0.
-    elif command == LEVEL:
+    elif command == o.LEVEL:
         _roll_towards(state, 0.0, -1.0 if variant == 0 else 1.0, 0.0)
-    elif command == AIM:
+    elif command == o.AIM:
         if len(given) >= 3 and (given[0] or given[1] or given[2]):
             ax, ay, az, sine = _hinge(state, given[0], given[1], given[2], U)
             cosine = _along(state, H, given[0], given[1], given[2])
@@ -165,7 +153,7 @@ def set_elasticity(
     state: Floats, tropisms: Floats, command: int, variant: float, given: Floats
 ) -> None:
     first = given[0] if len(given) else 1.0
-    if command == OLD_ELASTICITY:
+    if command == o.OLD_ELASTICITY:
         t = len(tropisms) - 1
         if t >= 0 and tropisms[t, MANNER] == AFTER_THE_STEP:
             raised = state[ELASTIC + t] + tropisms[t, INCREMENT]

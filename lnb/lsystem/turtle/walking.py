@@ -34,53 +34,36 @@ class Turtle:
         self.view, self.commands = view, o.table(alphabet, view)
         steps = float(view.width_step), float(view.color_step), float(view.scale_step)
         untwists = view.tropisms or np.isin(self.commands[:, o.COMMAND], (o.AIM, o.TWIST)).any()
-        self._settings = *steps, view.cpfg, bool(untwists) and view.cpfg
-        self._palette = np.ascontiguousarray(view.palette, float)
-        self._tropisms, self._start = steering.tropism_table(view), o.first_state(view)
+        settings = *steps, view.cpfg, bool(untwists) and view.cpfg
+        palette = np.ascontiguousarray(view.palette, float)
+        self._tables = self.commands, settings, palette, steering.tropism_table(view)
+        self._start = o.first_state(view)
 
     def walk(self, word: Word, poses: Floats) -> Marks:
-        counts, deepest = np.zeros(o.COMMAND_COUNT, np.int64), np.zeros(1, np.int64)
-        _survey(word.symbols, self.commands, counts, deepest)
+        counts = np.zeros(o.COMMAND_COUNT, np.int64)
+        deepest = _survey(word.symbols, self.commands, counts)
         size, columns = _room_for_marks(counts), o.LINK if self.view.cpfg else o.INDEX
         rows = np.empty((size, len(self._start) if counts[o.SHED] else columns), "f4")
         numbers = np.empty((size, 3), np.int32)
-        rooms = deepest[0], counts[o.OPEN_POLYGON], counts[o.ENTER]
-        made = self._go(word.symbols, word.numbers.copy(), poses, *rooms, rows, numbers)
+        memory = self._memory(deepest, counts[o.OPEN_POLYGON], counts[o.ENTER])
+        values = word.numbers.copy()
+        made = _walk(word.symbols, values, *self._tables, poses, *memory, rows, numbers)
         return Marks(rows[:made], numbers[:made, 0], numbers[:made, 1], numbers[:made, 2])
 
     def answer(self, symbols: Ints, values: Floats, poses: Floats, deepest: int) -> None:
         """Write the answers to the queries into `values`, for a word that has no polygons."""
         symbols.setflags(write=False)  # As a word's are, or the walk would be compiled twice.
-        self._go(symbols, values, poses, deepest, 0, len(symbols), _NO_ROWS, _NO_NUMBERS)
+        memory = self._memory(deepest, 0, len(symbols))
+        _walk(symbols, values, *self._tables, poses, *memory, _NO_ROWS, _NO_NUMBERS)
 
-    def _go(
-        self,
-        symbols: Ints,
-        values: Floats,
-        poses: Floats,
-        deepest: int,
-        polygons: int,
-        calls: int,
-        rows: Floats,
-        numbers: Ints,
-    ) -> int:
+    def _memory(
+        self, deepest: int, polygons: int, calls: int
+    ) -> tuple[Floats, Floats, Ints, Floats]:
+        """The first state, and the stacks for branches, polygons and sub-L-systems."""
         if deepest > limits.nesting:
             raise LnbError(over_limit(f"Branches are nested {deepest:,} deep", "nesting"))
-        return _walk(
-            symbols,
-            values,
-            self.commands,
-            self._settings,
-            self._palette,
-            self._tropisms,
-            poses,
-            self._start.copy(),
-            np.empty((deepest + 1, len(self._start))),
-            np.empty((polygons + 1, 2), np.int32),
-            np.empty(calls),
-            rows,
-            numbers,
-        )
+        branches = np.empty((deepest + 1, len(self._start)))
+        return self._start.copy(), branches, np.empty((polygons + 1, 2), np.int32), np.empty(calls)
 
 
 def walk(word: Word, view: View) -> Marks:
@@ -99,14 +82,15 @@ def _room_for_marks(counts: Ints) -> int:
 
 
 @compiled_lean
-def _survey(symbols: Ints, commands: Floats, counts: Ints, deepest: Ints) -> None:
+def _survey(symbols: Ints, commands: Floats, counts: Ints) -> int:
+    """Count each command, and give the deepest nesting."""
     depth = most = 0
     for symbol in symbols:
         command = int(commands[symbol, o.COMMAND])
         counts[at(command)] += 1
         depth = max(0, depth + (command == o.PUSH) - (command == o.POP))
         most = max(most, depth)
-    deepest[0] = most
+    return most
 
 
 @compiled_lean
