@@ -4,7 +4,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from lnb.geometry.mesh import Floats, Ints, Mesh, merge, sheets, unit
+from lnb.geometry.mesh import Floats, Mesh, merge, sheets, unit
+from lnb.lsystem.machine.topology import summed_from_root
 from lnb.lsystem.turtle import orders as o
 from lnb.lsystem.turtle.view import Organs
 
@@ -53,14 +54,6 @@ def _roll_between(ups: Floats, wanted: Floats, headings: Floats) -> Floats:
     return np.arctan2(_dot(np.cross(headings, ups), wanted), _dot(ups, wanted))
 
 
-def _summed_along(values: Floats, previous: Ints) -> Floats:
-    """For each control point, the sum of the values from the start of its chain."""
-    totals, above = np.r_[values, 0.0], np.r_[previous, -1]
-    while (above >= 0).any():
-        totals, above = totals + totals[above], above[above]
-    return np.asarray(totals[:-1])
-
-
 def cylinders(contours: Mapping[int, Floats], twisting: bool, organs: Organs) -> Mesh:
     """Unless `twisting`, the contour does not follow the turtle's rolls."""
     rows, radii = organs.rows.astype(float), organs.widths[:, None] / 2
@@ -97,7 +90,7 @@ def cylinders(contours: Mapping[int, Floats], twisting: bool, organs: Organs) ->
     else:
         lags = np.zeros(len(rows))
         lags[ends] = lag[:, 0]
-        roll = -_summed_along(lags, organs.previous)[starts, None] + 0 * t
+        roll = -summed_from_root(lags, organs.previous)[starts, None] + 0 * t
     ups = np.cos(roll)[..., None] * ups + np.sin(roll)[..., None] * np.cross(headings, ups)
 
     angle = np.linspace(0, 2 * np.pi, CONTOUR_POINTS)

@@ -43,15 +43,11 @@ class _Settings:
         return float(found[0])
 
 
-def _command(text: str) -> tuple[str, str]:
+def executable(text: str) -> tuple[str, str]:
     """The program that a .e file asks for, and the file of its settings."""
     program, *arguments = _Settings(text, "").text("executable").split() or [""]
     last = arguments[-1] if arguments and arguments[-2:-1] != ["-e"] else ""
     return PurePosixPath(program).name.removesuffix(".exe"), tidy(last) if last else ""
-
-
-def settings_file(text: str) -> str:
-    return _command(text)[1]
 
 
 def _as_sent(formats: list[str], positions: Floats) -> Floats:
@@ -165,7 +161,7 @@ def environment(files: Mapping[str, str]) -> tuple[Sense | None, str]:
     name = next((name for name in files if name.lower().endswith(".e")), None)
     if name is None:
         return None, "No .e file came with this model, so ?E keeps its parameters."
-    program, spec = _command(files[name])
+    program, spec = executable(files[name])
     if program not in ("honda81", "chiba"):
         return None, (
             f"The environment program {program or 'of ' + name} is not supported, and is never "

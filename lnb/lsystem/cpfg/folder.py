@@ -7,7 +7,7 @@ from typing import Any
 
 from lnb.errors import LnbError
 from lnb.lsystem.cpfg.directives import CpfgPreprocessor, tidy
-from lnb.lsystem.cpfg.environments import settings_file
+from lnb.lsystem.cpfg.environments import executable
 from lnb.lsystem.cpfg.viewfile import named_files
 from lnb.lsystem.language.parser import is_cpfg
 from lnb.lsystem.machine.loading import bounded_nesting
@@ -73,7 +73,7 @@ def gather(
             files[name] = data.decode("latin-1")
     for name in _companions(main, names, command, r"\.e")[:1]:
         files[name] = text_of(name)
-        if (settings := settings_file(files[name])) and read(settings) is not None:
+        if (settings := executable(files[name])[1]) and read(settings) is not None:
             files[settings] = text_of(settings)
     return {"rules": rules, "view": view, "files": files}
 

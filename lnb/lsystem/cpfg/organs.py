@@ -1,5 +1,6 @@
 """cpfg's surfaces, discs and rings, as shapes for the drawing."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -8,7 +9,7 @@ from lnb.geometry import solids
 from lnb.geometry.mesh import Floats, Mesh, sheets
 from lnb.lsystem.cpfg.shapes import Surface
 from lnb.lsystem.turtle.orders import INDEX
-from lnb.lsystem.turtle.view import Organs, Shape, round_organs
+from lnb.lsystem.turtle.view import Organs, Shape
 
 RAMP, RING_POINTS = 64, 25
 
@@ -40,8 +41,7 @@ def surfaces(surface: Surface, ramps: Ramps | None, organs: Organs) -> Mesh:
         return mesh
     own = np.repeat(surface.colors, len(shape.vertices) // len(surface.colors))
     indices = np.where(own > 0, own, organs.rows[:, INDEX, None]).ravel()
-    colors = ramps.colors(indices, mesh.normals)
-    return Mesh(mesh.vertices, mesh.normals, colors, mesh.faces, mesh.owners)
+    return replace(mesh, colors=ramps.colors(indices, mesh.normals))
 
 
 def in_xy_plane(shape: Shape, organs: Organs) -> Mesh:
@@ -49,10 +49,6 @@ def in_xy_plane(shape: Shape, organs: Organs) -> Mesh:
         np.broadcast_to(axis, organs.frames.lefts.shape) for axis in ([0, 1, 0], [-1, 0, 0])
     )
     return shape(organs._replace(frames=organs.frames._replace(headings=headings, lefts=lefts)))
-
-
-def discs(organs: Organs) -> Mesh:
-    return round_organs(solids.disc, organs)
 
 
 def rings(organs: Organs) -> Mesh:

@@ -1,7 +1,7 @@
 """The view file: the turtle's settings, and the other files that a model uses."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from typing import Any
 
@@ -24,11 +24,10 @@ _NUMBERS = {
     "initial line width": "width", "line width increment": "width_step", "initial scale": "scale",
     "scale multiplier": "scale_step",
 }  # fmt: skip
-# Commands whose numbers are put together at the end, with how many each needs.
-_COUNTS = {
-    "tropism direction": 3, "initial elasticity": 1, "elasticity increment": 1,
-    "light direction": 3, "surface ambient": 1, "surface diffuse": 1,
-} | {name: len(usual) for name, usual in CAMERA.items()}  # fmt: skip
+# Commands whose numbers are put together at the end, with those that hold if one is left out.
+_TROPISM = {"tropism direction": [0, 1, 0], "initial elasticity": [0], "elasticity increment": [0]}
+_RAMPS = {"light direction": [1.0, 0, 0], "surface ambient": [0.15], "surface diffuse": [0.75]}
+_USUAL: dict[str, Sequence[float]] = {**_TROPISM, **_RAMPS, **CAMERA}
 _SWITCHES = "projection", "render mode", "twist of cylinders", "interpretation past %"
 _LIT = "flat", "shaded", "shadows"
 _SHADE_MODES = {2: "interpolated", 3: "shaded", 6: "shaded", 7: "wireframe"}
@@ -116,8 +115,8 @@ class ViewFile:
             self._tropisms.append(Tropism(x, y, z, *others)._replace(manner=manner))
         elif name == "light":
             self._lights.append({key: v[:3] for key, v in _parts(rest).items() if len(v) >= 3})
-        elif name in _COUNTS:
-            self._numbers[name] = [numbers(rest)[k] for k in range(_COUNTS[name])]
+        elif name in _USUAL:
+            self._numbers[name] = [numbers(rest)[k] for k in range(len(_USUAL[name]))]
         elif name == "function":
             self.curves.append(shapes.function(*self._file(words[0]), " ".join(words[1:])))
         elif name == "function set":
@@ -137,24 +136,9 @@ class ViewFile:
         elif not _PRESENTATION.fullmatch(name):
             self.warnings.append(f"The view file's '{name.rstrip('?')[:60]}' is not supported.")
 
-    def _old_tropism(self) -> list[Tropism]:
-        given = self._numbers
-        if not given.keys() & {"tropism direction", "initial elasticity", "elasticity increment"}:
-            return []
-        x, y, z = given.get("tropism direction", [0, 1, 0])
-        first, step = (
-            given.get(key, [0])[0] for key in ("initial elasticity", "elasticity increment")
-        )
-        return [Tropism(x, y, z, first, step, manner=turtle.AFTER_THE_STEP)]
-
-    def _ramps(self, palette: Floats) -> organs.Ramps:
-        given = self._numbers
-        light = unit(np.array(given.get("light direction", [1.0, 0, 0])))
-        ambient, diffuse = (
-            given.get("surface ambient", [0.15]),
-            given.get("surface diffuse", [0.75]),
-        )
-        return organs.Ramps(palette, light, ambient[0], diffuse[0])
+    def _given(self, names: Iterable[str]) -> list[float]:
+        """The numbers of these commands, in a row."""
+        return [number for name in names for number in self._numbers.get(name, _USUAL[name])]
 
     def view(self, texts: Sequence[str]) -> View:
         """`texts` are the rules' own, for their labels."""
@@ -171,10 +155,15 @@ class ViewFile:
         else:
             palette, settings["color"] = turtle.PALETTE, 0.0
         mode, mapped = switches["render mode"], bool(names) and not materials
-        ramps = self._ramps(palette) if mapped and mode in _LIT else None
+        ramps, tropisms = None, list(self._tropisms)
+        if mapped and mode in _LIT:
+            *direction, ambient, diffuse = self._given(_RAMPS)
+            ramps = organs.Ramps(palette, unit(np.array(direction)), ambient, diffuse)
+        if self._numbers.keys() & _TROPISM.keys():  # cpfg's older kind
+            tropisms.append(Tropism(*self._given(_TROPISM))._replace(manner=turtle.AFTER_THE_STEP))
         drawn: dict[str, Shape] = {
             **turtle.SOLIDS,
-            "@o": partial(organs.in_xy_plane, organs.discs),
+            "@o": partial(organs.in_xy_plane, turtle.SOLIDS["@c"]),
             "@bo": partial(organs.in_xy_plane, organs.rings),
             "@bc": organs.rings,
             "@L": partial(turtle.labelled, texts),
@@ -183,7 +172,7 @@ class ViewFile:
         return View(
             **settings,
             palette=palette,
-            tropisms=(*self._tropisms, *self._old_tropism()),
+            tropisms=tuple(tropisms),
             cpfg=True,
             shapes=drawn,
             cylinders=partial(cylinders, self._contours, switches["twist of cylinders"] == "on"),

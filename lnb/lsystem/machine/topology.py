@@ -25,10 +25,15 @@ class Tree(NamedTuple):
 
     def accumulate(self, values: ArrayLike) -> Floats:
         """For each module, the sum of the values from the root up to it."""
-        totals, above = np.r_[values, 0.0], np.r_[self.parents, -1]
-        while (above >= 0).any():
-            totals, above = totals + totals[above], above[above]
-        return np.asarray(totals[:-1])
+        return summed_from_root(values, self.parents)
+
+
+def summed_from_root(values: ArrayLike, parents: Ints) -> Floats:
+    """Each value, plus those of all its ancestors. A root's parent is -1."""
+    totals, above = np.r_[values, 0.0], np.r_[parents, -1]
+    while (above >= 0).any():
+        totals, above = totals + totals[above], above[above]
+    return np.asarray(totals[:-1])
 
 
 def tree(word: Word, *names: str) -> Tree:
