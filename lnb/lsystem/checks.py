@@ -41,14 +41,10 @@ def _covers(first: Rule, second: Rule) -> bool:
     """Whether the first rule applies wherever the second does."""
     if first.condition and not _is_positive_constant(first.condition):
         return False
-    mine, theirs = kinds_of(first.predecessor), kinds_of(second.predecessor)
-    contexts = (
-        (first.new_left, second.new_left),
-        (first.left, second.left),
-        (first.right, second.right),
-    )
-    fits = all(not a or kinds_of(a) == kinds_of(b) for a, b in contexts)
-    return theirs[: len(mine)] == mine and fits
+    if kinds_of(first.predecessor) != kinds_of(second.predecessor[: len(first.predecessor)]):
+        return False
+    contexts = zip(first.contexts, second.contexts, strict=True)
+    return all(not mine or kinds_of(mine) == kinds_of(theirs) for mine, theirs in contexts)
 
 
 def _runs(items: Items) -> Iterator[tuple[str, int]]:
@@ -129,7 +125,7 @@ class Checks:
     def _shadowed(self) -> Iterator[str]:
         for section in self.sections:
             rules = section.rules[:MOST_RULES]
-            rules.sort(key=lambda rule: not (rule.new_left or rule.left or rule.right))
+            rules.sort(key=lambda rule: not any(rule.contexts))
             for place, rule in enumerate(rules):
                 rivals = (each for each in rules[:place] if not (each.weight and rule.weight))
                 if first := next((each for each in rivals if _covers(each, rule)), None):

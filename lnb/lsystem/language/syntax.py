@@ -35,7 +35,7 @@ Items = tuple[Item, ...]
 
 
 def kinds_of(items: Iterable[Item]) -> tuple[Kind, ...]:
-    return tuple(item.kind for item in items)
+    return tuple([item.kind for item in items])  # A list is quicker than a generator.
 
 
 class Rule(NamedTuple):
@@ -51,10 +51,13 @@ class Rule(NamedTuple):
     at: int
 
     @property
+    def contexts(self) -> tuple[Items, Items, Items]:
+        return self.new_left, self.left, self.right
+
+    @property
     def always_applies(self) -> bool:
         """Whether it takes any module of its kind, with nothing to test or to do first."""
-        neighbours = self.new_left or self.left or self.predecessor[1:] or self.right
-        return not (neighbours or self.before or self.condition)
+        return not (any(self.contexts) or self.predecessor[1:] or self.before or self.condition)
 
 
 class Function(NamedTuple):

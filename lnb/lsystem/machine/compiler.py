@@ -119,9 +119,10 @@ class Compiler:
                     asm.globals.setdefault(name, asm.register())
         starts, ops = {}, {}
         phases = {"axiom": self._axiom, "step": self._step}
-        phases["drawing"] = lambda: asm.land(self._scan(image=lambda system: system.homomorphism))
+        homomorphisms = {system: system.homomorphism for system in self.systems}
+        phases["drawing"] = lambda: asm.land(self._scan(image=homomorphisms))
         if any(name.startswith("?") for name, _ in self.kinds):
-            phases["asking"] = lambda: asm.land(self._scan(image=lambda system: self.paths[system]))
+            phases["asking"] = lambda: asm.land(self._scan(image=self.paths))
         for name, phase in (phases | {"end": lambda: self._blocks("end")}).items():
             starts[name] = len(asm.code)
             phase()
@@ -208,7 +209,7 @@ class Compiler:
         self._blocks("endeach")
 
     def _scan(
-        self, table: Section | None = None, image: Callable[[Grammar], Section] | None = None
+        self, table: Section | None = None, image: Mapping[Grammar, Section] | None = None
     ) -> int:
         """Add a step, or else a pass that makes an image, and give the jump taken at its end."""
         scan = self.asm.add(vm.SCAN, len(self.entries))
@@ -216,7 +217,7 @@ class Compiler:
         entries, unchanged, rows = [], [], []
         for system in self._each_system():
             sections = [table, system.always] if table else [system.always]
-            inner = image(system) if image else system.decomposition
+            inner = image[system] if image else system.decomposition
             for kind in self.kinds:
                 entries.append(len(self.asm.code))
                 quick = self._rewrite(kind, [] if image else sections, inner)
@@ -316,7 +317,7 @@ class Compiler:
         """Add code that applies one of the rules, or else runs on."""
         asm, cpfg = self.asm, self.grammar.cpfg
         if not cpfg:
-            rules = sorted(rules, key=lambda rule: not (rule.new_left or rule.left or rule.right))
+            rules = sorted(rules, key=lambda rule: not any(rule.contexts))
         competing = stochastic and self._all_compete
 
         def weighted(rule: Rule) -> bool:
@@ -436,9 +437,8 @@ class Compiler:
         runs: dict[int, Run] = {}
         index = 0
         while index < len(kinds):
-            wanted = (
-                kinds_of(rule.predecessor) for rule in self.by_kind[inner].get(kinds[index], ())
-            )
+            rules = self.by_kind[inner].get(kinds[index], ())
+            wanted = (kinds_of(rule.predecessor) for rule in rules)
             fitting = (run for run in wanted if kinds[index : index + len(run)] == run)
             if run := next((run for run in fitting if together or len(run) == 1), ()):
                 runs[index] = run
