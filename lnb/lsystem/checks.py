@@ -41,7 +41,8 @@ def _covers(first: Rule, second: Rule) -> bool:
     """Whether the first rule applies wherever the second does."""
     if first.condition and not _is_positive_constant(first.condition):
         return False
-    if kinds_of(first.predecessor) != kinds_of(second.predecessor[: len(first.predecessor)]):
+    start = second.predecessor[: len(first.predecessor)]
+    if first.predecessor[0].kind != start[0].kind or kinds_of(first.predecessor) != kinds_of(start):
         return False
     contexts = zip(first.contexts, second.contexts, strict=True)
     return all(not mine or kinds_of(mine) == kinds_of(theirs) for mine, theirs in contexts)
