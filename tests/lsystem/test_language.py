@@ -112,9 +112,22 @@ def test_a_function_may_be_replaced_in_any_form(body):
     assert derive(rules, functions={"size": body}) == "A(6)"
 
 
+def test_a_students_function_is_blamed_by_its_own_name_and_line():
+    def by_position(age, node, position):
+        return positon > 1  # noqa: F821
+
+    with pytest.raises(lnb.LnbError) as raised:
+        _ = lnb.Cotton(functions={"Fshed": by_position}).harvest
+    first, line = str(raised.value).splitlines()
+    assert "your function by_position(" in first
+    assert "which stands for Fshed, raised NameError" in first
+    assert line.strip().startswith("return positon > 1")
+    assert "Line" not in first
+
+
 def test_a_python_function_that_fails_is_named():
     rules = "Axiom: A(0)\nA(t) --> A(size(t))"
-    with pytest.raises(lnb.LnbError, match=r"Line 2.*size\(0\) raised ZeroDivisionError"):
+    with pytest.raises(lnb.LnbError, match=r"your function size\(0\) raised ZeroDivisionError"):
         derive(rules, functions={"size": lambda t: 1 / t})
     with pytest.raises(lnb.LnbError, match="gave None"):
         derive(rules, functions={"size": lambda t: None})

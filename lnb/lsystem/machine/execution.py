@@ -2,6 +2,7 @@
 
 from math import isfinite
 from numbers import Real
+from traceback import extract_tb
 from typing import Any, NamedTuple, NoReturn
 
 import numpy as np
@@ -117,10 +118,13 @@ class Execution:
             left[left < 0], right[right == size] = left[size], first
         return links
 
+    @property
+    def _step(self) -> float:
+        return float(self.memory[next(iter(self.program.globals.values()))])
+
     def _fail(self, problem: str, hint: str = "") -> NoReturn:
-        step = self.memory[next(iter(self.program.globals.values()))]
         place = self.program.grammar.source.place(self.program.sites[self.state[vm.PC]])
-        raise RuleError.at(place, f"At step {step:.0f}, {problem}", hint)
+        raise RuleError.at(place, f"At step {self._step:.0f}, {problem}", hint)
 
     def _serve(self, status: int) -> None:
         state, memory = self.state, self.memory
@@ -162,15 +166,24 @@ class Execution:
 
     def _call(self, index: int, arguments: list[float]) -> float:
         name, function = self.program.callables[index]
-        call = f"{name}({', '.join(f'{value:g}' for value in arguments)})"
+
+        def blame(problem: str) -> str:
+            """The fault is the function's, so the line of the rules that called it is no help."""
+            own = getattr(function, "__name__", "<").partition("<")[0] or name
+            call = f"{own}({', '.join(f'{value:g}' for value in arguments)})"
+            role = f", which stands for {name}," if own != name else ""
+            return f"At step {self._step:.0f}, your function {call}{role} {problem}"
+
         try:
             value = function(*arguments)
         except Exception as error:
-            self._fail(f"{call} raised {type(error).__name__}: {error}")
+            lines = [frame.line for frame in extract_tb(error.__traceback__)[1:2] if frame.line]
+            problem = "\n  ".join([f"raised {type(error).__name__}: {error}", *lines])
+            raise RuleError(blame(problem)) from error
         if isinstance(value, np.ndarray) and value.size == 1:  # As a spline or np.where gives.
             value = value.item()
         if not (isinstance(value, Real | np.bool_) and isfinite(value)):
-            self._fail(f"{call} gave {value!r}.", "A function must return a finite number.")
+            raise RuleError(blame(f"gave {value!r}. It must return a finite number."))
         return float(value)
 
     def _megabytes(self, modules: int, values: int) -> float:
@@ -179,10 +192,9 @@ class Execution:
         return (old + modules * (2 + tagged + 16 * (vm.NEW_LEFT in self.ops)) + 8 * values) / 1e6
 
     def _refuse_size(self, modules: int, values: int) -> NoReturn:
-        step = self.memory[next(iter(self.program.globals.values()))]
         name = self.cap if modules > self.most else "megabytes"
         raise LnbError(
-            over_limit(f"At step {step:.0f} the word grows past {modules:,} modules", name)
+            over_limit(f"At step {self._step:.0f} the word grows past {modules:,} modules", name)
         )
 
     def _make_room(self, modules: int, values: int, least: int, least_values: int) -> None:
