@@ -9,7 +9,10 @@ import trimesh
 from PIL import Image, ImageSequence
 
 import lnb
+from lnb.geometry.mesh import round_length
 from lnb.models.catalogue import MODELS
+from lnb.rendering.animation import FOOTER
+from lnb.rendering.snapshot import MARGIN
 
 RED_STEM = "Axiom: ;(1,0,0) !(0.5) F(3) F(4)"
 
@@ -45,16 +48,17 @@ def test_a_gif_shows_growth_and_leaves_the_model_alone(tmp_path):
     assert model.time == 4
 
 
-def test_a_gif_holds_its_scale_and_its_ground_for_a_plant_that_grows_and_dies_back(tmp_path):
+def test_a_gif_has_a_true_scale_bar_and_one_ground_for_a_plant_that_grows_and_dies_back(tmp_path):
     rules = "Axiom: !(0.2) A(0)\nA(t) --> A(t + 1)\nhomomorphism\nA(t) --> F(4 - fabs(t - 3))"
     lnb.export(lnb.LSystem(rules, time=5), path := tmp_path / "growth.gif")
     with Image.open(path) as film:
-        rows = [
-            np.flatnonzero((np.array(frame.convert("L")) < 200).any(axis=1))
-            for frame in ImageSequence.Iterator(film)
-        ]
+        inked = [np.array(frame.convert("L")) < 200 for frame in ImageSequence.Iterator(film)]
+    rows = [np.flatnonzero(frame[:-FOOTER].any(axis=1)) for frame in inked]
     heights = np.array([len(each) for each in rows])
-    np.testing.assert_allclose(4 * heights / heights.max(), [1, 2, 3, 4, 3, 2], atol=0.1)
+    assert np.sign(np.diff(heights)).tolist() == [1, 1, 1, -1, -1]
+    bars = np.array([frame[-MARGIN].sum() for frame in inked])
+    lengths = bars / heights * [1, 2, 3, 4, 3, 2]
+    np.testing.assert_allclose(lengths, [round_length(1.1 * each) for each in lengths], rtol=0.06)
     assert len({each[-1] for each in rows}) == 1
 
 

@@ -18,21 +18,24 @@ _ELEVATION = Real(90, LOWEST_SUN, 90, unit="°", help="")
 _SPACING = Real(1, 1e-12, 1e18, help="")
 
 
+def checked_sky(sky: Sky) -> Sky:
+    if isinstance(sky, str) and sky == "overcast":
+        return sky
+    if not is_list(sky) or len(angles := list(sky)) != 2:
+        raise LnbError(f'sky must be "overcast", or a sun\'s (azimuth, elevation); got {sky!r}.')
+    if isinstance(angles[1], int | float | np.number) and angles[1] <= 0:
+        raise LnbError(f"At an elevation of {angles[1]}° the sun is not above the horizon.")
+    return checked("azimuth", _AZIMUTH, angles[0]), checked("elevation", _ELEVATION, angles[1])
+
+
 def organ_light(
     model: Model, sky: Sky, spacing: float | None = None, directions: int = SKY_DIRECTIONS
 ) -> shadows.Light:
     if spacing is not None:
         spacing = checked("spacing", _SPACING, spacing)
-    if isinstance(sky, str) and sky == "overcast":
-        return shadows.light(
-            model.appearance.surfaces(), overcast(directions), spacing, SKY_FINENESS
-        )
-    if not is_list(sky) or len(angles := list(sky)) != 2:
-        raise LnbError(f'sky must be "overcast", or a sun\'s (azimuth, elevation); got {sky!r}.')
-    if isinstance(angles[1], int | float | np.number) and angles[1] <= 0:
-        raise LnbError(f"At an elevation of {angles[1]}° the sun is not above the horizon.")
-    place = checked("azimuth", _AZIMUTH, angles[0]), checked("elevation", _ELEVATION, angles[1])
-    return shadows.light(model.appearance.surfaces(), sun(*place), spacing)
+    if isinstance(sky := checked_sky(sky), tuple):
+        return shadows.light(model.appearance.surfaces(), sun(*sky), spacing)
+    return shadows.light(model.appearance.surfaces(), overcast(directions), spacing, SKY_FINENESS)
 
 
 def light(model: Model, sky: Sky = "overcast", spacing: float | None = None) -> pd.DataFrame:

@@ -58,7 +58,7 @@ class Appearance:
     >>> import lnb
     >>> appearance = lnb.LSystem("Axiom: F(2)").appearance
     >>> appearance.unit, appearance.describe(0), round(appearance.frame[1, 1].item(), 1)
-    ('steps', 'F(2)', 2.0)
+    ('units', 'F(2)', 2.0)
     """
 
     draw: Callable[[int], Mesh | Drawing]

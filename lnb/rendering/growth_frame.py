@@ -1,24 +1,77 @@
-"""Where a plant is heading, so that one scale can serve all of its growth."""
+"""Where a plant is heading, so that its growth can be seen from the seedling on."""
 
+from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
 
 from lnb.errors import LnbError
-from lnb.geometry.mesh import Floats
+from lnb.geometry.camera import camera_axes
+from lnb.geometry.mesh import Floats, Label, Mesh
 from lnb.models.base import Model
 
 M = TypeVar("M", bound=Model)
 
 MOST_MODULES = 40_000  # A larger plant would keep the user waiting for a picture not asked for.
 MOST_STEPS, STAGES, TRIANGLES = 64, 4, 20_000
-RUNAWAY = 1.8  # Growth by this factor in two steps leaves earlier plants too small to see.
+SMALLEST = 0.38  # A seedling looks this large, if the grown plant is 1.
+USUAL_POWER, TWO_STEPS_BEFORE = 0.7, 0.75
+
+
+Viewpoint = tuple[float, float]
+
+
+def _apparent(mesh: Mesh, viewpoint: Viewpoint) -> float:
+    """The longer side of the plant, as it is seen from there."""
+    seen = camera_axes(*viewpoint)[:2].astype("f4") @ mesh.vertices.T
+    return float(np.ptp(seen, axis=1).max()) if seen.size else 0.0
+
+
+class Room(NamedTuple):
+    """The box that a plant will fill. The camera starts close, and draws back as it grows."""
+
+    corners: Floats
+    viewpoint: Viewpoint
+    full_size: float  # The largest that the plant will look from there.
+    power: float = USUAL_POWER  # The lower it is, the sooner the plant looks large.
+
+    def placing(self, mesh: Mesh) -> tuple[float, Floats]:
+        """By how much this plant is enlarged, and then shifted, to stand in the room."""
+        size, bounds = _apparent(mesh, self.viewpoint) / self.full_size, mesh.bounds
+        if not 0 < size < 1:
+            return 1.0, np.zeros(3)
+        zoom = (SMALLEST + (1 - SMALLEST) * size**self.power) / size
+        # It stays on its own spot, unless that would take it through the floor or one wall.
+        below, above = self.corners - zoom * bounds
+        shift = np.maximum(below, 0) + np.minimum(above, 0)
+        shift[1] = max(shift[1], below[1])
+        return zoom, shift
+
+    def frame(self, mesh: Mesh) -> Floats:
+        """The two corners to keep in view, for this plant."""
+        zoom, shift = self.placing(mesh)
+        return enclosing([(self.corners - shift) / zoom, mesh.bounds])
 
 
 class GrowthFrame(NamedTuple, Generic[M]):
     last: M  # at the latest time that runs and is not too large
-    frame: Floats | None  # two corners around every stage; None if the view is to follow the plant
+    room: Room | None  # None if the view is to follow the plant
+
+
+def enclosing(boxes: Sequence[Floats]) -> Floats:
+    corners = np.concatenate(boxes)
+    return np.array([corners.min(axis=0), corners.max(axis=0)])
+
+
+def room_for(stages: Sequence[Mesh], two_steps_before: Mesh, viewpoint: Viewpoint) -> Room | None:
+    if not (full_size := max(_apparent(mesh, viewpoint) for mesh in stages)):
+        return None
+    # A plant that doubles at each step would look like a seedling until the very end.
+    size = np.clip(_apparent(two_steps_before, viewpoint) / full_size, 1e-3, TWO_STEPS_BEFORE)
+    power = min(USUAL_POWER, float(np.log(TWO_STEPS_BEFORE) / np.log(size)))
+    return Room(enclosing([mesh.bounds for mesh in stages]), viewpoint, full_size, power)
 
 
 def _times(start: int, end: int) -> list[int]:
@@ -37,20 +90,31 @@ def growth_frame(model: M, start: int, end: int) -> GrowthFrame[M]:
                 break
             reached.append(time)
 
-    def bounds(time: float) -> Floats:
+    def mesh(time: float) -> Mesh:
         twin.time = time
-        return twin.appearance.mesh(TRIANGLES).bounds
+        return twin.appearance.mesh(TRIANGLES)
 
     if not reached:
         return GrowthFrame(twin, None)
     try:
         # A plant can also shrink, as when its leaves fall.
         places = (k * (len(reached) - 1) // STAGES for k in range(1, STAGES + 1))
-        stages = np.array([bounds(reached[place]) for place in places])
-        earlier = bounds(max(start, reached[-1] - 2))
+        earlier, stages = mesh(max(start, reached[-1] - 2)), [mesh(reached[at]) for at in places]
+        room = room_for(stages, earlier, twin.appearance.viewpoint)
     except LnbError:
         return GrowthFrame(model.at(start), None)
-    twin.time = reached[-1]
-    frame = np.array([stages[:, 0].min(axis=0), stages[:, 1].max(axis=0)])
-    runs_away = np.ptp(stages[-1], axis=0).max() > RUNAWAY * np.ptp(earlier, axis=0).max()
-    return GrowthFrame(twin, None if runs_away or not np.ptp(frame, axis=0).any() else frame)
+    return GrowthFrame(twin, room)
+
+
+def in_one_room(stages: Sequence[Mesh], viewpoint: Viewpoint) -> list[tuple[Mesh, float]]:
+    """The stages of a plant, each enlarged as an explorer would show it, and by how much."""
+    room = room_for(stages, stages[-3:][0], viewpoint)
+    placed = []
+    for mesh in stages:
+        zoom, shift = room.placing(mesh) if room else (1.0, np.zeros(3))
+        labels = tuple(
+            Label(text, tuple(zoom * np.array(at) + shift), color)
+            for text, at, color in mesh.labels
+        )
+        placed.append((replace(mesh, vertices=zoom * mesh.vertices + shift, labels=labels), zoom))
+    return placed

@@ -11,6 +11,7 @@ from lnb.models.base import Model
 from lnb.rendering.marks import note
 from lnb.rendering.palette import INK, NIGHT
 from lnb.rendering.raster import render
+from lnb.rendering.snapshot import length_text
 
 
 def draw_mesh(
@@ -36,8 +37,7 @@ def draw_mesh(
         length = round_length(max(right - left, top - bottom) / 5)
         y = bottom - 0.01 * (top - bottom)
         axes.plot([left, left + length], [y, y], color=ink, lw=2, solid_capstyle="butt")
-        label = f"{length:g} {unit.removesuffix('s') if length == 1 else unit}"
-        note(axes, label, (left, y), (0, -4), va="top", fontsize=9, color=ink)
+        note(axes, length_text(length, unit), (left, y), (0, -4), va="top", fontsize=9, color=ink)
         axes.set_ylim(y - 0.01 * (top - bottom), top)
     if dark:
         axes.set_axis_on()

@@ -34,10 +34,11 @@ def _scan(
         area = (bx - ax) * (cy - ay) - (cx - ax) * (by - ay)
         if faces[index, 1] == faces[index, 2]:
             steps = int(max(abs(bx - ax), abs(by - ay))) + 1
-            for step in range(2 * steps + 2):
-                b = step // 2 / steps
-                # Every other dot is one pixel up and across, to make the line wide enough to see.
-                x, y = int(ax + b * (bx - ax)) + step % 2, int(ay + b * (by - ay)) + step % 2
+            for step in range(9 * steps + 9):
+                b = step // 9 / steps
+                # Each dot is a square of three, which is a pixel and a half in the picture.
+                x = int(ax + b * (bx - ax)) + step % 3 - 1
+                y = int(ay + b * (by - ay)) + step // 3 % 3 - 1
                 if 0 <= x < columns and 0 <= y < rows and az + b * (bz - az) > depth[y, x]:
                     depth[y, x], face[y, x] = az + b * (bz - az), first + index
                     share[y, x, 0], share[y, x, 1] = b, 0

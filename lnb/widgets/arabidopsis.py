@@ -1,6 +1,6 @@
 """The Arabidopsis explorer."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 import bqplot as bq
@@ -12,110 +12,93 @@ from lnb.geometry.mesh import Floats
 from lnb.models.arabidopsis import Arabidopsis
 from lnb.models.arabidopsis.look import flower_mesh
 from lnb.models.arabidopsis.organs import growth_course, size_of
-from lnb.rendering.growth_frame import GrowthFrame
+from lnb.rendering.growth_frame import enclosing
 from lnb.rendering.palette import BLUE, GREEN, GREY, RED
-from lnb.widgets.charts import chart, figure, scales, span, widen
-from lnb.widgets.explorer import Explorer
-from lnb.widgets.folds import Tabs
+from lnb.widgets.charts import figure, scales
+from lnb.widgets.explorer import PLANT, Explorer, Makers
+from lnb.widgets.heading import Words
 from lnb.widgets.markup import block, counted, put, side_by_side, stacked, styled
 from lnb.widgets.measurements import MeasurementLoader
-from lnb.widgets.scene import Scene, Setting
+from lnb.widgets.parts import Chart, Part, Points
+from lnb.widgets.scene import Picture, Scene, Setting
 
 CURVE_POINTS, SKETCHED_POINTS = 26, 10
 FLOWERING_HOURS = 120  # How long time runs on after the first flower opens.
 # Room for an open flower, in mm. The view widens for the silique that follows.
-CLOSE_UP = Setting((20, 35), "mm", np.array([[-2.0, 0, -2], [2, 3.4, 2]]))
+CLOSE_UP, FLOWER_ROOM = Setting((20, 35), "mm"), np.array([[-2.0, 0, -2], [2, 3.4, 2]])
+LOOKS_OPEN = 7  # Hours after it begins to open, when a flower's petals have parted.
 NO_PART_IN_SIZES = "time", "divergence", "angles", "leaf_outline"
 BY_WIDTH = {"leaf", "bud", "sepal", "petal", "anther"}
 
 
 class ArabidopsisExplorer(Explorer[Arabidopsis]):
-    main = ("leaf_number", "plastochron", "divergence")
+    main = ("leaf_number", "plastochron", "divergence", "measurements")
     more = ("flower_plastochron", "flowers")
-    elsewhere = ("rules",)
     hint = "Click an organ for its name, size and growth curve."
+    aspect, sketch_bytes = 0.8, 480_000
 
-    def build(self) -> Sequence[w.Widget]:
+    def prepare(self) -> None:
         self._clicked: tuple[str, str] | None = None
         self._charted: dict[str, Any] = {}
         self._courses: dict[tuple[str, str], tuple[Floats, Floats]] = {}
-        self.scene = Scene("The plant in 3D", 0.65, self.picking(self._choose), 480_000)
-        self.close_up = Scene("One flower in 3D", 1.1, self.picking(self._choose), 90_000)
-        self.measurements = MeasurementLoader(self)
 
-        by_hour = scales()
-        self._curve = bq.Lines(scales=by_hour, colors=[BLUE], interpolation="monotone")
-        self._now = bq.Scatter(scales=by_hour, colors=[RED], default_size=50)
-        self._chart = chart(
-            "The growth of the chosen organ",
-            [self._curve, self._now],
-            {"label": "hours"},
-            {"label": "mm"},
-        )
-        self._chosen_label, self._flower_label = w.HTML(), w.HTML()
+    def own_controls(self) -> Makers:
+        return {"measurements": lambda: Part(MeasurementLoader(self).widget)}
 
-        plane = scales((-0.1, 2.7), (-1.1, 1.1))
-        self._blade = bq.Lines(
-            scales=plane, colors=[GREEN], fill="inside", fill_colors=[GREEN], fill_opacities=[0.4]
-        )
-        self._polygon = bq.Lines(scales=plane, colors=[GREY], line_style="dashed", stroke_width=1)
-        self.handles = bq.Scatter(scales=plane, colors=[RED], enable_move=True, default_size=70)
-        self.handles.on_drag_end(self.guarded(self._reshape))
-        editor = figure("The outline of a leaf", [self._blade, self._polygon, self.handles])
-        advice = w.HTML(block("Drag the dots to reshape every leaf.", "lnb-quiet"))
+    def own_views(self) -> Makers:
+        return {"curve": self._curve, "flower": self._flower, "outline": self._outline}
+
+    def stage(self) -> w.Widget:
         pages = {
-            "Organs": stacked(
-                self._chosen_label, self._chart, self._flower_label, self.close_up.widget
-            ),
-            "Leaf outline": stacked(advice, styled(editor, "lnb-outline")),
-            "Rules": self.controls["rules"].widget,
+            "Organs": stacked(self.view("curve"), self.view("flower")),
+            "Leaf outline": self.view("outline"),
+            "Rules": self.control("rules"),
         }
-        self.tabs = Tabs(pages, self.guarded(self._show_page))
-        self.add_class("lnb-arabidopsis")
-        return [side_by_side(stacked(self.scene.widget), self.tabs.widget)]
-
-    def panel(self) -> list[w.Widget]:
-        return [*super().panel(), self.measurements.widget]
+        return side_by_side(stacked(self.view(PLANT)), self.tabbed(pages))
 
     def time_range(self) -> tuple[float, float]:
-        """The stem goes on growing after this, but room for it would leave the rosette a speck."""
+        """The stem goes on growing after this, but with nothing new to see."""
         start, latest = self.timebar.parameter.slider[0], self.timebar.parameter.high
         return start, min(latest, max(self.model.plan.OPENING + FLOWERING_HOURS, self.set_time))
 
-    def notes(self) -> list[str]:
-        opening, notes = self.model.plan.OPENING, self.model.notes
-        if self.model.time < opening:
-            notes.append(f"The first flower opens at {opening:.0f} hours. Fit gives a closer look.")
-        return notes
-
-    def survey(self, ahead: GrowthFrame[Arabidopsis]) -> Setting:
-        self._frame_curve()
-        return super().survey(ahead)
-
-    def draw(self) -> None:
-        model = self.model
-        mesh, leaves = self.plant(), np.count_nonzero(model.word.parameters("L")[:, 3] >= 1)
-        self.say(
+    def words(self) -> Words:
+        model, (order, _, _, width, _) = self.model, self.model.word.parameters("L").T
+        main, side = (int(np.sum(on & (width >= 1))) for on in (order == 0, order > 0))
+        leaves = f"{counted(main, 'leaf', 'leaves')} over 1 mm on the main stem"
+        ages = model.word.parameters("W")[:, 4]
+        begun, opened = (int(np.sum(ages >= age)) for age in (0, LOOKS_OPEN))
+        flowers = [f"{counted(opened, 'flower')} opened"] if opened else []
+        flowers += [f"{begun - opened} starting to open"] if begun > opened else []
+        return Words(
             f"Day {model.time / 24:.1f}: {model.stem_length:.0f} mm tall",
-            f"{counted(int(leaves), 'leaf', 'leaves')} of 1 mm or more · "
-            f"{counted(len(model.open_flowers), 'flower')} opened",
+            {"first": f"first flower at {model.plan.OPENING:.0f} hours"},
+            [leaves + (f", {side} on branches" if side else ""), ", ".join(flowers)],
         )
-        self.show_plant(mesh)
-        self._show_page()
 
-    def _show_page(self) -> None:
-        """A page that is out of sight is drawn when it comes up."""
-        if self.tabs.shown == "Organs":
-            self._show_chosen()
-        elif self.tabs.shown == "Leaf outline":
-            self._show_outline()
+    def _outline(self) -> Part:
+        def update() -> None:
+            points = np.array(self.model.leaf_outline)
+            along, across = outline(points, 40).T
+            put(blade, x=np.r_[along, along[::-1]], y=np.r_[across, -across[::-1]])
+            for mark in (polygon, handles):
+                put(mark, x=points[:, 0], y=points[:, 1])
 
-    def _show_outline(self) -> None:
-        points = np.array(self.model.leaf_outline)
-        along, across = outline(points, 40).T
-        put(self._blade, x=np.r_[along, along[::-1]], y=np.r_[across, -across[::-1]])
-        for mark in (self._polygon, self.handles):
-            put(mark, x=points[:, 0], y=points[:, 1])
+        def reshape(_: Any, event: dict[str, Any]) -> None:
+            points, to = list(self.model.leaf_outline), event["point"]
+            points[event["index"]] = tuple(round(max(0.0, to[axis]), 3) for axis in "xy")
+            self.change(leaf_outline=points)
+            update()  # A dot that was dragged too far goes back.
+
+        plane = scales((-0.1, 2.7), (-1.1, 1.1))
+        blade = bq.Lines(
+            scales=plane, colors=[GREEN], fill="inside", fill_colors=[GREEN], fill_opacities=[0.4]
+        )
+        polygon = bq.Lines(scales=plane, colors=[GREY], line_style="dashed", stroke_width=1)
+        handles = bq.Scatter(scales=plane, colors=[RED], enable_move=True, default_size=70)
+        handles.on_drag_end(self.guarded(reshape))
+        editor = figure("The outline of a leaf", [blade, polygon, handles])
+        advice = w.HTML(block("Drag the dots to reshape every leaf.", "lnb-quiet"))
+        return Part(stacked(advice, styled(editor, "lnb-outline")), update)
 
     @property
     def chosen(self) -> tuple[str, str]:
@@ -134,51 +117,48 @@ class ArabidopsisExplorer(Explorer[Arabidopsis]):
             self._courses[metamer, organ] = growth_course(self.model, metamer, organ, points)
         return self._courses[metamer, organ]
 
-    def _frame_curve(self) -> None:
-        hours, sizes = self._course(*self.chosen)
-        start, end = self.timebar.limits
-        span(self._chart.axes[0], start, hours.max(initial=end))
-        span(self._chart.axes[1], 0, 1.06 * sizes.max(initial=0))
+    def _curve(self) -> Part:
+        def points(model: Arabidopsis) -> list[Points]:
+            metamer, organ = self.chosen
+            made.widget.axes[0].label = f"hours ({organ} of {metamer})"
+            made.widget.axes[1].label = f"{'width' if organ in BY_WIDTH else 'length'} (mm)"
+            return [self._course(metamer, organ), ([model.time], [size_of(model, metamer, organ)])]
 
-    def _show_chosen(self) -> None:
-        model, (metamer, organ) = self.model, self.chosen
-        hours, sizes = self._course(metamer, organ)
-        now = size_of(model, metamer, organ)
-        put(self._curve, x=hours, y=sizes)
-        put(self._now, x=[model.time], y=[now])
-        widen(self._chart.axes[1], sizes.max(initial=now))
-        size = "width" if organ in BY_WIDTH else "length"
-        self._chosen_label.value = block(
-            f"{organ.capitalize()} of {metamer}: {size}; the dot is now"
-        )
-        on_main = [name for name in model.open_flowers if "-" not in name]
-        youngest = (on_main or [f"m{model.leaf_number}"])[-2:][0]
-        flower = youngest if organ in ("leaf", "internode") else metamer
-        mesh = flower_mesh(model, flower)
-        self._flower_label.value = block(
-            f"The flower of {flower}{'' if len(mesh.faces) else ' is yet to form'}"
-        )
-        self.close_up.show(mesh, CLOSE_UP, self.sketching)
+        by_hour = scales()
+        curve = bq.Lines(scales=by_hour, colors=[BLUE], interpolation="monotone")
+        now = bq.Scatter(scales=by_hour, colors=[RED], default_size=50)
+        made = Chart("The growth of the chosen organ", ("", ""), [curve, now], points)
+        return made
 
-    def _choose(self, position: int) -> None:
+    def _flower(self) -> Part:
+        def update() -> None:
+            model, (metamer, organ) = self.model, self.chosen
+            on_main = [name for name in model.open_flowers if "-" not in name]
+            youngest = (on_main or [f"m{model.leaf_number}"])[-2:][0]
+            flower = youngest if organ in ("leaf", "internode") else metamer
+            mesh = flower_mesh(model, flower)
+            state = "" if len(mesh.faces) else " is yet to form"
+            label.value = block(f"The flower of {flower}{state}", "lnb-quiet")
+            picture = Picture(mesh, enclosing([FLOWER_ROOM, mesh.bounds]))
+            close_up.show(picture, CLOSE_UP, self.sketching)
+
+        label, on_pick = w.HTML(), self.picking(self.clicked)
+        close_up = Scene("One flower in 3D", 1.1, on_pick, 90_000)
+        return Part(stacked(label, close_up.widget), update)
+
+    def clicked(self, owner: int) -> None:
         organs = self.model.organs_by_module
-        if position not in organs.index:
+        if owner not in organs.index:
             self.tell("The hypocotyl, which the paper does not measure.")
             return
-        metamer, organ, length, width = organs.loc[[position]].iloc[0]
+        metamer, organ, length, width = organs.loc[[owner]].iloc[0]
         self._clicked = metamer, organ
-        self._frame_curve()
-        self._show_chosen()
+        for part in self.parts.values():
+            part.remember(False)
+            part.survey(self.model.at(self.timebar.limits[1]))
+        self.show_parts()
         self.tell(f"{organ.capitalize()} of {metamer}: {length:.3g} mm long, {width:.3g} mm wide.")
 
     def load(self, parameters: Mapping[str, Any]) -> None:
         self._clicked = None
-        self.close_up.forget()
         super().load(parameters)
-
-    def _reshape(self, _: Any, event: dict[str, Any]) -> None:
-        points = list(self.model.leaf_outline)
-        points[event["index"]] = tuple(round(max(0.0, event["point"][axis]), 3) for axis in "xy")
-        self._drawn = None
-        self.change(leaf_outline=points)
-        self._model_changed()

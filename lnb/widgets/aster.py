@@ -1,108 +1,130 @@
 """The Aster explorer."""
 
-from collections.abc import Sequence
+from bisect import bisect_left
+from functools import partial
 
 import bqplot as bq
 import ipywidgets as w
 import numpy as np
 
 from lnb.geometry.colors import SCALE
-from lnb.geometry.mesh import Floats
+from lnb.geometry.mesh import Floats, Mesh
 from lnb.models.aster import Aster
 from lnb.models.aster.look import color_range
 from lnb.models.aster.model import GARDEN_COUNTS
 from lnb.models.aster.units import APEX, STATES, first_order_branches
-from lnb.rendering.growth_frame import GrowthFrame
-from lnb.rendering.palette import BLUE, GREEN, PURPLE
-from lnb.widgets.charts import TEXT, chart, scales, span, widen
-from lnb.widgets.explorer import Explorer
-from lnb.widgets.folds import Tabs
+from lnb.rendering.palette import BLUE, GREEN, PURPLE, RED
+from lnb.widgets.charts import TEXT, scales
+from lnb.widgets.explorer import PLANT, Explorer, Makers
+from lnb.widgets.heading import Words
 from lnb.widgets.markup import button, color_key, counted, put, side_by_side, stacked
-from lnb.widgets.scene import Scene, Setting
+from lnb.widgets.parts import Chart, Part, Points
+from lnb.widgets.scene import Mark
 
-SWITCH_NOW = "Switch to flowering now"
+SWITCH_NOW, ALONG = "Switch to flowering now", "branch, from the base"
 
 
-def _bars(model: Aster) -> list[tuple[Floats, Floats]]:
-    """The places and heights of each chart's bars."""
+def _by_branch(column: str, model: Aster) -> list[Points]:
     branches = first_order_branches(model.unit_arrays.columns)
-    places, counts = branches["branch"].astype(float), np.array(model.branch_counts, float)
-    return [
-        (places, branches["length"]),
-        (places, np.nan_to_num(branches["stage"])),
-        (np.arange(len(counts)) + 1.0, counts),
-    ]
+    return [(branches["branch"], np.nan_to_num(branches[column]))]
 
 
-def _leader(model: Aster) -> str:
-    units = model.unit_arrays.columns
-    branch = units["branch"][np.where(units["TYPE"] == APEX, units["LONG"], -np.inf).argmax()]
-    return f"branch {branch}" if branch else "the main apex"
+def _bars(color: str) -> bq.Bars:
+    return bq.Bars(scales=scales(), colors=[color], padding=0.2)
+
+
+def _first_flower(model: Aster) -> int | None:
+    """Which of the apices opened first. They keep their order, as none is added in autumn."""
+
+    def stages(time: int) -> Floats:
+        kind, _, stage, *_ = model.derivation.stage(time).word.parameters("U").T
+        return np.asarray(stage[kind == APEX])
+
+    def is_in_flower(time: int) -> bool:
+        return bool(stages(time).max(initial=-1) >= model.flower_threshold)
+
+    if not is_in_flower(model.time):
+        return None
+    then = stages(bisect_left(range(model.time), True, key=is_in_flower))
+    return int(then.argmax()) if len(then) == len(stages(model.time)) else None
+
+
+def _lengths() -> Part:
+    title, points = "The length of each first-order branch", partial(_by_branch, "length")
+    return Chart(title, (ALONG, "length"), [_bars(GREEN)], points, start=(0.3, 0), least=(5, 0))
+
+
+def _orders() -> Part:
+    bars, orders = _bars(BLUE), np.arange(len(GARDEN_COUNTS)) + 1
+    garden = bq.Scatter(scales=bars.scales, marker="diamond", colors=[TEXT], default_size=36)
+
+    def points(model: Aster) -> list[Points]:
+        counts = model.branch_counts
+        return [(np.arange(len(counts)) + 1, counts), (orders, GARDEN_COUNTS)]
+
+    labels = "order (◆ the garden plant)", "branches"
+    return Chart("The branches of each order", labels, [bars, garden], points, start=(0.3, 0))
 
 
 class AsterExplorer(Explorer[Aster]):
-    main = ("switch", "main_k", "shrink", "boost", "style", "coloring")
+    main = ("switch", "switch_now", "main_k", "shrink", "boost", "style", "coloring")
     more = (
         *("flower_threshold", "fruit_threshold", "bare_internodes", "variation", "seed"),
         *("first_angle", "second_angle", "higher_angle"),
     )
-    elsewhere = ("rules",)
     hint = "Click an organ to see its numbers."
+    aspect = 0.8
 
-    def build(self) -> Sequence[w.Widget]:
-        self.scene = Scene(
-            "The plant in 3D",
-            0.8,
-            self.picking(lambda unit: self.tell(self.model.appearance.describe(unit))),
-        )
-        self.switch_now = button(SWITCH_NOW, "Short days begin, and time runs on", self._switch)
-        self._key = w.HTML()
-        self._marks = [
-            bq.Bars(scales=scales(), colors=[c], padding=0.2) for c in (GREEN, PURPLE, BLUE)
-        ]
-        lengths, stages, counts = self._marks
-        garden = bq.Scatter(
-            scales=counts.scales,
-            x=[1, 2, 3, 4],
-            y=GARDEN_COUNTS,
-            marker="diamond",
-            colors=[TEXT],
-            default_size=36,
-        )
-        along = "branch, from the base"
-        self._charts = [
-            chart(title, marks, {"label": x}, {"label": y})
-            for title, marks, x, y in (
-                ("The length of each first-order branch", [lengths], along, "length"),
-                ("The flower stage of each first-order branch", [stages], along, "flower stage"),
-                (
-                    "The branches of each order",
-                    [counts, garden],
-                    "order (◆ the garden plant)",
-                    "branches",
-                ),
-            )
-        ]
-        tabs = Tabs({"Charts": stacked(*self._charts), "Rules": self.controls["rules"].widget})
-        return [side_by_side(stacked(self.scene.widget, self._key), tabs.widget)]
+    def own_controls(self) -> Makers:
+        return {"switch_now": self._switch_button}
 
-    def panel(self) -> list[w.Widget]:
-        first, *others = super().panel()
-        return [first, self.switch_now, *others]
+    def own_views(self) -> Makers:
+        return {"lengths": _lengths, "stages": self._stages, "orders": _orders, "key": self._key}
 
-    def _switch(self) -> None:
-        if self.model.time <= self.model.switch:
-            self.change(switch=self.model.time)
-            self.timebar.play.playing = True
+    def stage(self) -> w.Widget:
+        charts = stacked(*map(self.view, ("lengths", "stages", "orders")))
+        tabs = self.tabbed({"Charts": charts, "Rules": self.control("rules")})
+        return side_by_side(stacked(self.view(PLANT), self.view("key")), tabs)
+
+    def _switch_button(self) -> Part:
+        def switch() -> None:
+            if self.model.time <= self.model.switch:
+                self.change(switch=self.model.time)
+                self.timebar.play.playing = self.has_time
+
+        def update() -> None:
+            is_late = self.model.time > self.model.switch
+            text = f"Already switched, at {self.model.switch}" if is_late else SWITCH_NOW
+            put(made, disabled=is_late, description=text)
+
+        made = button(SWITCH_NOW, "Short days begin, and time runs on", switch)
+        return Part(made, update)
+
+    def _stages(self) -> Part:
+        bars = _bars(PURPLE)
+        line = bq.Lines(scales=bars.scales, colors=[RED], stroke_width=1.5, line_style="dashed")
+
+        def points(model: Aster) -> list[Points]:
+            ((branches, stages),) = _by_branch("stage", model)
+            ends = 0.3, np.max(branches, initial=5) + 0.5
+            return [(branches, stages), (ends, [model.flower_threshold] * 2)]
+
+        title, labels = "The stage of each first-order branch", "branch (dashes: it flowers)"
+        return Chart(title, (labels, "stage"), [bars, line], points, start=(0.3, 0))
+
+    def _key(self) -> Part:
+        def update() -> None:
+            name, units = self.model.coloring, self.model.unit_arrays.columns
+            is_natural = name == "natural"
+            key.value = "" if is_natural else color_key(SCALE, name, color_range(units, name))
+
+        key = w.HTML()
+        return Part(key, update)
 
     def notes(self) -> list[str]:
-        model = self.model
-        notes = [*model.notes, *([] if self.sketching else model.appearance.notes)]
+        model, notes = self.model, super().notes()
         if model.time <= model.switch:
-            return [
-                *notes,
-                f"No flowers yet: the switch comes after iteration {model.switch}. Play on.",
-            ]
+            return [*notes, f"No flowers yet: the switch comes after iteration {model.switch}."]
         if not any(self._open_heads()):
             notes.append(
                 f"No apex has reached stage {model.flower_threshold:g} yet. The most vigorous will "
@@ -116,40 +138,25 @@ class AsterExplorer(Explorer[Aster]):
         counts = np.bincount(self.model.unit_arrays.columns["state"], minlength=len(STATES))
         return int(counts[STATES.index("flower")]), int(counts[STATES.index("fruit")])
 
-    def survey(self, ahead: GrowthFrame[Aster]) -> Setting:
-        least = (5, 0), (5, self.model.flower_threshold), (len(GARDEN_COUNTS), max(GARDEN_COUNTS))
-        for figure, bars, smallest in zip(self._charts, _bars(ahead.last), least, strict=True):
-            across, up = (part.max(initial=low) for part, low in zip(bars, smallest, strict=True))
-            span(figure.axes[0], 0.3, across + 0.7, whole=True)
-            span(figure.axes[1], 0, 1.06 * up)
-        return super().survey(ahead)
+    def _first_unit(self) -> tuple[int, str] | None:
+        """The first flower's place among the units, and in words."""
+        units, first = self.model.unit_arrays.columns, _first_flower(self.model)
+        if first is None:
+            return None
+        unit = np.flatnonzero(units["TYPE"] == APEX)[first]
+        return unit, f"branch {units['branch'][unit]}" if units["order"][unit] else "the main apex"
 
-    def draw(self) -> None:
-        model = self.model
-        mesh, bars, (flowers, fruits) = self.plant(), _bars(model), self._open_heads()
-        flowering = model.time > model.switch
-        self.say(
-            f"{'Flowering' if flowering else 'Growing'}: "
+    def marks(self, mesh: Mesh) -> list[Mark]:
+        if first := self._first_unit():
+            return Mark.on("first flower", mesh, self.model.unit_arrays.tree.positions[first[0]])
+        return []
+
+    def words(self) -> Words:
+        model, (flowers, fruits), first = self.model, self._open_heads(), self._first_unit()
+        return Words(
+            f"{'Flowering' if model.time > model.switch else 'Growing'}: "
             f"{counted(flowers, 'flower')}, {counted(fruits, 'fruit')}",
-            f"{len(model.unit_arrays.tree.positions):,} units · branches by order: "
-            f"{', '.join(f'{count:.0f}' for count in bars[2][1]) or 'none'}"
-            + (f" · furthest in flower: {_leader(model)}" if flowers + fruits else ""),
+            {"orders": f"branches by order: {', '.join(map(str, model.branch_counts)) or 'none'}"}
+            | ({"first": f"first flower on {first[1]}"} if first else {}),
+            [f"{len(model.unit_arrays.tree.positions):,} internodes, buds and apices"],
         )
-        put(
-            self.switch_now,
-            disabled=flowering,
-            description=f"Already switched, at {model.switch}" if flowering else SWITCH_NOW,
-        )
-        self.show_plant(mesh)
-        natural = model.coloring == "natural"
-        self._key.value = (
-            ""
-            if natural
-            else color_key(
-                SCALE, model.coloring, color_range(model.unit_arrays.columns, model.coloring)
-            )
-        )
-        for figure, marks, (places, heights) in zip(self._charts, self._marks, bars, strict=True):
-            put(marks, x=places, y=heights)
-            widen(figure.axes[0], places.max(initial=0) + 0.5, whole=True)
-            widen(figure.axes[1], heights.max(initial=0))

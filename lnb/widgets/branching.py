@@ -1,6 +1,5 @@
 """The branching explorer."""
 
-from collections.abc import Sequence
 from functools import partial
 
 import ipywidgets as w
@@ -8,41 +7,59 @@ import ipywidgets as w
 from lnb.models.branching import Branching, systems
 from lnb.models.branching.census import CYCLES
 from lnb.models.branching.look import drawn_word
-from lnb.widgets.explorer import Explorer
-from lnb.widgets.folds import Tabs
+from lnb.widgets.explorer import PLANT, Explorer, Makers
+from lnb.widgets.heading import Words
 from lnb.widgets.markup import block, button, counted, side_by_side, stacked, styled
-from lnb.widgets.scene import Scene
+from lnb.widgets.parts import Part
 from lnb.widgets.shapes import Dendrogram, Gallery, Neighbours, census_shapes
 
 
 class BranchingExplorer(Explorer[Branching]):
-    main = ("spread", "spiral")
+    main = ("rules", "spread", "spiral")
     more = ("length_increment", "angle_increment")
     hint = "Click a rule to change it, or a small picture to load it."
 
-    def build(self) -> Sequence[w.Widget]:
-        self.rule_buttons = [
+    def own_controls(self) -> Makers:
+        return {"rules": self._rule_buttons}
+
+    def own_views(self) -> Makers:
+        return {
+            "word": self._word,
+            "mutants": partial(Neighbours, lambda rules: self.change(rules=rules)),
+            "shapes": partial(Gallery, self._choose_shape),
+            "dendrogram": partial(Dendrogram, self._choose_shape),
+        }
+
+    def stage(self) -> w.Widget:
+        names = {"Mutate one rule": "mutants", "All shapes": "shapes", "Dendrogram": "dendrogram"}
+        tabs = self.tabbed({title: self.view(name) for title, name in names.items()})
+        above = side_by_side(stacked(self.view(PLANT)), self.view("word"))
+        return stacked(above, styled(tabs, "lnb-under"))
+
+    def _rule_buttons(self) -> Part:
+        buttons = [
             button("", f"Change the successor of {triple}", partial(self._cycle_rule, place))
             for place, triple in enumerate(systems.TRIPLES)
         ]
-        for each in self.rule_buttons:
-            each.layout.flex = "0 0 47%"
-        self.scene = Scene(
-            "The pattern in 3D",
-            1.1,
-            self.picking(lambda at: self.tell(self.model.appearance.describe(at))),
-        )
-        self._facts = styled(w.HTML(), "lnb-word", "lnb-scrolls")
-        self.pages: dict[str, Neighbours | Gallery | Dendrogram] = {
-            "Mutate one rule": Neighbours(lambda rules: self.change(rules=rules)),
-            "All shapes": Gallery(self._choose_shape),
-            "Dendrogram": Dendrogram(self._choose_shape),
-        }
-        widgets = {title: page.widget for title, page in self.pages.items()}
-        self.tabs = Tabs(widgets, self.guarded(self._show_page))
-        self.add_class("lnb-branching")
-        above = side_by_side(stacked(self.scene.widget), self._facts)
-        return [stacked(above, styled(self.tabs.widget, "lnb-under"))]
+
+        def update() -> None:
+            successors = self.model.rules.split(".")
+            for each, triple, successor in zip(buttons, systems.TRIPLES, successors, strict=True):
+                each.description = f"{triple} → {successor}"
+                divides = successor in systems.DIVISIONS
+                (each.add_class if divides else each.remove_class)("lnb-divides")
+
+        return Part(styled(w.HBox(buttons), "lnb-rule-grid"), update)
+
+    def _word(self) -> Part:
+        def update() -> None:
+            word, formulas = drawn_word(self.model), self.model.recurrences
+            text = f"{word[:300]} …" if len(word) > 300 else str(word)
+            lines = "".join(map(block, formulas or ["No recurrence was found."]))
+            box.value = lines + block(text, "lnb-code lnb-quiet")
+
+        box = styled(w.HTML(), "lnb-word", "lnb-scrolls")
+        return Part(box, update)
 
     def time_range(self) -> tuple[float, float]:
         """Room for many more cycles would leave the paper's own figures small."""
@@ -53,38 +70,19 @@ class BranchingExplorer(Explorer[Branching]):
         if 1 <= shape <= len(firsts):
             self.change(rules=firsts[shape - 1])
 
-    def _show_page(self) -> None:
-        self.pages[self.tabs.shown].show(self.model.rules)
-
     def notes(self) -> list[str]:
         model = self.model
         if not model.spread and not model.angle_increment:
             return [*model.notes, "With no spread, every branch lies along its mother."]
         if model.symbols > 2 or model.time < 8:
             return model.notes
-        return ["This system is stuck, as most are: no rule that divides applies. Try one below."]
-
-    def panel(self) -> list[w.Widget]:
-        return [styled(w.HBox(self.rule_buttons), "lnb-rule-grid"), *super().panel()]
+        return ["This system is stuck, as most are: no rule that divides applies. Change a rule."]
 
     def _cycle_rule(self, place: int) -> None:
         rules, options = self.model.rules, systems.SUCCESSORS
         following = options[(options.index(rules.split(".")[place]) + 1) % len(options)]
         self.change(rules=systems.with_rule(rules, place, following))
 
-    def draw(self) -> None:
-        model = self.model
-        mesh, parts = self.plant(), model.rules.split(".")
-        self.say(
-            model.rules,
-            f"{counted(model.symbols, 'symbol')} · small blue dots are 0, large orange ones 1",
-        )
-        for each, triple, successor in zip(self.rule_buttons, systems.TRIPLES, parts, strict=True):
-            each.description = f"{triple} → {successor}"
-            (each.add_class if successor in systems.DIVISIONS else each.remove_class)("lnb-divides")
-        self.show_plant(mesh)
-        word = drawn_word(model)
-        formulas = model.recurrences or ["No recurrence was found."]
-        text = f"{word[:300]} …" if len(word) > 300 else str(word)
-        self._facts.value = "".join(map(block, formulas)) + block(text, "lnb-code lnb-quiet")
-        self._show_page()
+    def words(self) -> Words:
+        size = {"size": counted(self.model.symbols, "symbol")}
+        return Words(self.model.rules, size, ["small blue dots are 0, large orange ones 1"])

@@ -14,8 +14,8 @@ from lnb.errors import LnbError
 MOST_UPLOAD_BYTES = 9_000_000
 
 
-def _read(name: str) -> str:
-    return files("lnb.widgets").joinpath(name).read_text(encoding="utf-8")
+def _read(name: str, package: str = "lnb.widgets") -> str:
+    return files(package).joinpath(name).read_text(encoding="utf-8")
 
 
 def _widget_id() -> Any:
@@ -33,12 +33,12 @@ class Names(anywidget.AnyWidget):  # type: ignore[misc]
 
 
 class Motion(anywidget.AnyWidget):  # type: ignore[misc]
-    """Says when the user has let go and Play has stopped, and starts Play from the beginning."""
+    """Says when the user has let go and Play has stopped, and rewinds Play."""
 
     _esm = _read("scripts/motion.js")
     play = _widget_id()
     sketch = t.Int(0).tag(sync=True)  # Counts the sketches since the last finished picture.
-    untouched = t.Bool(True).tag(sync=True)
+    start = t.Int(0, allow_none=True).tag(sync=True)  # Play's first frame, or None to play on.
 
     def __init__(self, play: w.Play, on_rest: Callable[[], None]) -> None:
         super().__init__(play=play.model_id)
@@ -49,13 +49,22 @@ class Motion(anywidget.AnyWidget):  # type: ignore[misc]
 class Viewport(anywidget.AnyWidget):  # type: ignore[misc]
     """Sizes a renderer to its box, draws the scale bar and labels, and zooms and turns."""
 
-    _esm = _read("scripts/viewport.js")
+    _esm = _read("page/shared.js", "lnb.rendering") + _read("scripts/viewport.js")
     renderer = _widget_id()
     aspect = t.Float(1).tag(sync=True)  # The narrowest shape that holds the plant.
     scale = t.Float(1).tag(sync=True)  # The scene's units in one of the plant's.
     unit = t.Unicode().tag(sync=True)
-    labels: Any = t.List().tag(sync=True)  # Each is a text, a place in the scene, and a colour.
+    labels: Any = t.List().tag(sync=True)  # Each is a text, a place, a colour and a CSS class.
+    foot: Any = t.List([0, 0, 0]).tag(sync=True)  # The plant's origin, in the scene.
+    focus: Any = t.List([0, 0, 0]).tag(sync=True)  # Where the + button goes.
     backdrop = t.Unicode().tag(sync=True)  # A colour in place of the sky.
+
+
+class Screen(anywidget.AnyWidget):  # type: ignore[misc]
+    """The button for the full screen. It also scrolls to an explorer whose cell has just run."""
+
+    _esm = _read("scripts/screen.js")
+    enlarged = t.Float(1).tag(sync=True)  # The size of the type, over the usual.
 
 
 class Download(anywidget.AnyWidget):  # type: ignore[misc]

@@ -10,7 +10,7 @@ import ipywidgets as w
 from IPython import get_ipython
 from IPython.display import display
 
-from lnb.widgets.markup import dispose
+from lnb.widgets.markup import descendants, dispose
 
 # A saved notebook keeps the reference to a widget, and JupyterLab prefers its failure to find one
 # to the PNG beside it. This shows a still instead, for as long as the next output has no widget.
@@ -37,10 +37,7 @@ def _cell() -> str | None:
 
 
 def _within(widget: Any) -> Iterator["CellWidget"]:
-    if isinstance(widget, CellWidget):
-        yield widget
-    for child in widget.children if isinstance(widget, w.Box) else ():
-        yield from _within(child)
+    return (each for each in descendants(widget) if isinstance(each, CellWidget))
 
 
 def _named_widgets() -> set[int]:

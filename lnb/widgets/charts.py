@@ -25,8 +25,8 @@ def chart(title: str, marks: Sequence[Any], x: dict[str, Any], y: dict[str, Any]
     # Left to guess a format, bqplot rounds the labels to suit the ticks that it had before.
     common = {"grid_lines": "none", "color": TEXT, "label_color": TEXT, "tick_format": "~g"}
     axes = [
-        bq.Axis(scale=scales["x"], label_offset="30px", **(common | x)),
-        bq.Axis(scale=scales["y"], side="left", label_offset="34px", **(common | y)),
+        bq.Axis(scale=scales["x"], label_offset="2.5em", **(common | x)),
+        bq.Axis(scale=scales["y"], side="left", label_offset="2.8em", **(common | y)),
     ]
     return figure(title, marks, axes, {"top": 8, "bottom": 36, "left": 46, "right": 12})
 
@@ -69,6 +69,18 @@ def widen(axis: bq.Axis, high: float, whole: bool = False) -> None:
     """Leave an axis as it is, unless this value is beyond its end."""
     if high > axis.scale.max:
         span(axis, axis.scale.min, 1.05 * high, whole)
+
+
+def enlarge(figure: bq.Figure, factor: float) -> None:
+    """The style sheet enlarges the axes' type, but cannot reach the margins or the marks."""
+    figure.fig_margin = {side: factor * margin for side, margin in figure.fig_margin.items()}
+    for mark in figure.marks:
+        if isinstance(mark, bq.Lines):
+            mark.stroke_width *= factor
+        elif isinstance(mark, bq.Label):
+            mark.default_size *= factor
+        elif isinstance(mark, bq.Scatter):
+            mark.default_size = round(mark.default_size * factor**2)
 
 
 def scales(x: Limits = (0, 1), y: Limits = (0, 1)) -> Any:

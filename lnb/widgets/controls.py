@@ -13,10 +13,11 @@ from typing import Any
 
 import ipywidgets as w
 
-from lnb.models.parameters import Choice, Flag, Integer, Number, Parameter, Text
+from lnb.models.parameters import Choice, Flag, Integer, Number, Parameter, Text, checked
 from lnb.widgets.markup import styled
 
 Request = Callable[[Any], None]
+Guard = Callable[[Callable[..., None]], Callable[..., None]]  # Shows what an action raises.
 Moving = Callable[[], AbstractContextManager[None]]  # Surrounds a change that more will follow.
 
 
@@ -37,6 +38,11 @@ def read_number(text: str) -> float | str:
         return float(top) / (float(bottom) if slash else 1)
     except (ValueError, ZeroDivisionError):
         return text
+
+
+def slider_step(low: float, high: float) -> float:
+    """A power of ten that gives some hundreds of stops."""
+    return 10.0 ** round(log10(high - low) - 2.3)
 
 
 class Control:
@@ -67,6 +73,11 @@ class Control:
         widget.observe(changed, "value")
 
 
+def _help(parameter: Parameter[Any]) -> str:
+    is_the_models = getattr(parameter, "this_class", None)
+    return f"{parameter.help} In code: {parameter.name}" if is_the_models else parameter.help
+
+
 def _label(parameter: Parameter[Any]) -> str:
     return parameter.label or parameter.name.replace("_", " ")
 
@@ -76,7 +87,7 @@ class Checkbox(Control):
         super().__init__(request)
         self.widget = w.Checkbox(
             description=_label(parameter),
-            tooltip=parameter.help,
+            tooltip=_help(parameter),
             indent=False,
             layout={"width": "auto"},
         )
@@ -87,7 +98,7 @@ class Menu(Control):
     def __init__(self, parameter: Choice, request: Request) -> None:
         super().__init__(request)
         self.menu = w.Dropdown(
-            options=parameter.options, tooltip=parameter.help, layout={"width": "130px"}
+            options=parameter.options, tooltip=_help(parameter), layout={"width": "10em"}
         )
         label = styled(w.HTML(escape(_label(parameter))), "lnb-label")
         self.widget = styled(w.HBox([label, self.menu]), "lnb-line", "lnb-control")
@@ -102,7 +113,7 @@ class Editor(Control):
 
     def __init__(self, parameter: Text, request: Request, moving: Moving) -> None:
         super().__init__(request, moving)
-        self.widget = styled(w.Textarea(tooltip=parameter.help), "lnb-editor")
+        self.widget = styled(w.Textarea(tooltip=_help(parameter)), "lnb-editor")
         self._accepted: str | None = None
         self._listen(self.widget, moves=True)
 
@@ -129,7 +140,7 @@ class Slider(Control):
         self._listen(self.readout, read_number)
         unit = f"({parameter.unit})" if parameter.unit else ""
         self.label = w.HTML(
-            f'<span title="{escape(parameter.help)}"><i>{escape(parameter.symbol)}</i> '
+            f'<span title="{escape(_help(parameter))}"><i>{escape(parameter.symbol)}</i> '
             f"{escape(_label(parameter))} "
             f'<span class="lnb-quiet">{escape(unit)}</span></span>'
         )
@@ -142,7 +153,7 @@ class Slider(Control):
             return w.IntSlider(min=low, max=high)
         if self.parameter.log:
             return w.FloatLogSlider(min=log10(low), max=log10(high), step=0.01)
-        return w.FloatSlider(min=low, max=high, step=10 ** round(log10(high - low) - 2.3))
+        return w.FloatSlider(min=low, max=high, step=slider_step(low, high))
 
     def _arrange(self) -> w.Box:
         top = w.HBox([styled(self.label, "lnb-label"), self.readout])
@@ -168,6 +179,29 @@ class Slider(Control):
             whole = isinstance(self.slider, w.IntSlider)
             self.slider.value = round(self._position) if whole else self._position
         self.readout.value = number_text(value)
+
+
+class Dial(Slider):
+    """A slider for a number that is none of the model's parameters, and so is kept here."""
+
+    value: Any
+
+    def __init__(
+        self, name: str, kind: Number[Any], act: Callable[[], None], guarded: Guard, moving: Moving
+    ) -> None:
+        def request(value: Any) -> None:
+            try:
+                self.value = checked(name, kind, value)
+            finally:
+                self.show(self.value)
+            act()
+
+        super().__init__(kind, guarded(request), moving)
+        self.show(kind.default_value)
+
+    def _show(self, value: float) -> None:
+        self.value = value
+        super()._show(value)
 
 
 class Timebar(Slider):
@@ -213,6 +247,10 @@ class Timebar(Slider):
         low, high = self.limits
         return low + round(frame * (high - low) / int(self.play.max))
 
+    def frame_of(self, time: float) -> int:
+        low, high = self.limits
+        return max(0, round((time - low) / (high - low) * int(self.play.max)))
+
     @property
     def limits(self) -> tuple[int, int]:
         return self.slider.min, self.slider.max
@@ -233,8 +271,7 @@ class Timebar(Slider):
         super()._show(value)
         self._time = value
         if self._time_of(self.play.value) != value:
-            low, high = self.limits
-            self.play.value = round((value - low) / (high - low) * self.play.max)
+            self.play.value = self.frame_of(value)
 
 
 def control_for(parameter: Parameter[Any], request: Request, moving: Moving) -> Control:

@@ -1,156 +1,149 @@
-"""The frame that every explorer shares: presets, controls, time, and messages."""
+"""What every explorer does: it follows its model, and draws whichever parts it was given."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from functools import partial
 from threading import RLock
-from typing import Any, ClassVar, Generic, TypeVar
+from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 
 import ipywidgets as w
 
-from lnb.errors import LnbError
-from lnb.geometry.mesh import Mesh
+from lnb.analysis.lighting import Sky
+from lnb.errors import LnbError, unknown
+from lnb.geometry.mesh import Floats, Mesh
 from lnb.models.appearance import LIVE_TRIANGLES
 from lnb.models.base import Model, declarations
-from lnb.models.parameters import Number
-from lnb.rendering.growth_frame import GrowthFrame, growth_frame
+from lnb.models.parameters import Choice, Flag, Number, Text
+from lnb.rendering.growth_frame import GrowthFrame, Room, growth_frame, room_for
 from lnb.rendering.snapshot import snapshot
-from lnb.widgets.browser_scripts import Motion, Names, stylesheet
+from lnb.widgets import arranging
+from lnb.widgets.browser_scripts import Motion
 from lnb.widgets.cells import CellWidget
 from lnb.widgets.controls import Control, Editor, Timebar, control_for
-from lnb.widgets.folds import fold
+from lnb.widgets.folds import Tabs
+from lnb.widgets.heading import Heading, Words
 from lnb.widgets.lighting import Lighting
 from lnb.widgets.markup import block, button, put, styled
+from lnb.widgets.parts import Part
 from lnb.widgets.presets import PresetMenu
 from lnb.widgets.save_buttons import SaveButtons
-from lnb.widgets.scene import Scene, Setting
+from lnb.widgets.scene import Mark, Picture, Scene, Setting
+from lnb.widgets.undo import Undo
 
 M = TypeVar("M", bound=Model)
+Makers = Mapping[str, Callable[[], Part]]
 SKETCH_TRIANGLES = 24_000
+PLANT, FROM_ABOVE = "plant", "from above"
+
+
+class Settings(NamedTuple):
+    """All that Undo brings back."""
+
+    values: dict[str, Any]
+    home: dict[str, Any]
+    typed: dict[str, str]  # What stands in the editors, if the model has refused it.
 
 
 class Explorer(CellWidget, Generic[M]):
-    """A subclass names its controls, builds its views once, and redraws them.
+    """A subclass offers controls and views by name. Only those that are shown are ever made.
 
-    While a control moves, each picture is a sketch: light, and within the scale and the axes that
+    While a control moves, each picture is a sketch: light, and within the room and the axes that
     are there. When it comes to rest, those are surveyed anew and the picture is finished.
     """
 
-    main: Sequence[str] = ()
+    main: Sequence[str] = ()  # The full explorer's controls, and those that it folds away.
     more: Sequence[str] = ()
-    elsewhere: ClassVar[Sequence[str]] = ()  # Controls that go among the views.
-    hint: ClassVar[str] = ""
-    scene: Scene
+    hint: ClassVar[str] = "Click a part to see what it is."
+    aspect: ClassVar[float] = 1.1  # The narrowest 3D view that holds the plant.
+    sketch_bytes: ClassVar[int] = 540_000
+    boxes: tuple[w.Box, w.Box]  # Those of a small explorer's views, and of its controls.
 
-    def __init__(self, model: M) -> None:
+    def __init__(
+        self,
+        model: M,
+        controls: Sequence[str] | None = None,
+        views: Sequence[str] | None = None,
+        sky: Sky | None = None,
+    ) -> None:
+        """It is small if it is given controls or views."""
         super().__init__()
+        self.held: list[w.Widget] = []
+        try:
+            self._set_up(model, sky)
+            self.is_small = controls is not None or views is not None
+            self.has_time = not self.is_small or "time" in (controls or ())
+            if self.is_small:
+                self.children = arranging.small(self, controls or (), views or [PLANT])
+            else:
+                self.children = arranging.full(self)
+        except BaseException:
+            self.close()
+            raise
+        styled(self, "lnb", f"lnb-{type(self).__name__.removesuffix('Explorer').lower()}")
+        model.observe(self._model_changed)
+        self._model_changed()
+
+    def _set_up(self, model: M, sky: Sky | None) -> None:
         self.model = model
         self.sketching = False
         self._drawing = RLock()  # A cell and a control may change the model from two threads.
         self.set_time = model.time  # The last that came with the other settings, not on its own.
+        self.replay: float | None = None  # The time from which ▶ plays, if not the present.
         self._home = model.parameters
         self._drawn: dict[str, Any] | None = None
         self._shown: dict[str, Any] | None = None
         self._surveyed: dict[str, Any] | None = None
-        self._setting: Setting | None = None
-        self._title = ""
-        self.headline = w.HTML()
+        self._is_step_open = False  # Whether further moves of a slider belong to the last Undo.
+        self.setting: Setting | None = None
+        self.room: Room | None = None
+        self.scene: Scene | None = None
+        self.tabs: Tabs | None = None
+        self.parts: dict[str, Part] = {}
+
+        self.heading, self.undo = Heading(), Undo(self.settings, self._restore)
         self.selection, self.message = (styled(w.HTML(), "lnb-status") for _ in range(2))
-        self._menu = PresetMenu(type(model), self.load)
-        self.preset = self._menu.widget
+        self.presets = PresetMenu(type(model), self.load)
         self.reset = button(
             "Reset", "Back to the preset, or to the start", lambda: self.load(self._home)
         )
-
-        declared = declarations(type(model))
-        time = declared["time"]
+        time = declarations(type(model))["time"]
         assert isinstance(time, Number)
         self.timebar = Timebar(time, partial(self._request, "time"), self.moving)
-        self.controls: dict[str, Control] = {"time": self.timebar} | {
-            name: control_for(declared[name], partial(self._request, name), self.moving)
-            for name in (*self.main, *self.more, *self.elsewhere)
-        }
-        self._motion = Motion(self.timebar.play, self.finish)
+        self.controls: dict[str, Control] = {"time": self.timebar}
+        self.motion = Motion(self.timebar.play, self.finish)
         self.save_buttons = SaveButtons(model, self.load, self.guarded)
-        self.lighting = Lighting(self.redraw, self.guarded, self.moving)
-        self._arrange(self.build())
-        model.observe(self._model_changed)
-        self._model_changed()
+        self.lighting = Lighting(self._relit, self.guarded, self.moving)
+        self.held += [self.heading.widget, self.undo.back, self.undo.forward, self.reset]
+        self.held += [self.selection, self.message, self.presets.widget, self.timebar.widget]
+        self.held += [self.motion, *self.save_buttons.buttons, self.save_buttons.output]
+        self.held += [self.lighting.widget, self.lighting.legend]
+        self.lighting.choose(sky)
+        self.prepare()
 
-    def _arrange(self, views: Sequence[w.Widget]) -> None:
-        save_buttons = self.save_buttons
-        actions = w.HBox(
-            [
-                *self.actions(),
-                save_buttons.download,
-                save_buttons.upload,
-                save_buttons.code,
-                save_buttons.page,
-            ]
-        )
-        panel = [
-            w.HBox([self.preset, self.reset]),
-            styled(w.VBox(self.panel()), "lnb-controls"),
-            self.lighting.widget,
-            styled(self.message, "lnb-message", "lnb-scrolls"),
-            *self.remedies(),
-            self.selection,
-            styled(actions, "lnb-actions"),
-            save_buttons.output,
-        ]
-        heading = styled(self.headline, "lnb-heading")
-        stage = [heading, self.timebar.widget, self.lighting.legend, *views]
-        columns = [styled(w.VBox(panel), "lnb-panel"), styled(w.VBox(stage), "lnb-stage")]
-        self.children = [
-            stylesheet(),
-            styled(w.HBox(columns), "lnb-columns"),
-            self._motion,
-            Names(),
-        ]
-        self.add_class("lnb")
+    # What a subclass says for itself.
 
-    def build(self) -> Sequence[w.Widget]:
-        """Make the views that go under the time bar."""
-        raise NotImplementedError
+    def prepare(self) -> None:
+        """Set up whatever its parts have in common."""
 
-    def draw(self) -> None:
-        """Show the model. Compute first, so that a failure leaves the last picture whole."""
-        raise NotImplementedError
+    def own_controls(self) -> Makers:
+        return {}
 
-    def survey(self, ahead: GrowthFrame[M]) -> Setting:
-        """Set the charts' axes, and give the scene's setting, to last while time runs."""
-        # A young plant may still be flat, so the older of the two says where to look from.
-        older = max(ahead.last, self.model, key=lambda plant: plant.time)
-        look = older.appearance
-        return Setting(look.viewpoint, look.unit, ahead.frame, look.staging)
+    def own_views(self) -> Makers:
+        return {}
 
-    def plant(self) -> Mesh:
-        mesh = self.model.appearance.mesh(SKETCH_TRIANGLES if self.sketching else LIVE_TRIANGLES)
-        return self.lighting.colored(mesh, self.model, self.sketching)
-
-    def show_plant(self, mesh: Mesh) -> None:
-        assert self._setting
-        sky = self.lighting.sky
-        self.scene.place_sun(sky if isinstance(sky, tuple) else None)
-        self.scene.show(mesh, self._setting, self.sketching)
-
-    def panel(self) -> list[w.Widget]:
-        widgets = [self.controls[name].widget for name in self.main]
-        if self.more:
-            folded = w.VBox([self.controls[name].widget for name in self.more])
-            widgets.append(fold("more", "Further parameters", folded))
-        return widgets
+    def stage(self) -> w.Widget:
+        """The views of the full explorer."""
+        return self.view(PLANT)
 
     def remedies(self) -> list[w.Widget]:
         """Buttons to go under the notes."""
         return []
 
-    def actions(self) -> list[w.Widget]:
-        """Buttons to go beside those that keep the settings."""
-        return []
+    def words(self) -> Words:
+        raise NotImplementedError
 
     def notes(self) -> list[str]:
-        return self.model.notes
+        return [*self.model.notes, *([] if self.sketching else self.model.appearance.notes)]
 
     def time_range(self) -> tuple[float, float]:
         return self.timebar.parameter.slider
@@ -159,9 +152,69 @@ class Explorer(CellWidget, Generic[M]):
         """Add whatever else must change along with a control."""
         return changes
 
-    def say(self, title: str, detail: str = "") -> None:
-        self._title = title
-        self.headline.value = block(title, "lnb-headline") + block(detail, "lnb-quiet")
+    def clicked(self, owner: int) -> None:
+        self.tell(self.model.appearance.describe(owner))
+
+    def marks(self, mesh: Mesh) -> list[Mark]:
+        return []
+
+    def plain_mesh(self, model: M, share: float = 1) -> Mesh:
+        budget = SKETCH_TRIANGLES if self.sketching else LIVE_TRIANGLES
+        return model.appearance.mesh(int(share * budget))
+
+    def picture(self) -> Picture:
+        mesh = self.lighting.colored(self.plain_mesh(self.model), self.model, self.sketching)
+        return Picture(mesh, self.frame(mesh), self.marks(mesh))
+
+    def survey(self, ahead: GrowthFrame[M]) -> None:
+        """Settle the room, the viewpoint and the charts' axes, to last while time runs."""
+        # A young plant may still be flat, so the older of the two says where to look from.
+        look = max(ahead.last, self.model, key=lambda plant: plant.time).appearance
+        self.setting, self.room = Setting(look.viewpoint, look.unit, look.staging), ahead.room
+        for part in self.parts.values():
+            part.survey(ahead.last)
+
+    # The parts, by name.
+
+    def control(self, name: str) -> w.Widget:
+        shared = {"light": self.lighting.widget, "preset": self.presets.widget}
+        makers, declared = self.own_controls(), declarations(type(self.model))
+        offered = [n for n in declared if isinstance(declared[n], Number | Flag | Choice | Text)]
+        if name in makers:
+            return self._part(name, makers)
+        if name in offered:
+            self.controls[name] = control_for(
+                declared[name], partial(self._request, name), self.moving
+            )
+            self.held.append(self.controls[name].widget)
+            return self.controls[name].widget
+        if name not in shared:
+            raise LnbError(unknown("control", name, [*offered, *makers, *shared]))
+        return shared[name]
+
+    def view(self, name: str) -> w.Widget:
+        if name in (makers := self.own_views()):
+            return self._part(name, makers)
+        if name not in (PLANT, FROM_ABOVE):
+            raise LnbError(unknown("view", name, [PLANT, FROM_ABOVE, *makers]))
+        if self.scene:
+            raise LnbError(f'Choose one of the views "{PLANT}" and "{FROM_ABOVE}".')
+        on_pick = self.picking(self.clicked)
+        self.scene = Scene("The plant in 3D", self.aspect, on_pick, self.sketch_bytes)
+        self.scene.above.value = name == FROM_ABOVE
+        self.held.append(self.scene.widget)
+        return self.scene.widget
+
+    def _part(self, name: str, makers: Makers) -> w.Widget:
+        self.parts[name] = makers[name]()
+        self.held.append(self.parts[name].widget)
+        return self.parts[name].widget
+
+    def tabbed(self, pages: Mapping[str, w.Widget]) -> w.Widget:
+        self.tabs = Tabs(pages, self.guarded(self.show_parts))
+        return self.tabs.widget
+
+    # Answering the user.
 
     def tell(self, text: str) -> None:
         """Answer a click."""
@@ -187,8 +240,8 @@ class Explorer(CellWidget, Generic[M]):
 
     @contextmanager
     def moving(self) -> Iterator[None]:
-        # With no finished picture yet, there is no scale to sketch in.
-        self.sketching = self._setting is not None
+        # With no finished picture yet, there is no room to sketch in.
+        self.sketching = self.setting is not None
         try:
             yield
         finally:
@@ -216,16 +269,36 @@ class Explorer(CellWidget, Generic[M]):
 
     def load(self, parameters: Mapping[str, Any]) -> None:
         """Start afresh from these values, to which Reset then returns."""
-        self._home, self.set_time = dict(parameters), parameters["time"]
-        with self.reporting():
-            self._drawn = self._surveyed = None
-            self.timebar.stop()
+        present, wanted = self.settings(), Settings(dict(parameters), dict(parameters), {})
+        if present != wanted:
+            self.undo.record(present)
+        if self.scene:
             self.scene.forget()
-            for control in self.controls.values():
-                if isinstance(control, Editor):
-                    control.forget()
-            self.model.update(**self._home)
+        self._restore(wanted)
+
+    def _editors(self) -> dict[str, Editor]:
+        return {name: each for name, each in self.controls.items() if isinstance(each, Editor)}
+
+    def settings(self) -> Settings:
+        values, texts = self.model.parameters, self._editors().items()
+        typed = {name: each.widget.value for name, each in texts}
+        return Settings(values, self._home, {n: t for n, t in typed.items() if t != values[n]})
+
+    def _restore(self, settings: Settings) -> None:
+        self._home, self.set_time = settings.home, settings.values["time"]
+        self._drawn = self._surveyed = self.replay = None
+        self._is_step_open = False
+        with self.reporting():
+            self.timebar.stop()
+            self._remember(False)
+            for editor in self._editors().values():
+                editor.forget()
+            self.model.update(**settings.values)
             self._model_changed()
+        for name, text in settings.typed.items():
+            self.controls[name].widget.value = text
+
+    # Following the model.
 
     def _sync_controls(self, before: Mapping[str, Any] | None = None) -> None:
         """All of them, or those whose values have changed since `before`."""
@@ -233,25 +306,51 @@ class Explorer(CellWidget, Generic[M]):
         for name, control in self.controls.items():
             if not before or before[name] != values[name]:
                 control.show(values[name])
-        self._menu.show(values)
+        self.presets.show(values)
+
+    def _remember(self, wanted: bool) -> None:
+        self.heading.remember(wanted)
+        for part in self.parts.values():
+            part.remember(wanted and self._is_in_sight(part))
+
+    def _is_in_sight(self, part: Part) -> bool:
+        return not (self.tabs and self.tabs.hides(part.widget))
+
+    def _relit(self) -> None:
+        if not self.motion.sketch:
+            self._remember(True)
+        self.redraw()
+
+    def changed(self, before: Mapping[str, Any], values: Mapping[str, Any]) -> None:
+        """Note a change, before it is drawn."""
+        if self.timebar.play.playing or not self.motion.sketch:
+            self._remember(not self.timebar.play.playing)
+        if before["time"] != values["time"]:
+            self.replay = None
+        if timeless(before) != timeless(values):
+            self.set_time = self.set_time if before["time"] == values["time"] else values["time"]
+            if not self._is_step_open:
+                self.undo.record(Settings(dict(before), self._home, {}))
+            self._is_step_open = self.sketching
 
     def _model_changed(self, _: object = None) -> None:
         # A batch of changes notifies once for each, but needs drawing only once.
         before, values = self._drawn, self.model.parameters
         if values == before:
             return
-        if before and before["time"] != values["time"] and timeless(before) != timeless(values):
-            self.set_time = values["time"]
+        if before:
+            self.changed(before, values)
         self._drawn = values
         self._sync_controls(before if self.sketching else None)
-        self.tell(self.hint)
+        self.tell("" if self.is_small else self.hint)
         self.save_buttons.output.value = ""
         self.redraw()
 
     def finish(self) -> None:
         """Replace a sketch by the full picture."""
         refusal = self.message.value if "lnb-error" in self.message.value else ""
-        if self._motion.sketch:
+        self._is_step_open = False
+        if self.motion.sketch:
             self.redraw()
             self.message.value = refusal or self.message.value
 
@@ -260,34 +359,62 @@ class Explorer(CellWidget, Generic[M]):
         with self._drawing, self.reporting():
             if not self.sketching:
                 self._survey()
-            self.draw()
+            self._draw()
             self._shown = self._drawn
             self.message.value = "".join(block(note, "lnb-note") for note in self.notes())
-            sketch = self._motion.sketch + 1 if self.sketching else 0
-        put(self._motion, sketch=sketch, untouched=self._drawn == self._home)
+            sketch = self.motion.sketch + 1 if self.sketching else 0
+        start = 0 if self._drawn == self._home else None
+        start = start if self.replay is None else self.timebar.frame_of(self.replay)
+        put(self.motion, sketch=sketch, start=start)
+
+    def _draw(self) -> None:
+        # All is computed first, so that a failure leaves the last picture whole.
+        picture, words = self.picture() if self.scene else None, self.words()
+        self.heading.show(words._replace(results={**words.results, **self.lighting.results()}))
+        if self.scene and picture and self.setting:
+            sky = self.lighting.sky
+            self.scene.place_sun(sky if isinstance(sky, tuple) else None)
+            self.scene.show(picture, self.setting, self.sketching)
+        self.show_parts()
+
+    def show_parts(self) -> None:
+        """A page that is out of sight is drawn when it comes up."""
+        for part in filter(self._is_in_sight, self.parts.values()):
+            part.show(self.model)
+
+    def frame(self, mesh: Mesh) -> Floats:
+        return self.room.frame(mesh) if self.room else mesh.bounds
+
+    def look_ahead(self, model: M) -> GrowthFrame[M]:
+        """With no time slider there is no growth to leave room for."""
+        if self.has_time:
+            return growth_frame(model, *self.timebar.limits)
+        mesh = self.plain_mesh(model)
+        return GrowthFrame(model, room_for([mesh], mesh, model.appearance.viewpoint))
 
     def _survey(self) -> None:
         settings = timeless(self.model.parameters)
         if self._surveyed is None or timeless(self._surveyed) != settings:
             self.timebar.reach(*self.time_range())
             self.timebar.show(self.model.time)
-        wanted = settings | {"time": self.timebar.limits}
+        wanted = settings | {"time": self.timebar.limits if self.has_time else self.model.time}
         if wanted != self._surveyed:
-            self._setting = self.survey(growth_frame(self.model, *self.timebar.limits))
+            self.survey(self.look_ahead(self.model))
             self._surveyed = wanted
 
     def still(self) -> tuple[bytes, str] | None:
-        if not (self.scene.mesh and self._setting):
+        if self._shown != self.model.parameters:
             return None
-        viewpoint, unit, _, staging = self._setting
-        about = f"{type(self.model).__name__} in 3D. {self._title}."
-        footer = "Run this cell to bring it to life."
-        return snapshot(self.scene.mesh, viewpoint, unit, self._title, footer, staging), about
+        look, title = self.model.appearance, self.heading.words.title
+        mesh = self.scene.mesh if self.scene and self.scene.mesh else look.mesh()
+        footer, height = "Run this cell to bring it to life.", 290 if self.is_small else 430
+        about = f"{type(self.model).__name__} in 3D. {title}."
+        return snapshot(look, mesh, title, footer, height), about
 
     def close(self) -> None:
         """Stop following the model."""
-        if self.comm is not None and hasattr(self, "_drawn"):
-            with suppress(ValueError):  # It never began to, if building the views failed.
+        if self.comm is not None and hasattr(self, "model"):
+            with suppress(ValueError):  # It never began to, if making the parts failed.
                 self.model.unobserve(self._model_changed)
         super().close()
 
@@ -295,5 +422,5 @@ class Explorer(CellWidget, Generic[M]):
         return f"<{type(self.model).__name__} explorer: run this cell to bring it to life>"
 
 
-def timeless(values: dict[str, Any]) -> dict[str, Any]:
-    return values | {"time": None}
+def timeless(values: Mapping[str, Any]) -> dict[str, Any]:
+    return {**values, "time": None}

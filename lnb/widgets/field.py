@@ -10,14 +10,15 @@ from PIL import Image
 
 from lnb.geometry.colors import along
 from lnb.models.phyllotaxis import Phyllotaxis
-from lnb.models.phyllotaxis.look import first_row_shown
 from lnb.rendering.palette import FIELD_SCALE, INK, LEAF_COLORS, PARASTICHY_COLORS
 from lnb.widgets.charts import ClickableImage, chart, scales, span
 from lnb.widgets.markup import put, styled, swatch
+from lnb.widgets.parts import Part
 
 # Beyond this many, leaves are painted into the image: the browser is slow to draw more dots.
 MOST_DOTS = 300
-PLOT_WIDTH, PLOT_HEIGHT, MARGINS = 156, 400, (54, 44)
+# The map's height over its width. A taller field is shown by its top, as the apex rises.
+SQUATTEST, TALLEST = 1.3, 2.9
 LINE_STYLES = {"solid": "━", "dashed": "╍", "dotted": "┉"}
 LEAF_MARKS = {False: ("circle", "●", "arose"), True: ("square", "■", "inserted")}
 PALETTE = np.rint(255 * np.r_[along(FIELD_SCALE, np.linspace(0, 1, 255)), [[0.03, 0.11, 0.35]]])
@@ -35,14 +36,14 @@ def _picture(model: Phyllotaxis, first: int, with_leaves: bool) -> Image.Image:
     return picture
 
 
-class FieldView:
-    def __init__(self, on_click: Callable[[int, int], None]) -> None:
-        self._on_click = on_click
+class FieldView(Part):
+    def __init__(self, on_click: Callable[[int, int], None], is_small: bool) -> None:
+        self._on_click, self._tallest = on_click, SQUATTEST if is_small else TALLEST
         self._room = 1, 1  # The rows and columns to leave room for.
         shared = scales()
         self.image = ClickableImage(shared, lambda x, y: on_click(round(y), round(x)))
         self._lines = [
-            bq.Lines(scales=shared, colors=[color], stroke_width=1.3, line_style=style)
+            bq.Lines(scales=shared, colors=[color], stroke_width=1.5, line_style=style)
             for color, style in zip(PARASTICHY_COLORS, LINE_STYLES, strict=True)
         ]
         self.dots = {
@@ -57,37 +58,33 @@ class FieldView:
         }
         for dots in self.dots.values():
             dots.on_element_click(self._dot_clicked)
-        self._figure = chart(
+        self.widget = chart(
             "The inhibitor on the unrolled cylinder, with the leaves",
             [self.image.mark, *self._lines, *self.dots.values()],
             {"label": "column"},
             {"label": "row"},
         )
-        self._figure.layout.height = f"{PLOT_HEIGHT + MARGINS[1]}px"
-        self._key = w.HTML()
-        self.widget = w.VBox(
-            [styled(self._figure, "lnb-field"), styled(self._key, "lnb-quiet")],
-            layout={"flex": "0 0 auto", "width": f"{PLOT_WIDTH + MARGINS[0]}px"},
-        )
+        self.key = self.widget.held = styled(w.HTML(), "lnb-quiet")
+        styled(self.widget, "lnb-field")
 
-    def make_room(self, last: Phyllotaxis) -> None:
-        rows, width = last.field.shape
-        self._room = rows - first_row_shown(rows, width), width
+    def survey(self, last: Phyllotaxis) -> None:
+        self._room = last.field.shape
 
     def show(self, model: Phyllotaxis) -> None:
         rows, width = model.field.shape
-        first = first_row_shown(rows, width)
+        first, shown = self._frame(rows, width)
         cells = model.leaf_cells
         in_view = cells[0] >= first
         crowded = int(in_view.sum()) > MOST_DOTS
-        cell_size = self._frame(first, rows, width)
+        # In pixels, about. The margin tells how far the full screen has enlarged the map.
+        cell_size = 7 * self.widget.fig_margin["left"] / shown
         self.image.show(
             _picture(model, first, crowded), x=[0.5, width + 0.5], y=[first + 0.5, rows + 0.5]
         )
         key = []
         for inserted, dots in self.dots.items():
             some = in_view & (model.state.inserted[cells] == inserted) & (not crowded)
-            size = int(np.clip(1.5 * cell_size**2, 14, 56))
+            size = int(np.clip(1.5 * cell_size**2, 14, 120))
             put(dots, x=cells[1][some] + 1.0, y=cells[0][some] + 1.0, default_size=size)
             key.append(swatch(LEAF_COLORS[inserted], *LEAF_MARKS[inserted][1:]))
         families = list(model.parastichies.items())
@@ -95,23 +92,21 @@ class FieldView:
             name, path = families[index] if index < len(families) else ("", np.empty((0, 2)))
             put(line, x=path[:, 0], y=path[:, 1])
             key += [swatch(line.colors[0], LINE_STYLES[line.line_style], name)] if name else []
-        self._key.value = " ".join([*key, swatch("#EDF8B1", "■", "pale: little inhibitor")])
+        self.key.value = " ".join([*key, swatch("#EDF8B1", "■", "pale: little inhibitor")])
 
-    def _frame(self, first: int, rows: int, width: int) -> float:
-        """Keep cells square: narrow the plot for a tall field, leave headroom over a short one.
-
-        Gives a cell's size in pixels.
-        """
+    def _frame(self, rows: int, width: int) -> tuple[int, int]:
+        """Give the first row and the number of rows, and shape the map so that cells are square."""
         columns = max(width, self._room[1])
-        shown = max(rows - first, self._room[0], columns * PLOT_HEIGHT / PLOT_WIDTH)
-        spare = round(PLOT_WIDTH - PLOT_HEIGHT * columns / shown)
-        margin = {"left": 46 + spare // 2, "right": 8 + spare - spare // 2}
-        self._figure.fig_margin = self._figure.fig_margin | margin
-        across, up = self._figure.axes
+        # The cells of a wide map are small enough already.
+        tallest = self._tallest if columns < 60 else SQUATTEST
+        shown = round(np.clip(max(rows, self._room[0]), SQUATTEST * columns, tallest * columns))
+        first = max(0, rows - shown)
+        self.widget.layout.width = f"calc(var(--lnb-map) * {columns / shown:.3f} + 4.5em)"
+        across, up = self.widget.axes
         put(across.scale, min=0.5, max=columns + 0.5)
         across.tick_values = [1, (columns + 1) // 2, columns]
         span(up, first + 0.5, first + shown + 0.5, whole=True)
-        return PLOT_HEIGHT / shown
+        return first, shown
 
     def _dot_clicked(self, _: Any, event: dict[str, Any]) -> None:
         self._on_click(round(event["data"]["y"]), round(event["data"]["x"]))

@@ -5,7 +5,7 @@ from functools import partial
 
 import ipywidgets as w
 
-from lnb.widgets.markup import button, styled
+from lnb.widgets.markup import button, descendants, styled
 
 
 def _reveal(opener: w.Button, page: w.Widget, shown: bool) -> None:
@@ -24,9 +24,7 @@ def fold(title: str, tooltip: str, content: w.Widget) -> w.VBox:
 class Tabs:
     """`on_show` is called when another page comes up, so that hidden ones need not be drawn."""
 
-    def __init__(
-        self, pages: Mapping[str, w.Widget], on_show: Callable[[], None] | None = None
-    ) -> None:
+    def __init__(self, pages: Mapping[str, w.Widget], on_show: Callable[[], None]) -> None:
         self._pages = pages
         self.buttons = {
             title: styled(button(title, "", partial(self.show, title)), "lnb-tab")
@@ -39,6 +37,10 @@ class Tabs:
         self._on_show: Callable[[], None] | None = None
         self.show(next(iter(pages)))
         self._on_show = on_show
+
+    def hides(self, widget: w.Widget) -> bool:
+        hidden = (page for title, page in self._pages.items() if title != self.shown)
+        return any(widget is each for page in hidden for each in descendants(page))
 
     def show(self, title: str) -> None:
         self.shown = title

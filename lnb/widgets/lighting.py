@@ -2,21 +2,19 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 from math import radians, sin
-from typing import Any
 
 import ipywidgets as w
 import numpy as np
 
-from lnb.analysis.lighting import Sky, organ_light
+from lnb.analysis.lighting import Sky, checked_sky, organ_light
 from lnb.geometry.colors import SCALE, along
 from lnb.geometry.mesh import Floats, Mesh
 from lnb.geometry.shadows import Light
 from lnb.models.base import Model
-from lnb.models.parameters import Real, checked
-from lnb.widgets.controls import Moving, Slider
-from lnb.widgets.markup import block, color_key, styled
+from lnb.models.parameters import Real
+from lnb.widgets.controls import Dial, Guard, Moving
+from lnb.widgets.markup import color_key, styled
 
 NO_LIGHT, SUN, OVERCAST = "Light: not shown", "Colour by sunlight", "Colour by overcast light"
 # Fewer directions than lnb.light takes, so that the picture keeps up.
@@ -36,58 +34,58 @@ _ANGLES = {
 class Lighting:
     """It is a way of looking, so it changes no parameter of the model."""
 
-    def __init__(
-        self,
-        redraw: Callable[[], None],
-        guarded: Callable[[Callable[..., None]], Callable[..., None]],
-        moving: Moving,
-    ) -> None:
+    def __init__(self, redraw: Callable[[], None], guarded: Guard, moving: Moving) -> None:
         self._redraw = redraw
-        self._angles = {name: float(angle.default_value) for name, angle in _ANGLES.items()}
         self._latest: Light | None = None
+        self._unit = ""
         self.menu = w.Dropdown(
             options=[NO_LIGHT, SUN, OVERCAST], tooltip="Colour by light", layout={"width": "auto"}
         )
-        self.menu.observe(self._switched, "value")
         self.sliders = {
-            name: Slider(angle, guarded(partial(self._move, name)), moving)
+            name: Dial(name, angle, self._changed, guarded, moving)
             for name, angle in _ANGLES.items()
         }
-        self._key, self._total = w.HTML(), w.HTML()
         self._sun = w.VBox([slider.widget for slider in self.sliders.values()])
         self.widget = w.VBox([self.menu, self._sun])
-        self.legend = styled(w.HBox([self._key, self._total]), "lnb-legend")
+        self.legend = styled(w.HTML(), "lnb-legend")
+
+    def choose(self, sky: Sky | None) -> None:
+        """The light to start with. From then on the menu chooses."""
+        if sky is not None:
+            sky = checked_sky(sky)
+            self.menu.value = SUN if isinstance(sky, tuple) else OVERCAST
+        if isinstance(sky, tuple):
+            for slider, angle in zip(self.sliders.values(), sky, strict=True):
+                slider.show(angle)
         self._show()
+        self.menu.observe(lambda _: self._changed(), "value")
 
     @property
     def sky(self) -> Sky | None:
         if self.menu.value == SUN:
-            return self._angles["azimuth"], self._angles["elevation"]
+            return self.sliders["azimuth"].value, self.sliders["elevation"].value
         return "overcast" if self.menu.value == OVERCAST else None
 
     @property
     def _brightest(self) -> float:
         """What a surface gets that faces the light, where level ground gets 1."""
-        return 1 / sin(radians(self._angles["elevation"])) if self.menu.value == SUN else 1.0
+        return 1 / sin(radians(sky[1])) if isinstance(sky := self.sky, tuple) else 1.0
 
     def _show(self) -> None:
-        for name, slider in self.sliders.items():
-            slider.show(self._angles[name])
         self._sun.layout.display = None if self.menu.value == SUN else "none"
-        self.legend.layout.display = None if self.sky else "none"
-        self._key.value = color_key(SCALE, "light per area", self._brightest)
+        self.legend.value = color_key(SCALE, "light per area", self._brightest) if self.sky else ""
 
-    def _switched(self, _: object) -> None:
-        self._latest, self._total.value = None, ""
+    def _changed(self) -> None:
+        self._latest = None
         self._show()
         self._redraw()
 
-    def _move(self, name: str, value: Any) -> None:
-        try:
-            self._angles[name] = checked(name, _ANGLES[name], value)
-        finally:
-            self._show()
-        self._redraw()
+    def results(self) -> dict[str, str]:
+        """Of the plant that was coloured last."""
+        if self._latest is None:
+            return {}
+        total = float(f"{self._latest.intercepted.sum():.3g}")
+        return {"light": f"as much light as on {total:,g} {self._unit}² of open ground"}
 
     def colored(self, mesh: Mesh, model: Model, sketch: bool, spacing: float | None = None) -> Mesh:
         """The model's own mesh, with each organ in the colour of its light."""
@@ -95,10 +93,7 @@ class Lighting:
             return mesh
         directions = SKETCHED_DIRECTIONS if sketch else DIRECTIONS
         light = self._latest = organ_light(model, sky, spacing, directions)
-        total, unit = float(f"{light.intercepted.sum():.3g}"), model.appearance.unit
-        self._total.value = block(
-            f"In all, as much as {total:,g} {unit}² of open ground.", "lnb-quiet"
-        )
+        self._unit = model.appearance.unit
         if not len(light.owners):
             return mesh
         rows = np.searchsorted(light.owners, mesh.owners).clip(max=len(light.owners) - 1)

@@ -1,5 +1,6 @@
 """Small pieces of page. Whatever goes in as text stays text."""
 
+from collections.abc import Iterator
 from html import escape
 from typing import Any
 from urllib.parse import quote
@@ -31,6 +32,12 @@ def counted(count: int, noun: str, plural: str = "") -> str:
 
 def block(text: str, css_class: str = "") -> str:
     return f'<div class="{css_class}">{escaped(text)}</div>' if text else ""
+
+
+def descendants(widget: object) -> Iterator[Any]:
+    yield widget
+    for child in widget.children if isinstance(widget, w.Box) else ():
+        yield from descendants(child)
 
 
 def dispose(widget: w.Widget) -> None:

@@ -6,12 +6,12 @@ import bqplot as bq
 import numpy as np
 from PIL import Image
 
-from lnb.models.phyllotaxis import lattice
-from lnb.models.phyllotaxis.pattern import Pattern
+from lnb.models.phyllotaxis import Phyllotaxis, lattice
 from lnb.rendering.iterson import branch_path
 from lnb.rendering.palette import RED, SKY
 from lnb.widgets.charts import TEXT, ClickableImage, chart
 from lnb.widgets.markup import put, styled
+from lnb.widgets.parts import Part, faint_twin
 
 # Distances are on a log scale, which leaves room to click on the small circles' branches.
 ANGLES, DISTANCES = (20, 190), (0.33, 6.6)
@@ -19,7 +19,7 @@ ANGLES, DISTANCES = (20, 190), (0.33, 6.6)
 NAMES = {"(1,1)": (166, 5.2), "(1,2)": (146, 3.7), "(1,3)": (100, 2.6), "(2,3)": (123, 1.6)}
 
 
-class PackingChart:
+class PackingChart(Part):
     def __init__(self, on_choice: Callable[[int, int], None]) -> None:
         plane = {
             "x": bq.LinearScale(min=ANGLES[0], max=ANGLES[1], allow_padding=False),
@@ -29,7 +29,7 @@ class PackingChart:
         backdrop = ClickableImage(plane, self.click)
         backdrop.show(Image.new("RGBA", (1, 1)), list(ANGLES), list(DISTANCES))
         angles, distances = branch_path().T
-        tree = bq.Lines(x=angles, y=distances, scales=plane, colors=[SKY], stroke_width=1.3)
+        tree = bq.Lines(x=angles, y=distances, scales=plane, colors=[SKY], stroke_width=1.5)
         x, y = np.array(list(NAMES.values())).T
         names = bq.Label(
             x=x,
@@ -42,15 +42,17 @@ class PackingChart:
             align="middle",
         )
         self._place = bq.Scatter(scales=plane, colors=[RED], default_size=70)
+        self.compared = [(self._place, faint_twin(self._place))]
         figure = chart(
             "The van Iterson diagram. Click a branch to grow that pattern.",
-            [backdrop.mark, tree, names, self._place],
-            {"label": "divergence (°): click a branch", "tick_values": [45, 90, 135, 180]},
+            [backdrop.mark, tree, names, *self.compared[0]],
+            {"label": "divergence (°)", "tick_values": [45, 90, 135, 180]},
             {"label": "leaf distance d", "tick_values": [0.5, 1, 2, 4]},
         )
         self.widget = styled(figure, "lnb-packings")
 
-    def show(self, pattern: Pattern) -> None:
+    def show(self, model: Phyllotaxis) -> None:
+        pattern = model.pattern
         # A J-jugate pattern is J copies of a simple one, each on 1/J of the circumference.
         place = np.array([[pattern.divergence, pattern.diameter]] if pattern.regular else [], float)
         x, y = (place * (pattern.jugacity or 1)).reshape(-1, 2).T

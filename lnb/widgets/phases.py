@@ -8,13 +8,14 @@ import numpy as np
 import pandas as pd
 from matplotlib.colors import to_rgb
 
-from lnb.models.base import Model, require_model
+from lnb.models.base import Model, declarations, require_model
+from lnb.models.parameters import Choice, Flag, Number
 from lnb.rendering.phases import phase_picture, phases, textured
-from lnb.widgets.browser_scripts import Names
+from lnb.widgets.arranging import add_beside
 from lnb.widgets.cells import CellWidget
 from lnb.widgets.charts import ClickableImage, chart, png, scales
 from lnb.widgets.explore import explore
-from lnb.widgets.markup import block, escaped, put, styled
+from lnb.widgets.markup import escaped, put, styled
 
 
 def _key_line(name: str, color: str) -> str:
@@ -27,10 +28,12 @@ class PhaseDiagram(CellWidget):
         require_model(model, "phase_diagram")
         self._found = found = phases(runs, outcome)
         across, up = found.outcomes.columns, found.outcomes.index
-        model.require_known([str(across.name), str(up.name)])
+        model.require_known(swept := [str(across.name), str(up.name)])
         self._swept = model.parameters
         self._title = f"A map of the outcome for each {across.name} and {up.name}"
-        self.explorer = explore(model)
+        declared = declarations(type(model))
+        sliders = [name for name in swept if isinstance(declared[name], Number | Flag | Choice)]
+        self.explorer = explore(model, [*sliders, "time"])
         super().__init__()
 
         # Cells count from 1, because bqplot ignores a label for the tick at 0.
@@ -45,12 +48,11 @@ class PhaseDiagram(CellWidget):
             for ticks in [{at + 1: text for at, text in found.ticks(values).items()}]
         ]
         figure = chart(self._title, [image.mark, self._mark], axes[0], axes[1])
-        figure.axes[1].label_offset, figure.fig_margin = "52px", figure.fig_margin | {"left": 68}
-        put(figure.layout, flex="0 1 560px", min_width="0", height="320px")
-        self._caption = styled(w.HTML(block("Click a run to load it below.")), "lnb-status")
+        figure.axes[1].label_offset, figure.fig_margin = "4.3em", figure.fig_margin | {"left": 68}
         key = w.HTML("".join(_key_line(name, color) for name, color in found.key.items()))
-        parts = [styled(figure, "lnb-phases"), w.VBox([key, self._caption]), Names()]
-        self.children = [styled(w.HBox(parts), "lnb-map"), self.explorer]
+        # The map goes beside the plant, so that a click and its effect are in view together.
+        add_beside(self.explorer, styled(figure, "lnb-phases"), styled(key, "lnb-key"))
+        self.children = [styled(self.explorer, "lnb-map")]
 
     def _load(self, x: float, y: float) -> None:
         table = self._found.outcomes
@@ -63,8 +65,8 @@ class PhaseDiagram(CellWidget):
             str(table.index.name): table.index.tolist()[row],
         }
         put(self._mark, x=[place + 1], y=[row + 1])
-        self._caption.value = block(f"Loaded: {table.iloc[row, place]!s}")
         self.explorer.load(self._swept | run)
+        self.explorer.tell(f"Loaded: {table.iloc[row, place]!s}")
 
     def close(self) -> None:
         if hasattr(self, "explorer"):
@@ -79,7 +81,7 @@ class PhaseDiagram(CellWidget):
 
 
 def phase_diagram(model: Model, runs: pd.DataFrame, outcome: str = "value") -> PhaseDiagram:
-    """Map a sweep over two parameters, above an explorer into which a click loads that run.
+    """Map a sweep over two parameters, beside a small explorer into which a click loads that run.
 
     Parameters
     ----------

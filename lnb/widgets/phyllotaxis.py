@@ -1,24 +1,28 @@
 """The phyllotaxis explorer."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Mapping
+from functools import partial
+from typing import Any, cast
 
 import bqplot as bq
 import ipywidgets as w
 import numpy as np
 
+from lnb.geometry.colors import rgb
+from lnb.geometry.mesh import merge
 from lnb.models.base import declarations
 from lnb.models.phyllotaxis import Phyllotaxis
-from lnb.models.phyllotaxis.look import first_row_shown
+from lnb.models.phyllotaxis.look import spirals
 from lnb.models.phyllotaxis.timeline import LAST_STEP, Timeline
-from lnb.rendering.growth_frame import GrowthFrame
-from lnb.rendering.palette import BLUE, GREY
-from lnb.widgets.charts import chart, scales, span, widen
-from lnb.widgets.explorer import Explorer
+from lnb.rendering.palette import BLUE, GREY, PARASTICHY_COLORS
+from lnb.widgets.charts import scales
+from lnb.widgets.explorer import PLANT, Explorer, Makers
 from lnb.widgets.field import FieldView
-from lnb.widgets.markup import button, counted, put, side_by_side, stacked, styled
+from lnb.widgets.heading import Words
+from lnb.widgets.markup import button, counted, side_by_side, stacked, styled
 from lnb.widgets.packings import PackingChart
-from lnb.widgets.scene import Scene, Setting
+from lnb.widgets.parts import Chart, Part, Points
+from lnb.widgets.scene import Picture
 
 CHARTED_LEAVES = 300
 # For the keyboard, which cannot click on the diagram.
@@ -28,43 +32,50 @@ OFFERED = [
 ]
 
 
-class PhyllotaxisExplorer(Explorer[Phyllotaxis]):
-    main = ("decay", "diffusion", "leaf_level", "threshold", "growth_interval")
-    more = ("apex_level", "width", "noise", "seed", "start", "erase")
-    hint = "Click the field to insert or remove a leaf."
+def _angles() -> Part:
+    def points(model: Phyllotaxis) -> list[Points]:
+        angles = np.abs(model.divergences[: CHARTED_LEAVES - 1])
+        return [(np.arange(len(angles)) + 2, angles)]
 
-    def build(self) -> Sequence[w.Widget]:
+    by_leaf = scales()
+    return Chart(
+        "The divergence angle of each leaf from the one before",
+        ("leaf (line: 137.5°)", "divergence (°)"),
+        [bq.Scatter(scales=by_leaf, colors=[BLUE], default_size=14)],
+        points,
+        [bq.Lines(scales=by_leaf, x=[0, 1e4], y=[137.5] * 2, colors=[GREY], stroke_width=1)],
+        least=(5, 180),
+    )
+
+
+class PhyllotaxisExplorer(Explorer[Phyllotaxis]):
+    main = ("decay", "diffusion", "leaf_level", "threshold", "growth_interval", "design")
+    more = ("apex_level", "width", "noise", "seed", "start", "erase")
+    hint = "Click the map to insert or remove a leaf, or the tree to grow that pattern."
+    aspect = 0.8
+
+    def prepare(self) -> None:
         self._as_placed: dict[str, Any] = {}
         self._as_moved: tuple[Any, ...] | None = None
         self._undoing_edits: tuple[dict[str, Any], dict[str, Any]] | None = None
-        self.field = FieldView(self.guarded(self._toggle_leaf))
-        self.scene = Scene("The shoot in 3D", 1.1, self.picking(self._name_leaf))
-        self.packings = PackingChart(self.guarded(self._design))
         self.cure = styled(button("", "Make the change", self.guarded(self._cure)), "lnb-cure")
-        self.designs = w.Dropdown(
-            options={"Grow a pattern …": ()}
-            | {f"{j if j > 1 else ''}({m},{n})": (m, n, j) for m, n, j in OFFERED},
-            tooltip="Find settings that keep up a pattern",
-            layout={"width": "auto"},
-        )
-        self.designs.observe(self.guarded(self._design_chosen), "value")
+        self.parts["cure"] = Part(self.cure, self._offer_cure)
+        self.held.append(self.cure)
 
-        by_leaf = scales(y=(-6, 190))
-        self._angles = bq.Scatter(scales=by_leaf, colors=[BLUE], default_size=14)
-        golden = bq.Lines(scales=by_leaf, x=[0, 1e4], y=[137.5] * 2, colors=[GREY], stroke_width=1)
-        self._chart = chart(
-            "The divergence angle of each leaf from the one before",
-            [golden, self._angles],
-            {"label": "leaf (line: 137.5°)"},
-            {"label": "divergence (°)", "tick_values": [0, 90, 180]},
-        )
-        charts = styled(side_by_side(self.packings.widget, self._chart), "lnb-under")
-        self.add_class("lnb-phyllotaxis")
-        return [side_by_side(self.field.widget, stacked(self.scene.widget, charts))]
+    def own_controls(self) -> Makers:
+        return {"design": self._designs}
 
-    def panel(self) -> list[w.Widget]:
-        *sliders, more = super().panel()
-        return [*sliders, self.designs, more]
+    def own_views(self) -> Makers:
+        return {
+            "map": lambda: FieldView(self.guarded(self._toggle_leaf), self.is_small),
+            "packings": lambda: PackingChart(self.guarded(self._design)),
+            "angles": _angles,
+        }
+
+    def stage(self) -> w.Widget:
+        charts = stacked(self.view("packings"), self.view("angles"))
+        row = side_by_side(self.view("map"), self.view(PLANT), styled(charts, "lnb-beside"))
+        return stacked(row, cast(FieldView, self.parts["map"]).key)
 
     def remedies(self) -> list[w.Widget]:
         return [self.cure]
@@ -78,8 +89,8 @@ class PhyllotaxisExplorer(Explorer[Phyllotaxis]):
             )
         if pattern.rise and abs((pattern.radius or 0) / self.model.predicted_radius - 1) > 0.3:
             notes.append(
-                "The radius is far from formula 14, which assumes slow growth, a calm field and "
-                "a cylinder with room to spare."
+                "The radius is far from the paper's estimate, which assumes slow growth, a calm "
+                "field and a cylinder with room to spare."
             )
         return notes
 
@@ -87,22 +98,13 @@ class PhyllotaxisExplorer(Explorer[Phyllotaxis]):
         """A little beyond the run's own length, so that there is time to watch a cut heal."""
         return 0, min(LAST_STEP, max(1200, round(1.25 * self.set_time)))
 
-    def survey(self, ahead: GrowthFrame[Phyllotaxis]) -> Setting:
-        self.field.make_room(ahead.last)
-        leaves = len(ahead.last.leaf_cells[0])
-        span(self._chart.axes[0], 0, min(max(leaves, 5), CHARTED_LEAVES) + 1, whole=True)
-        return super().survey(ahead)
+    def picture(self) -> Picture:
+        picture, colors = super().picture(), rgb(" ".join(PARASTICHY_COLORS).replace("#", ""))
+        lines = map(partial(spirals, self.model.state), self.model.parastichies.values(), colors)
+        return picture._replace(mesh=merge([picture.mesh, *lines]))
 
-    def draw(self) -> None:
-        model = self.model
-        pattern, mesh, advice = model.pattern, self.plant(), model.advice
-        self.say(pattern.name, self._summary())
-        self.field.show(model)
-        self.show_plant(mesh)
-        self.packings.show(pattern)
-        angles = np.abs(model.divergences[: CHARTED_LEAVES - 1])
-        put(self._angles, x=np.arange(len(angles)) + 2.0, y=angles)
-        widen(self._chart.axes[0], len(angles) + 1, whole=True)
+    def _offer_cure(self) -> None:
+        advice = self.model.advice
         self.cure.description = advice.cure if advice else ""
         self.cure.layout.display = None if self.cure.description else "none"
 
@@ -116,30 +118,37 @@ class PhyllotaxisExplorer(Explorer[Phyllotaxis]):
             "These settings were designed for that pattern. Only its first leaves were put in."
         )
 
-    def _design_chosen(self, change: dict[str, Any]) -> None:
-        if change["new"]:
-            try:
-                self._design(*change["new"])
-            finally:
-                self.designs.index = 0
+    def _designs(self) -> Part:
+        def chosen(change: dict[str, Any]) -> None:
+            if change["new"]:
+                try:
+                    self._design(*change["new"])
+                finally:
+                    menu.index = 0
 
-    def _summary(self) -> str:
-        model, pattern = self.model, self.model.pattern
-        count, (rows, width) = len(model.leaf_cells[0]), model.field.shape
-        parts = [counted(count, "leaf", "leaves")]
-        if pattern.handedness:
-            parts.append(f"{pattern.handedness}-handed")
-        if pattern.rise:
-            parts.append(f"rise {pattern.rise:.3g} {'row' if pattern.rise == 1 else 'rows'}")
+        menu = w.Dropdown(
+            options={"Grow a pattern …": ()}
+            | {f"{j if j > 1 else ''}({m},{n})": (m, n, j) for m, n, j in OFFERED},
+            tooltip="Find settings that keep up a pattern",
+            layout={"width": "auto"},
+        )
+        menu.observe(self.guarded(chosen), "value")
+        return Part(menu)
+
+    def words(self) -> Words:
+        model, pattern, details = self.model, self.model.pattern, []
+        results = {"leaves": counted(len(model.leaf_cells[0]), "leaf", "leaves")}
         if pattern.radius:
-            predicted = f"formula 14: {model.predicted_radius:.1f}"
-            parts.append(f"radius {pattern.radius:.1f} cells ({predicted})")
-        if first := first_row_shown(rows, width):
-            parts.append(f"top {rows - first} rows shown")
+            results["radius"] = f"radius {pattern.radius:.1f} cells"
+            details.append(f"the paper's estimate is {model.predicted_radius:.1f}")
+        if pattern.handedness:
+            details.append(f"{pattern.handedness}-handed")
+        if pattern.rise:
+            details.append(f"rise {pattern.rise:.3g} {'row' if pattern.rise == 1 else 'rows'}")
         if model.schedule:
             changing = dict.fromkeys(change[0].replace("_", " ") for change in model.schedule)
-            parts.append(f"scheduled to change: {', '.join(changing)}")
-        return " · ".join(parts)
+            details.append(f"scheduled to change: {', '.join(changing)}")
+        return Words(pattern.name, results, details)
 
     def accompany(self, changes: Mapping[str, Any]) -> Mapping[str, Any]:
         """Keep the inserted leaves on the cylinder while w or G is dragged.
@@ -201,7 +210,7 @@ class PhyllotaxisExplorer(Explorer[Phyllotaxis]):
             wanted = self._undoing_edits[1] | {"time": model.time}
         model.update(**wanted)
 
-    def _name_leaf(self, index: int) -> None:
+    def clicked(self, index: int) -> None:
         if index < 0:
             self.tell("The stem. It is paler where the inhibitor is low.")
             return

@@ -1,7 +1,7 @@
 """The explorer for a user's own L-system."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from functools import partial
 from pathlib import PurePath
 from typing import Any
@@ -15,10 +15,11 @@ from lnb.lsystem.pasted import fractint
 from lnb.models.parameters import Frozen, Integer, Number, Real
 from lnb.models.playground import LSystem
 from lnb.widgets.browser_scripts import Upload
-from lnb.widgets.controls import Slider
-from lnb.widgets.explorer import Explorer
+from lnb.widgets.controls import Slider, slider_step
+from lnb.widgets.explorer import PLANT, Explorer, Makers
+from lnb.widgets.heading import Words
 from lnb.widgets.markup import counted, dispose, escaped, stacked, styled
-from lnb.widgets.scene import Scene
+from lnb.widgets.parts import Part
 
 MOST_SLIDERS, SHOWN_MODULES = 24, 240
 
@@ -27,44 +28,38 @@ def _definition(name: str) -> re.Pattern[str]:
     return re.compile(rf"(?m)^([ \t]*#[ \t]*define[ \t]+{name}[ \t]+\(?)([-−+]?{NUMBER})")
 
 
-def _guess_range(name: str, value: float, whole: bool) -> Number[Any]:
-    """From 0 to twice the value, in whole steps if it is written without a point."""
-    reach = max(2 * abs(value), 5) if whole else 2 * abs(value) or 1
+def _guess_range(name: str, value: float, decimals: int) -> Number[Any]:
+    """From 0 to twice the value. If a step would then skip its last digit, closer round it."""
+    reach = (2 * abs(value) or 1) if decimals else max(2 * abs(value), 5)
     low, high = (-reach, reach) if value < 0 else (0, reach)
-    if whole:
+    if not decimals:
         return Integer(0, -(10**9), 10**9, slider=(int(low), int(high)), label=name, help="")
+    if (step := slider_step(low, high)) > 1.5 * 10.0**-decimals:
+        low, high = (round(value / step + side) * step for side in (-10, 10))
     return Real(0, -1e300, 1e300, slider=(low, high), label=name, help="")
 
 
 class PlaygroundExplorer(Explorer[LSystem]):
-    main = ("rules", "seed")
+    main = ("rules", "open", "defines")
     hint = "Click an organ to see its module."
 
-    def build(self) -> Sequence[w.Widget]:
-        self.add_class("lnb-wide")
+    def prepare(self) -> None:
         self.defines: dict[str, Slider] = {}
-        self._sliders = styled(w.HBox(), "lnb-pairs")
-        self.scene = Scene("The drawing", 1.05, self.picking(self._name_module))
         self.string = styled(w.HTML(), "lnb-word", "lnb-scrolls")
-        self.upload = Upload(
-            "Open rules", "Choose a .l file, and the files that it uses", self._open, self.guarded
-        )
-        self.entries = w.Dropdown(description="entry", layout={"width": "auto", "display": "none"})
-        self.entries.observe(self._choose_entry, "value")
-        self._listing = False
-        return [stacked(self.scene.widget, self.string)]
+        self.held.append(self.string)
 
-    def panel(self) -> list[w.Widget]:
-        return [self.controls["rules"].widget, self.entries, self._sliders]
+    def own_controls(self) -> Makers:
+        each = {name: partial(self._sliders, name) for name in self._numbers()}
+        return {"open": self._opener, "defines": self._sliders} | each
 
-    def actions(self) -> list[w.Widget]:
-        return [self.upload]
+    def own_views(self) -> Makers:
+        return {"word": lambda: Part(self.string, self._show_string)}
+
+    def stage(self) -> w.Widget:
+        return stacked(self.view(PLANT), self.view("word"))
 
     def time_range(self) -> tuple[float, float]:
         return 0, min(max(self.set_time, 1) + 2, self.timebar.parameter.high)
-
-    def notes(self) -> list[str]:
-        return [*self.model.notes, *([] if self.sketching else self.model.appearance.notes)]
 
     def accompany(self, changes: Mapping[str, Any]) -> Mapping[str, Any]:
         """Follow the text: drop what it no longer defines, and take a newly written step count."""
@@ -81,15 +76,10 @@ class PlaygroundExplorer(Explorer[LSystem]):
         rewritten = {"time": steps} if steps != model.written_steps(model.parameters) else {}
         return {**changes, **kept, **rewritten}
 
-    def draw(self) -> None:
-        model = self.model
-        self._offer_sliders()
-        self._offer_entries()
-        mesh, count = self.plant(), len(model.word)
-        detail = self._usual_turn() if len(mesh.vertices) else "Nothing is drawn at this step."
-        self.say(counted(count, "module"), detail)
-        self.show_plant(mesh)
-        self._show_string()
+    def words(self) -> Words:
+        is_blank = self.scene and not len(self.plain_mesh(self.model).vertices)
+        detail = "Nothing is drawn at this step." if is_blank else self._usual_turn()
+        return Words(counted(len(self.model.word), "module"), details=[detail])
 
     def _usual_turn(self) -> str:
         program, view = self.model.loaded.program, self.model.loaded.view
@@ -98,43 +88,60 @@ class PlaygroundExplorer(Explorer[LSystem]):
             return ""
         return f"Each turn is {view.angle:g}°, as the rules have no line such as angle = 25."
 
-    def _offer_entries(self) -> None:
-        names = tuple(fractint.entries(self.model.rules))
-        self._listing = True
-        if self.entries.options != names:
-            self.entries.options = names
-        self.entries.value = fractint.chosen(self.model.rules, self.model.entry) if names else None
-        self.entries.layout.display = None if len(names) > 1 else "none"
-        self._listing = False
+    def _opener(self) -> Part:
+        """The button for a file, and a menu of the entries if it is Fractint's."""
 
-    def _choose_entry(self, _: object) -> None:
-        if not self._listing:
-            self.change(entry=self.entries.value)
+        def update() -> None:
+            rules, names = self.model.rules, tuple(fractint.entries(self.model.rules))
+            entries.unobserve(choose, "value")
+            if entries.options != names:
+                entries.options = names
+            entries.value = fractint.chosen(rules, self.model.entry) if names else None
+            entries.layout.display = None if len(names) > 1 else "none"
+            entries.observe(choose, "value")
 
-    def _offer_sliders(self) -> None:
-        model = self.model
-        numbers = dict(list({**model.loaded.numbers, **model.defines}.items())[:MOST_SLIDERS])
-        for name, slider in list(self.defines.items()):
-            low, high = slider.parameter.slider
-            if name not in numbers or not low <= numbers[name] <= high:
-                dispose(self.defines.pop(name).widget)
-        for name, value in numbers.items():
-            if name not in self.defines:
-                written = _definition(name).search(model.rules)
-                whole = (
-                    value == int(value) and abs(value) < 1e8 and not (written and "." in written[2])
-                )
-                self.defines[name] = Slider(
-                    _guess_range(name, value, whole), partial(self._define, name), self.moving
-                )
-            self.defines[name].show(value)
-        shown = [*(self.defines[name] for name in numbers), self.controls["seed"]]
-        self._sliders.children = [control.widget for control in shown]
+        def choose(_: object) -> None:
+            self.change(entry=entries.value)
+
+        entries = self.entries = w.Dropdown(description="entry", layout={"width": "auto"})
+        entries.observe(choose, "value")
+        about = "Choose a .l file, and the files that it uses"
+        upload = Upload("Open rules", about, self._open, self.guarded)
+        return Part(styled(w.HBox([upload, entries]), "lnb-actions"), update)
+
+    def _numbers(self) -> dict[str, float]:
+        return {**self.model.loaded.numbers, **self.model.defines}
+
+    def _sliders(self, only: str = "") -> Part:
+        """For one #define, or for them all and the seed."""
+        box, seed = styled(w.HBox(), "lnb-pairs"), [] if only else [self.control("seed")]
+
+        def update() -> None:
+            numbers = self._numbers()
+            for name, slider in list(self.defines.items()):
+                low, high = slider.parameter.slider
+                if name not in numbers or not low <= numbers[name] <= high:
+                    dispose(self.defines.pop(name).widget)
+            names = [name for name in numbers if only in ("", name)][:MOST_SLIDERS]
+            box.children = [*(self._slider(name, numbers[name]) for name in names), *seed]
+
+        return Part(box, update)
+
+    def _slider(self, name: str, value: float) -> w.Widget:
+        if name not in self.defines:
+            written = _definition(name).search(self.model.rules)
+            decimals = len(written[2].partition(".")[2]) if written else 0
+            if value != int(value) or abs(value) >= 1e8 or (written and "." in written[2]):
+                decimals = max(decimals, 1)
+            kind = _guess_range(name, value, decimals)
+            self.defines[name] = Slider(kind, partial(self._define, name), self.moving)
+        self.defines[name].show(value)
+        return self.defines[name].widget
 
     def _define(self, name: str, value: Any) -> None:
         """A slider rewrites its number in the text, so that what is shown is what runs."""
         model, pattern = self.model, _definition(name)
-        if self.controls["rules"].widget.value != model.rules:
+        if self.settings().typed:
             self.tell("Mend the rules first, or press Reset.")
         elif (
             name in model.defines
@@ -147,7 +154,7 @@ class PlaygroundExplorer(Explorer[LSystem]):
             text = repr(value).removesuffix(".0") if whole else repr(value)
             self.change(rules=pattern.sub(lambda found: found[1] + text, model.rules))
         with self.reporting():
-            self._offer_sliders()
+            self.show_parts()
 
     def _show_string(self, marked: int = -1) -> None:
         word = self.model.word
@@ -158,7 +165,7 @@ class PlaygroundExplorer(Explorer[LSystem]):
         more = " …" if len(word) > start + SHOWN_MODULES else ""
         self.string.value = f'<div class="lnb-code">{"… " if start else ""}{text}{more}</div>'
 
-    def _name_module(self, position: int) -> None:
+    def clicked(self, position: int) -> None:
         model = self.model
         maker = model.derivation.maker(model.time, position)
         self.tell(f"{model.word[position]} is module {position + 1:,}, made by {maker}")

@@ -27,7 +27,7 @@ class PresetMenu:
         self.widget = w.Dropdown(
             options=[*self._names, OWN_SETTINGS],
             tooltip="Preset",
-            layout={"flex": "1 1 auto", "width": "0"},
+            layout={"width": "auto"},
         )
         self.widget.observe(self._chosen, "value")
 

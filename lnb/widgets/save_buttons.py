@@ -11,15 +11,13 @@ import ipywidgets as w
 from lnb.errors import LnbError
 from lnb.models.base import Model
 from lnb.widgets.browser_scripts import Download, Upload
+from lnb.widgets.controls import Guard
 from lnb.widgets.markup import block, button
 
 
 class SaveButtons:
     def __init__(
-        self,
-        model: Model,
-        load: Callable[[Mapping[str, Any]], None],
-        guarded: Callable[[Callable[..., None]], Callable[..., None]],
+        self, model: Model, load: Callable[[Mapping[str, Any]], None], guarded: Guard
     ) -> None:
         self._model, self._load = model, load
         self.output = w.HTML()
@@ -35,6 +33,7 @@ class SaveButtons:
         self.code = button(
             "Show as code", "The line that makes this model", guarded(self._show_code)
         )
+        self.buttons = [self.download, self.upload, self.code, self.page]
 
     def _offer_file(self) -> None:
         from lnb.io.saving import dumps

@@ -1,6 +1,6 @@
 """The 3D view: one mesh, lit, on the ground, with a scale bar."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 import ipywidgets as w
@@ -17,7 +17,30 @@ from lnb.widgets.markup import button, put, styled, titled
 FIELD_OF_VIEW = 24
 USUAL_SUN = -1.0, 5.0, 1.5
 FILLED = 1.76  # Of the view's height, which is two units at the plant.
-SLACK = 0.05  # The share by which a plant may outgrow its frame before the view gives way.
+OVERHEAD = 89.5  # Degrees. At 90 the camera could not tell which way is up.
+
+
+class Mark(NamedTuple):
+    """A few words at a place in the picture, with a ring round that place or without."""
+
+    text: str
+    place: Floats
+    ringed: bool = True
+
+    @classmethod
+    def on(cls, text: str, mesh: Mesh, owner: int, at_its_end: bool = False) -> list["Mark"]:
+        """A ring round one organ, if that is drawn."""
+        corners = mesh.vertices[np.unique(mesh.faces[mesh.owners == owner])]
+        if not len(corners):
+            return []
+        return [cls(text, corners[-1] if at_its_end else corners.mean(axis=0))]
+
+
+class Picture(NamedTuple):
+    mesh: Mesh
+    frame: Floats  # two corners to keep in view
+    marks: Sequence[Mark] = ()
+    focus: Floats | None = None  # what to zoom to, if not the middle of the mesh
 
 
 class Setting(NamedTuple):
@@ -25,7 +48,6 @@ class Setting(NamedTuple):
 
     viewpoint: tuple[float, float]
     unit: str
-    frame: Floats | None = None  # two corners to keep in view; without them it follows the plant
     staging: Staging | None = None
 
     @property
@@ -67,8 +89,8 @@ class Scene:
         on_pick: Callable[[int], None],
         sketch_bytes: int = 540_000,
     ) -> None:
-        self.mesh: Mesh | None = None
-        self._setting: Setting | None = None
+        self._latest: tuple[Picture, Setting] | None = None
+        self._aimed: Setting | None = None  # What the camera was last placed for.
         self._fitted: Floats | None = None
         self._aspect, self._on_pick, self._sketch_bytes = aspect, on_pick, sketch_bytes
 
@@ -112,7 +134,12 @@ class Scene:
         self.renderer.shadowMap.type = "PCFSoftShadowMap"
 
         self._viewport = Viewport(renderer=self.renderer.model_id, aspect=aspect)
+        self.above = w.ToggleButton(
+            description="Above", tooltip="Look straight down", layout={"width": "auto"}
+        )
+        self.above.observe(lambda _: self._show_again(), "value")
         buttons = [
+            self.above,
             button("Fit", "Fill the view with the plant as it is now", self.fit),
             button("Home", "Back to the first view, with room for all of its growth", self.home),
         ]
@@ -122,91 +149,105 @@ class Scene:
         styled(titled(self.widget, title), "lnb-scene")
         self.widget.held = [[ground, buffers.parts] for buffers, ground in self._sets]
 
-    def show(self, mesh: Mesh, setting: Setting, sketch: bool = False) -> None:
+    @property
+    def mesh(self) -> Mesh | None:
+        return self._latest[0].mesh if self._latest else None
+
+    def show(self, picture: Picture, setting: Setting, sketch: bool = False) -> None:
         """A sketch gives up detail to stay within a budget of bytes."""
-        before, staging = self._setting, setting.staging
-        self.mesh, self._setting = mesh, setting
-        if not before or (before.viewpoint, before.distance) != (
-            setting.viewpoint,
-            setting.distance,
-        ):
+        self._latest, mesh = (picture, setting), picture.mesh
+        if self.above.value:
+            setting = Setting((setting.viewpoint[0], OVERHEAD), setting.unit)
+        aimed = self._aimed
+        if not aimed or (aimed.viewpoint, aimed.distance) != (setting.viewpoint, setting.distance):
             self._look_from(setting)
-        low, high = self._frame(mesh, setting)
-        size, axes = high - low, camera_axes(*setting.viewpoint)
-        # A plant is rounder than its box, whose diagonal would leave it needlessly small.
-        across = max(size[0], size[2])
-        tall = size[1] * axes[1, 1] + 0.7 * size[2] * axes[2, 1]
-        middle, scale = (low + high) / 2, float(FILLED / (max(tall, across / self._aspect) or 1))
-        if staging and self._fitted is None:
-            middle, (across, tall) = staging.window(np.array([low, high]))
-            # The view is not parallel, as cpfg's is, so the near side of the plant needs room.
-            filled = 2 if staging.opening else 1.9
-            scale = float(filled / (max(tall, across / self._aspect) or 1))
+        low, high = frame = picture.frame if self._fitted is None else self._fitted
+        middle, scale = self._placing(frame, setting)
 
         self._sets.reverse()
         buffers, ground = self._sets[0]
         sent = lightened(mesh, scale, self._sketch_bytes) if sketch else mesh
-        shown = buffers.load(sent, middle, scale)
-        if shown and setting.viewpoint[1] > 0 and not staging:
+        shown, size = buffers.load(sent, middle, scale), high - low
+        if shown and setting.viewpoint[1] > 0 and not setting.staging:
             # Under the crown, and well round the base however the plant leans.
             reach = np.maximum(0.56 * size, np.minimum(0.9 * np.abs(low + high), size))
             width, _, depth = np.maximum(reach * scale, 0.6).tolist()
             put(ground, position=(0, float(-size[1] * scale / 2), 0), scale=(width, depth, 1))
             shown.append(ground)
+        self._dress(picture, setting, middle, scale)
         self._stage.children = shown
-        self._dress(mesh, setting, middle, scale)
+
+    def _placing(self, frame: Floats, setting: Setting) -> tuple[Floats, float]:
+        """The point that goes in the middle of the view, and the scale at which the frame fits."""
+        if (staging := setting.staging) and self._fitted is None:
+            middle, (across, tall) = staging.window(frame)
+            # The view is not parallel, as cpfg's is, so the near side of the plant needs room.
+            filled = 2 if staging.opening else 1.9
+        else:
+            middle, (width, height, depth) = frame.mean(axis=0), np.ptp(frame, axis=0)
+            across, tilt, filled = max(width, depth), np.radians(setting.viewpoint[1]), FILLED
+            # A plant is rounder than its box, whose diagonal would leave it needlessly small.
+            tall = height * np.cos(tilt) + 0.7 * depth * np.sin(tilt)
+            if self.above.value:  # Its top must stay well short of the camera.
+                tall = max(across, 0.6 * height)
+        return middle, float(filled / (max(tall, across / self._aspect) or 1))
 
     def place_sun(self, angles: tuple[float, float] | None) -> None:
         """So that the shadow falls as the light does."""
         self._sun.position = tuple((5 * camera_axes(*angles)[2]).tolist()) if angles else USUAL_SUN
 
-    def _dress(self, mesh: Mesh, setting: Setting, middle: Floats, scale: float) -> None:
+    def _dress(self, picture: Picture, setting: Setting, middle: Floats, scale: float) -> None:
         """The scale bar, the labels, and a staging's twist and background."""
-        staging = setting.staging or Staging(setting.viewpoint)
-        half_twist = np.radians(-staging.twist / 2)
-        about = np.sin(half_twist) * staging.axes[2]
-        put(self._stage, quaternion=(*about.tolist(), float(np.cos(half_twist))))
-        twisted = staging.axes.T @ camera_axes(*setting.viewpoint)
-        labels = [
-            [text, ((place - middle) @ twisted * scale).tolist(), code(color)]
-            for text, place, color in mesh.labels
-        ]
-        backdrop = code(staging.background) if staging.background else ""
-        put(self._viewport, scale=scale, unit=setting.unit, labels=labels, backdrop=backdrop)
+        twisted, quaternion, backdrop = np.eye(3), (0.0, 0.0, 0.0, 1.0), ""
+        if staging := setting.staging:
+            half_twist = np.radians(-staging.twist / 2)
+            quaternion = (*(np.sin(half_twist) * staging.axes[2]).tolist(), np.cos(half_twist))
+            twisted = staging.axes.T @ camera_axes(*setting.viewpoint)
+            backdrop = code(staging.background) if staging.background else ""
+        self._stage.quaternion = quaternion
 
-    def _frame(self, mesh: Mesh, setting: Setting) -> Floats:
-        if self._fitted is not None:
-            return self._fitted
-        if setting.frame is None:
-            return mesh.bounds
-        (low, high), slack = setting.frame, SLACK * np.ptp(setting.frame, axis=0).max()
-        # Nothing may sink into the ground, but it is enough for the rest to stay in view.
-        lowest = np.minimum(low, mesh.bounds[0] + slack * np.array([1, 0.1, 1]))
-        return np.array([lowest, np.maximum(high, mesh.bounds[1] - slack)])
+        def in_scene(place: Any) -> Any:
+            return ((place - middle) @ twisted * scale).tolist()
+
+        mesh, _, marks, focus = picture
+        labels = [[text, in_scene(place), code(color), ""] for text, place, color in mesh.labels]
+        labels += [
+            [text, in_scene(place), "", "lnb-ringed" if ringed else "lnb-caption"]
+            for text, place, ringed in marks
+        ]
+        put(
+            self._viewport,
+            scale=scale,
+            unit=setting.unit,
+            labels=labels,
+            backdrop=backdrop,
+            foot=in_scene(0),
+            focus=in_scene(mesh.bounds.mean(axis=0) if focus is None else focus),
+        )
 
     def fit(self) -> None:
         """Frame the present plant, from the side that the user has turned to, and hold that."""
-        if self.mesh and self._setting and len(self.mesh.faces):
+        if self.mesh and self._aimed and len(self.mesh.faces):
             self._fitted = self.mesh.bounds
             towards = np.subtract(self.camera.position, self._orbit.target)
             self._orbit.target = (0, 0, 0)
-            self.camera.position = tuple((self._setting.distance * unit(towards)).tolist())
-            self.show(self.mesh, self._setting)
+            self.camera.position = tuple((self._aimed.distance * unit(towards)).tolist())
+            self._show_again()
 
     def home(self) -> None:
-        was_fitted = self._fitted is not None
         self.forget()
-        if was_fitted and self.mesh and self._setting:
-            self.show(self.mesh, self._setting)
+        self._show_again()
 
     def forget(self) -> None:
         """Undo what the user did to the view, ready for the next picture."""
-        self._fitted = None
-        if self._setting:
-            self._look_from(self._setting)
+        self._fitted = self._aimed = None
+
+    def _show_again(self) -> None:
+        if self._latest:
+            self.show(*self._latest)
 
     def _look_from(self, setting: Setting) -> None:
-        self._orbit.target, viewpoint = (0, 0, 0), setting.viewpoint
+        self._aimed, self._orbit.target, viewpoint = setting, (0, 0, 0), setting.viewpoint
         position = tuple((setting.distance * camera_axes(*viewpoint)[2]).tolist())
         put(self.camera, fov=setting.field_of_view, far=40 + setting.distance)
         # lookAt() is a message, which a page that is built later never hears.

@@ -15,6 +15,7 @@ from lnb.rendering.palette import GREY, RED
 from lnb.rendering.thumbnails import GALLERY_COLUMNS, contact_sheet, gallery
 from lnb.widgets.charts import ClickableImage, figure, scales
 from lnb.widgets.markup import block, put, styled
+from lnb.widgets.parts import Part
 
 NEIGHBOUR_CYCLES, NEIGHBOUR_PIXELS = 20, 300
 
@@ -27,7 +28,7 @@ def census_shapes() -> tuple[dict[str, int], list[str]]:
     return dict(zip(census["rules"], census["shape"], strict=True)), firsts
 
 
-class Gallery:
+class Gallery(Part):
     """Every shape. It is drawn only once it is looked at, as it takes the whole census."""
 
     def __init__(self, on_choice: Callable[[int], None]) -> None:
@@ -39,8 +40,8 @@ class Gallery:
         sheet = figure("Every shape. Click one to load it.", [self.pictures.mark, self._frame])
         self.widget = styled(sheet, "lnb-gallery", "lnb-shapes")
 
-    def show(self, rules: str) -> None:
-        shape_of, firsts = census_shapes()
+    def show(self, model: Branching) -> None:
+        (shape_of, firsts), rules = census_shapes(), model.rules
         if not self._rows:
             self._rows = self._grid["y"].max = -(-len(firsts) // GALLERY_COLUMNS)
             self.pictures.show(gallery(), [0, GALLERY_COLUMNS], [0, self._rows])
@@ -51,7 +52,7 @@ class Gallery:
         put(self._frame, x=square[0] + left, y=square[1] + self._rows - row - 1)
 
 
-class Dendrogram:
+class Dendrogram(Part):
     """The shapes, joined by their likeness. It too waits until it is looked at."""
 
     def __init__(self, on_choice: Callable[[int], None]) -> None:
@@ -79,10 +80,10 @@ class Dendrogram:
         put(self._links, x=x / 10 / len(self._leaves), y=np.sqrt(y / np.nanmax(y)))
         self.backdrop.show(Image.new("RGBA", (1, 1)), [0, 1], [-0.06, 1])
 
-    def show(self, rules: str) -> None:
+    def show(self, model: Branching) -> None:
         if not self._leaves:
             self._draw()
-        at = np.flatnonzero(np.equal(self._leaves, census_shapes()[0][rules])) + 0.5
+        at = np.flatnonzero(np.equal(self._leaves, census_shapes()[0][model.rules])) + 0.5
         put(self._dot, x=at / len(self._leaves), y=0 * at)
 
 
@@ -93,7 +94,7 @@ def _neighbour_sheet(rules: str) -> Image.Image:
     return contact_sheet(words, 6, NEIGHBOUR_PIXELS).reduce(2)
 
 
-class Neighbours:
+class Neighbours(Part):
     """The six systems that differ in one rule."""
 
     def __init__(self, on_choice: Callable[[str], None]) -> None:
@@ -105,8 +106,8 @@ class Neighbours:
         self._labels = w.HTML()
         self.widget = w.VBox([styled(sheet, "lnb-gallery", "lnb-neighbours"), self._labels])
 
-    def show(self, rules: str) -> None:
-        if rules == self._rules:
+    def show(self, model: Branching) -> None:
+        if (rules := model.rules) == self._rules:
             return
         self._rules = rules
         self.pictures.show(_neighbour_sheet(rules), [0, 6], [0, 1])

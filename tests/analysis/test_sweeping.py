@@ -83,7 +83,7 @@ def test_a_click_on_the_phase_diagram_loads_that_run(measure):
     diagram = lnb.phase_diagram(model, runs)
     diagram._load(3.2 + 1, 1.9 + 1)
     assert (model.leaf_level, model.threshold) == (150, 1)
-    assert str(measure(model)) in diagram._caption.value
+    assert str(measure(model)) in diagram.explorer.selection.value
     assert "failed" in diagram._found.key
     diagram.close()
 

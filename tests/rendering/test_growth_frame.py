@@ -1,7 +1,9 @@
 import numpy as np
 import pytest
+from PIL import Image, ImageSequence
 
 import lnb
+from lnb.rendering.animation import FOOTER
 from lnb.rendering.growth_frame import MOST_MODULES, growth_frame
 
 
@@ -11,7 +13,7 @@ from lnb.rendering.growth_frame import MOST_MODULES, growth_frame
 )
 def test_the_frame_is_just_large_enough_for_every_stage(model, start, end):
     plant = model()
-    before, frame = plant.time, growth_frame(plant, start, end).frame
+    before, frame = plant.time, growth_frame(plant, start, end).room.corners
     assert plant.time == before
     stages = np.array(
         [model(time=t).appearance.frame for t in range(start, end + 1, 1 + end // 12)]
@@ -21,10 +23,18 @@ def test_the_frame_is_just_large_enough_for_every_stage(model, start, end):
     np.testing.assert_allclose(frame, needed, atol=0.04 * np.ptp(frame, axis=0).max())
 
 
-@pytest.mark.parametrize("name", ["koch", "weed", "dragon", "fibonacci"])
-def test_exponential_growth_is_followed(name):
-    plant = lnb.LSystem.preset(name)
-    assert growth_frame(plant, 0, plant.time + 2).frame is None
+@pytest.mark.parametrize("model", [lnb.Arabidopsis(), lnb.Cotton(), lnb.LSystem.preset("weed")])
+def test_a_gif_shows_the_seedling_and_its_growth(model, tmp_path):
+    lnb.export(model, tmp_path / "plant.gif")
+    shares = []
+    for frame in ImageSequence.Iterator(Image.open(tmp_path / "plant.gif")):
+        red, green, blue = np.array(frame.convert("RGB"), int)[:-FOOTER].transpose(2, 0, 1)
+        rows, columns = np.nonzero(np.ptp([red, green, blue], axis=0) > 20)
+        if len(rows):
+            shares.append(max(np.ptp(rows), np.ptp(columns)) / max(red.shape))
+    assert len(shares) >= 6
+    assert min(shares) > 0.2
+    assert shares[-1] > 1.5 * shares[0]
 
 
 def test_it_stops_short_of_a_huge_plant_or_a_failure():

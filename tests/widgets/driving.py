@@ -15,9 +15,3 @@ def stops(slider, most):
     steps = round((slider.max - slider.min) / slider.step)
     places = slider.min + np.unique(np.linspace(0, steps, most).round()) * slider.step
     return (10**places if isinstance(slider, w.FloatLogSlider) else places).tolist()
-
-
-def descendants(widget):
-    yield widget
-    for child in getattr(widget, "children", ()):
-        yield from descendants(child)

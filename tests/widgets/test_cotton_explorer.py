@@ -33,7 +33,7 @@ def test_the_share_cuts_what_defoliate_does_and_follows_the_day(explorer):
     plant = lnb.Cotton()
     plant.defoliate(0.5, day=85)
     assert explorer.model.defoliation == plant.defoliation
-    explorer.undo.click()
+    explorer.undo.back.click()
     assert explorer.model.defoliation == before
     assert explorer.share.slider.value == 0
 
@@ -41,19 +41,45 @@ def test_the_share_cuts_what_defoliate_does_and_follows_the_day(explorer):
 def test_a_click_cuts_a_leaf_of_a_side_branch(explorer):
     plant = explorer.model
     plant.time = 80
-    on_a_side = np.flatnonzero(plant.word.parameters("L")[:, 5])[0]
-    _, node, position, _, _, side = plant.word.parameters("L")[on_a_side]
+    on_a_side = plant.word.parameters("L")[:, 5] > 0
+    youngest = np.where(on_a_side, plant.word.parameters("L")[:, 0] - 30, np.inf)
+    chosen = np.abs(youngest).argmin()
+    _, node, position, _, _, side = plant.word.parameters("L")[chosen]
     leaves = plant.word.count("L")
-    explorer.scene._on_pick(int(plant.word.positions("L")[on_a_side]))
+    explorer.scene._on_pick(int(plant.word.positions("L")[chosen]))
     assert plant.defoliation[-1] == (80, node, position, side)
     assert plant.word.count("L") == leaves - 1
     assert "side branch" in explorer.selection.value
 
 
+def test_a_click_on_an_old_leaf_cuts_it_when_that_matters_and_play_shows_the_cut():
+    explorer = lnb.explore(plant := lnb.Cotton())
+    _, origin, node, *_ = plant.word.parameters("L").T
+    explorer.scene._on_pick(int(plant.word.positions("L")[(origin == 0) & (node == 17)][0]))
+    ((day, *leaf),) = plant.defoliation
+    assert leaf == [17, 0]
+    assert plant.branch(17)["nodes"] < lnb.Cotton().branch(17)["nodes"]
+    assert day - 8 < explorer.timebar._time_of(explorer.motion.start) < day
+    assert f"leaf cut on day {day}" in str(explorer.scene._viewport.labels)
+    plant.time = day - 1
+    assert explorer.motion.start is None
+    assert f"to be cut on day {day}" in str(explorer.scene._viewport.labels)
+    explorer.close()
+
+
+def test_a_slider_that_changes_both_plants_says_so():
+    explorer = lnb.explore(cotton := lnb.Cotton())
+    explorer.controls["branch_share"].readout.value = "0.5"
+    assert f"harvest {cotton.harvest:.1f} g" in explorer.heading.widget.value
+    assert ", was 196.0" in explorer.heading.widget.value
+    assert "a slider changes both" in explorer.heading.widget.value
+    explorer.close()
+
+
 def test_a_version_1_plant_can_be_explored():
     explorer = lnb.explore(lnb.load(SAVED))
     explorer.share.slider.value = 50
-    assert explorer.model.harvest < explorer.control.harvest
+    assert explorer.model.harvest < explorer.untreated.harvest
     assert "lnb-error" not in explorer.message.value
     explorer.close()
 
@@ -78,9 +104,10 @@ def test_a_control_that_must_regrow_waits_for_the_slider_and_says_so():
     treated, control = (
         f"{cotton.with_changes(**changes).harvest:.1f} g" for changes in ({}, {"defoliation": ()})
     )
-    assert f"{treated} treated. The pale control follows" in explorer.headline.value
+    assert f"harvest {treated}" in explorer.heading.widget.value
+    assert "changes the pale control too, when you let go" in explorer.heading.widget.value
     explorer.finish()
-    assert f"{control} on the control (left), {treated} treated" in explorer.headline.value
+    assert explorer.heading.words.results["share"].endswith(f"of the control's {control}")
 
 
 @pytest.mark.parametrize("density", [0, 6])
@@ -88,7 +115,7 @@ def test_a_plant_that_shares_its_start_with_the_control_grows_as_it_would_alone(
     explorer = lnb.explore(cotton := lnb.Cotton.preset("ms", density=density, time=100))
     for slider, value in ((explorer.day, 70), (explorer.share, 50), (explorer.day, 61)):
         slider.slider.value = value
-        assert cotton.derivation.stage(30).word is explorer.control.derivation.stage(30).word
+        assert cotton.derivation.stage(30).word is explorer.untreated.derivation.stage(30).word
         alone = cotton.with_changes()
         assert cotton.word.numbers.tolist() == alone.word.numbers.tolist()
         assert cotton.carbon.equals(alone.carbon)

@@ -2,15 +2,18 @@
 
 import subprocess
 import sys
+from functools import partial
 
 import bqplot as bq
 import numpy as np
 import pytest
 
 import lnb
+from lnb.geometry.camera import camera_axes
 from lnb.models.catalogue import MODELS
 from lnb.widgets.charts import round_ticks
-from tests.widgets.driving import descendants, sliders, stops
+from lnb.widgets.markup import descendants
+from tests.widgets.driving import sliders, stops
 
 
 @pytest.fixture(params=MODELS)
@@ -21,9 +24,9 @@ def explorer(request):
 
 
 def on_stage(scene):
-    """The plant's vertices as the browser has them, and the ground."""
-    plant, *_, ground = scene._stage.children
-    return plant.geometry.attributes["position"].array[:-2] * plant.scale[0], ground
+    """The plant's vertices as the browser has them."""
+    plant = scene._stage.children[0]
+    return plant.geometry.attributes["position"].array[:-2] * plant.scale[0]
 
 
 def sent_bytes(scene):
@@ -37,39 +40,64 @@ def axes(explorer):
     return [(axis.scale.min, axis.scale.max) for chart in charts for axis in chart.axes]
 
 
-def test_the_scale_the_ground_and_the_axes_stay_while_the_plant_grows(explorer):
-    scene, slider = explorer.scene, explorer.timebar.slider
-    held = scene._viewport.scale, on_stage(scene)[1].position, axes(explorer)
-    heights = []
-    for time in stops(slider, 12)[1:]:
+def on_screen(scene):
+    """The plant's longer side as the camera sees it, as a share of the view's height."""
+    camera = np.array(scene.camera.position)
+    axes = camera_axes(*scene._aimed.viewpoint)
+    points = on_stage(scene)
+    if -2 in scene.mesh.owners:  # Of two cottons, the one on the right.
+        points = points[points[:, 0] > 0]
+    across, up, back = axes @ (points - camera).T
+    return max(np.ptp(across / back), np.ptp(up / back)) * np.linalg.norm(camera) / 2
+
+
+PLAYED = dict(MODELS) | {
+    name: partial(lnb.LSystem.preset, name) for name in ("koch", "weed", "dragon", "signal", "fern")
+}
+
+
+@pytest.mark.parametrize("name", PLAYED)
+def test_a_growing_plant_is_never_a_speck_and_only_gets_larger(name):
+    explorer = lnb.explore(PLAYED[name]())
+    scene, slider, held, shares = explorer.scene, explorer.timebar.slider, axes(explorer), []
+    for time in stops(slider, 14):
         slider.value = time
-        if len(heights) % 2:
+        if len(shares) % 2:
             explorer.finish()
-        points, ground = on_stage(scene)
-        assert (scene._viewport.scale, ground.position, axes(explorer)) == held
-        assert points[:, 1].min() > ground.position[1] - 0.01
-        assert points[:, 1].max() < 1
-        heights.append(np.ptp(points[:, 1]))
-    assert heights[-1] > 2.2 * heights[0]
-    assert heights[-1] > 1.2
+        if len(scene.mesh.faces):
+            shares.append(on_screen(scene))
+            assert np.abs(on_stage(scene)[:, 1]).max() < 1.05
+        assert axes(explorer) == held
+    assert min(shares) > 0.25
+    assert np.diff(shares).min() > -0.03
+    assert shares[-1] > max(1.4 * shares[0], 0.7)
+    explorer.close()
 
 
 def test_fit_fills_the_view_and_holds_it_and_home_goes_back():
     explorer = lnb.explore(lnb.Aster(time=5))
     scene, camera = explorer.scene, explorer.scene.camera.position
-    small = np.ptp(on_stage(scene)[0][:, 1])
+    small = np.ptp(on_stage(scene)[:, 1])
     scene.camera.position = (9, 0, 0)
     scene.fit()
-    assert small < 0.1
-    assert np.ptp(on_stage(scene)[0][:, 1]) > 1.6
+    assert small < 0.9
+    assert np.ptp(on_stage(scene)[:, 1]) > 1.6
     assert scene.camera.position[0] == pytest.approx(np.linalg.norm(camera))
     explorer.model.time = 10
-    assert np.ptp(on_stage(scene)[0][:, 1]) > 3
+    assert np.ptp(on_stage(scene)[:, 1]) > 3
     explorer.model.time = 5
     scene.home()
-    assert np.ptp(on_stage(scene)[0][:, 1]) == pytest.approx(small)
+    assert np.ptp(on_stage(scene)[:, 1]) == pytest.approx(small)
     assert scene.camera.position == camera
     explorer.close()
+
+
+def test_from_above_all_of_the_plant_is_in_front_of_the_camera(explorer):
+    explorer.scene.above.value = True
+    x, height, z = explorer.scene.camera.position
+    assert np.hypot(x, z) < 0.01 * height
+    assert on_stage(explorer.scene)[:, 1].max() < height / 2
+    assert 0.25 < on_screen(explorer.scene) < 1.3
 
 
 def test_a_sketch_is_light_at_every_end_of_every_slider_and_is_then_finished(explorer):
@@ -111,17 +139,17 @@ def test_the_menu_names_a_preset_only_at_its_own_time():
     explorer = lnb.explore(lnb.Aster())
     for time, title in ((40, "Fig. 6"), (41, "A preset, at another time"), (45, "Fig. 7")):
         explorer.model.time = time
-        assert explorer.preset.value.startswith(title)
+        assert explorer.presets.widget.value.startswith(title)
     explorer.close()
 
 
 def test_the_switch_button_never_takes_flowers_away():
     explorer = lnb.explore(aster := lnb.Aster())
-    explorer.switch_now.click()
-    assert explorer.switch_now.disabled
-    assert "36 flowers" in explorer.headline.value
+    explorer.parts["switch_now"].widget.click()
+    assert explorer.parts["switch_now"].widget.disabled
+    assert "36 flowers" in explorer.heading.widget.value
     aster.time = 22
-    explorer.switch_now.click()
+    explorer.parts["switch_now"].widget.click()
     assert (aster.switch, explorer.timebar.play.playing) == (22, True)
     explorer.close()
 
@@ -132,7 +160,6 @@ def test_the_switch_button_never_takes_flowers_away():
         (lambda: lnb.Aster(switch=50), "No flowers yet"),
         (lambda: lnb.Aster(main_k=0.2), "No apex has reached stage 4"),
         (lambda: lnb.Aster(switch=0), "No bud sprouted"),
-        (lambda: lnb.Arabidopsis(leaf_number=20), "The first flower opens at"),
         (lambda: lnb.Branching(rules="0.11.1.0.0.1[1].0.1"), "stuck"),
     ],
 )
@@ -169,9 +196,9 @@ def test_a_frame_that_crosses_with_reset_does_not_undo_it():
 
 def test_the_growth_curve_is_always_of_an_organ_that_the_plant_has():
     explorer = lnb.explore(plant := lnb.Arabidopsis())
-    explorer._choose(plant.organs_by_module.query("metamer == 'm9' and organ == 'leaf'").index[0])
+    explorer.clicked(plant.organs_by_module.query("metamer == 'm9' and organ == 'leaf'").index[0])
     assert explorer.chosen == ("m9", "leaf")
     plant.leaf_number = 6
     assert explorer.chosen == ("m3", "leaf")
-    assert explorer._curve.y.max() > 5
+    assert explorer.parts["curve"].marks[0].y.max() > 5
     explorer.close()

@@ -16,11 +16,11 @@ def explorer():
 
 
 def test_a_slider_drives_the_model_and_every_view(explorer):
-    image, mesh = explorer.field.image.mark.image.value, explorer.scene.mesh
+    image, mesh = explorer.parts["map"].image.mark.image.value, explorer.scene.mesh
     explorer.controls["leaf_level"].slider.value = 150.0001
     assert explorer.model.leaf_level == 150
-    assert "(1,2) spiral" in explorer.headline.value
-    assert explorer.field.image.mark.image.value != image
+    assert "(1,2) spiral" in explorer.heading.widget.value
+    assert explorer.parts["map"].image.mark.image.value != image
     assert explorer.scene.mesh is not mesh
     assert explorer.model.diffusion == 1 / 9
 
@@ -30,13 +30,13 @@ def test_code_drives_the_controls(explorer):
     assert explorer.controls["threshold"].readout.value == "50"
     assert explorer.timebar.slider.value == 9000
     assert (explorer.model.threshold, explorer.model.time) == (50, 9000)
-    assert explorer.preset.value == "Your own settings"
+    assert explorer.presets.widget.value == "Your own settings"
 
 
 @pytest.mark.parametrize("name", lnb.Phyllotaxis.presets())
 def test_a_preset_arrives_exactly_and_reset_returns_to_it(explorer, name):
     expected = lnb.Phyllotaxis.preset(name).parameters
-    explorer.preset.value = lnb.Phyllotaxis.presets()[name]
+    explorer.presets.widget.value = lnb.Phyllotaxis.presets()[name]
     assert explorer.model.parameters == expected
     explorer.controls["decay"].slider.value = 0.2
     explorer.reset.click()
@@ -56,7 +56,7 @@ def test_a_refused_value_shows_as_text_and_snaps_back(explorer):
     box.value = "<b>"
     assert "got &#x27;&lt;b&gt;" in explorer.message.value
     assert box.value == "1/9"
-    assert "(2,3) spiral" in explorer.headline.value
+    assert "(2,3) spiral" in explorer.heading.widget.value
     box.value = "1/18"
     assert explorer.model.diffusion == 1 / 18
     assert "lnb-error" not in explorer.message.value
@@ -72,7 +72,7 @@ def test_a_failed_run_keeps_the_last_picture(explorer, monkeypatch):
 
 
 def test_clicks_insert_and_remove_leaves(explorer):
-    model, click = explorer.model, explorer.field._on_click
+    model, click = explorer.model, explorer.parts["map"]._on_click
     click(30, 17)
     assert model.leaves.query("row == 30 and column == 17")["inserted"].item()
     click(30, 17)
@@ -82,7 +82,7 @@ def test_clicks_insert_and_remove_leaves(explorer):
 
 
 def test_inserted_leaves_follow_w_and_g_there_and_back(explorer):
-    explorer.preset.value = "Fig. 12: unclassified"
+    explorer.presets.widget.value = "Fig. 12: unclassified"
     start = explorer.model.parameters
     for name, values in (("width", (8, 80, 25)), ("growth_interval", (200, 5, 25))):
         for value in values:
@@ -117,7 +117,7 @@ def test_the_output_carries_a_still(explorer):
 def test_an_irregular_run_offers_a_cure_that_works(explorer):
     assert explorer.cure.layout.display == "none"
     explorer.controls["leaf_level"].slider.value = 12
-    assert "irregular" in explorer.headline.value
+    assert "irregular" in explorer.heading.widget.value
     assert explorer.model.advice.reason in unescape(explorer.message.value)
     explorer.cure.click()
     assert explorer.model.pattern.regular
@@ -129,14 +129,14 @@ def test_an_irregular_run_offers_a_cure_that_works(explorer):
     ("m", "n", "diameter"), [(1, 2, 3), (3, 5, 1.1), (3, 4, 1.3), (8, 13, 0.42)]
 )
 def test_a_click_on_the_diagram_grows_that_packing(explorer, m, n, diameter):
-    explorer.packings.click(lnb.lattice.divergence(m, n, diameter), diameter)
-    assert f"({m},{n}) spiral" in explorer.headline.value
+    explorer.parts["packings"].click(lnb.lattice.divergence(m, n, diameter), diameter)
+    assert f"({m},{n}) spiral" in explorer.heading.widget.value
 
 
 def test_the_menu_of_patterns_does_so_too(explorer):
-    explorer.designs.label = "2(1,1)"
-    assert "decussate" in explorer.headline.value
-    assert explorer.designs.index == 0
+    explorer.parts["design"].widget.label = "2(1,1)"
+    assert "decussate" in explorer.heading.widget.value
+    assert explorer.parts["design"].widget.index == 0
 
 
 def test_a_click_edits_a_matched_start_and_a_second_restores_it(explorer):
@@ -145,9 +145,9 @@ def test_a_click_edits_a_matched_start_and_a_second_restores_it(explorer):
     free = next(
         c for c in range(1, 9) if (30, c) not in zip(before.row, before.column, strict=True)
     )
-    explorer.field._on_click(30, free)
+    explorer.parts["map"]._on_click(30, free)
     assert model.leaves["inserted"].sum() == before["inserted"].sum() + 1
     put_in = model.leaves.query("inserted")["step"].max()
     assert model.leaves[model.leaves.step < put_in].equals(before[before.step < put_in])
-    explorer.field._on_click(30, free)
+    explorer.parts["map"]._on_click(30, free)
     assert model.parameters == start

@@ -13,7 +13,7 @@ def explorer():
 def test_typing_redraws_and_a_mistake_keeps_text_and_plant(explorer):
     editor = explorer.controls["rules"].widget
     editor.value = "n = 2\nAxiom: F\nF --> F+F"
-    assert "7 modules" in explorer.headline.value
+    assert "7 modules" in explorer.heading.widget.value
     mesh = explorer.scene.mesh
     for wrong in ("n = 2\nAxiom: F\nF --> F[", "n = 2\nAxiom: F\nF --> F(1/0)"):
         editor.value = wrong
@@ -32,7 +32,7 @@ def test_each_define_has_a_slider_that_rewrites_it(explorer):
     assert explorer.defines["SIDE"].slider is slider
     explorer.defines["SIDE"].readout.value = "wide"
     assert "defines" in explorer.message.value
-    explorer.preset.value = "Koch's snowflake"
+    explorer.presets.widget.value = "Koch's snowflake"
     assert list(explorer.defines) == ["BUMP"]
 
 

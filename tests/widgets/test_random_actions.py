@@ -10,16 +10,15 @@ from ipywidgets.widgets.widget import _instances
 
 import lnb
 from lnb.models.catalogue import MODELS
-from tests.widgets.driving import descendants
+from lnb.widgets.markup import descendants
 
 ACTIONS = int(os.environ.get("LNB_ACTIONS", "60"))
 TYPED = ["", "x", "nan", "-1e9", "1/0", "3", "0.5"]
 
 
 def act(explorer, chance):
-    kinds = (
-        w.IntSlider | w.FloatSlider | w.FloatLogSlider | w.Dropdown | w.Checkbox | w.Button | w.Text
-    )
+    kinds = w.IntSlider | w.FloatSlider | w.FloatLogSlider | w.Dropdown | w.Checkbox | w.Text
+    kinds |= w.Button | w.ToggleButton
     target = chance.choice(
         [None, *(each for each in descendants(explorer) if isinstance(each, kinds))]
     )
@@ -27,7 +26,7 @@ def act(explorer, chance):
         explorer.scene._on_pick(int(chance.choice([*explorer.scene.mesh.owners[::50], 0])))
     elif isinstance(target, w.Button):
         target.click()
-    elif isinstance(target, w.Checkbox):
+    elif isinstance(target, w.Checkbox | w.ToggleButton):
         target.value = not target.value
     elif isinstance(target, w.Dropdown):
         target.index = chance.randrange(len(target.options)) if target.options else None
@@ -46,10 +45,8 @@ def assert_true_to_its_model(explorer):
     explorer.finish()
     assert "itself failed" not in explorer.message.value
     if "lnb-error" not in explorer.message.value:
-        fresh = lnb.explore(type(explorer.model)(**explorer.model.parameters))
-        fresh.lighting._angles = dict(explorer.lighting._angles)
-        fresh.lighting.menu.value = explorer.lighting.menu.value
-        assert fresh.headline.value == explorer.headline.value
+        fresh = lnb.explore(explorer.model.with_changes(), sky=explorer.lighting.sky)
+        assert fresh.heading.words == explorer.heading.words
         np.testing.assert_array_equal(fresh.scene.mesh.vertices, explorer.scene.mesh.vertices)
         np.testing.assert_array_equal(fresh.scene.mesh.colors, explorer.scene.mesh.colors)
         fresh.close()
@@ -59,7 +56,7 @@ def assert_true_to_its_model(explorer):
 def test_random_actions_break_and_leak_nothing(name, caplog):
     before = len(_instances)
     explorer, chance = lnb.explore(MODELS[name]()), random.Random(1)
-    first_preset, alive = explorer.preset.options[0], len(_instances)
+    first_preset, alive = explorer.presets.widget.options[0], len(_instances)
     for control in explorer.controls.values():
         for end in (0, 1) if hasattr(control, "slider") else ():
             slide(control.slider, end)
@@ -70,7 +67,7 @@ def test_random_actions_break_and_leak_nothing(name, caplog):
         assert "itself failed" not in explorer.message.value
         if turn % 10 == 0:
             assert_true_to_its_model(explorer)
-    explorer.load(explorer._menu.parameters(first_preset))
+    explorer.load(explorer.presets.parameters(first_preset))
     assert len(_instances) == alive
     explorer.close()
     assert len(_instances) == before
@@ -84,6 +81,6 @@ def test_downloaded_settings_upload_into_another_explorer(name):
     first.save_buttons.download.offer = lambda file, data: second.save_buttons._open({file: data})
     first.save_buttons._offer_file()
     assert second.model.parameters == first.model.parameters
-    assert second.headline.value == first.headline.value
+    assert second.heading.widget.value == first.heading.widget.value
     first.close()
     second.close()

@@ -53,7 +53,7 @@ class Arabidopsis(Grown):
 
     # fmt: off
     leaf_number: Integer = Integer(
-        11, 6, 22, source="stated",
+        11, 6, 22, label="leaves on the main stem", source="stated",
         help="The number of leaves on the main axis, with the two cotyledons and the two cauline "
         "leaves.",
     )

@@ -46,7 +46,7 @@ class Aster(Grown):
         help="The last iteration under the vegetative table.",
     )
     main_k: Real = Real(
-        0.5, 0, 2, slider=(0.2, 1), symbol="K",
+        0.5, 0, 2, slider=(0.2, 1), symbol="K", label="pace of the main axis",
         help="Plastochrons per iteration. Rule 15 says 1, but the paper's results need 0.5.",
     )
     shrink: Real = Real(

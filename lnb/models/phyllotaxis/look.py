@@ -9,7 +9,7 @@ from functools import cache, partial
 import numpy as np
 
 from lnb.geometry.blades import blades
-from lnb.geometry.mesh import Floats, Ints, Mesh, merge, sheets, unit
+from lnb.geometry.mesh import Floats, Ints, Mesh, cross, merge, sheets, unit
 from lnb.models.appearance import FROM_ABOVE, STILL_TRIANGLES, Appearance
 from lnb.models.phyllotaxis.simulation import State
 
@@ -44,6 +44,25 @@ def _shoot(state: State, triangles: int) -> Mesh:
     shown = np.flatnonzero(rows >= first)[-MOST_BLADES:]
     leaves = _leaves(state, (rows[shown], columns[shown]), first, shown, triangles // 2)
     return merge([_stem(state.field[first:]), leaves])
+
+
+def spirals(state: State, path: Floats, color: Floats) -> Mesh:
+    """One family of parastichies, as wires round the shoot, from leaf to leaf."""
+    rows, width = state.field.shape
+    first = first_row_shown(rows, width)
+    # Each contact is listed twice, as a start, an end and a gap, counted from 1.
+    starts, ends = path[::6] - [1, 1 + first], path[1::6] - [1, 1 + first]
+    starts, ends = (each[np.minimum(starts, ends)[:, 1] >= 0] for each in (starts, ends))
+    steps = np.linspace(0, 1, 7 if len(starts) < 100 else 3)[:, None]
+    column, height = (starts[:, None] + steps * (ends - starts)[:, None]).transpose(2, 0, 1)
+    outward = _outward(column / width)
+    # Clear of the stem, so that the bases of the leaves do not hide them.
+    wire = 1.45 * _radius(height, rows - first, width)[..., None] * outward
+    wire += (height[..., None] + 0.06 * width) * UP
+    across = cross(outward, unit(np.gradient(wire, axis=1)))
+    turns = np.linspace(0, 2 * np.pi, 5)[:, None]
+    normals = np.cos(turns) * across[:, :, None] + np.sin(turns) * outward[:, :, None]
+    return sheets(wire[:, :, None] + 0.012 * width * normals, color, -1, normals)
 
 
 def _outward(turns: Floats) -> Floats:

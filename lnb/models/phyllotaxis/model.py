@@ -320,8 +320,8 @@ class Phyllotaxis(Model):
         if load <= 1 + 1e-12:
             return []
         return [
-            f"8λ + D = {load:.3f} is above 1, so formula 9 overshoots at each step and the field "
-            "oscillates as it settles. The paper's Figs 11 and 12 do too."
+            f"8λ + D = {load:.3f} is above 1: in one step a cell gives away more inhibitor than it "
+            "has, so the field oscillates as it settles. The paper's Figs 11 and 12 do too."
         ]
 
     def printout(self) -> str:

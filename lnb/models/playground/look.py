@@ -12,7 +12,6 @@ def appearance(derivation: Derivation, step: int, view: View) -> Appearance:
     posed = replace(view, poses=stage.poses)
     return replace(
         drawn_by_turtle(stage.word, lambda: (*derivation.image(step), posed)),
-        unit="steps",
         seen_from=staging.viewpoint if staging else None,  # Else its flatness decides.
         staging=staging,
     )

@@ -17,10 +17,12 @@ from lnb.geometry.camera import Staging
 from lnb.geometry.colors import code
 from lnb.models.appearance import LIVE_TRIANGLES
 from lnb.models.base import Model, declarations
-from lnb.models.parameters import Integer, Number, is_list
+from lnb.models.parameters import is_list
+from lnb.rendering.animation import through_time
+from lnb.rendering.growth_frame import enclosing, in_one_room
 from lnb.rendering.page.frames import STEPS, packed_frame
 
-FRAMES, MOST_FRAMES, TRIANGLES = 40, 200, 40_000
+MOST_FRAMES, TRIANGLES = 200, 40_000
 
 
 def _own(name: str) -> str:
@@ -36,21 +38,9 @@ def _three_js() -> str:
     return path.read_text(encoding="utf-8")
 
 
-def _through_time(model: Model) -> list[Model]:
-    time = declarations(type(model))["time"]
-    assert isinstance(time, Number)
-    times = np.linspace(min(time.slider[0], model.time), model.time, FRAMES)
-    digits = 0 if isinstance(time, Integer) or np.ptp(times) > FRAMES else 3
-    # The last comes first, so that the others share its history.
-    last = model.at(model.time)
-    last.appearance.mesh()
-    earlier = np.unique(times[:-1].round(digits))
-    return [*(last.at(each) for each in earlier[earlier < model.time].tolist()), last]
-
-
 def _stages(model: Model, steps: Mapping[str, Iterable[Any]]) -> tuple[str, list[Model]]:
     if not steps:
-        return "time", _through_time(model)
+        return "time", through_time(model)
     model.require_known(steps)
     (name, values), *others = steps.items()
     listed = list(islice(values, MOST_FRAMES + 1)) if is_list(values) else []
@@ -73,23 +63,27 @@ def page_bytes(model: Model, steps: Mapping[str, Iterable[Any]]) -> bytes:
     budgets = [TRIANGLES] * (len(stages) - 1) + [LIVE_TRIANGLES]
     drawings = [look.drawing(budget) for look, budget in zip(looks, budgets, strict=True)]
     meshes = [drawing.mesh for drawing in drawings]
-    places = [mesh.bounds for mesh in meshes if len(mesh.vertices)]
-    places += [np.array([label.place]) for mesh in meshes for label in mesh.labels]
-    corners = np.concatenate(places or [np.zeros((1, 3))])
-    box = np.array([corners.min(axis=0), corners.max(axis=0)])
+    # Plants that differ in another parameter are there to be compared, so they share one scale.
+    placed, last = [(mesh, 1.0) for mesh in meshes], looks[-1]
+    if name == "time":
+        placed = in_one_room(meshes, last.viewpoint)
+    places = [mesh.bounds for mesh, _ in placed if len(mesh.vertices)]
+    places += [np.array([label.place]) for mesh, _ in placed for label in mesh.labels]
+    box = enclosing(places or [np.zeros((1, 3))])
 
     frames = []
-    for stage, look, (mesh, _, notes, _) in zip(stages, looks, drawings, strict=True):
+    for stage, look, drawing, (mesh, zoom) in zip(stages, looks, drawings, placed, strict=True):
         owners, value = np.unique(mesh.owners), getattr(stage, name)
         shown = f"{value:g}" if isinstance(value, float) else f"{value!s:.40}"
         data = packed_frame(mesh, box, owners, look.captions(owners))
-        frames.append({"value": f"{shown} {parameter.unit}".strip(), "notes": notes, "data": data})
-    last = looks[-1]
+        text = f"{shown} {parameter.unit}".strip()
+        frames.append({"value": text, "notes": drawing.notes, "zoom": zoom, "data": data})
     staging = last.staging or Staging(last.viewpoint)
     plant = {
         "frames": frames,
         "steps": STEPS,
         "size": np.ptp(box, axis=0).tolist(),
+        "foot": (-box.mean(axis=0)).tolist(),
         "unit": last.unit,
         "viewpoint": list(map(float, last.viewpoint)),
         "twist": staging.twist,
@@ -108,6 +102,6 @@ def page_bytes(model: Model, steps: Mapping[str, Iterable[Any]]) -> bytes:
         code=escape(made),
         plant=_as_script(plant),
         three=_three_js(),
-        script=_own("page.js"),
+        script=_own("shared.js") + _own("page.js"),
     )
     return page.encode(errors="replace")

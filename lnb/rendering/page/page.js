@@ -1,5 +1,4 @@
 // The script of an exported page. In the scene, the largest side of the plant's box is 1.
-"use strict";
 
 const $ = (selector) => document.querySelector(selector);
 const plant = JSON.parse($("#plant").textContent);
@@ -98,14 +97,8 @@ if (plant.ground) {
 
 let azimuth, elevation, zoom, shown;
 const radians = THREE.Math.degToRad;
-
-function drawScale(unitsPerPixel) {
-  const most = 130 * unitsPerPixel;
-  const decade = 10 ** Math.floor(Math.log10(most));
-  const length = Number(([5, 2, 1].find((step) => step * decade <= most) * decade).toPrecision(1));
-  $("#scale").style.width = `${length / unitsPerPixel}px`;
-  $("#scale").textContent = `${length} ${length === 1 ? plant.unit.replace(/s$/, "") : plant.unit}`;
-}
+const unitsAcross = () => largest / (shown?.zoom ?? 1); // A young plant comes enlarged.
+finishScene(scene, () => [plant.foot[0] / largest, plant.foot[2] / largest, unitsAcross()]);
 
 function drawLabels(width, height) {
   const spans = (shown?.labels ?? []).map(([text, place, color]) => {
@@ -130,16 +123,16 @@ function draw() {
   camera.rotateZ(radians(plant.twist));
   if (renderer.getSize().width !== width || renderer.getSize().height !== height) renderer.setSize(width, height);
   renderer.render(scene, camera);
-  drawScale(pixel * largest);
+  drawScaleBar($("#scale"), pixel * unitsAcross(), plant.unit, 130);
   drawLabels(width, height);
 }
 
 async function show() {
   const step = slider.value;
-  const { value, notes, data } = plant.frames[step];
+  const { value, notes, zoom, data } = plant.frames[step];
   const frame = await unpack(data);
   if (step !== slider.value) return; // The slider has moved on meanwhile.
-  shown = frame;
+  shown = { ...frame, zoom };
   for (const part of [surface, lines]) part.geometry.dispose();
   surface.geometry = geometry(frame, frame.corners);
   surface.geometry.computeVertexNormals();

@@ -29,7 +29,8 @@ async function render({ model, el }) {
   // Rewinding from the kernel would race with the frames that Play has asked for meanwhile.
   listen("click", (event) => {
     if (!inside(event, ".widget-play button:first-child") || play.get("playing")) return;
-    if (model.get("untouched") || play.get("value") >= play.get("max")) play.set("value", 0);
+    const start = model.get("start") ?? play.get("value");
+    play.set("value", start < play.get("max") ? start : 0);
   });
 
   return () => {

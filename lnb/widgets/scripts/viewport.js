@@ -1,50 +1,40 @@
 const NEAREST = 0.5;
 const FURTHEST = 9;
-const BAR_PIXELS = 90;
 const TURNS = { ArrowLeft: [1, 0], ArrowRight: [-1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
-/** The largest of 1, 2, 5, 10, 20, ... (or their tenths) within the limit. */
-function roundLength(limit) {
-  const decade = 10 ** Math.floor(Math.log10(limit));
-  return Number((decade * ([5, 2].find((step) => step * decade <= limit) ?? 1)).toPrecision(1));
-}
+const element = (tag, properties) => Object.assign(document.createElement(tag), properties);
 
 async function render({ model, el }) {
   const renderer = await model.widget_manager.get_model(model.get("renderer"));
-  const camera = renderer.get("camera");
-  const orbit = renderer.get("controls")[0];
-  await Promise.all([camera.initPromise, orbit.initPromise]);
+  const [camera, scene, orbit] = [renderer.get("camera"), renderer.get("scene"), renderer.get("controls")[0]];
+  await Promise.all([camera.initPromise, scene.initPromise, orbit.initPromise]);
   const offset = () => camera.obj.position.clone().sub(orbit.obj.target);
+  const point = (place) => offset().set(...place);
+  finishScene(scene.obj, () => [model.get("foot")[0], model.get("foot")[2], 1 / model.get("scale")]);
 
-  const bar = Object.assign(document.createElement("div"), { className: "lnb-scale" });
-  const drawBar = () => {
-    if (!camera.obj || !el.clientHeight) return;
-    const across = 2 * offset().length() * Math.tan((camera.get("fov") * Math.PI) / 360);
-    const pixels = (el.clientHeight * camera.get("zoom") * model.get("scale")) / across;
-    const length = roundLength(BAR_PIXELS / pixels);
-    const unit = model.get("unit");
-    bar.textContent = `${length} ${length === 1 ? unit.replace(/s$/, "") : unit}`;
-    bar.style.width = `${length * pixels}px`;
-  };
-
-  const sheet = Object.assign(document.createElement("div"), { className: "lnb-labels" });
+  const bar = element("div", { className: "lnb-scale" });
+  const sheet = element("div", { className: "lnb-labels" });
   const drawLabels = () => {
     if (!camera.obj) return;
     camera.obj.updateMatrixWorld();
-    const spans = model.get("labels").map(([text, at, color]) => {
-      const { x, y, z } = offset().set(...at).project(camera.obj);
-      const span = Object.assign(document.createElement("span"), { textContent: text, hidden: z > 1 });
+    const spans = model.get("labels").map(([textContent, at, color, className]) => {
+      const { x, y, z } = point(at).project(camera.obj);
+      const span = element("span", { textContent, className, hidden: z > 1 });
+      span.classList.toggle("lnb-leftward", x > 0.2); // So that its words stay in the view.
       Object.assign(span.style, { color, left: `${50 + 50 * x}%`, bottom: `${50 + 50 * y}%` });
       return span;
     });
     sheet.replaceChildren(...spans);
   };
   const draw = () => {
+    if (!camera.obj || !el.clientHeight) return;
     const backdrop = model.get("backdrop");
-    if (el.parentElement) el.parentElement.style.background = backdrop;
+    el.parentElement.style.background = backdrop;
     const green = parseInt(backdrop.slice(3, 5), 16);
     bar.style.color = backdrop && (green < 128 ? "white" : "black");
-    drawBar();
+    const across = 2 * offset().length() * Math.tan((camera.get("fov") * Math.PI) / 360);
+    const pixels = (el.clientHeight * camera.get("zoom") * model.get("scale")) / across;
+    drawScaleBar(bar, 1 / pixels, model.get("unit"), Math.max(90, el.clientHeight / 5));
     drawLabels();
   };
 
@@ -52,25 +42,36 @@ async function render({ model, el }) {
   orbit.obj.addEventListener("change", drawLabels);
 
   const place = (wanted) => {
-    camera.obj.position.copy(wanted.clampLength(NEAREST, Math.max(FURTHEST, offset().length())).add(orbit.obj.target));
+    camera.obj.position.copy(wanted.add(orbit.obj.target));
     orbit.obj.update();
     orbit.update_controlled();
   };
-  const zoom = (factor) => place(offset().divideScalar(factor));
+  /** `pull` is how far the middle of the view goes towards the point. At 1 the point stays put. */
+  const zoom = (factor, towards, pull) => {
+    const before = offset();
+    const after = before.clone().divideScalar(factor).clampLength(NEAREST, Math.max(FURTHEST, before.length()));
+    orbit.obj.target.lerp(towards, pull * (1 - after.length() / before.length()));
+    place(after);
+  };
+  const underPointer = ({ x, y }) => {
+    const { left, top, width, height } = el.getBoundingClientRect();
+    const depth = orbit.obj.target.clone().project(camera.obj).z;
+    return point([(2 * (x - left)) / width - 1, 1 - (2 * (y - top)) / height, depth]).unproject(camera.obj);
+  };
   const turn = (around, up) => {
     const wanted = offset().applyAxisAngle(camera.obj.up, 0.26 * around);
     const tilt = wanted.angleTo(camera.obj.up);
     const axis = camera.obj.up.clone().cross(wanted).normalize();
     place(wanted.applyAxisAngle(axis, Math.min(Math.max(tilt + 0.17 * up, 0.05), 3.09) - tilt));
   };
-  const buttons = Object.assign(document.createElement("div"), { className: "lnb-zoom" });
-  for (const [sign, name, factor] of [["−", "Zoom out", 0.75], ["+", "Zoom in", 1 / 0.75]]) {
-    const button = Object.assign(document.createElement("button"), {
+  const buttons = element("div", { className: "lnb-zoom" });
+  for (const [sign, name, factor, pull] of [["−", "Zoom out", 0.75, 0], ["+", "Zoom in", 1 / 0.75, 2.5]]) {
+    const button = element("button", {
       className: "jupyter-button",
       textContent: sign,
       title: `${name}, or hold Ctrl and scroll`,
       ariaLabel: name,
-      onclick: () => zoom(factor),
+      onclick: () => zoom(factor, point(model.get("focus")), pull),
     });
     buttons.append(button);
   }
@@ -90,8 +91,9 @@ async function render({ model, el }) {
   const listenToBox = () => {
     // A pinch on a trackpad also arrives as Ctrl and the wheel.
     listen("wheel", (event) => {
-      if (event.ctrlKey || event.metaKey) zoom(Math.exp(-Math.sign(event.deltaY) * Math.min(Math.abs(event.deltaY), 20) / 100));
-      return event.ctrlKey || event.metaKey;
+      if (!event.ctrlKey && !event.metaKey) return false;
+      zoom(Math.exp(-Math.min(Math.max(event.deltaY, -20), 20) / 100), underPointer(event), 1);
+      return true;
     });
     listen("keydown", (event) => {
       if (event.key in TURNS) turn(...TURNS[event.key]);

@@ -1,0 +1,74 @@
+"""Where an explorer's parts stand on the page."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+import bqplot as bq
+import ipywidgets as w
+
+from lnb.widgets.browser_scripts import Names, Screen, stylesheet
+from lnb.widgets.charts import enlarge
+from lnb.widgets.folds import fold
+from lnb.widgets.markup import descendants, side_by_side, styled
+
+if TYPE_CHECKING:
+    from lnb.widgets.explorer import Explorer
+
+
+def full(explorer: "Explorer[Any]") -> list[w.Widget]:
+    controls = [explorer.control(name) for name in explorer.main]
+    if explorer.more:
+        folded = w.VBox([explorer.control(name) for name in explorer.more])
+        controls.append(fold("more", "Further parameters", folded))
+    panel = [explorer.presets.widget, _scrolling(controls), explorer.lighting.widget]
+    buttons = styled(w.HBox(explorer.save_buttons.buttons), "lnb-actions")
+    footer = styled(w.HBox([explorer.selection, buttons]), "lnb-footer")
+    return [*_around(explorer, panel, explorer.stage()), footer, explorer.save_buttons.output]
+
+
+def small(
+    explorer: "Explorer[Any]", controls: Sequence[str], views: Sequence[str]
+) -> list[w.Widget]:
+    # The parts come first: a wrong name must not leave a box behind.
+    chosen = [explorer.control(name) for name in controls if name != "time"]
+    stage, panel = side_by_side(*map(explorer.view, views)), _scrolling(chosen)
+    explorer.add_class("lnb-small")
+    explorer.boxes = stage, panel
+    return _around(explorer, [panel, explorer.selection], stage)
+
+
+def add_beside(explorer: "Explorer[Any]", view: w.Widget, key: w.Widget) -> None:
+    """Give a small explorer one more view, in front, and its key under the controls."""
+    stage, panel = explorer.boxes
+    stage.children, panel.children = [view, *stage.children], [*panel.children, key]
+
+
+def _scrolling(controls: Sequence[w.Widget]) -> w.Widget:
+    return styled(w.VBox(controls), "lnb-controls")
+
+
+def _around(explorer: "Explorer[Any]", panel: Sequence[w.Widget], views: w.Widget) -> list[Any]:
+    """The heading, over the controls on the left and the views on the right."""
+    screen = Screen()
+
+    def resized(change: dict[str, Any]) -> None:
+        for each in descendants(views):
+            if isinstance(each, bq.Figure):
+                enlarge(each, change["new"] / change["old"])
+
+    screen.observe(resized, "enlarged")
+    buttons = [explorer.undo.back, explorer.undo.forward, explorer.reset, screen]
+    notes = [styled(explorer.message, "lnb-message", "lnb-scrolls"), *explorer.remedies()]
+    time = [explorer.timebar.widget] if explorer.has_time else []
+    columns = [
+        styled(w.VBox([*panel, *notes]), "lnb-panel"),
+        styled(w.VBox([*time, styled(views, "lnb-views"), explorer.lighting.legend]), "lnb-stage"),
+    ]
+    return [
+        stylesheet(),
+        explorer.heading.widget,
+        styled(w.HBox(buttons), "lnb-actions", "lnb-corner"),
+        styled(w.HBox(columns), "lnb-columns"),
+        explorer.motion,
+        Names(),
+    ]

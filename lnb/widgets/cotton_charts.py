@@ -1,0 +1,91 @@
+"""The charts and the table of the cotton explorer."""
+
+from collections.abc import Callable
+
+import bqplot as bq
+import numpy as np
+
+from lnb.geometry.colors import SCALE
+from lnb.models.cotton import Cotton
+from lnb.models.cotton import calibration as paper
+from lnb.models.cotton.model import CUT_DAY, TREATED_NODE, TREATMENTS
+from lnb.models.cotton.tables import STAGES, fruit_columns
+from lnb.rendering.palette import BLUE, GREEN, GREY, ORANGE, PINK, RED
+from lnb.widgets.charts import TEXT, scales
+from lnb.widgets.markup import block, color_key, swatch
+from lnb.widgets.parts import Chart, Points
+
+# For each stage: a colour, bqplot's marker, and the same as a character.
+STAGE_MARKS = [
+    (BLUE, "square", "■"),
+    (PINK, "diamond", "◆"),
+    (GREEN, "circle", "●"),
+    (ORANGE, "triangle-up", "▲"),
+    (GREY, "cross", "✚"),
+]
+
+
+def pools(control_of: Callable[[Cotton], Cotton]) -> Chart:
+    def points(plant: Cotton) -> list[Points]:
+        both = (each.branch_pool(plant.treated_node) for each in (plant, control_of(plant)))
+        return [(np.arange(len(pool)), pool) for pool in both]
+
+    by_day = scales()
+    lines = [
+        bq.Lines(scales=by_day, colors=[RED]),
+        bq.Lines(scales=by_day, colors=[TEXT], line_style="dashed", stroke_width=1.5),
+    ]
+    title = "The treated branch's pool of carbon, and the control's"
+    return Chart(title, ("day (dashed: control)", "pool (g)"), lines, points)
+
+
+def fruit_map() -> Chart:
+    def points(plant: Cotton) -> list[Points]:
+        fruits = fruit_columns(plant.word, plant.variable("monopodial"), plant.stage_ages)
+        # The side branches of a vegetative branch share its row.
+        across = fruits["position"] + np.where(fruits["side"] > 0, 0.17 * (fruits["side"] - 3), 0)
+        at_each_stage = (fruits["stage"] == stage for stage in range(len(STAGES)))
+        return [(across[some], fruits["node"][some]) for some in at_each_stage]
+
+    by_site = scales()
+    marks = [
+        bq.Scatter(scales=by_site, colors=[color], marker=marker, default_size=22)
+        for color, marker, _ in STAGE_MARKS
+    ]
+    title, labels = "The stage of the fruit at each site", ("fruit position", "node")
+    return Chart(
+        title,
+        labels,
+        marks,
+        points,
+        compares=False,
+        start=(0.4, 1),
+        least=(4, 12),
+        whole=(True, True),
+    )
+
+
+def comparison(plant: Cotton, control: Cotton | None, treatment: str | None) -> str:
+    """The paper's Table 1 beside our branch, and the keys to the charts."""
+
+    def size(each: Cotton) -> str:
+        return "{length_cm:.1f} ({nodes})".format(**each.branch(plant.treated_node))
+
+    ours = ({"control": size(control)} if control else {}) | {treatment or "": size(plant)}
+    rows = [["cm (nodes)", "real", "paper", "ours"]]
+    for k, (name, title) in enumerate(zip(TREATMENTS, ["control", "MS", "MS+br."], strict=True)):
+        real = f"{paper.REAL_LENGTHS[k]:g} ({paper.REAL_NODES[k]:g})"
+        theirs = f"{paper.PAPER_LENGTHS[k]:g} ({paper.PAPER_NODES[k]})"
+        rows.append([title, real, theirs, ours.get(name, "")])
+    if not treatment:
+        rows.append(["your cuts", "", "", ours[""]])
+    table = "".join(f"<tr>{''.join(f'<td>{cell}</td>' for cell in row)}</tr>" for row in rows)
+    note = f"Ours is calibrated: node {TREATED_NODE}, cut on day {CUT_DAY}."
+    key = " ".join(
+        swatch(color, mark, stage)
+        for (color, _, mark), stage in zip(STAGE_MARKS, STAGES, strict=True)
+    )
+    full = plant.coloring == "pool" and plant.loaded.numbers.get("FULL_POOL")
+    scale = color_key(SCALE, "pool in g, by its square root", full) if full else ""
+    legend = f'{block(note, "lnb-quiet")}<div class="lnb-quiet">{key}</div>{scale}'
+    return f'<table class="lnb-table">{table}</table>{legend}'

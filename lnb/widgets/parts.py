@@ -1,0 +1,91 @@
+"""What an explorer is put together from, besides its parameters' controls and the 3D scene."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import bqplot as bq
+import ipywidgets as w
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lnb.models.base import Model
+from lnb.rendering.palette import GREY
+from lnb.widgets.charts import chart, span, widen
+from lnb.widgets.markup import put
+
+Points = tuple[ArrayLike, ArrayLike]
+
+
+class Part:
+    """A widget, and what brings it up to date with the model."""
+
+    compared: Sequence[tuple[Any, Any]] = ()  # Marks, each with its `faint_twin`.
+
+    def __init__(self, widget: w.Widget, update: Callable[[], None] = lambda: None) -> None:
+        self.widget, self._update = widget, update
+
+    def show(self, model: Any) -> None:
+        self._update()
+
+    def survey(self, last: Any) -> None:
+        """Make room for the model as it will be at the end of the time slider."""
+
+    def remember(self, wanted: bool) -> None:
+        """Keep what is shown now faintly in view, or let go of what was kept."""
+        for mark, twin in self.compared:
+            put(twin, x=mark.x if wanted else [], y=mark.y if wanted else [])
+
+
+def faint_twin(mark: Any) -> Any:
+    style: dict[str, Any] = {"scales": mark.scales, "colors": [GREY]}
+    if isinstance(mark, bq.Bars):
+        return bq.Bars(**style, padding=mark.padding, fill=False, stroke=GREY)
+    if isinstance(mark, bq.Scatter):
+        return bq.Scatter(**style, marker=mark.marker, default_size=mark.default_size, fill=False)
+    return bq.Lines(**style, opacities=[0.6], interpolation=mark.interpolation)
+
+
+class Chart(Part):
+    """Marks that follow the model, on axes that stay put while time runs.
+
+    `points` gives the x and y of each of `marks`. If it `compares`, the first keeps its last result
+    faintly. The axes run from `start` to `least` or beyond, in whole numbers if `whole`.
+    """
+
+    def __init__(
+        self,
+        title: str,
+        labels: tuple[str, str],
+        marks: Sequence[Any],
+        points: Callable[[Any], Sequence[Points]],
+        guides: Sequence[Any] = (),
+        compares: bool = True,
+        start: tuple[float, float] = (0, 0),
+        least: tuple[float, float] = (0, 0),
+        whole: tuple[bool, bool] = (True, False),
+    ) -> None:
+        self.marks, self._points = marks, points
+        self.compared = [(marks[0], faint_twin(marks[0]))] if compares else []
+        self._start, self._least, self._whole = start, least, whole
+        everything = [*guides, *marks, *(twin for _, twin in self.compared)]
+        super().__init__(chart(title, everything, *({"label": label} for label in labels)))
+
+    def _reach(self, model: Model) -> tuple[Sequence[Points], list[float]]:
+        points = self._points(model)
+        shown = [*points, *((twin.x, twin.y) for _, twin in self.compared)]
+        ends = [np.max(np.hstack([[self._least[k]], *(xy[k] for xy in shown)])) for k in (0, 1)]
+        return points, ends
+
+    def survey(self, last: Model) -> None:
+        ends = self._reach(last)[1]
+        for axis, low, high, whole in zip(
+            self.widget.axes, self._start, ends, self._whole, strict=True
+        ):
+            span(axis, low, high + 0.7 if whole else 1.06 * high, whole)
+
+    def show(self, model: Model) -> None:
+        points, ends = self._reach(model)
+        for mark, (x, y) in zip(self.marks, points, strict=True):
+            put(mark, x=np.asarray(x, float), y=np.asarray(y, float))
+        for axis, high, whole in zip(self.widget.axes, ends, self._whole, strict=True):
+            widen(axis, high + 0.5 * whole, whole)
