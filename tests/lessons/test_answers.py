@@ -86,6 +86,7 @@ def test_cotton():
         "4.6 g against 4.3 g",
         "from 196 g to 144 g",
     )
+    lesson.prints("((52, 10, 0),) leaves 2 nodes control 196 g MS 192 g both 187 g")
     assert lnb.Cotton(time=90).word.count("L") > 100
     assert lnb.Cotton.preset("ms").defoliation[0][0] == 52
     lesson.says("over a hundred leaves", "That cut was on day 52")
@@ -131,8 +132,6 @@ def test_the_glossary_has_each_term_that_a_lesson_introduces(name):
         "open rules",
         "mutate one rule",
         "your measurements",
-        "fit",
-        "sun's elevation",
     }
     assert len(terms) > 5
     assert [
