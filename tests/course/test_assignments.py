@@ -1,3 +1,4 @@
+import json
 import re
 
 import nbformat
@@ -76,7 +77,7 @@ def test_each_written_answer_has_points_and_a_rubric_that_adds_up_to_them(source
 def test_the_model_predictions_are_what_the_models_give():
     wide = lnb.Phyllotaxis.preset("matched", width=54).pattern
     assert (wide.family, round(wide.divergence)) == ("(3,5)", 140)
-    before, first = (lnb.Aster(shrink=0.7, time=t).branches.query("stage >= 4") for t in (37, 38))
+    before, first = (lnb.Aster(shrink=0.75, time=t).branches.query("stage >= 4") for t in (37, 38))
     assert (len(before), first.set_index("branch")["stage"].idxmax()) == (0, 8)
     assert lnb.Branching(time=30).symbols == 3638
     cotton = lnb.Cotton(branch_share=0.45)
@@ -84,6 +85,32 @@ def test_the_model_predictions_are_what_the_models_give():
     yields = [density * lnb.Cotton(density=density).harvest for density in (4, 12)]
     assert yields == pytest.approx([470, 700], rel=0.04)
     assert len(lnb.Arabidopsis(flower_plastochron=6).open_flowers) == 9
+
+
+PREDICTED = {
+    "arabidopsis": ({"flower_plastochron": 6}, "439 hours.*8 flowers opened, 1 starting"),
+    "aster": ({"shrink": 0.75, "time": 38}, "first flower on branch 8"),
+    "branching": ({"time": 30}, "3,638 symbols"),
+    "cotton": ({"branch_share": 0.45}, "3 nodes.*harvest 139.6 g"),
+    "light": ({"density": 12}, "harvest 60.1 g.*721 g/m²"),
+    "lsystems": ({"time": 4}, "81 modules"),
+    "phyllotaxis": ({"width": 54}, r"\(3,5\) spiral, 140"),
+}
+
+
+@each_source
+def test_the_explorer_under_a_prediction_has_its_controls_and_shows_the_result(source):
+    cells = nbformat.read(source, 4).cells
+    at = next(at for at, cell in enumerate(cells) if cell.source.startswith("## Predict"))
+    *setup, last = cells[at + 1].source.splitlines()
+    changes, heading = PREDICTED[source.stem]
+    assert f"controls={json.dumps(list(changes))}" in last
+    names = {"lnb": lnb}
+    exec("\n".join(setup), names)
+    explorer = eval(last, names)
+    explorer.change(**changes)
+    assert re.search(heading, str(explorer.words()))
+    explorer.close()
 
 
 def test_no_guess_dates_the_asters_switch(capsys):
