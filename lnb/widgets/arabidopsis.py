@@ -120,8 +120,8 @@ class ArabidopsisExplorer(Explorer[Arabidopsis]):
     def _curve(self) -> Part:
         def points(model: Arabidopsis) -> list[Points]:
             metamer, organ = self.chosen
-            made.widget.axes[0].label = f"hours ({organ} of {metamer})"
-            made.widget.axes[1].label = f"{'width' if organ in BY_WIDTH else 'length'} (mm)"
+            made.figure.axes[0].label = f"hours ({organ} of {metamer})"
+            made.figure.axes[1].label = f"{'width' if organ in BY_WIDTH else 'length'} (mm)"
             return [self._course(metamer, organ), ([model.time], [size_of(model, metamer, organ)])]
 
         by_hour = scales()

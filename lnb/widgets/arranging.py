@@ -30,7 +30,7 @@ def small(
     explorer: "Explorer[Any]", controls: Sequence[str], views: Sequence[str]
 ) -> list[w.Widget]:
     # The parts come first: a wrong name must not leave a box behind.
-    chosen = [explorer.control(name) for name in controls if name != "time"]
+    chosen = [explorer.control(name) for name in controls]
     stage, panel = side_by_side(*map(explorer.view, views)), _scrolling(chosen)
     explorer.add_class("lnb-small")
     explorer.boxes = stage, panel
@@ -59,7 +59,7 @@ def _around(explorer: "Explorer[Any]", panel: Sequence[w.Widget], views: w.Widge
     screen.observe(resized, "enlarged")
     buttons = [explorer.undo.back, explorer.undo.forward, explorer.reset, screen]
     notes = [styled(explorer.message, "lnb-message", "lnb-scrolls"), *explorer.remedies()]
-    time = [explorer.timebar.widget] if explorer.has_time else []
+    time = [] if explorer.is_small else [explorer.timebar.widget]
     columns = [
         styled(w.VBox([*panel, *notes]), "lnb-panel"),
         styled(w.VBox([*time, styled(views, "lnb-views"), explorer.lighting.legend]), "lnb-stage"),

@@ -106,11 +106,17 @@ class AsterExplorer(Explorer[Aster]):
 
         def points(model: Aster) -> list[Points]:
             ((branches, stages),) = _by_branch("stage", model)
-            ends = 0.3, np.max(branches, initial=5) + 0.5
-            return [(branches, stages), (ends, [model.flower_threshold] * 2)]
+            ends, top = (0.3, np.max(branches, initial=5) + 0.5), 1.3 * model.fruit_threshold
+            # Old fruits would dwarf the stage at which a flower opens.
+            top = max(top, 2 * model.flower_threshold)
+            made.figure.axes[1].label = f"stage, up to {top:.0f}"
+            is_open = np.greater_equal(stages, model.flower_threshold)
+            bars.colors = np.where(is_open, PURPLE, GREEN).tolist() or [GREEN]
+            return [(branches, np.minimum(stages, top)), (ends, [model.flower_threshold] * 2)]
 
-        title, labels = "The stage of each first-order branch", "branch (dashes: it flowers)"
-        return Chart(title, (labels, "stage"), [bars, line], points, start=(0.3, 0))
+        title, labels = "The stage of each first-order branch", ("branch (dashes: it flowers)", "")
+        made = Chart(title, labels, [bars, line], points, start=(0.3, 0))
+        return made
 
     def _key(self) -> Part:
         def update() -> None:
@@ -144,7 +150,10 @@ class AsterExplorer(Explorer[Aster]):
         if first is None:
             return None
         unit = np.flatnonzero(units["TYPE"] == APEX)[first]
-        return unit, f"branch {units['branch'][unit]}" if units["order"][unit] else "the main apex"
+        branch = f"branch {units['branch'][unit]}"
+        return unit, ("the main apex", branch, f"a side shoot of {branch}")[
+            min(units["order"][unit], 2)
+        ]
 
     def marks(self, mesh: Mesh) -> list[Mark]:
         if first := self._first_unit():

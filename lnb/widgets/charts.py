@@ -26,9 +26,9 @@ def chart(title: str, marks: Sequence[Any], x: dict[str, Any], y: dict[str, Any]
     common = {"grid_lines": "none", "color": TEXT, "label_color": TEXT, "tick_format": "~g"}
     axes = [
         bq.Axis(scale=scales["x"], label_offset="2.5em", **(common | x)),
-        bq.Axis(scale=scales["y"], side="left", label_offset="2.8em", **(common | y)),
+        bq.Axis(scale=scales["y"], side="left", label_offset="3.1em", **(common | y)),
     ]
-    return figure(title, marks, axes, {"top": 8, "bottom": 36, "left": 46, "right": 12})
+    return figure(title, marks, axes, {"top": 8, "bottom": 36, "left": 49, "right": 12})
 
 
 def figure(

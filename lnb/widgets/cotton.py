@@ -8,7 +8,7 @@ from typing import Any
 import ipywidgets as w
 import numpy as np
 
-from lnb.errors import LnbError
+from lnb.errors import LnbError, listing
 from lnb.geometry.mesh import Mesh, merge
 from lnb.models.base import history
 from lnb.models.cotton import Cotton
@@ -241,8 +241,8 @@ class CottonExplorer(Explorer[Cotton]):
         if not model.defoliation:
             details = ["no leaf is cut, so the two are alike: a slider changes both"]
         elif self._is_control_current:
-            share = f"{model.harvest / whole:.0%} of " if whole else "beside "
-            results["share"] = f"{share}the control's {whole:.1f} g"
+            if whole:
+                results["share"] = f"{model.harvest / whole:.0%} of the control's {whole:.1f} g"
             details = ["only the cuts differ between the two"]
         else:
             details = ["this slider changes the pale control too, when you let go"]
@@ -277,7 +277,9 @@ class CottonExplorer(Explorer[Cotton]):
         frame = enclosing([self.frame(untreated), treated.bounds])
         right = np.array([0.45 * np.ptp(frame[:, 0]), 0, 0])
         treated = treated.moved(0, right)
-        names = [Mark("control", -right, False), Mark("treated", right, False)]
+        days = sorted({cut[0] for cut in model.defoliation})
+        name = f"cut on day {listing(days, 2)}" if days else "treated"
+        names = [Mark("control", -right, False), Mark(name, right, False)]
         return Picture(
             merge([untreated.moved(0, -right), treated]),
             frame + np.array([-right, right]),
@@ -293,6 +295,5 @@ class CottonExplorer(Explorer[Cotton]):
             is_cut = day <= self.model.time
             organ, place = "I" if is_cut else "L", (node, position, *(side or [0]))
             for owner in word.positions(organ)[(organs(word, organ).places == place).all(axis=1)]:
-                text = "" if marks else f"{'leaf cut' if is_cut else 'to be cut'} on day {day}"
-                marks += Mark.on(text, mesh, owner, at_its_end=is_cut)
+                marks += Mark.on("", mesh, owner, at_its_end=is_cut)
         return marks

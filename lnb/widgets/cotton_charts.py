@@ -52,12 +52,17 @@ def fruit_map() -> Chart:
         bq.Scatter(scales=by_site, colors=[color], marker=marker, default_size=22)
         for color, marker, _ in STAGE_MARKS
     ]
+    key = " ".join(
+        swatch(color, mark, stage)
+        for (color, _, mark), stage in zip(STAGE_MARKS, STAGES, strict=True)
+    )
     title, labels = "The stage of the fruit at each site", ("fruit position", "node")
     return Chart(
         title,
         labels,
         marks,
         points,
+        key=key,
         compares=False,
         start=(0.4, 1),
         least=(4, 12),
@@ -66,7 +71,7 @@ def fruit_map() -> Chart:
 
 
 def comparison(plant: Cotton, control: Cotton | None, treatment: str | None) -> str:
-    """The paper's Table 1 beside our branch, and the keys to the charts."""
+    """The paper's Table 1 beside our branch."""
 
     def size(each: Cotton) -> str:
         return "{length_cm:.1f} ({nodes})".format(**each.branch(plant.treated_node))
@@ -81,11 +86,6 @@ def comparison(plant: Cotton, control: Cotton | None, treatment: str | None) -> 
         rows.append(["your cuts", "", "", ours[""]])
     table = "".join(f"<tr>{''.join(f'<td>{cell}</td>' for cell in row)}</tr>" for row in rows)
     note = f"Ours is calibrated: node {TREATED_NODE}, cut on day {CUT_DAY}."
-    key = " ".join(
-        swatch(color, mark, stage)
-        for (color, _, mark), stage in zip(STAGE_MARKS, STAGES, strict=True)
-    )
     full = plant.coloring == "pool" and plant.loaded.numbers.get("FULL_POOL")
     scale = color_key(SCALE, "pool in g, by its square root", full) if full else ""
-    legend = f'{block(note, "lnb-quiet")}<div class="lnb-quiet">{key}</div>{scale}'
-    return f'<table class="lnb-table">{table}</table>{legend}'
+    return f'<table class="lnb-table">{table}</table>{block(note, "lnb-quiet")}{scale}'

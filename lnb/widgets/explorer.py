@@ -178,18 +178,19 @@ class Explorer(CellWidget, Generic[M]):
 
     def control(self, name: str) -> w.Widget:
         shared = {"light": self.lighting.widget, "preset": self.presets.widget}
+        shared["time"] = self.timebar.widget
         makers, declared = self.own_controls(), declarations(type(self.model))
         offered = [n for n in declared if isinstance(declared[n], Number | Flag | Choice | Text)]
         if name in makers:
             return self._part(name, makers)
-        if name in offered:
+        if name in offered and name != "time":
             self.controls[name] = control_for(
                 declared[name], partial(self._request, name), self.moving
             )
             self.held.append(self.controls[name].widget)
             return self.controls[name].widget
         if name not in shared:
-            raise LnbError(unknown("control", name, [*offered, *makers, *shared]))
+            raise LnbError(unknown("control", name, dict.fromkeys([*offered, *makers, *shared])))
         return shared[name]
 
     def view(self, name: str) -> w.Widget:
@@ -363,14 +364,14 @@ class Explorer(CellWidget, Generic[M]):
             self._shown = self._drawn
             self.message.value = "".join(block(note, "lnb-note") for note in self.notes())
             sketch = self.motion.sketch + 1 if self.sketching else 0
-        start = 0 if self._drawn == self._home else None
+        start = 0 if self.model.time == self._home["time"] else None
         start = start if self.replay is None else self.timebar.frame_of(self.replay)
         put(self.motion, sketch=sketch, start=start)
 
     def _draw(self) -> None:
         # All is computed first, so that a failure leaves the last picture whole.
         picture, words = self.picture() if self.scene else None, self.words()
-        self.heading.show(words._replace(results={**words.results, **self.lighting.results()}))
+        self.heading.show(self.lighting.headed(words))
         if self.scene and picture and self.setting:
             sky = self.lighting.sky
             self.scene.place_sun(sky if isinstance(sky, tuple) else None)

@@ -101,7 +101,7 @@ class FieldView(Part):
         tallest = self._tallest if columns < 60 else SQUATTEST
         shown = round(np.clip(max(rows, self._room[0]), SQUATTEST * columns, tallest * columns))
         first = max(0, rows - shown)
-        self.widget.layout.width = f"calc(var(--lnb-map) * {columns / shown:.3f} + 4.5em)"
+        self.widget.layout.width = f"calc(var(--lnb-map) * {columns / shown:.3f} + 4.7em)"
         across, up = self.widget.axes
         put(across.scale, min=0.5, max=columns + 0.5)
         across.tick_values = [1, (columns + 1) // 2, columns]

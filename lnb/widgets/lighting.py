@@ -14,6 +14,7 @@ from lnb.geometry.shadows import Light
 from lnb.models.base import Model
 from lnb.models.parameters import Real
 from lnb.widgets.controls import Dial, Guard, Moving
+from lnb.widgets.heading import Words
 from lnb.widgets.markup import color_key, styled
 
 NO_LIGHT, SUN, OVERCAST = "Light: not shown", "Colour by sunlight", "Colour by overcast light"
@@ -80,12 +81,13 @@ class Lighting:
         self._show()
         self._redraw()
 
-    def results(self) -> dict[str, str]:
-        """Of the plant that was coloured last."""
+    def headed(self, words: Words) -> Words:
+        """Whoever asks for the light wants to know it first. It is of the last plant coloured."""
         if self._latest is None:
-            return {}
+            return words
         total = float(f"{self._latest.intercepted.sum():.3g}")
-        return {"light": f"as much light as on {total:,g} {self._unit}² of open ground"}
+        title = f"As much light as {total:,g} {self._unit}² of open ground"
+        return Words(title, {"plant": words.title, **words.results}, words.details)
 
     def colored(self, mesh: Mesh, model: Model, sketch: bool, spacing: float | None = None) -> Mesh:
         """The model's own mesh, with each organ in the colour of its light."""

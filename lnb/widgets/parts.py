@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from lnb.models.base import Model
 from lnb.rendering.palette import GREY
 from lnb.widgets.charts import chart, span, widen
-from lnb.widgets.markup import put
+from lnb.widgets.markup import put, stacked, styled
 
 Points = tuple[ArrayLike, ArrayLike]
 
@@ -50,6 +50,7 @@ class Chart(Part):
 
     `points` gives the x and y of each of `marks`. If it `compares`, the first keeps its last result
     faintly. The axes run from `start` to `least` or beyond, in whole numbers if `whole`.
+    `guides` are marks that never change, and `key` is HTML to go underneath.
     """
 
     def __init__(
@@ -59,6 +60,7 @@ class Chart(Part):
         marks: Sequence[Any],
         points: Callable[[Any], Sequence[Points]],
         guides: Sequence[Any] = (),
+        key: str = "",
         compares: bool = True,
         start: tuple[float, float] = (0, 0),
         least: tuple[float, float] = (0, 0),
@@ -68,7 +70,10 @@ class Chart(Part):
         self.compared = [(marks[0], faint_twin(marks[0]))] if compares else []
         self._start, self._least, self._whole = start, least, whole
         everything = [*guides, *marks, *(twin for _, twin in self.compared)]
-        super().__init__(chart(title, everything, *({"label": label} for label in labels)))
+        self.figure = chart(title, everything, *({"label": label} for label in labels))
+        super().__init__(
+            stacked(self.figure, styled(w.HTML(key), "lnb-quiet")) if key else self.figure
+        )
 
     def _reach(self, model: Model) -> tuple[Sequence[Points], list[float]]:
         points = self._points(model)
@@ -79,7 +84,7 @@ class Chart(Part):
     def survey(self, last: Model) -> None:
         ends = self._reach(last)[1]
         for axis, low, high, whole in zip(
-            self.widget.axes, self._start, ends, self._whole, strict=True
+            self.figure.axes, self._start, ends, self._whole, strict=True
         ):
             span(axis, low, high + 0.7 if whole else 1.06 * high, whole)
 
@@ -87,5 +92,5 @@ class Chart(Part):
         points, ends = self._reach(model)
         for mark, (x, y) in zip(self.marks, points, strict=True):
             put(mark, x=np.asarray(x, float), y=np.asarray(y, float))
-        for axis, high, whole in zip(self.widget.axes, ends, self._whole, strict=True):
+        for axis, high, whole in zip(self.figure.axes, ends, self._whole, strict=True):
             widen(axis, high + 0.5 * whole, whole)

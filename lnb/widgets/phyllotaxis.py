@@ -174,6 +174,11 @@ class PhyllotaxisExplorer(Explorer[Phyllotaxis]):
         self._as_moved = tuple(moved)
         return {**changes, "inserted": moved}
 
+    def changed(self, before: Mapping[str, Any], values: Mapping[str, Any]) -> None:
+        super().changed(before, values)
+        if new := set(values["removed"]) - set(before["removed"]):
+            self.replay = min(new)[0] - values["growth_interval"]
+
     def _toggle_leaf(self, row: int, column: int) -> None:
         model = self.model
         rows, width = model.field.shape
@@ -198,7 +203,7 @@ class PhyllotaxisExplorer(Explorer[Phyllotaxis]):
             self.tell(f"Took out the leaf that was inserted in {place}.")
         else:
             model.removed = [*model.removed, (model.time, row, column)]
-            self.tell(f"Cut the leaf in {place} at step {model.time}. Play on to watch the gap.")
+            self.tell(f"Cut the leaf in {place} at step {model.time}. Press ▶ to watch the gap.")
 
     def _set_inserted(self, leaves: list[tuple[int, int, int]]) -> None:
         """Editing a matched start makes it a given one, and undoing the edits matches it again."""

@@ -43,8 +43,8 @@ def open_notebook(request, address):
     page = request.getfixturevalue("page" if "page" in request.fixturenames else "shared_page")
     opened = []
 
-    def open_one(name):
-        opened.append(Notebook(page, address, name))
+    def open_one(name, run=True):
+        opened.append(Notebook(page, address, name, run))
         return opened[-1]
 
     yield open_one

@@ -16,7 +16,7 @@ from playwright.sync_api import expect
 
 QUIET_CHROMIUM = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 ERRORS = ".lnb-error, .jupyter-widgets-error-widget, [data-mime-type$='jupyter.stderr']"
-LAPTOP = {"width": 1366, "height": 768}
+LAPTOP = {"width": 1366, "height": 650}  # What a browser leaves of a 1366×768 screen.
 SETTINGS = {
     "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
 }
@@ -93,16 +93,22 @@ def write_notebook(path, *cells):
 
 
 class Notebook:
-    """An open notebook, run as far as its first explorer."""
+    """An open notebook, by default run as far as its first explorer."""
 
-    def __init__(self, page, address, name):
+    def __init__(self, page, address, name, run=True):
         self.page, self._name = page, name
         self._base, self._token = re.match(r"(http://[^/]+).*(token=\w+)", address).groups()
-        self.explorer = page.locator(".lnb").first
-        self.headline = self.explorer.locator(".lnb-headline")
+        self.attend_to(page.locator(".lnb").first)
         self.errors = page.locator(ERRORS)
         self.open()
-        cells = page.locator(".jp-CodeCell")
+        if run:
+            self._run_to_the_explorer()
+
+    def attend_to(self, explorer):
+        self.explorer, self.headline = explorer, explorer.locator(".lnb-headline")
+
+    def _run_to_the_explorer(self):
+        cells = self.page.locator(".jp-CodeCell")
         for index in itertools.count():
             self.run(index)
             source = cells.nth(index).locator(".cm-content").inner_text()

@@ -1,140 +1,253 @@
-"""Each lesson's instructions for its explorer, done word for word, against the answers given."""
+"""Each lesson's instructions, done word for word on a laptop's screen, against the answers given.
 
+Set LNB_SCREENSHOTS to a folder to keep a picture of each step.
+"""
+
+import os
 import re
+from pathlib import Path
 
 from playwright.sync_api import expect
 
 from tests.lessons.reader import Lesson
 
+MOST_CONTEXTS = 8  # Half of what a browser allows, so that two lessons can be open.
+SCROLLED = "cell => cell.closest('.jp-WindowedPanel-outer').scrollTop"
+TO_THE_TOP = "text => { text.style.scrollMargin = '8px'; text.scrollIntoView(); }"
+IS_CUT_SHORT = (
+    "parts => parts.some(part => Math.max(part.scrollWidth - part.clientWidth, "
+    "part.scrollHeight - part.clientHeight) > 2)"
+)
+
+
+def assert_in_view(*parts):
+    for part in parts:
+        expect(part).to_be_in_viewport(ratio=0.99, timeout=15_000)
+
 
 class Student:
-    """Uses only names that are in the lesson, and expects only what the lesson says."""
+    """Uses only names that are in the lesson, expects only what it says, and does not scroll."""
 
     def __init__(self, open_notebook, name):
-        self.lab, self.lesson = open_notebook(name), Lesson(name)
+        self.lab, self.lesson, self._name = open_notebook(name, run=False), Lesson(name), name
+        self.page, self._at, self._pictures = self.lab.page, 0, 0
+        self._cells = self.page.locator(".jp-Notebook:visible .jp-Cell")
+
+    def _run_next(self):
+        """Shift+Enter, and wait for the cell to finish."""
+        cell, self._at = self._cells.nth(self._at), self._at + 1
+        self.page.keyboard.press("Shift+Enter")
+        if self.lesson.cells[self._at - 1].cell_type == "code":
+            expect(cell.locator(".jp-InputPrompt")).to_have_text(re.compile(r"\[\d+\]"))
+            self.lab.wait_until_idle()
+        return cell
+
+    def reaches(self, words):
+        """Go on to the text with these words, and run the cell under it."""
+        (text,) = (n for n, cell in enumerate(self.lesson.cells) if words in cell.source)
+        self._cells.nth(self._at).locator(".jp-InputPrompt").click()
+        while self._at <= text:
+            self._run_next()
+        self._instruction = self._cells.nth(text).locator(".jp-RenderedMarkdown > p").last
+        if not re.search(r"lnb\.(explore|phase_diagram)\(", self.lesson.cells[self._at].source):
+            # Having read it, she runs the code from there.
+            self.page.wait_for_timeout(300)
+            self._instruction.evaluate(TO_THE_TOP)
+            cell = self._run_next()
+            self._effects = [cell.locator(".jp-InputArea-editor"), cell.locator(".jp-OutputArea")]
+            self._check()
+            return
+        self.lab.attend_to(self._run_next().locator(".lnb"))
+        expect(self.lab.explorer.locator(".lnb-scene canvas")).to_be_attached()
+        self._effects = [self.lab.explorer]
+        self._check()
+        self._scrolled = self._instruction.evaluate(SCROLLED)
+
+    def _check(self):
+        assert_in_view(self._instruction, *self._effects)
+        expect(self.lab.errors).to_have_count(0)
+        if folder := os.environ.get("LNB_SCREENSHOTS"):
+            self._pictures += 1
+            self.page.wait_for_timeout(1200)
+            self.page.screenshot(path=Path(folder) / f"{self._name[:2]}-{self._pictures:02}.png")
 
     def sets(self, label, value):
-        self.lesson.says(f"**{label}**", str(value))
+        expect(self._instruction).to_contain_text(re.compile(rf"{re.escape(label)}.*\b{value}\b"))
+        assert_in_view(self.lab.control(label))
         self.lab.type(label, str(value))
 
     def presses(self, label):
-        self.lesson.says(f"**{label}**")
+        expect(self._instruction).to_contain_text(label)
+        assert_in_view(self.lab.button(label))
         self.lab.button(label).click()
 
-    def sees(self, *phrases):
+    def sees(self, *phrases, unsaid=()):
+        """The phrases are in the lesson, and are the explorer's result now, not its last one."""
         self.lesson.says(*phrases)
-        for phrase in phrases:
-            whole = re.compile(rf"(?<![\d,]){re.escape(phrase)}")
-            expect(self.lab.explorer).to_contain_text(whole, use_inner_text=True)
-        expect(self.lab.errors).to_have_count(0)
+        heading = self.lab.explorer.locator(".lnb-heading")
+        for phrase in (*phrases, *unsaid):
+            whole = re.compile(rf"(?<![\d,])(?<!was ){re.escape(phrase)}")
+            expect(heading).to_contain_text(whole, use_inner_text=True)
+        self._check()
+        assert self._instruction.evaluate(SCROLLED) == self._scrolled
+        texts = self.lab.explorer.locator(".lnb-title, .lnb-facts, .lnb-controls")
+        assert not texts.evaluate_all(IS_CUT_SHORT)
+
+    def has_room_for_every_3d_view(self):
+        code = "".join(cell.source for cell in self.lesson.cells)
+        assert self.page.locator(".lnb").count() == code.count("lnb.explore(")
+        assert self.page.locator(".lnb-scene").count() <= MOST_CONTEXTS
+
+
+def test_the_first_page_keeps_its_plant_in_view_after_shift_enter(open_notebook):
+    lab = open_notebook("00_start_here.ipynb", run=False)
+    lab.page.locator(".jp-CodeCell .cm-content").first.click()
+    lab.page.keyboard.press("Shift+Enter")
+    lab.settled()
+    assert_in_view(lab.explorer)
 
 
 def test_phyllotaxis(open_notebook):
     student = Student(open_notebook, "01_phyllotaxis.ipynb")
+    student.reaches("## Round 1")
     student.sees("(2,3) spiral", "20 leaves")
     student.sets("leaf level", 200)
-    student.sees("(1,2) spiral", "12 leaves")
+    student.sees("(1,2) spiral", "12 leaves", unsaid=["12 leaves, was 20"])
     student.sets("leaf level", 3)
     student.sees("(3,5) spiral", "52 leaves")
-    student.presses("Reset")
-    student.sees("20 leaves")
+    student.reaches("## Round 2")
     student.sets("leaf level", 90)
     student.sees("(1,2) spiral")
     student.sets("threshold", 0.46)
     student.sees("(2,3) spiral", "20 leaves", "radius 9.2 cells")
-    student.presses("Reset")
+    student.reaches("## Round 3")
     student.sets("growth interval", 140)
     student.sees("12 leaves", "(2,3) spiral, 133.3°")
+    student.reaches("In which column will")
+    student.reaches("Does it rise, fall or settle?")
+    student.reaches("Click any branch")
+    student.lab.click(".lnb-packings image", 0.47, 0.54)
+    student.sees(unsaid=["(3,4) spiral"])
+    student.reaches("## Round 6")
+    student.has_room_for_every_3d_view()
 
 
 def test_lsystems(open_notebook):
     student = Student(open_notebook, "02_lsystems.ipynb")
+    student.reaches("## Round 1")
     student.sees("5,114 modules")
     student.sets("time", 10)
     student.sees("10,234 modules")
-    student.presses("Reset")
+    student.reaches("## Round 2")
     student.sets("SIDE", 0.86)
     student.sees("5,114 modules")
-    student.lesson.says("*Flowering by a signal*")
-    student.lab.explorer.locator("select").first.select_option(label="Flowering by a signal")
-    expect(student.lab.headline).to_have_text("234 modules")
-    student.sets("time", 26)
+    student.reaches("## Round 3")
+    student.sees(unsaid=["234 modules"])
     student.sets("PLASTOCHRON", 1)
-    expect(student.lab.headline).to_have_text("1,666 modules")
+    student.sees(unsaid=["1,666 modules"])
+    student.lab.button("Play").click()
+    expect(student.lab.control("time").locator("input")).to_have_value(re.compile(r"^1?\d$"))
+    student.lab.button("Pause").click()
+    student.sees()
+    student.reaches("## Round 4")
+    student.reaches("## Round 5")
+    student.reaches("paste them in")
+    student.lab.explorer.locator("textarea").fill("n = 3\nAxiom: A\nA --> F[+A][-A]")
+    student.sees(unsaid=["57 modules"])
+    student.has_room_for_every_3d_view()
 
 
 def test_aster(open_notebook):
     student = Student(open_notebook, "03_aster.ipynb")
+    student.reaches("## Round 1")
     student.sets("time", 39)
     student.sees("1 flower", "branch 9", "17, 106, 128, 4")
+    assert_in_view(student.lab.explorer.locator(".lnb-ringed", has_text="first flower"))
     student.sets("time", 45)
     student.sees("36 flowers, 4 fruits")
-    student.presses("Reset")
+    student.reaches("## Round 2")
     student.presses("Switch to flowering now")
     expect(student.lab.control("time").locator("input")).to_have_value("60")
     student.sees("3 flowers, 12 fruits", "branches by order: 12, 35, 4")
-    student.presses("Reset")
+    student.reaches("## Round 3")
     student.sets("boost", 1)
-    student.sets("time", 45)
     student.sees("1 flower", "the main apex")
+    student.reaches("## Round 4")
+    student.has_room_for_every_3d_view()
 
 
 def test_branching(open_notebook):
     student = Student(open_notebook, "04_branching.ipynb")
+    student.reaches("## Round 1")
     student.sees("1,098 symbols")
     student.presses("000 → 0")
     student.sees("79 symbols")
-    student.presses("Reset")
+    student.reaches("## Round 2")
     student.presses("111 → 0")
     student.sees("1 symbol")
+    student.reaches("## Round 3")
+    student.reaches("## Round 4")
+    student.has_room_for_every_3d_view()
 
 
 def test_cotton(open_notebook):
     student = Student(open_notebook, "05_cotton.ipynb")
+    student.reaches("## Round 1")
     student.sees("4 nodes, 112 cm")
     student.presses("MS")
     student.sees("2 nodes, 64 cm", "98%")
     student.presses("MS + branch")
     student.sees("1 node, 34 cm", "95%")
-    student.presses("MS")
+    student.lab.button("Play").click()
+    expect(student.lab.control("time").locator("input")).to_have_value(re.compile(r"^[4-6]\d$"))
+    student.lab.button("Pause").click()
+    student.sees()
+    student.reaches("## Round 2")
     for day, branch in ((65, "3 nodes, 89 cm"), (70, "4 nodes, 112 cm")):
         student.sets("day of the cut", day)
         student.sees(branch)
-    student.presses("Reset")
-    student.sets("share of leaf area", 50)
+    student.reaches("## Round 3")
+    student.sets("leaf area removed", 50)
     for day, harvest in ((25, "96%"), (60, "79%"), (85, "81%")):
         student.sets("day of the cut", day)
         student.sees(harvest)
+    student.reaches("## Round 4")
+    student.reaches("## Round 5")
+    student.has_room_for_every_3d_view()
 
 
 def test_arabidopsis(open_notebook):
     student = Student(open_notebook, "06_arabidopsis.ipynb")
-    student.sees("122 mm tall")
+    student.reaches("## Round 1")
+    student.sees("122 mm tall", "at 439 hours")
     student.sets("time", 300)
-    student.presses("Fit")
-    student.sees("0 mm tall", "10 leaves", "The first flower opens at 439 hours")
+    student.sees("0 mm tall", "10 leaves")
     for hour, height in ((400, "23 mm tall"), (450, "89 mm tall")):
         student.sets("time", hour)
-        student.presses("Fit")
         student.sees(height)
-    student.presses("Reset")
-    student.sets("leaf number", 15)
-    student.sees("The first flower opens at 551 hours")
-    student.presses("Reset")
+    student.reaches("## Round 2")
+    student.sets("leaves on the main stem", 15)
+    student.sees("first flower at 551 hours")
+    student.reaches("## Round 3")
     student.sets("plastochron", 20)
-    student.sets("time", 300)
-    student.sees("The first flower opens at 370 hours")
+    student.sees("first flower at 370 hours")
+    student.reaches("## Round 4")
+    student.reaches("Your project ends")
+    student.reaches("To grow a plant from your own")
+    student.sees()
+    student.has_room_for_every_3d_view()
 
 
 def test_light(open_notebook):
     student = Student(open_notebook, "08_light.ipynb")
-    natural = student.lab.settled()
-    student.lesson.says("*Colour by sunlight*")
-    student.lab.explorer.locator("select").last.select_option(label="Colour by sunlight")
-    student.sets("sun's elevation", 90)
+    student.reaches("## Round 1")
     student.sees("2,300 mm²")
-    assert student.lab.settled() != natural
-    student.presses("Fit")
-    for angle, light in ((180, "1,010 mm²"), (144, "1,790 mm²"), (151, "2,300 mm²")):
+    student.sets("divergence", 180)
+    student.sees("1,010 mm²")
+    student.reaches("## Round 2")
+    for angle, light in ((144, "1,790 mm²"), (151, "2,300 mm²")):
         student.sets("divergence", angle)
         student.sees(light)
+    student.reaches("## Round 3")
+    student.reaches("## Round 4")
+    student.has_room_for_every_3d_view()

@@ -35,18 +35,52 @@ def green_rows(lab):
 def test_a_plant_is_seen_to_grow_until_it_is_fitted(explore):
     lab = explore("Aster(time=35)")
     (top, base), bar = green_rows(lab), lab.explorer.locator(".lnb-scale")
-    scale = bar.inner_text(), bar.bounding_box()
-    lab.type("time", "14")
-    expect(lab.explorer).to_contain_text(f"{len(lnb.Aster(time=14).units)} units")
+    scale = bar.inner_text()
+    lab.type("time", "4")
+    expect(lab.explorer).to_contain_text(f"{len(lnb.Aster(time=4).units)} internodes")
     young_top, young_base = green_rows(lab)
-    assert 0.2 < (base - young_top) / (base - top) < 0.5
-    assert (bar.inner_text(), bar.bounding_box()) == scale
+    assert 0.25 < (base - young_top) / (base - top) < 0.6
+    assert int(bar.inner_text().split()[0]) < int(scale.split()[0]) / 5
 
     lab.button("Fit").click()
     assert green_rows(lab)[0] < 70
-    assert bar.inner_text() != scale[0]
     lab.button("Home").click()
     assert green_rows(lab).tolist() == [young_top, young_base]
+
+
+def test_no_line_is_thinner_than_a_pixel_and_a_half(explore):
+    """First a tube, and then one that has so many others beside it that all are drawn as lines."""
+    lab = explore("LSystem('Axiom: !(0.0001) F(1)', time=0)")
+    crowd = "n = 1\nAxiom: F(40000) A(30000)\ndecomposition\nA(n) : n > 0 --> F(0.001) A(n - 1)"
+    for rules, words in ((None, "2 modules"), (crowd, "30,002 modules")):
+        if rules:
+            lab.explorer.locator("textarea").fill(rules)
+        expect(lab.headline).to_have_text(words)
+        opacity = np.array(Image.open(BytesIO(lab.settled())).convert("RGBA"))[..., 3] / 255
+        assert 1.45 <= opacity[len(opacity) // 2].sum() < 3
+
+
+def test_zoom_goes_to_the_treated_cotton_or_to_the_pointer(explore):
+    lab = explore("Cotton.preset('ms')")
+    scene, ring = lab.explorer.locator(".lnb-scene"), lab.explorer.locator(".lnb-ringed")
+    lab.settled()
+    box, start = scene.bounding_box(), ring.bounding_box()
+    middle = box["x"] + box["width"] / 2
+    for _ in range(4):
+        lab.button("Zoom in").click()
+    lab.settled()
+    assert abs(ring.bounding_box()["x"] - middle) < 0.5 * abs(start["x"] - middle)
+
+    lab.button("Home").click()
+    first = lab.settled()
+    assert ring.bounding_box() == start
+    lab.page.mouse.move(start["x"] + 17, start["y"])
+    lab.page.keyboard.down("Control")
+    for _ in range(5):
+        lab.page.mouse.wheel(0, -100)
+    lab.page.keyboard.up("Control")
+    assert lab.settled() != first
+    assert abs(ring.bounding_box()["x"] - start["x"]) < 12
 
 
 def test_play_shows_only_pictures_that_stepping_shows(explore):

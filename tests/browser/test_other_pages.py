@@ -99,4 +99,5 @@ def test_a_click_on_the_phase_diagram_loads_that_run(open_notebook, home):
     picture.click(position={"x": 0.99 * box["width"], "y": 0.01 * box["height"]})
     expect(lab.control("leaf level").locator("input")).to_have_value("1000")
     expect(lab.control("decay").locator("input")).to_have_value("0.175")
+    expect(lab.explorer).to_be_in_viewport(ratio=1)
     expect(lab.errors).to_have_count(0)

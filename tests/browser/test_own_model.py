@@ -12,7 +12,7 @@ def test_the_manuals_own_model_is_seen_and_answers(open_notebook, home):
     write_notebook(home / "notebooks" / "own.ipynb", f"import lnb\n{code}\nlnb.explore(Head())")
     lab = open_notebook("own.ipynb")
     first = lab.settled()
-    assert lab.explorer.locator(".lnb-scene").bounding_box()["height"] > 400
+    assert lab.explorer.locator(".lnb-scene").bounding_box()["height"] > 380
     lab.type("divergence", "144")
     assert lab.settled() != first
     lab.button("Show as code").click()

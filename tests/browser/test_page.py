@@ -15,6 +15,9 @@ CUT_OFF = """explorer => [...explorer.querySelectorAll(".lnb-scene canvas, .bqpl
         const box = (part.parentElement.closest(".lnb-scene, .widget-html") ?? explorer).getBoundingClientRect();
         return own.right > box.right + 1 || own.left < box.left - 1 || own.width < 10 || own.height < 10;
     }).map(part => part.outerHTML.slice(0, 90))"""
+SMALLEST_TYPE = """explorer => Math.min(...[...explorer.querySelectorAll("button, select, input, textarea, td, svg text, .lnb-facts")]
+    .filter(part => part.checkVisibility() && (part.value || part.textContent))
+    .map(part => parseFloat(getComputedStyle(part).fontSize)))"""
 WCAG = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"], "resultTypes": ["violations"]}
 # axe does not judge text in SVG, so the charts' text is measured against the page.
 CHART_CONTRAST = """explorer => {
@@ -41,10 +44,12 @@ def assert_accessible(lab):
 def test_an_explorer_fits_any_window_and_is_accessible(explore, name):
     lab = explore(OPENINGS[name])
     page, scene = lab.page, lab.explorer.locator(".lnb-scene").first
+    for control in lab.explorer.locator(".lnb-controls .lnb-control:visible").all():
+        expect(control).to_be_in_viewport(ratio=1)
     for label in lab.explorer.locator(".lnb-controls .lnb-label").all_inner_texts()[:1]:
         lab.drag(label.strip(), 0.2)  # New ticks too must be legible.
     lab.explorer.locator("select").last.select_option(label="Colour by sunlight")
-    expect(lab.explorer.locator(".lnb-legend")).to_contain_text("of open ground")
+    expect(lab.explorer.locator(".lnb-heading")).to_contain_text("of open ground")
     lab.settled()
     lab.explorer.evaluate("element => element.scrollIntoView({block: 'center'})")
     for part in (lab.control("sun's elevation"), lab.explorer.locator(".lnb-legend")):
@@ -56,7 +61,7 @@ def test_an_explorer_fits_any_window_and_is_accessible(explore, name):
         if tab:
             tab.press("Enter")
             expect(tab).to_have_attribute("aria-pressed", "true")
-        assert lab.explorer.bounding_box()["height"] <= 640
+        expect(lab.explorer).to_be_in_viewport(ratio=1)
         assert_accessible(lab)
     expect(lab.explorer.get_by_role("slider", name="time")).to_have_count(1)
     expect(lab.explorer.get_by_role("img", name="Arrow keys turn it").first).to_be_visible()
@@ -67,7 +72,16 @@ def test_an_explorer_fits_any_window_and_is_accessible(explore, name):
         lab.settled()
         assert lab.explorer.evaluate(CUT_OFF) == []
     assert scene.bounding_box()["width"] > 1.4 * usual
-    assert lab.explorer.bounding_box()["height"] <= 640
+    expect(lab.explorer).to_be_in_viewport(ratio=1)
+
+    page.set_viewport_size({"width": 1920, "height": 1080})
+    lab.button("Full screen").click()
+    lab.settled()
+    assert lab.explorer.bounding_box() == {"x": 0, "y": 0, "width": 1920, "height": 1080}
+    assert scene.bounding_box()["height"] > 500
+    assert lab.explorer.evaluate(SMALLEST_TYPE) >= 16
+    assert lab.explorer.evaluate(CUT_OFF) == []
+    lab.button("Leave full screen").click()
 
     page.get_by_role("menuitem", name="Settings").click()
     page.locator(".lm-Menu").get_by_text("Theme", exact=True).click()
@@ -105,7 +119,7 @@ def test_running_again_leaks_nothing_and_reopening_shows_the_still(explore):
         expect(page.locator(".jp-CodeCell .jp-InputPrompt").first).to_have_text(f"[{2 * run + 3}]:")
     assert len(set(counts)) == 1
     lab.type("time", "35")
-    expect(lab.explorer).to_contain_text("863 units")
+    expect(lab.explorer).to_contain_text("863 internodes")
     expect(still).to_be_hidden()
 
     with page.expect_response(

@@ -65,7 +65,7 @@ def test_sliders_and_clicks_change_the_plant(explore):
     expect(lab.headline).to_have_text("(2,3) spiral, 138.5°")
     lab.settled()
     expect(lab.control("diffusion").locator("input")).to_have_value("1/18")
-    lab.click(".lnb-scene canvas", 0.5, 0.45)
+    lab.click(".lnb-scene canvas", 0.5, 0.62)
     expect(lab.explorer).to_contain_text(" at step ")
 
     lab.explorer.locator(".widget-play button").first.click()

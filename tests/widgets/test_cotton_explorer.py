@@ -60,10 +60,11 @@ def test_a_click_on_an_old_leaf_cuts_it_when_that_matters_and_play_shows_the_cut
     assert leaf == [17, 0]
     assert plant.branch(17)["nodes"] < lnb.Cotton().branch(17)["nodes"]
     assert day - 8 < explorer.timebar._time_of(explorer.motion.start) < day
-    assert f"leaf cut on day {day}" in str(explorer.scene._viewport.labels)
-    plant.time = day - 1
+    for time in (140, day - 1):
+        plant.time = time
+        *_, (name, *_), (_, (x, _, _), _, ring) = explorer.scene._viewport.labels
+        assert (name, ring, x > 0) == (f"cut on day {day}", "lnb-ringed", True)
     assert explorer.motion.start is None
-    assert f"to be cut on day {day}" in str(explorer.scene._viewport.labels)
     explorer.close()
 
 
