@@ -261,5 +261,5 @@ def buried(word: Word, view: View) -> list[str]:
     scale = round_length(view.width_scale * extent / 25 / widths.max())
     return [
         f"The stems are up to {widths.max():.3g} wide, in a plant {extent:.3g} long: widths are "
-        f"in steps. To make them thinner, add width scale = {scale:g}"
+        f"in the units of length. To make them thinner, add width scale = {scale:g}"
     ]

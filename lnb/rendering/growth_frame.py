@@ -43,10 +43,11 @@ class Room(NamedTuple):
         if not 0 < size < 1:
             return 1.0, np.zeros(3)
         zoom = (SMALLEST + (1 - SMALLEST) * size**self.power) / size
-        # It stays on its own spot, unless that would take it through the floor or one wall.
+        # It stays on its own spot, unless that is through a wall and there is space further in.
         below, above = self.corners - zoom * bounds
-        shift = np.maximum(below, 0) + np.minimum(above, 0)
-        shift[1] = max(shift[1], below[1])
+        spare = 2 * (above - below) / np.maximum(np.ptp(self.corners, axis=0), 1e-30)
+        shift = (np.maximum(below, 0) + np.minimum(above, 0)) * spare.clip(0, 1)
+        shift[1] = max(shift[1], below[1])  # Nothing may sink into the ground.
         return zoom, shift
 
     def frame(self, mesh: Mesh) -> Floats:

@@ -1,7 +1,7 @@
 """The Aster explorer."""
 
 from bisect import bisect_left
-from functools import partial
+from functools import cache, partial
 
 import bqplot as bq
 import ipywidgets as w
@@ -13,6 +13,7 @@ from lnb.models.aster import Aster
 from lnb.models.aster.look import color_range
 from lnb.models.aster.model import GARDEN_COUNTS
 from lnb.models.aster.units import APEX, STATES, first_order_branches
+from lnb.models.base import data
 from lnb.rendering.palette import BLUE, GREEN, PURPLE, RED
 from lnb.widgets.charts import TEXT, scales
 from lnb.widgets.explorer import PLANT, Explorer, Makers
@@ -33,20 +34,26 @@ def _bars(color: str) -> bq.Bars:
     return bq.Bars(scales=scales(), colors=[color], padding=0.2)
 
 
-def _first_flower(model: Aster) -> int | None:
-    """Which of the apices opened first. They keep their order, as none is added in autumn."""
+def _first_flower(model: Aster) -> tuple[int, str] | None:
+    """The place in the word of the apex that opened first, and that place in words."""
 
+    @cache
     def stages(time: int) -> Floats:
         kind, _, stage, *_ = model.derivation.stage(time).word.parameters("U").T
         return np.asarray(stage[kind == APEX])
 
-    def is_in_flower(time: int) -> bool:
-        return bool(stages(time).max(initial=-1) >= model.flower_threshold)
-
-    if not is_in_flower(model.time):
+    units, threshold = model.unit_arrays.columns, model.flower_threshold
+    apices = np.flatnonzero(units["TYPE"] == APEX)
+    if not (units["LONG"][apices] >= threshold).any():
         return None
-    then = stages(bisect_left(range(model.time), True, key=is_in_flower))
-    return int(then.argmax()) if len(then) == len(stages(model.time)) else None
+    autumn = range(min(model.switch, model.time), model.time + 1)
+    then = stages(autumn[bisect_left(autumn, threshold, key=lambda t: stages(t).max(initial=0))])
+    if len(then) != len(apices):  # Our rules add no apex in autumn, but a user's might.
+        return None
+    unit = apices[then.argmax()]
+    branch = f"branch {units['branch'][unit]}"
+    places = "the main apex", branch, f"a side shoot of {branch}"
+    return model.unit_arrays.tree.positions[unit], places[min(units["order"][unit], 2)]
 
 
 def _lengths() -> Part:
@@ -144,24 +151,15 @@ class AsterExplorer(Explorer[Aster]):
         counts = np.bincount(self.model.unit_arrays.columns["state"], minlength=len(STATES))
         return int(counts[STATES.index("flower")]), int(counts[STATES.index("fruit")])
 
-    def _first_unit(self) -> tuple[int, str] | None:
-        """The first flower's place among the units, and in words."""
-        units, first = self.model.unit_arrays.columns, _first_flower(self.model)
-        if first is None:
-            return None
-        unit = np.flatnonzero(units["TYPE"] == APEX)[first]
-        branch = f"branch {units['branch'][unit]}"
-        return unit, ("the main apex", branch, f"a side shoot of {branch}")[
-            min(units["order"][unit], 2)
-        ]
+    @property
+    def _first(self) -> tuple[int, str] | None:
+        return self.model.kept(_first_flower, data.depends_on(Aster))
 
     def marks(self, mesh: Mesh) -> list[Mark]:
-        if first := self._first_unit():
-            return Mark.on("first flower", mesh, self.model.unit_arrays.tree.positions[first[0]])
-        return []
+        return Mark.on("first flower", mesh, self._first[0]) if self._first else []
 
     def words(self) -> Words:
-        model, (flowers, fruits), first = self.model, self._open_heads(), self._first_unit()
+        model, (flowers, fruits), first = self.model, self._open_heads(), self._first
         return Words(
             f"{'Flowering' if model.time > model.switch else 'Growing'}: "
             f"{counted(flowers, 'flower')}, {counted(fruits, 'fruit')}",

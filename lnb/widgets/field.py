@@ -18,7 +18,7 @@ from lnb.widgets.parts import Part
 # Beyond this many, leaves are painted into the image: the browser is slow to draw more dots.
 MOST_DOTS = 300
 # The map's height over its width. A taller field is shown by its top, as the apex rises.
-SQUATTEST, TALLEST = 1.3, 2.9
+SQUAT, SHORT, TALL = 0.46, 1.3, 2.9
 LINE_STYLES = {"solid": "━", "dashed": "╍", "dotted": "┉"}
 LEAF_MARKS = {False: ("circle", "●", "arose"), True: ("square", "■", "inserted")}
 PALETTE = np.rint(255 * np.r_[along(FIELD_SCALE, np.linspace(0, 1, 255)), [[0.03, 0.11, 0.35]]])
@@ -38,7 +38,7 @@ def _picture(model: Phyllotaxis, first: int, with_leaves: bool) -> Image.Image:
 
 class FieldView(Part):
     def __init__(self, on_click: Callable[[int, int], None], is_small: bool) -> None:
-        self._on_click, self._tallest = on_click, SQUATTEST if is_small else TALLEST
+        self._on_click, self._is_small = on_click, is_small
         self._room = 1, 1  # The rows and columns to leave room for.
         shared = scales()
         self.image = ClickableImage(shared, lambda x, y: on_click(round(y), round(x)))
@@ -77,7 +77,7 @@ class FieldView(Part):
         in_view = cells[0] >= first
         crowded = int(in_view.sum()) > MOST_DOTS
         # In pixels, about. The margin tells how far the full screen has enlarged the map.
-        cell_size = 7 * self.widget.fig_margin["left"] / shown
+        cell_size = 7 * self.widget.fig_margin["left"] / max(shown, 1.5 * width)
         self.image.show(
             _picture(model, first, crowded), x=[0.5, width + 0.5], y=[first + 0.5, rows + 0.5]
         )
@@ -98,8 +98,12 @@ class FieldView(Part):
         """Give the first row and the number of rows, and shape the map so that cells are square."""
         columns = max(width, self._room[1])
         # The cells of a wide map are small enough already.
-        tallest = self._tallest if columns < 60 else SQUATTEST
-        shown = round(np.clip(max(rows, self._room[0]), SQUATTEST * columns, tallest * columns))
+        tallest = SHORT if self._is_small or columns >= 60 else TALL
+        shown = round(np.clip(max(rows, self._room[0]), SHORT * columns, tallest * columns))
+        # A field that is much wider than it is tall goes across, over the charts.
+        is_squat = not self._is_small and self._room[0] < 1.4 * SQUAT * columns
+        (self.widget.add_class if is_squat else self.widget.remove_class)("lnb-squat")
+        shown = round(SQUAT * columns) if is_squat else shown
         first = max(0, rows - shown)
         self.widget.layout.width = f"calc(var(--lnb-map) * {columns / shown:.3f} + 4.7em)"
         across, up = self.widget.axes

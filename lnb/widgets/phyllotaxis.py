@@ -100,7 +100,8 @@ class PhyllotaxisExplorer(Explorer[Phyllotaxis]):
 
     def picture(self) -> Picture:
         picture, colors = super().picture(), rgb(" ".join(PARASTICHY_COLORS).replace("#", ""))
-        lines = map(partial(spirals, self.model.state), self.model.parastichies.values(), colors)
+        wires = partial(spirals, self.model.state, picture.mesh)
+        lines = map(wires, self.model.parastichies.values(), colors)
         return picture._replace(mesh=merge([picture.mesh, *lines]))
 
     def _offer_cure(self) -> None:

@@ -1,9 +1,11 @@
 from html import unescape
 
 import ipywidgets
+import numpy as np
 import pytest
 
 import lnb
+from lnb.models.phyllotaxis.look import spirals
 from lnb.widgets.markup import block
 from tests.widgets.driving import sliders
 
@@ -151,3 +153,17 @@ def test_a_click_edits_a_matched_start_and_a_second_restores_it(explorer):
     assert model.leaves[model.leaves.step < put_in].equals(before[before.step < put_in])
     explorer.parts["map"]._on_click(30, free)
     assert model.parameters == start
+
+
+def test_the_wires_on_the_shoot_run_from_leaf_to_leaf_both_ways(explorer):
+    model, shoot = explorer.model, explorer.model.appearance.mesh()
+    turns = 2 * np.pi * model.leaf_cells[1] / model.width
+    slopes = []
+    for path in model.parastichies.values():
+        x, y, z = spirals(model.state, shoot, path, 0.5).vertices.reshape(-1, 7, 5, 3).mean(2).T
+        angles = np.unwrap(np.arctan2(x, z), axis=0)
+        assert np.cos(angles[[0, -1], :, None] - turns).max(axis=-1).min() > 0.999
+        slopes.append(set(np.sign((angles[-1] - angles[0]) * (y[-1] - y[0]))))
+    assert {-1} in slopes
+    assert {1} in slopes
+    assert len(explorer.scene.mesh.faces) > len(shoot.faces)

@@ -46,7 +46,7 @@ def _shoot(state: State, triangles: int) -> Mesh:
     return merge([_stem(state.field[first:]), leaves])
 
 
-def spirals(state: State, path: Floats, color: Floats) -> Mesh:
+def spirals(state: State, shoot: Mesh, path: Floats, color: Floats) -> Mesh:
     """One family of parastichies, as wires round the shoot, from leaf to leaf."""
     rows, width = state.field.shape
     first = first_row_shown(rows, width)
@@ -57,12 +57,19 @@ def spirals(state: State, path: Floats, color: Floats) -> Mesh:
     column, height = (starts[:, None] + steps * (ends - starts)[:, None]).transpose(2, 0, 1)
     outward = _outward(column / width)
     # Clear of the stem, so that the bases of the leaves do not hide them.
-    wire = 1.45 * _radius(height, rows - first, width)[..., None] * outward
-    wire += (height[..., None] + 0.06 * width) * UP
+    radius, level = 1.45 * _radius(height, rows - first, width), height + 0.06 * width
+    if rows < width:  # The leaves of a short shoot close over it, so the wires join their tips.
+        leaves, last_faces = np.unique(shoot.owners[::-1], return_index=True)
+        tips = shoot.vertices[shoot.faces[::-1][last_faces[leaves >= 0], 2]]
+        places = state.leaf_cells[0][leaves[leaves >= 0]]
+        places, tips = np.sort(places), tips[np.argsort(places)]
+        radius = 1.03 * np.interp(height, places, np.hypot(tips[:, 0], tips[:, 2]))
+        level = np.interp(height, places, tips[:, 1])
+    wire = radius[..., None] * outward + level[..., None] * UP
     across = cross(outward, unit(np.gradient(wire, axis=1)))
     turns = np.linspace(0, 2 * np.pi, 5)[:, None]
     normals = np.cos(turns) * across[:, :, None] + np.sin(turns) * outward[:, :, None]
-    return sheets(wire[:, :, None] + 0.012 * width * normals, color, -1, normals)
+    return sheets(wire[:, :, None] + 0.06 * np.sqrt(width) * normals, color, -1, normals)
 
 
 def _outward(turns: Floats) -> Floats:
