@@ -20,7 +20,7 @@ from lnb.widgets.explorer import PLANT, Explorer, Makers
 from lnb.widgets.heading import Words
 from lnb.widgets.markup import button, color_key, counted, put, side_by_side, stacked
 from lnb.widgets.parts import Chart, Part, Points
-from lnb.widgets.scene import Mark
+from lnb.widgets.scene import Mark, ring_round
 
 SWITCH_NOW, ALONG = "Switch to flowering now", "branch, from the base"
 
@@ -156,7 +156,7 @@ class AsterExplorer(Explorer[Aster]):
         return self.model.kept(_first_flower, data.depends_on(Aster))
 
     def marks(self, mesh: Mesh) -> list[Mark]:
-        return Mark.on("first flower", mesh, self._first[0]) if self._first else []
+        return ring_round(mesh, self._first[0]) if self._first else []
 
     def words(self) -> Words:
         model, (flowers, fruits), first = self.model, self._open_heads(), self._first
@@ -164,6 +164,6 @@ class AsterExplorer(Explorer[Aster]):
             f"{'Flowering' if model.time > model.switch else 'Growing'}: "
             f"{counted(flowers, 'flower')}, {counted(fruits, 'fruit')}",
             {"orders": f"branches by order: {', '.join(map(str, model.branch_counts)) or 'none'}"}
-            | ({"first": f"first flower on {first[1]}"} if first else {}),
+            | ({"first": f"first flower ringed on {first[1]}"} if first else {}),
             [f"{len(model.unit_arrays.tree.positions):,} internodes, buds and apices"],
         )

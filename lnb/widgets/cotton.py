@@ -24,7 +24,7 @@ from lnb.widgets.explorer import PLANT, Explorer, Makers, timeless
 from lnb.widgets.heading import Words
 from lnb.widgets.markup import block, button, counted, side_by_side, stacked
 from lnb.widgets.parts import Part
-from lnb.widgets.scene import Mark, Picture, Setting
+from lnb.widgets.scene import Mark, Picture, Setting, ring_round
 
 CONTROL = -2  # The owner of the control's faces.
 VIEWPOINT = 0, 10
@@ -279,7 +279,7 @@ class CottonExplorer(Explorer[Cotton]):
         treated = treated.moved(0, right)
         days = sorted({cut[0] for cut in model.defoliation})
         name = f"cut on day {listing(days, 2)}" if days else "treated"
-        names = [Mark("control", -right, False), Mark(name, right, False)]
+        names = [Mark(-right, "control"), Mark(right, name)]
         return Picture(
             merge([untreated.moved(0, -right), treated]),
             frame + np.array([-right, right]),
@@ -295,5 +295,5 @@ class CottonExplorer(Explorer[Cotton]):
             is_cut = day <= self.model.time
             organ, place = "I" if is_cut else "L", (node, position, *(side or [0]))
             for owner in word.positions(organ)[(organs(word, organ).places == place).all(axis=1)]:
-                marks += Mark.on("", mesh, owner, at_its_end=is_cut)
+                marks += ring_round(mesh, owner, at_its_end=is_cut)
         return marks

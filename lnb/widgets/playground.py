@@ -49,8 +49,9 @@ class PlaygroundExplorer(Explorer[LSystem]):
         self.held.append(self.string)
 
     def own_controls(self) -> Makers:
-        each = {name: partial(self._sliders, name) for name in self._numbers()}
-        return {"open": self._opener, "defines": self._sliders} | each
+        names = [name for name in self._numbers() if name not in self.model.parameters]
+        each: Makers = {name: partial(self._sliders, name) for name in names}
+        return {**each, "open": self._opener, "defines": self._sliders}
 
     def own_views(self) -> Makers:
         return {"word": lambda: Part(self.string, self._show_string)}

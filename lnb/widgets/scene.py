@@ -21,19 +21,16 @@ OVERHEAD = 89.5  # Degrees. At 90 the camera could not tell which way is up.
 
 
 class Mark(NamedTuple):
-    """A few words at a place in the picture, with a ring round that place or without."""
+    """A caption under a place in the picture or, with no words, a ring round it."""
 
-    text: str
     place: Floats
-    ringed: bool = True
+    text: str = ""
 
-    @classmethod
-    def on(cls, text: str, mesh: Mesh, owner: int, at_its_end: bool = False) -> list["Mark"]:
-        """A ring round one organ, if that is drawn."""
-        corners = mesh.vertices[np.unique(mesh.faces[mesh.owners == owner])]
-        if not len(corners):
-            return []
-        return [cls(text, corners[-1] if at_its_end else corners.mean(axis=0))]
+
+def ring_round(mesh: Mesh, owner: int, at_its_end: bool = False) -> list[Mark]:
+    """For one organ, if that is drawn."""
+    corners = mesh.vertices[np.unique(mesh.faces[mesh.owners == owner])]
+    return [Mark(corners[-1] if at_its_end else corners.mean(axis=0))] if len(corners) else []
 
 
 class Picture(NamedTuple):
@@ -212,8 +209,8 @@ class Scene:
         mesh, _, marks, focus = picture
         labels = [[text, in_scene(place), code(color), ""] for text, place, color in mesh.labels]
         labels += [
-            [text, in_scene(place), "", "lnb-ringed" if ringed else "lnb-caption"]
-            for text, place, ringed in marks
+            [text, in_scene(place), "", "lnb-caption" if text else "lnb-ring"]
+            for place, text in marks
         ]
         put(
             self._viewport,

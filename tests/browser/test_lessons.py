@@ -162,7 +162,7 @@ def test_aster(open_notebook):
     student.reaches("## Round 1")
     student.sets("time", 39)
     student.sees("1 flower", "branch 9", "17, 106, 128, 4")
-    assert_in_view(student.lab.explorer.locator(".lnb-ringed", has_text="first flower"))
+    assert_in_view(student.lab.explorer.locator(".lnb-ring"))
     student.sets("time", 45)
     student.sees("36 flowers, 4 fruits")
     student.reaches("## Round 2")

@@ -62,19 +62,19 @@ def test_no_line_is_thinner_than_a_pixel_and_a_half(explore):
 
 def test_zoom_goes_to_the_treated_cotton_or_to_the_pointer(explore):
     lab = explore("Cotton.preset('ms')")
-    scene, ring = lab.explorer.locator(".lnb-scene"), lab.explorer.locator(".lnb-ringed")
+    scene, ring = lab.explorer.locator(".lnb-scene"), lab.explorer.locator(".lnb-ring")
     lab.settled()
     box, start = scene.bounding_box(), ring.bounding_box()
     middle = box["x"] + box["width"] / 2
     for _ in range(4):
         lab.button("Zoom in").click()
     lab.settled()
-    assert abs(ring.bounding_box()["x"] - middle) < 0.5 * abs(start["x"] - middle)
+    assert abs(ring.bounding_box()["x"] + start["width"] / 2 - middle) < 0.5 * (start["x"] - middle)
 
     lab.button("Home").click()
     first = lab.settled()
     assert ring.bounding_box() == start
-    lab.page.mouse.move(start["x"] + 17, start["y"])
+    lab.page.mouse.move(start["x"] + start["width"] / 2, start["y"] + start["height"] / 2)
     lab.page.keyboard.down("Control")
     for _ in range(5):
         lab.page.mouse.wheel(0, -100)

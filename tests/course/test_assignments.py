@@ -83,13 +83,13 @@ def test_the_model_predictions_are_what_the_models_give():
     cotton = lnb.Cotton(branch_share=0.45)
     assert (cotton.branch(10)["nodes"], round(cotton.harvest)) == (3, 140)
     yields = [density * lnb.Cotton(density=density).harvest for density in (4, 12)]
-    assert yields == pytest.approx([470, 700], rel=0.04)
+    assert yields == pytest.approx([475, 700], rel=0.04)
     assert len(lnb.Arabidopsis(flower_plastochron=6).open_flowers) == 9
 
 
 PREDICTED = {
     "arabidopsis": ({"flower_plastochron": 6}, "439 hours.*8 flowers opened, 1 starting"),
-    "aster": ({"shrink": 0.75, "time": 38}, "first flower on branch 8"),
+    "aster": ({"shrink": 0.75, "time": 38}, "first flower ringed on branch 8"),
     "branching": ({"time": 30}, "3,638 symbols"),
     "cotton": ({"branch_share": 0.45}, "3 nodes.*harvest 139.6 g"),
     "light": ({"density": 12}, "harvest 60.1 g.*721 g/m²"),

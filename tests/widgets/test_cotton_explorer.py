@@ -63,7 +63,7 @@ def test_a_click_on_an_old_leaf_cuts_it_when_that_matters_and_play_shows_the_cut
     for time in (140, day - 1):
         plant.time = time
         *_, (name, *_), (_, (x, _, _), _, ring) = explorer.scene._viewport.labels
-        assert (name, ring, x > 0) == (f"cut on day {day}", "lnb-ringed", True)
+        assert (name, ring, x > 0) == (f"cut on day {day}", "lnb-ring", True)
     assert explorer.motion.start is None
     explorer.close()
 

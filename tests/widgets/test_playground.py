@@ -60,3 +60,12 @@ def test_a_pasted_fractint_file_offers_its_entries_and_notes_show_by_the_editor(
     editor.value = "Axiom: F\nF --> FF\nF --> F+F"
     assert "Line 3 is never used" in explorer.message.value
     assert explorer.entries.layout.display == "none"
+
+
+def test_a_define_that_is_named_like_a_control_does_not_take_its_place():
+    text = "#define rules 2\n#define open 3\n#define seed 4\nAxiom: F(rules) F(open) F(seed)"
+    explorer = lnb.explore(lnb.LSystem(text))
+    assert explorer.controls["rules"].widget.value == text
+    assert list(explorer.defines) == ["rules", "open", "seed"]
+    assert "lnb-error" not in explorer.message.value
+    explorer.close()

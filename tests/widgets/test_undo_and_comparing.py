@@ -2,6 +2,7 @@
 
 import re
 
+import numpy as np
 import pytest
 
 import lnb
@@ -92,8 +93,12 @@ def test_the_ring_stays_on_the_first_flower_when_another_overtakes_it():
     first = lnb.Aster(time=39).apices.query("state == 'flower'")["branch"].item()
     aster.time = 45
     assert aster.apices.nlargest(1, "stage")["branch"].item() != first
-    assert f"first flower on branch {first}" in said(explorer)
-    assert [label[0] for label in explorer.scene._viewport.labels] == ["first flower"]
+    assert f"first flower ringed on branch {first}" in said(explorer)
+    (ring,) = explorer.picture().marks
+    apex = aster.units.query(f"TYPE == 1 and order == 1 and branch == {first}").index.item()
+    mesh = explorer.scene.mesh
+    nearest = np.linalg.norm(mesh.vertices[mesh.faces[:, 0]] - ring.place, axis=1).argmin()
+    assert mesh.owners[nearest] == apex
     assert set(explorer.parts["stages"].marks[1].y) == {4}
     explorer.close()
 

@@ -30,7 +30,11 @@ function render({ model, el }) {
     resized();
   });
   watcher.observe(el);
-  return () => watcher.disconnect();
+  document.addEventListener("fullscreenchange", resized);
+  return () => {
+    watcher.disconnect();
+    document.removeEventListener("fullscreenchange", resized);
+  };
 }
 
 export default { render };

@@ -20,7 +20,6 @@ async function render({ model, el }) {
     const spans = model.get("labels").map(([textContent, at, color, className]) => {
       const { x, y, z } = point(at).project(camera.obj);
       const span = element("span", { textContent, className, hidden: z > 1 });
-      span.classList.toggle("lnb-leftward", x > 0.2); // So that its words stay in the view.
       Object.assign(span.style, { color, left: `${50 + 50 * x}%`, bottom: `${50 + 50 * y}%` });
       return span;
     });
