@@ -13,7 +13,7 @@ from lnb.models.base import declarations
 from lnb.widgets.controls import number_text
 
 DOCS = Path(__file__).parent.parent / "docs"
-KIND_HEADS = ["Predictions", "Fits", "Inputs recovered"]
+KIND_HEADS = ["Predictions", "Fits", "Inputs recovered", "Checks"]
 GENERATED = re.compile(r"(<!-- generated: (\w+) -->\n).*?(<!-- end -->)", re.S)
 
 
@@ -69,7 +69,7 @@ def ledger_tables() -> str:
         [
             totals_table(ledger),
             "\n### By figure\n\n",
-            *(row(["Id", "Shows", "Status", *KIND_HEADS]), row(["---"] * 6), *summary),
+            *(row(["Id", "Shows", "Status", *KIND_HEADS]), row(["---"] * 7), *summary),
             "\n### Claims that do not hold\n\n",
             *(row(["Id", "Claim", "Kind", "Paper", "Ours"]), row(["---"] * 5), *misses),
         ]

@@ -9,7 +9,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
-from lnb.figures.ledger import FIT, PREDICTION, RECOVERED, Paper, Sheet
+from lnb.figures.ledger import CHECK, FIT, PREDICTION, RECOVERED, Paper, Sheet
 from lnb.geometry.mesh import Floats
 from lnb.lsystem.machine.topology import tree
 from lnb.lsystem.turtle import walking
@@ -18,7 +18,6 @@ from lnb.models.aster.look import settings, turtle_word
 from lnb.models.aster.model import GARDEN_BARE, GARDEN_COUNTS
 from lnb.models.aster.units import APEX, as_columns, branch_counts
 from lnb.rendering.aster import along_axis
-from lnb.rendering.marks import note
 from lnb.rendering.palette import BLUE, GREEN, GREY, INK, ORANGE, PURPLE
 
 PAPER = Paper("aster", "Frijters & Lindenmayer (1974)")
@@ -64,8 +63,14 @@ def draw_diagram(axes: Axes, plant: Diagram, numbered: int = 0, size: float = 1)
                 some["x"], some["y"], areas, color, marker=marker, label=state, lw=0, zorder=3
             )
     opened = apices.query("state != 'apex'")[["x", "y"]].to_numpy()
-    for number, (x, y) in enumerate(opened[:numbered], 1):
-        note(axes, number, (x, y), (9 if x >= 0 else -9, 6), ha="center", size=9, weight="bold")
+    # The numbers stand in a row above the plant, in their flowers' order from left to right.
+    above = plant.units["y"].max() + 0.08 * np.ptp(plant.units["x"])
+    places = 0.85 * np.linspace(plant.units["x"].min(), plant.units["x"].max(), numbered)
+    leader = {"arrowstyle": "->", "color": BLUE, "lw": 1.1, "shrinkB": 1}
+    for place, index in zip(places, np.argsort(opened[:numbered, 0]), strict=False):
+        number = axes.annotate(str(index + 1), opened[index], (place, above), arrowprops=leader)
+        number.set(ha="center", size=13, color=BLUE, weight="bold")
+        axes.update_datalim([(place, above)])
     axes.set_aspect(1)
     axes.autoscale_view()
     axes.set_axis_off()
@@ -74,7 +79,7 @@ def draw_diagram(axes: Axes, plant: Diagram, numbered: int = 0, size: float = 1)
 def _in_flower(sheet: Sheet, plant: Diagram, lengths: pd.Series, stages: pd.Series) -> Axes:
     panels = sheet.picture(10.5, 6.2).subplot_mosaic("dl;ds", width_ratios=[2.3, 1])
     draw_diagram(panels["d"], plant, numbered=8)
-    panels["d"].legend(loc="lower left", title="Numbers: order\nof flowering")
+    panels["d"].legend(loc="lower left", title="Numbers: the most\nadvanced first")
     along_axis(panels["l"], lengths, "length", GREEN)
     along_axis(panels["s"], stages, "stage of its apex (LONG)", PURPLE)
     panels["s"].axhline(4, color=GREY, lw=1, ls=":")
@@ -119,7 +124,7 @@ def _first_order(plant: Diagram) -> tuple[pd.Series, pd.Series]:
     return stems.sum(), tips.sum()
 
 
-@PAPER.entry("The garden plant, rebuilt from its counts", "reconstructed", PREDICTION)
+@PAPER.entry("The garden plant, rebuilt from its counts", "reconstructed", CHECK)
 def fig1(sheet: Sheet) -> None:
     plant = _garden(54)
     panels = sheet.picture(9, 6).subplot_mosaic("dl;dc", width_ratios=[1.2, 1])
@@ -141,13 +146,13 @@ def _garden_top(sheet: Sheet, time: int) -> None:
     sheet.assumed = PRUNED
 
 
-@PAPER.entry("The top of the garden plant, as flowering starts", "reconstructed", PREDICTION)
+@PAPER.entry("The top of the garden plant, as flowering starts", "reconstructed", CHECK)
 def fig2(sheet: Sheet) -> None:
     _garden_top(sheet, 54)
     _midway(sheet, _first_order(_garden(54))[1])
 
 
-@PAPER.entry("The top of the garden plant, with its first fruits", "reconstructed", PREDICTION)
+@PAPER.entry("The top of the garden plant, with its first fruits", "reconstructed", CHECK)
 def fig3(sheet: Sheet) -> None:
     _garden_top(sheet, 57)
     early, late = (np.array(_first_order(_garden(time))) for time in (54, 57))
@@ -158,7 +163,7 @@ def fig3(sheet: Sheet) -> None:
         sheet.claim(text, "more", f"{top:.1f} against {base:.1f}", top > base)
 
 
-@PAPER.entry("The model plant at iterations 5, 15 and 25", "agrees", PREDICTION)
+@PAPER.entry("The model plant at iterations 5, 15 and 25", "agrees", RECOVERED)
 def fig4(sheet: Sheet) -> None:
     models = [Aster(time=time) for time in (5, 15, 25)]
     panels = sheet.picture(9, 5).subplots(1, 3, sharey=True, width_ratios=[1, 1.3, 3])
@@ -168,7 +173,7 @@ def fig4(sheet: Sheet) -> None:
     grown = models[-1].units.query("order == 0 and FORS >= 6 and TYPE != 1")["LONG"]
     first = diagram(models[-1]).units.query("order == 1")["x"].iloc[0]
     sheet.every("Grown internodes of the main axis shorter than the one below", np.diff(grown) < 0)
-    sheet.equal("The first branch's side", "left", "left" if first < 0 else "right", kind=RECOVERED)
+    sheet.equal("The first branch's side", "left", "left" if first < 0 else "right")
 
 
 @PAPER.entry("At the table switch, iteration 35", "agrees", PREDICTION)

@@ -1,6 +1,7 @@
 """The figure and tables of Hanan, Thornby & Adkins."""
 
 import pandas as pd
+from matplotlib.axes import Axes
 
 from lnb.figures.ledger import FIT, PREDICTION, RECOVERED, Kind, Paper, Sheet
 from lnb.models.cotton import Cotton, calibration, crop
@@ -17,6 +18,15 @@ MISSES = {
     "Ours lose in step with the area.",
     (111, 1.0): "Our upper bolls are still filling then, and their branches have little in store.",
 }
+COUNT_MISSES = {
+    "bolls": "Ours keep too many after 25% and 50% on day 60, and after 25% on day 85.",
+    "nodes": "Real stems add more after 25% and 50% on day 60, and after 100% on day 85.",
+}
+NO_BETTER = {
+    "boll mass": "Real yields differ so little from 25% to 75% that these hardly test a model.",
+    "bolls": "Real plants lose bolls in step with their mass. After a partial cut ours keep more.",
+}
+KEY = "line: our model\npoints: real plants,\n± a standard error"
 
 
 @PAPER.entry("Two stages of the empirical template", "reconstructed", RECOVERED)
@@ -126,25 +136,32 @@ def fruiting(sheet: Sheet) -> None:
     share("With the sinks in reverse order too little is shed", other.shed, other.shed < fewest)
 
 
-@SILVA.entry(
-    "Yield after defoliation, by stage and severity", "calibrated", PREDICTION, at="as in agridat"
-)
-def defoliation(sheet: Sheet) -> None:
-    real = crop.REAL_YIELDS
-    ours = crop.relative_yields(Cotton(), sorted(crop.FITTED_SHARES + crop.HELD_OUT_SHARES))
-    panels = sheet.picture(10.5, 3.9).subplots(1, len(real), sharey=True)
+def _beside_real(panels: list[Axes], ours: pd.DataFrame, measure: str, fitted: list[float]) -> None:
+    """A panel for each stage."""
+    real, error = crop.REAL[measure], crop.STANDARD_ERRORS[measure]
     for axes, (day, stage) in zip(panels, crop.STAGE_NAMES.items(), strict=True):
-        axes.plot([0, *100 * ours.columns], [1, *ours.loc[day]], color=BLUE, label="our model")
-        for shares, face, label in (
-            (crop.FITTED_SHARES, INK, "real, fitted to"),
-            (crop.HELD_OUT_SHARES, "white", "real, not fitted to"),
-        ):
-            points = [100 * share for share in shares], real.loc[day, shares]
-            axes.plot(*points, "o", color=INK, markerfacecolor=face, label=label)
+        axes.plot([0, *100 * ours.columns], [1, *ours.loc[day]], color=BLUE, lw=2)
+        for share in crop.SHARES:
+            face = INK if share in fitted else "white"
+            axes.errorbar(100 * share, real[share][day], error, fmt="o", c=INK, mfc=face, capsize=3)
         axes.set(title=f"{stage.capitalize()}, day {day}", xlabel="leaf area cut (%)")
-        axes.set(xticks=[0, 50, 100], xlim=(-5, 108), ylim=(0, 1.1))
-    panels[0].set_ylabel("boll mass, over the control's")
-    panels[0].legend(loc="lower left", fontsize=9, handlelength=1, borderaxespad=0.2)
+        axes.set(xticks=[0, 50, 100], xlim=(-5, 108))
+    panels[0].set_ylabel(f"{measure}, over the control's")
+
+
+def _against_guess(sheet: Sheet, name: str, error: float, guess: pd.DataFrame, how: str) -> None:
+    guessed, text = crop.mean_error(guess, name), f"Mean error in {name} below that of {how}"
+    why = NO_BETTER.get(name, "")
+    sheet.claim(text, "", f"{error:.3f} against {guessed:.3f}", error < guessed, why)
+
+
+@SILVA.entry("Yield after defoliation", "calibrated", PREDICTION, at="as in agridat")
+def defoliation(sheet: Sheet) -> None:
+    real, ours = crop.REAL["boll mass"], crop.relative_yields(Cotton(), crop.SHARES)
+    panels = sheet.picture(10.5, 4.2).subplots(1, len(real), sharey=True)
+    _beside_real(panels, ours, "boll mass", crop.FITTED_SHARES)
+    panels[0].set_ylim(0, 1.15)
+    panels[0].text(0, 0.04, KEY + "\n● fitted to\n○ not fitted to", linespacing=1.4)
 
     errors = (ours - real).abs().stack()
     levels_of: dict[Kind, list[float]] = {FIT: crop.FITTED_SHARES, PREDICTION: crop.HELD_OUT_SHARES}
@@ -157,5 +174,25 @@ def defoliation(sheet: Sheet) -> None:
                 sheet.within(text, real[share][day], value, LARGE_ERROR, why, kind)
         close = errors.drop(list(MISSES)).loc[:, list(shares)] <= LARGE_ERROR
         sheet.every(f"The other yields at {levels} within {LARGE_ERROR}", close, kind=kind)
+    error, copied = crop.mean_error(ours[crop.HELD_OUT_SHARES]), crop.COPIED[crop.HELD_OUT_SHARES]
+    _against_guess(sheet, "boll mass", error, copied, "copying the real 50% to 25% and 75%")
+    bolls, real_bolls = crop.MEASURES["bolls"](Cotton()), crop.REAL_SIZES["bolls"]
+    sheet.assumed = f"that our plant of {bolls} bolls responds as their plants of {real_bolls} did"
     table = pd.concat({"real": real.stack(), "ours": ours.stack().round(2)}, axis=1).reset_index()
     sheet.table = table.assign(fitted=table["share"].isin(crop.FITTED_SHARES))
+
+
+@SILVA.entry("Bolls and nodes, never fitted", "calibrated", PREDICTION, at="as in agridat")
+def counts(sheet: Sheet) -> None:
+    control = Cotton()
+    rows = sheet.picture(10.5, 6.4).subplots(2, len(crop.REAL), sharey="row")
+    guesses = (crop.COPIED, "copying the fitted masses"), (crop.UNCHANGED, "guessing no change")
+    for panels, name, (guess, how) in zip(rows, ("bolls", "nodes"), guesses, strict=True):
+        ours = crop.relative_yields(control, crop.SHARES, name)
+        _beside_real(panels, ours, name, fitted=[])
+        close = (ours - crop.REAL[name]).abs().stack() <= 3 * crop.STANDARD_ERRORS[name]
+        sheet.every(f"Counts of {name} within three standard errors", close, COUNT_MISSES[name])
+        _against_guess(sheet, name, crop.mean_error(ours, name), guess, how)
+        real, size = crop.REAL_SIZES[name], crop.MEASURES[name](control)
+        sheet.within(f"The control's {name} (25%)", real, size, real / 4, "Our plant is larger.")
+    rows[0, 0].text(0, 0.28, KEY, linespacing=1.4)

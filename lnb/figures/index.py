@@ -41,7 +41,7 @@ def page(sections: Mapping[str, str], ledger: pd.DataFrame) -> str:
         '<!doctype html><html lang="en"><meta charset="utf-8">'
         "<title>lnb: figures and claims</title>"
         f"<style>{_STYLE}</style><h1>Figures and claims</h1><p>{totals_in_words(ledger)}. "
-        "Only a prediction tests a model: a fit was aimed at, and an input recovered went in. "
-        'All are in <a href="ledger.csv">ledger.csv</a>.</p>'
+        "Only a prediction tests a model: a fit was aimed at, an input recovered went in, and a "
+        'check is a theorem or our own construction. See <a href="ledger.csv">ledger.csv</a>.</p>'
         f"<nav>{links}</nav>\n" + "\n".join(sections.values()) + "</html>\n"
     )

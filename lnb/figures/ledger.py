@@ -14,11 +14,12 @@ Status = Literal["exact", "agrees", "calibrated", "reconstructed", "schematic"]
 COLUMNS = ["id", "status", "claim", "paper", "ours", "holds", "kind"]
 
 # What a claim is evidence of. Only a prediction tests the model.
-Kind = Literal["prediction", "fit", "input recovered"]
+Kind = Literal["prediction", "fit", "input recovered", "check"]
 PREDICTION: Final = "prediction"  # The paper's value was not an input.
 FIT: Final = "fit"  # A parameter, a start or an example was chosen to give it.
 RECOVERED: Final = "input recovered"  # It went in, and is measured back.
-KINDS = [PREDICTION, FIT, RECOVERED]
+CHECK: Final = "check"  # A theorem, or a count on something that we built to suit the text.
+KINDS = [PREDICTION, FIT, RECOVERED, CHECK]
 
 
 class Claim(NamedTuple):
@@ -109,7 +110,7 @@ def totals(ledger: pd.DataFrame) -> list[str]:
 
 
 def totals_in_words(ledger: pd.DataFrame) -> str:
-    names = "predictions", "fits", "inputs recovered"
+    names = "predictions", "fits", "inputs recovered", "checks"
     pairs = zip(totals(ledger), names, strict=True)
     parts = [f"{total} {name}" for total, name in pairs if total != "none"]
     return f"{', '.join(parts)} hold" if parts else "no claims"
@@ -176,8 +177,8 @@ class Exhibit:
         -------
         DataFrame
             A row per `claim`, with the figure's `id` and `status`, the value in the `paper` and
-            `ours` as text, whether it `holds`, and its `kind`: prediction, fit or input recovered.
-            There are no rows if the paper states nothing that could fail.
+            `ours` as text, whether it `holds`, and its `kind`: prediction, fit, input recovered or
+            check. There are no rows if the paper states nothing that could fail.
 
         Examples
         --------

@@ -3,7 +3,7 @@
 import pytest
 
 import lnb
-from lnb.figures import aster
+from lnb.figures import aster, cotton
 from lnb.figures.arabidopsis import measuring
 from lnb.models.arabidopsis.values import V
 from lnb.models.branching import systems
@@ -46,6 +46,17 @@ def test_a_wrong_parameter_fails_a_prediction(monkeypatch, kind, name, factor, i
     assert "prediction" in {claim.kind for claim in newly_failing(id)}
 
 
+def test_a_stem_that_bolls_never_stop_predicts_nodes_no_better_than_a_guess(monkeypatch):
+    monkeypatch.setattr(cotton, "Cotton", lambda: lnb.Cotton(cutout_load=1000))
+    assert [claim.ours for claim in newly_failing("cotton-counts")] == ["0.090 against 0.090"]
+
+
+def test_a_wrong_leaf_level_loses_more_of_table_3_s_patterns(monkeypatch):
+    scale(monkeypatch, lnb.Phyllotaxis, "leaf_level", 0.5)
+    agreeing = lnb.figure("phyllotaxis-table3").claims["ours"].iloc[-1]
+    assert int(agreeing.split()[0]) < 9
+
+
 def test_a_wrong_environment_fails_the_branching_paper(monkeypatch):
     right = systems.rule_text
     monkeypatch.setattr(
@@ -54,7 +65,7 @@ def test_a_wrong_environment_fails_the_branching_paper(monkeypatch):
     assert newly_failing("branching-fig8")
 
 
-def test_siliques_of_110_mm_fail_a_prediction(monkeypatch):
+def test_siliques_of_110_mm_fail_against_the_flora(monkeypatch):
     monkeypatch.setitem(V, "carpel", (110, *V["carpel"][1:]))
     assert [claim.ours for claim in newly_failing("arabidopsis-outside")] == ["110.0"]
 

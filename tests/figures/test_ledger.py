@@ -1,4 +1,7 @@
+from itertools import combinations
+
 import pytest
+from matplotlib.text import Text
 
 import lnb
 from lnb.figures.catalogue import ENTRIES
@@ -10,6 +13,7 @@ KNOWN_MISSES = {
     "phyllotaxis-fig8": ["18 19"],
     "phyllotaxis-fig11": ["1.0472"],
     "phyllotaxis-fig14": ["0.013"],
+    "phyllotaxis-table3": ["9 of 10"],
     "aster-fig5": ["1376", "1666"],
     "branching-census": ["125"],
     "branching-classes": ["0.21 to 1.00", "5.2% (r = 0.23)"],
@@ -17,7 +21,8 @@ KNOWN_MISSES = {
     "branching-table2": ["2 of 4", "3 of 4", "0 of 1"],
     "branching-table3": ["0 of 2", "0 of 2"],
     "cotton-table2": ["9"],
-    "cotton-defoliation": ["0.66", "0.92"],
+    "cotton-defoliation": ["0.66", "0.92", "0.074 against 0.063"],
+    "cotton-counts": ["17 of 20", "0.108 against 0.073", "46", "17 of 20", "23"],
     "arabidopsis-fig9": ["4 of 5"],
     "arabidopsis-outside": ["239", "1.88", "1.84", "2.1", "4.2", "1.1"],
 }
@@ -55,6 +60,20 @@ def test_the_150_patterns_are_shown_as_an_inference_and_not_counted():
     census = lnb.figure("branching-census")
     assert "come to 150; distinct shapes come to 147" in repr(census)
     assert census.claims[["paper", "ours", "holds"]].to_numpy().tolist() == [["150", "125", False]]
+
+
+def test_table_3_runs_long_enough_to_name_each_pattern():
+    table = lnb.figure("phyllotaxis-table3").table
+    assert not table["our pattern"].str.contains("too few").any()
+    assert table["(m,n), paper"].tolist()[-2:] == ["illegible", "illegible"]
+
+
+def test_the_aster_s_flower_numbers_stand_apart():
+    picture = lnb.figure("aster-fig3").figure
+    picture.canvas.draw()
+    boxes = [Text.get_window_extent(number) for number in picture.axes[0].texts]
+    assert len(boxes) == 8
+    assert not any(one.overlaps(other) for one, other in combinations(boxes, 2))
 
 
 def test_an_unknown_id_gets_a_hint():

@@ -42,7 +42,7 @@ def _angle(axes: Axes, at: Floats, way: Floats, radius: float, letter: str) -> N
     turns = np.linspace(0, np.arctan2(*way), 21)
     arc = radius * np.column_stack([np.sin(turns), np.cos(turns)])
     axes.plot(*(at + arc).T, color=RED, lw=1.5)
-    x, y = at + 1.35 * arc[4 if letter == "α" else 10]
+    x, y = at + (1 + 0.25 / radius) * arc[14 if letter == "α" else 10]
     axes.text(x, y, letter, color=RED, fontsize=13, ha="center", va="center")
 
 
@@ -63,24 +63,25 @@ def fig1(sheet: Sheet) -> None:
             end = at + way * scale * length
             line(axes, at, end, color=INK if name in long else ORANGE, lw=2.4 * scale**0.5)
             at, out = end, side * np.array([way[1], -way[0]])
-            tip = at + scale * (0.75 * out + (0.35 if index >= count else -0.05) * way)
+            reach = 0.75 if prefix == "m" else 0.45
+            tip = at + scale * (reach * out + (0.35 if index >= count else -0.05) * way)
             if index < count:
                 line(axes, at, tip, color=LEAF_GREEN, lw=5 * scale, solid_capstyle="round")
             else:
                 line(axes, at, tip, color=GREY, lw=1, solid_capstyle="round")
                 axes.plot(*tip, "o", mfc="white", color=INK, ms=9 * scale**0.5)
-            if name == "m9":
-                _angle(axes, at, tip - at, 0.55, "α")
+            if name == "m1":
+                _angle(axes, at, tip - at, 0.3, "α")
             if name == "m8":
                 _angle(axes, at, np.array([0.87 * side, 0.5]), 0.6, "β")
             if prefix == "m":
-                x, y = at - 0.12 * out
-                axes.text(x, y, name, ha="right" if side > 0 else "left", va="center", fontsize=9)
+                x, y = at - 0.12 * out - 0.06 * way
+                axes.text(x, y, name, ha="right" if side > 0 else "left", va="center")
                 if f"{name}-0" in leafy:
                     draw_axis(f"{name}-", at, np.array([0.87 * side, 0.5]), 0.5)
-            elif name in ("m4-2", "m4-4"):
-                x, y = tip + 0.18 * out
-                axes.text(x, y, name, ha="center", va="center", fontsize=8)
+            elif name == "m4-4":
+                x, y = tip + 0.08 * out
+                axes.text(x, y, name, ha="left", va="top")
 
     draw_axis("m", np.zeros(2), np.array([0.0, 1.0]), 1.3)
     axes.plot([], [], color=ORANGE, lw=3, label="internode without length")
@@ -88,7 +89,7 @@ def fig1(sheet: Sheet) -> None:
     axes.plot([], [], "o", mfc="white", color=INK, label="flower (the first three)")
     axes.plot([], [], color=RED, label="α leaf insertion angle, β branching angle")
     axes.legend(loc="upper left")
-    axes.set(xlim=(-5, 5), ylim=(-0.2, 11.6))
+    axes.set(xlim=(-4.4, 3.6), ylim=(-0.2, 11.6))
     axes.set_axis_off()
     bolting = [next(f"m{n}-{i}" for i in range(9) if f"m{n}-{i}" in long) for n in range(4, 11)]
     sheet.equal("Leaves on the main axis", 11, sum("-" not in name for name in leafy))

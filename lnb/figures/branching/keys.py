@@ -10,7 +10,7 @@ import pandas as pd
 
 from lnb.figures.branching.drawing import PAPER
 from lnb.figures.branching.patterns import branch_places
-from lnb.figures.ledger import PREDICTION, Sheet
+from lnb.figures.ledger import CHECK, PREDICTION, Kind, Sheet
 from lnb.models.branching import Branching, morphology
 from lnb.models.branching.census import CYCLES, Forest, shape_of
 from lnb.models.branching.recurrence import recurrences
@@ -72,6 +72,7 @@ class Row(NamedTuple):
     statement: str
     test: Callable[[Grown], object]
     known_miss: str = ""
+    kind: Kind = PREDICTION  # A check if it follows from the rules for 111 and 101 alone.
 
 
 def _refers(grown: Grown, *terms: str) -> bool:
@@ -83,10 +84,10 @@ SHIFTED = "The scan may have lost or shifted a column of this row."
 
 # fmt: off
 TABLE_1 = [
-    Row("1", "-.-.-.-.-.-.-.1", "no development", lambda g: set(g.s) == {"1"}),
-    Row("4.1", "-.-.-.-.-.0.-.0", "no development", lambda g: set(g.s) == {"1"}),
-    Row("4.2", "-.-.-.-.-.1.-.0", "no development", lambda g: set(g.s) == {"1"}),
-    Row("4.3", "-.-.-.-.-.1[1].-.0", "a rosette: S(n) = S(n-2)[x(n)]", Grown.adds_a_branch),
+    Row("1", "-.-.-.-.-.-.-.1", "no development", lambda g: set(g.s) == {"1"}, kind=CHECK),
+    Row("4.1", "-.-.-.-.-.0.-.0", "no development", lambda g: set(g.s) == {"1"}, kind=CHECK),
+    Row("4.2", "-.-.-.-.-.1.-.0", "no development", lambda g: set(g.s) == {"1"}, kind=CHECK),
+    Row("4.3", "-.-.-.-.-.1[1].-.0", "a rosette: S(n) = S(n-2)[x(n)]", Grown.adds_a_branch, kind=CHECK),
     Row("4.3.1", "-.1.-.-.-.1[1].-.0", "S(n) = S(n-2)[•]", lambda g: g.obeys(lambda s, n: f"{s[n - 2]}[1]")),
     Row("4.3.2.1", "-.0.-.1.-.1[1].-.0", "branches of one symbol", lambda g: max(g.feature("length")) == 1),
     Row("4.3.2.2", "-.0.-.0.-.1[1].-.0", "S(n) = S(n-2)[S(n-3)]", lambda g: g.obeys(lambda s, n: f"{s[n - 2]}[{s[n - 3]}]")),
@@ -108,7 +109,7 @@ TABLE_2 = [
     Row("1.2.2.2", "0.11.1.0.0.1[1].0.0", "x(n) is made of x(n-2), x(n-9), x(n-7)", lambda g: _refers(g, "x(n-2)", "x(n-9)", "x(n-7)"), f"We find x(n) = y(n)x(n-2), but no formula for y. {LOST}"),
 ]
 TABLE_3 = [
-    Row("1", "-.-.-.11.-.1[1].-.0", "S(n) = S(n-2)[x(n)]", Grown.adds_a_branch),
+    Row("1", "-.-.-.11.-.1[1].-.0", "S(n) = S(n-2)[x(n)]", Grown.adds_a_branch, kind=CHECK),
     Row("1.1", "-.1.-.11.-.1[1].-.0", "n/2 branches of one symbol", lambda g: g.s[-1] == "1" + "[1]" * (CYCLES // 2)),
     Row("1.2", "-.0.-.11.-.1[1].-.0", "higher orders present", lambda g: len(g.feature("length")) > 2),
     Row("1.2.1", "0.0.-.11.0.1[1].-.0", "first order of 2, with 1 at its tip", lambda g: (g.feature("length")[1], g.feature("most_at_end")[1]) == (2, 1)),
@@ -126,7 +127,7 @@ def _tested(sheet: Sheet, rows: list[Row]) -> None:
         systems = matching(row.pattern)
         outcomes = {grown: bool(row.test(grown)) for grown in set(systems.values())}
         text = f"Row {row.number}: {row.statement}"
-        sheet.every(text, map(outcomes.get, systems.values()), row.known_miss)
+        sheet.every(text, map(outcomes.get, systems.values()), row.known_miss, row.kind)
         shapes, held = len({grown.s[-1] for grown in outcomes}), sheet.claims[-1].ours
         lines.append((row.number, row.pattern.replace("-", "–"), row.statement, shapes, held))
     columns = ["row", "rules for 000 to 111", "the paper says", "shapes", "holds for"]
@@ -143,8 +144,8 @@ def table1(sheet: Sheet) -> None:
         for rules, f in doubling.items()
     )
     _tested(sheet, TABLE_1)
-    sheet.every("Rows 2 and 3: the two exponential recurrences", found)
-    sheet.equal("Systems", 3584, len(census))
+    sheet.every("Rows 2 and 3: the two exponential recurrences", found, kind=CHECK)
+    sheet.equal("Systems", 3584, len(census), kind=CHECK)
     near = abs(growing - 1000) <= 250
     sheet.claim("Systems that pass two symbols, to ±25%", "about 1000", growing, near)
 
@@ -199,21 +200,21 @@ def _derived(chosen: Callable[[pd.DataFrame], pd.Series]) -> pd.DataFrame:
     return pd.DataFrame(lines)
 
 
-@PAPER.entry("A key to the elongated systems that branch on 001", "reconstructed", PREDICTION)
+@PAPER.entry("A key to the elongated systems that branch on 001", "reconstructed", CHECK)
 def table4(sheet: Sheet) -> None:
     sheet.table = table = _derived(lambda rules: rules[1] == "1[1]")
     short = table["main axis"] == "2"
     sheet.claim("Systems that do not elongate", "some", table["systems"][short].sum(), short.any())
 
 
-@PAPER.entry("A key to the elongated systems that branch on 011", "reconstructed", PREDICTION)
+@PAPER.entry("A key to the elongated systems that branch on 011", "reconstructed", CHECK)
 def table5(sheet: Sheet) -> None:
     sheet.table = table = _derived(lambda rules: rules[3] == "1[1]")
     shortest = table["main axis"].str.split().str[0].astype(int)
     sheet.every("Rows whose systems elongate", shortest > 3)
 
 
-@PAPER.entry("A key to the other elongated systems", "reconstructed", PREDICTION)
+@PAPER.entry("A key to the other elongated systems", "reconstructed", CHECK)
 def table6(sheet: Sheet) -> None:
     sheet.table = _derived(lambda rules: (rules[1] != "1[1]") & (rules[3] != "1[1]"))
     split = (sheet.table["Ward class"].value_counts() > 1).sum()

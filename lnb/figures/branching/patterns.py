@@ -6,7 +6,7 @@ from itertools import takewhile
 import numpy as np
 
 from lnb.figures.branching.drawing import PAPER, draw_pattern
-from lnb.figures.ledger import FIT, PREDICTION, RECOVERED, Sheet
+from lnb.figures.ledger import CHECK, FIT, PREDICTION, RECOVERED, Sheet
 from lnb.lsystem.machine.topology import tree
 from lnb.models.branching import Branching, morphology
 from lnb.models.branching.census import shape_of
@@ -97,7 +97,7 @@ def fig2(sheet: Sheet) -> None:
     sheet.equal("Highest branch order in the first", 1, len(models[0].features) - 1)
 
 
-@PAPER.entry("Each stage is made of two earlier ones", "reconstructed", PREDICTION)
+@PAPER.entry("Each stage is made of two earlier ones", "reconstructed", FIT)
 def fig3(sheet: Sheet) -> None:
     rules, cycles = "0.0.0.0.0.1[1].11.0", range(4, 15, 2)
     s = list(map(shape_of, words_of(rules, range(26))))
@@ -114,7 +114,7 @@ def fig4(sheet: Sheet) -> None:
     sheet.equal("Most at the tip of any side branch, right", 0, right[1:].max())
 
 
-@PAPER.entry("The oldest first-order branch of 0.11.1.0.0.1[1].0.0", "agrees", PREDICTION)
+@PAPER.entry("The oldest first-order branch of 0.11.1.0.0.1[1].0.0", "agrees", CHECK)
 def fig5(sheet: Sheet) -> None:
     cycles, rules = (9, 13, 17, 21, 25), Branching().rules
     words = words_of(rules, range(26))
@@ -140,7 +140,8 @@ def _unlike_the_first(sheet: Sheet, models: Sequence[Branching]) -> None:
 @PAPER.entry("Elaborate rosettes, one rule apart", "agrees", PREDICTION)
 def fig7(sheet: Sheet) -> None:
     models = _row(sheet, ["1.0.0.11.1.1[1].1.0", "0.0.0.11.1.1[1].1.0"])
-    sheet.every("Main axes of one symbol", (m.features["length"][0] == 1 for m in models))
+    lengths = [model.features["length"][0] for model in models]
+    sheet.every("Main axes of one symbol", (length == 1 for length in lengths), kind=CHECK)
     _unlike_the_first(sheet, models)
 
 

@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.patches import Circle, Rectangle
 
-from lnb.figures.ledger import FIT, PREDICTION, RECOVERED, Sheet
+from lnb.figures.ledger import CHECK, FIT, RECOVERED, Sheet
 from lnb.figures.phyllotaxis.paper import PAPER
 from lnb.geometry.mesh import Floats
 from lnb.models.phyllotaxis import Phyllotaxis, lattice, printout
@@ -107,7 +107,7 @@ def _draw_circles(axes: Axes, leaves: Floats, radius: float, width: int) -> None
         note(axes, number, (x, y), (5, 3))
 
 
-@PAPER.entry("Only a packing leaves its gap where the next leaf belongs", "agrees", PREDICTION)
+@PAPER.entry("Only a packing leaves its gap where the next leaf belongs", "agrees", CHECK)
 def fig6(sheet: Sheet) -> None:
     panels = sheet.picture(8.5, 6).subplots(1, 2)
     width, misses = 25, []
@@ -124,9 +124,8 @@ def fig6(sheet: Sheet) -> None:
         axes.set(xlim=(0, width), ylim=(-2, 37), aspect=1, title=title, xlabel="cells")
         axes.legend(loc="upper left")
     sheet.at_most("Cells from M to the next point in a", round(misses[0], 6), 0.01)
-    sheet.claim(
-        "Cells from M to the next point in b, over 0.5", "", f"{misses[1]:.2f}", misses[1] > 0.5
-    )
+    text = "Cells from M to the next point in our example b, over 0.5"
+    sheet.claim(text, "", f"{misses[1]:.2f}", misses[1] > 0.5, kind=FIT)
 
 
 def _condition15(width: int, across: int, up: int, k: Floats) -> Floats:
@@ -136,7 +135,7 @@ def _condition15(width: int, across: int, up: int, k: Floats) -> Floats:
     return np.min([np.exp(-np.outer(k, gain)).sum(axis=1) for gain in gains], axis=0)  # type: ignore[no-any-return]
 
 
-@PAPER.entry("When is the next point the lowest cell of its row?", "agrees", PREDICTION)
+@PAPER.entry("When is the next point the lowest cell of its row?", "agrees", CHECK)
 def fig14(sheet: Sheet) -> None:
     sketch, chart = sheet.picture(10, 4.6).subplots(1, 2)
     for contact in lattice.contacts(26, 10, 2):

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Circle
 
-from lnb.figures.ledger import PREDICTION, RECOVERED, Sheet
+from lnb.figures.ledger import CHECK, RECOVERED, Sheet
 from lnb.figures.phyllotaxis.paper import PAPER
 from lnb.models.phyllotaxis import lattice
 from lnb.rendering.iterson import branch_path
@@ -56,7 +56,7 @@ def fig2(sheet: Sheet) -> None:
         axes.spines["right"].set_visible(True)
     middle = lattice.divergence(2, 3, 1.74)
     sheet.equal("Contacts in a", (1, 2, 3), _touching(2, 3, high))
-    sheet.within("α in b, from formula 1 at d = 1.74", 138.5, middle, 0.05, kind=PREDICTION)
+    sheet.within("α in b, from formula 1 at d = 1.74", 138.5, middle, 0.05, kind=CHECK)
     sheet.equal("Contacts in b", (2, 3), _touching(2, 3, 1.74))
     sheet.equal("Contacts in c", (2, 3, 5), _touching(2, 3, low))
 
@@ -87,7 +87,7 @@ def _steepest_descent(stages: int) -> list[tuple[int, int]]:
     return path
 
 
-@PAPER.entry("The van Iterson diagram: every packing of circles", "agrees", PREDICTION)
+@PAPER.entry("The van Iterson diagram: every packing of circles", "agrees", CHECK)
 def fig3(sheet: Sheet) -> None:
     axes = _diagram(sheet, opposed_only=False)
     path = _steepest_descent(5)
@@ -103,7 +103,7 @@ def fig3(sheet: Sheet) -> None:
     sheet.equal("The steepest branches pair Fibonacci numbers", fibonacci, path)
 
 
-@PAPER.entry("Packings whose parastichies wind in opposite directions", "agrees", PREDICTION)
+@PAPER.entry("Packings whose parastichies wind in opposite directions", "agrees", CHECK)
 def fig7(sheet: Sheet) -> None:
     axes = _diagram(sheet, opposed_only=True)
     table = lattice.integer_patterns()
@@ -123,9 +123,7 @@ def fig7(sheet: Sheet) -> None:
     sheet.equal("Patterns of Table II that lie in a gap", 6, len(gaps), why)
 
 
-@PAPER.entry(
-    "Packed circles patterns on up to 50 columns of cells", "exact", PREDICTION, at="Table II"
-)
+@PAPER.entry("Packed circles patterns on up to 50 columns of cells", "exact", CHECK, at="Table II")
 def table2(sheet: Sheet) -> None:
     table = lattice.integer_patterns()
     ours = {tuple(row[:5]): row[5:] for row in table.itertuples(index=False)}

@@ -18,6 +18,8 @@ TABLE_III = [
     (0.03, 1.2, 15, 8.5), (0.1, 0.4, 45, 8.3), (0.3, 0.4, 122, 6.0), (0.3, 0.4, 15, 4.0),
 ]
 # fmt: on
+# The scan's (m,n) column has some 40 entries for 12 rows. The first ten rise, as the text says.
+CONTACTS = 5 * ["(1,1)"] + 2 * ["(1,2)"] + 3 * ["(2,3)"] + 2 * ["illegible"]
 
 
 def _run(decay: float, threshold: float, level: float) -> Phyllotaxis:
@@ -32,16 +34,19 @@ def _radius(model: Phyllotaxis) -> float:
 @PAPER.entry("The inhibitory radius r for twelve settings", "agrees", FIT, at="Table III")
 def table3(sheet: Sheet) -> None:
     rows = []
-    for decay, threshold, level, paper in TABLE_III:
+    for (decay, threshold, level, paper), contacts in zip(TABLE_III, CONTACTS, strict=True):
         model = _run(decay, threshold, level)
         ours, formula = round(_radius(model), 1), round(model.predicted_radius, 1)
-        rows.append(
-            (decay, threshold, level, paper, ours, formula, len(model.leaves), str(model.pattern))
-        )
+        later = model.with_changes(time=6000).pattern
+        rows.append((decay, threshold, level, paper, ours, formula, contacts, str(later)))
         text = f"r at D = {decay}, T = {threshold}, L = {level} (10%)"
         sheet.within(text, paper, round(_radius(model), 2), 0.1 * paper)
-    columns = ["D", "T", "L", "r, paper", "r, ours", "formula 14", "leaves", "our pattern"]
+    columns = ["D", "T", "L", "r, paper", "r, ours", "formula 14", "(m,n), paper", "our pattern"]
     sheet.table = pd.DataFrame(rows, columns=columns)
+    same = (name.startswith(contacts) for *_, contacts, name in rows if contacts != "illegible")
+    why = "At r = 9.9 ours is (1,2), and the scan has (2,3). The paper does not give its start."
+    sheet.every("Legible rows with the paper's (m,n)", same, why, PREDICTION)
+    sheet.assumed = "how the scan's columns pair up. Our r is at step 1,600, our pattern at 6,000"
 
 
 @PAPER.entry("One number sums up D, λ, L and T", "reconstructed", PREDICTION)

@@ -1,15 +1,15 @@
 """The model as a crop: its fruiting, and its yield after defoliation beside that of real plants."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import pandas as pd
 
 from lnb.models.cotton.model import Cotton
 
-# Silva et al. (2012), from the `silva.cotton` data of the R package agridat: the mean boll mass of
-# five pots over that of the 25 control pots. The days are our reading of their stages.
+# Silva et al. (2012), from the `silva.cotton` data of the R package agridat: the means of five pots
+# over those of the 25 control pots. The days are our reading of their stages.
 STAGE_NAMES = {
     25: "vegetative",
     40: "first square",
@@ -17,17 +17,28 @@ STAGE_NAMES = {
     85: "bolls filling",
     111: "bolls opening",
 }
-REAL_YIELDS = pd.DataFrame(
-    [
-        [1.04, 0.95, 0.95, 0.68],
-        [0.94, 0.97, 0.87, 0.76],
-        [0.69, 0.68, 0.66, 0.44],
-        [0.87, 0.94, 0.72, 0.22],
-        [1.02, 0.93, 0.93, 0.83],
+MEASURES: dict[str, Callable[[Cotton], float]] = {
+    "boll mass": lambda plant: plant.harvest,
+    "bolls": lambda plant: plant.branches["bolls"].sum(),
+    "nodes": lambda plant: float(plant.variable("height")),
+}
+SHARES = [0.25, 0.5, 0.75, 1.0]
+REAL = pd.DataFrame(
+    [  # Four shares of the leaf area cut, for each measure in turn.
+        [1.04, 0.95, 0.95, 0.68, 1.10, 0.95, 0.88, 0.68, 1.01, 1.01, 1.02, 1.10],
+        [0.94, 0.97, 0.87, 0.76, 1.04, 0.97, 0.97, 0.79, 1.08, 1.08, 1.14, 1.16],
+        [0.69, 0.68, 0.66, 0.44, 0.64, 0.64, 0.66, 0.51, 1.16, 1.17, 1.13, 1.19],
+        [0.87, 0.94, 0.72, 0.22, 0.77, 0.97, 0.68, 0.33, 1.05, 1.03, 1.10, 1.24],
+        [1.02, 0.93, 0.93, 0.83, 1.10, 0.90, 0.97, 0.99, 0.98, 1.02, 1.01, 1.08],
     ],
     index=pd.Index(STAGE_NAMES, name="day"),
-    columns=pd.Index([0.25, 0.5, 0.75, 1.0], name="share"),
+    columns=pd.MultiIndex.from_product([list(MEASURES), SHARES], names=["measure", "share"]),
 )
+STANDARD_ERRORS = {"boll mass": 0.052, "bolls": 0.061, "nodes": 0.037}  # Pooled over treatments.
+REAL_SIZES = {"bolls": 4.5, "nodes": 13.9}  # Of a control plant.
+# Guesses that need no model: the fitted masses, with those at 50% for any partial cut; no change.
+COPIED = pd.DataFrame({cut: REAL["boll mass", 1.0 if cut == 1 else 0.5] for cut in SHARES})
+UNCHANGED = pd.DataFrame(1.0, COPIED.index, COPIED.columns)
 FITTED_SHARES, HELD_OUT_SHARES = [0.5, 1.0], [0.25, 0.75]
 # What is usual in the field.
 SHED, FIRST_POSITIONS = (0.4, 0.75), 0.55
@@ -57,17 +68,19 @@ def with_sinks_reversed(plant: Cotton) -> Cotton:
     return plant.with_changes(rules=rules)
 
 
-def relative_yields(control: Cotton, shares: Sequence[float]) -> pd.DataFrame:
-    """Boll mass over the control's, after each share of the leaf area is cut at each stage."""
+def relative_yields(
+    control: Cotton, shares: Sequence[float], measure: str = "boll mass"
+) -> pd.DataFrame:
+    """A measure over the control's, after each share of the leaf area is cut at each stage."""
 
     def after(share: float, day: int) -> float:
         cuts = control.spread_cuts(share, day)
-        return control.with_changes(defoliation=cuts).harvest
+        return MEASURES[measure](control.with_changes(defoliation=cuts))
 
     yields = [[after(share, day) for share in shares] for day in STAGE_NAMES]
-    table = pd.DataFrame(yields, REAL_YIELDS.index, pd.Index(shares, name="share"))
-    return table / max(control.harvest, 1e-9)
+    table = pd.DataFrame(yields, REAL.index, pd.Index(shares, name="share"))
+    return table / max(MEASURES[measure](control), 1e-9)
 
 
-def mean_error(ours: pd.DataFrame) -> float:
-    return float((ours - REAL_YIELDS[ours.columns]).abs().to_numpy().mean())
+def mean_error(ours: pd.DataFrame, measure: str = "boll mass") -> float:
+    return float((ours - REAL[measure][ours.columns]).abs().to_numpy().mean())
