@@ -18,6 +18,7 @@ from .models.arabidopsis import Arabidopsis as Arabidopsis
 from .models.aster import Aster as Aster
 from .models.branching import Branching as Branching
 from .models.cotton import Cotton as Cotton
+from .models.meristem import Meristem as Meristem
 from .models.phyllotaxis import Phyllotaxis as Phyllotaxis
 from .models.phyllotaxis import lattice as lattice
 from .models.playground import LSystem as LSystem

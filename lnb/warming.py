@@ -66,6 +66,7 @@ def _welding() -> None:
 
 def _phyllotaxis() -> None:
     lnb.Phyllotaxis().appearance.mesh()
+    lnb.Meristem(time=9).appearance.mesh()
 
 
 def _light() -> None:

@@ -36,7 +36,7 @@ def front_page() -> str:
             contents("Look", "gallery"),
             contents("Lessons", "notebooks/0*", "notebooks/glossary"),
             contents("Manual", *docs(MANUAL), "api"),
-            contents("The models", *docs(PAPERS)),
+            contents("The models", *docs(PAPERS), "docs/meristem"),
             contents("The papers' figures", *(f"notebooks/figures/{p}" for p in PAPERS.split())),
             contents("Assignments", "notebooks/assignments/*"),
             contents("About", *docs(ABOUT)),
@@ -63,6 +63,7 @@ def reference() -> str:
 def gallery(folder: Path) -> str:
     """Export the plants to this folder, and give the page that frames them."""
     plants = {
+        "A widening apex finds Fibonacci's numbers": (lnb.Meristem(), {}),
         "Arabidopsis, hour by hour": (lnb.Arabidopsis(), {}),
         "An Aster flowers from the middle": (lnb.Aster(), {}),
         "Stronger leaves, fewer spirals": (

@@ -16,6 +16,7 @@ from lnb.models.arabidopsis import Arabidopsis
 from lnb.models.arabidopsis.plan import FLOWER, PARTS, locate, metamer_name
 from lnb.models.base import Model
 from lnb.models.grown import Grown
+from lnb.models.meristem import Meristem
 from lnb.models.phyllotaxis import Phyllotaxis
 
 _CURVE = "A", "k", "t_m"
@@ -48,11 +49,18 @@ def to_mtg(model: Model) -> bytes:
 
 @to_mtg.register
 def _(model: Phyllotaxis) -> bytes:
-    leaves = model.leaves.sort_values(["row", "column"]).astype(float).to_dict("records")
-    entities = [
-        Entity(0, k == 0, {str(n): v for n, v in leaf.items()}) for k, leaf in enumerate(leaves)
-    ]
-    return mtg_bytes(entities, {"time": model.time, "width": model.field.shape[1]})
+    leaves = _one_axis(model.leaves.sort_values(["row", "column"]))
+    return mtg_bytes(leaves, {"time": model.time, "width": model.field.shape[1]})
+
+
+@to_mtg.register
+def _(model: Meristem) -> bytes:
+    return mtg_bytes(_one_axis(model.leaves), {"time": model.time})
+
+
+def _one_axis(leaves: pd.DataFrame) -> list[Entity]:
+    rows = leaves.astype(float).to_dict("records")
+    return [Entity(0, k == 0, {str(n): v for n, v in row.items()}) for k, row in enumerate(rows)]
 
 
 def _curve(organ: str, values: Any) -> dict[str, float]:

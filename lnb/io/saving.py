@@ -69,7 +69,7 @@ def loads(data: bytes, name: str) -> Model:
         and isinstance(parameters, dict)
     ):
         raise LnbError(f"{name} is damaged: it needs a version, a model and its parameters.")
-    models = known_models()
+    models = known_models(parameters)
     if kind not in models:
         hint = "If it is a model of your own, define its class first."
         raise LnbError(f"{name}: {unknown('model', kind, models)} {hint}")

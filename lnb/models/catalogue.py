@@ -1,15 +1,19 @@
 """The models, by the names under which they are saved."""
 
+from collections.abc import Collection
+
 from lnb.models.arabidopsis import Arabidopsis
 from lnb.models.aster import Aster
 from lnb.models.base import Model, declarations
 from lnb.models.branching import Branching
 from lnb.models.cotton import Cotton
+from lnb.models.meristem import Meristem
 from lnb.models.phyllotaxis import Phyllotaxis
 from lnb.models.playground import LSystem
 
 MODELS: dict[str, type[Model]] = {
-    kind.__name__: kind for kind in (Arabidopsis, Aster, Branching, Cotton, LSystem, Phyllotaxis)
+    kind.__name__: kind
+    for kind in (Arabidopsis, Aster, Branching, Cotton, LSystem, Meristem, Phyllotaxis)
 }
 
 
@@ -22,11 +26,18 @@ def saved_name(model: Model) -> str:
     return own.__name__
 
 
-def known_models() -> dict[str, type[Model]]:
-    """Ours, and those that the user has defined. Of two with one name, the later counts."""
+def known_models(parameters: Collection[str] = ()) -> dict[str, type[Model]]:
+    """Ours, and those that the user has defined. Of two with one name, the later counts.
+
+    A user's class may have had a name before lnb took it. It counts if it alone has `parameters`.
+    """
     found, waiting = {}, Model.__subclasses__()
     for kind in waiting:
         waiting.extend(kind.__subclasses__())
-        if declarations(kind):
+        if declarations(kind) and not kind.__module__.startswith("lnb."):
             found[kind.__name__] = kind
-    return found | MODELS
+    for name, ours in MODELS.items():
+        theirs = declarations(found.get(name, ours)).keys()
+        if theirs != set(parameters) or theirs == declarations(ours).keys():
+            found[name] = ours
+    return found

@@ -12,7 +12,7 @@ from lnb.models.cotton.model import CUT_DAY, TREATED_NODE, TREATMENTS
 from lnb.models.cotton.tables import STAGES, fruit_columns
 from lnb.rendering.palette import BLUE, GREEN, GREY, ORANGE, PINK, RED
 from lnb.widgets.charts import TEXT, scales
-from lnb.widgets.markup import block, color_key, swatch
+from lnb.widgets.markup import block, color_key, swatch, table
 from lnb.widgets.parts import Chart, Points
 
 # For each stage: a colour, bqplot's marker, and the same as a character.
@@ -84,8 +84,7 @@ def comparison(plant: Cotton, control: Cotton | None, treatment: str | None) -> 
         rows.append([title, real, theirs, ours.get(name, "")])
     if not treatment:
         rows.append(["your cuts", "", "", ours[""]])
-    table = "".join(f"<tr>{''.join(f'<td>{cell}</td>' for cell in row)}</tr>" for row in rows)
     note = f"Ours is calibrated: node {TREATED_NODE}, cut on day {CUT_DAY}."
     full = plant.coloring == "pool" and plant.loaded.numbers.get("FULL_POOL")
     scale = color_key(SCALE, "pool in g, by its square root", full) if full else ""
-    return f'<table class="lnb-table">{table}</table>{block(note, "lnb-quiet")}{scale}'
+    return table(rows) + block(note, "lnb-quiet") + scale

@@ -21,6 +21,7 @@ EXPLORERS = {
     "aster": "AsterExplorer",
     "branching": "BranchingExplorer",
     "cotton": "CottonExplorer",
+    "meristem": "MeristemExplorer",
     "phyllotaxis": "PhyllotaxisExplorer",
     "playground": "PlaygroundExplorer",
 }

@@ -1,6 +1,6 @@
 """Small pieces of page. Whatever goes in as text stays text."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from html import escape
 from typing import Any
 from urllib.parse import quote
@@ -32,6 +32,12 @@ def counted(count: int, noun: str, plural: str = "") -> str:
 
 def block(text: str, css_class: str = "") -> str:
     return f'<div class="{css_class}">{escaped(text)}</div>' if text else ""
+
+
+def table(rows: Iterable[Iterable[str]]) -> str:
+    """The first row is its head."""
+    lines = ("".join(f"<td>{escaped(cell)}</td>" for cell in row) for row in rows)
+    return f'<table class="lnb-table"><tr>{"</tr><tr>".join(lines)}</tr></table>'
 
 
 def descendants(widget: object) -> Iterator[Any]:

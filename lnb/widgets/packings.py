@@ -1,13 +1,14 @@
 """The van Iterson diagram, which marks this run's packing and takes a click on any other."""
 
 from collections.abc import Callable
+from typing import Any
 
 import bqplot as bq
 import numpy as np
 from PIL import Image
 
-from lnb.models.phyllotaxis import Phyllotaxis, lattice
-from lnb.rendering.iterson import branch_path
+from lnb.models.phyllotaxis import lattice
+from lnb.rendering.iterson import branch_path, place
 from lnb.rendering.palette import RED, SKY
 from lnb.widgets.charts import TEXT, ClickableImage, chart
 from lnb.widgets.markup import put, styled
@@ -20,16 +21,21 @@ NAMES = {"(1,1)": (166, 5.2), "(1,2)": (146, 3.7), "(1,3)": (100, 2.6), "(2,3)":
 
 
 class PackingChart(Part):
-    def __init__(self, on_choice: Callable[[int, int], None]) -> None:
+    def __init__(
+        self,
+        on_choice: Callable[[int, int], None] | None,
+        distances: tuple[float, float] = DISTANCES,
+        largest: int = 13,
+    ) -> None:
         plane = {
             "x": bq.LinearScale(min=ANGLES[0], max=ANGLES[1], allow_padding=False),
-            "y": bq.LogScale(min=DISTANCES[0], max=DISTANCES[1], allow_padding=False),
+            "y": bq.LogScale(min=distances[0], max=distances[1], allow_padding=False),
         }
-        self.click = lambda x, y: on_choice(*lattice.nearest_packing(x, y))
+        self.click = lambda x, y: on_choice(*lattice.nearest_packing(x, y)) if on_choice else None
         backdrop = ClickableImage(plane, self.click)
-        backdrop.show(Image.new("RGBA", (1, 1)), list(ANGLES), list(DISTANCES))
-        angles, distances = branch_path().T
-        tree = bq.Lines(x=angles, y=distances, scales=plane, colors=[SKY], stroke_width=1.5)
+        backdrop.show(Image.new("RGBA", (1, 1)), list(ANGLES), list(distances))
+        x, y = branch_path(largest=largest).T
+        tree = bq.Lines(x=x, y=y, scales=plane, colors=[SKY], stroke_width=1.5)
         x, y = np.array(list(NAMES.values())).T
         names = bq.Label(
             x=x,
@@ -44,16 +50,17 @@ class PackingChart(Part):
         self._place = bq.Scatter(scales=plane, colors=[RED], default_size=70)
         self.compared = [(self._place, faint_twin(self._place))]
         figure = chart(
-            "The van Iterson diagram. Click a branch to grow that pattern.",
+            "The van Iterson diagram."
+            + (" Click a branch to grow that pattern." if on_choice else ""),
             [backdrop.mark, tree, names, *self.compared[0]],
             {"label": "divergence (°)", "tick_values": [45, 90, 135, 180]},
-            {"label": "leaf distance d", "tick_values": [0.5, 1, 2, 4]},
+            {
+                "label": "leaf distance d",
+                "tick_values": [d for d in (0.125, 0.25, 0.5, 1, 2, 4) if d > distances[0]],
+            },
         )
-        self.widget = styled(figure, "lnb-packings")
+        self.widget = styled(figure, "lnb-packings") if on_choice else figure
 
-    def show(self, model: Phyllotaxis) -> None:
-        pattern = model.pattern
-        # A J-jugate pattern is J copies of a simple one, each on 1/J of the circumference.
-        place = np.array([[pattern.divergence, pattern.diameter]] if pattern.regular else [], float)
-        x, y = (place * (pattern.jugacity or 1)).reshape(-1, 2).T
+    def show(self, model: Any) -> None:
+        x, y = place(model.pattern).T
         put(self._place, x=x, y=y)

@@ -7,6 +7,7 @@ from tests.benchmarks.measure import PEAK_MB, Result, in_kernel, printed_in_kern
 
 OPENINGS = {
     "Phyllotaxis": 'Phyllotaxis.preset("matched")',
+    "Meristem": "Meristem()",
     "L-system": "LSystem()",
     "Aster": "Aster()",
     "Branching": "Branching()",

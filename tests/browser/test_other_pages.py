@@ -9,6 +9,7 @@ from tests.browser.lab import ERRORS, running, write_notebook
 
 YOUNG = {
     "Phyllotaxis": 600,
+    "Meristem": 150,
     "LSystem": 4,
     "Aster": 18,
     "Branching": 12,

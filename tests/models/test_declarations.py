@@ -22,6 +22,7 @@ PLANTS = {
     "Branching": {"time": 10},
     "Cotton": {"time": 100, "cutout_load": 5},
     "LSystem": {"rules": OWN_RULES, "time": 1},
+    "Meristem": {"time": 60, "last_ring": 9},
     "Phyllotaxis": {"time": 700, "noise": 0.01},
 }
 # The new value, where a step along the slider will not do, and any other settings that it needs.
@@ -52,6 +53,7 @@ CHANGES = {
         "files": ({"k.h": "#define K 2"}, {"rules": CPFG, "files": {"k.h": "#define K 1"}}),
         "entry": ("Two", {"rules": FRACTINT}),
     },
+    "Meristem": {},
     "Phyllotaxis": {
         "inserted": [(0, 2, 5)],
         "removed": [(300, 5, 10)],
@@ -80,7 +82,10 @@ def results(model, stage):
 
 def stages(model):
     """All that the model gives, as comparable text: how it grew, its tables, and its picture."""
-    grown = model.field if isinstance(model, lnb.Phyllotaxis) else model.word.numbers
+    if isinstance(model, lnb.Meristem):
+        grown = model.run.angles
+    else:
+        grown = model.field if isinstance(model, lnb.Phyllotaxis) else model.word.numbers
     angles = model.plan.angle if isinstance(model, lnb.Arabidopsis) else np.empty(0)
     names = {*results(model, result), *results(model, data)}
     tables = [model.main_table, *(getattr(model, name) for name in sorted(names))]

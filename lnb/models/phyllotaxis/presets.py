@@ -61,7 +61,7 @@ PRESETS = {
         "leaf_level": 122, "width": 36, "erase": True, "noise": 0.002, "time": 6000,
         "inserted": [(0, 2, 1), (0, 2, 19)], "schedule": [("leaf_level", 1200, 4200, 12)],
     }),
-    "fibonacci": Preset("A widening apex", {
+    "fibonacci": Preset("A widening apex: a lucky seed", {
         "width": 12, "erase": True, "noise": 0.002, "seed": 6, "time": 6400,
         "inserted": [(0, 2, 1)], "schedule": [("width", 1200, 5200, 42)],
     }),

@@ -1,0 +1,34 @@
+"""The spirals of many meristems, counted beside those of real sunflowers."""
+
+import pandas as pd
+
+from lnb.models.meristem import Meristem
+
+SEEDS = 30
+# Of 768 counts by Swinton, Ochu et al. (2016). The related kind has Fibonacci's rule from another
+# start, as in 2, 4, 6, 10, ... and 1, 3, 4, 7, ...
+REAL = {"Fibonacci": 565, "related": 67, "other": 136}
+RELATED_STARTS = (2, 4), (1, 3)
+
+
+def _is_in_series(count: int, first: int, second: int) -> bool:
+    while first < count:
+        first, second = second, first + second
+    return first == count
+
+
+def _kind(count: int) -> str:
+    if _is_in_series(count, 1, 2):
+        return "Fibonacci"
+    return "related" if any(_is_in_series(count, *start) for start in RELATED_STARTS) else "other"
+
+
+def spiral_counts(head: Meristem) -> pd.DataFrame:
+    """The share of the counts, two to a head, that is of each kind. Irregular heads are "other"."""
+    kinds = []
+    for seed in range(head.seed, head.seed + SEEDS):
+        pattern = head.with_changes(seed=seed % 2**32).pattern
+        counts = [number * (pattern.jugacity or 1) for number in pattern.contacts or ()]
+        kinds += list(map(_kind, counts)) or ["other"] * 2
+    table = pd.DataFrame({"ours": pd.Series(kinds).value_counts(), "sunflowers": REAL}, list(REAL))
+    return (table / table.sum()).fillna(0)

@@ -1,0 +1,201 @@
+"""The meristem's parameters and results."""
+
+from collections.abc import Mapping
+from functools import lru_cache
+from math import ceil
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from lnb.errors import ParameterError
+from lnb.geometry.mesh import Floats
+from lnb.models.appearance import Appearance
+from lnb.models.base import Model, Preset, data, result
+from lnb.models.meristem import growth, look, spirals
+from lnb.models.parameters import Choice, Integer, Real
+from lnb.models.phyllotaxis.pattern import Pattern
+
+USUAL_TIME = 1200
+CELL = 0.12  # On the paper's grid, a leaf's cell gives off as much as a disc of this radius.
+# The inhibitory radius in decay lengths, and the ring in those radii, that can be computed.
+SHORTEST, LONGEST, WIDEST = 0.3, 4.5, 60
+_PRESETS = {
+    "slow": Preset("A slowly widening apex", {}),
+    "fast": Preset("Ten times as fast", {"widening": 1.5}),
+    "narrow": Preset("An apex that stays narrow", {"last_ring": 10, "time": 200}),
+}
+
+
+def _apex(values: Mapping[str, Any]) -> growth.Apex:
+    # Passing a share λ to each of eight neighbours spreads the inhibitor by 3λ cells² a step.
+    length = float(np.sqrt(3 * values["diffusion"] / values["decay"]))
+    distances = np.linspace(0, growth.FADED, growth.ENTRIES)
+    falling = growth.bessel(np.maximum(distances, CELL / length))
+    fading = np.minimum(growth.FADED - distances, 1)  # So that it does not end in a step.
+    profile = fading * falling / falling[0] * values["leaf_level"] / values["threshold"]
+    radius = length * float(np.interp(1, profile[::-1], distances[::-1]))
+    rings = values["first_ring"], values["last_ring"]
+    return growth.Apex(np.r_[profile, 0], length, radius, *rings, values["widening"])
+
+
+class Run(NamedTuple):
+    apex: growth.Apex
+    angles: Floats
+    times: Floats
+    links: tuple[spirals.Links, spirals.Links]
+
+
+@lru_cache(maxsize=16)
+def _run(count: int, seed: int, noise: float, **values: float) -> Run:
+    apex = _apex(values)
+    angles, times = growth.grow(apex, noise * np.random.default_rng(seed).normal(size=count))
+    round_the_ring = 2 * np.pi * apex.last_ring / apex.inhibitory_radius
+    return Run(apex, angles, times, spirals.link(angles, times, int(1.5 * round_the_ring) + 6))
+
+
+class Meristem(Model):
+    """Leaves that inhibit one another on a flat apex, which widens from one leaf on.
+
+    Veen & Lindenmayer (1977) argued that a widening apex chooses its own pattern, and asked for
+    such a model. No angle and no number of spirals is given to it.
+
+    Examples
+    --------
+    >>> import lnb
+    >>> lnb.Meristem().pattern.family
+    '(21,34)'
+    """
+
+    _presets = _PRESETS
+    _hidden_from_tab = "pattern_at", "run"
+
+    # fmt: off
+    widening: Real = Real(
+        0.15, 0, 20, slider=(0.05, 3), log=True,
+        help="How fast the ring widens, over how fast the tissue carries the leaves away from it.",
+    )
+    first_ring: Real = Real(
+        2.3, 0.5, 1000, slider=(1, 20), unit="cells",
+        help="The radius of the ring on which leaves arise, at the first leaf.",
+    )
+    last_ring: Real = Real(
+        50, 0.5, 1000, slider=(3, 60), unit="cells",
+        help="The radius at which that ring stops widening.",
+    )
+    decay: Real = Real(
+        0.012, 1e-4, 1, slider=(0.005, 0.03), symbol="D", unit="per step",
+        help="The share of its inhibitor that a cell loses in a step.",
+    )
+    diffusion: Real = Real(
+        0.1, 1e-3, 1 / 8, slider=(0.04, 0.12), symbol="λ", unit="per step",
+        help="The share of its inhibitor that a cell passes to each of its eight neighbours.",
+    )
+    leaf_level: Real = Real(
+        10, 0.01, 1e4, slider=(6, 50), log=True, symbol="L",
+        help="The level of inhibitor that a leaf keeps in its own cell.",
+    )
+    threshold: Real = Real(
+        1.09, 1e-3, 1e3, slider=(0.25, 2), symbol="T",
+        help="The level below which a cell of the ring becomes a leaf.",
+    )
+    noise: Real = Real(
+        0.005, 0, 1, slider=(0, 0.05),
+        help="The standard deviation of a leaf's place along the ring, in inhibitory radii.",
+    )
+    seed: Integer = Integer(
+        0, 0, 2**32 - 1, slider=(0, 99),
+        help="The seed of that noise.",
+    )
+    coloring: Choice = Choice(
+        "one each way", ["one each way", "clockwise", "anticlockwise", "natural"],
+        affects="picture", label="spirals in colour",
+        help="Which spirals are coloured. They are named by how they wind inwards.",
+    )
+    time: Integer = Integer(
+        USUAL_TIME, 0, 12_000, slider=(0, USUAL_TIME), symbol="t", unit="plastochrons",
+        help="The number of leaves that have arisen since the first.",
+    )
+    # fmt: on
+
+    def check(self, values: Mapping[str, Any]) -> None:
+        apex = _apex(values)
+        if apex.inhibitory_radius < SHORTEST * apex.decay_length or apex.profile[0] <= 1:
+            raise ParameterError("The threshold is too near the leaf level: lower it.")
+        if apex.inhibitory_radius > LONGEST * apex.decay_length:
+            raise ParameterError("The threshold is too far below the leaf level: raise it.")
+        if apex.last_ring > WIDEST * apex.inhibitory_radius:
+            raise ParameterError(
+                f"last_ring can be at most {WIDEST} inhibitory radii, which is now "
+                f"{WIDEST * apex.inhibitory_radius:.0f} cells."
+            )
+
+    @data
+    def run(self) -> Run:
+        """It goes on to a round number of leaves, so that moving through time repeats nothing."""
+        values = {k: v for k, v in self.parameters.items() if k not in ("time", "coloring")}
+        return _run(max(1, ceil(self.time / USUAL_TIME)) * USUAL_TIME + 1, **values)
+
+    @property
+    def ring(self) -> float:
+        """The present radius of the ring on which leaves arise, in cells.
+
+        Examples
+        --------
+        >>> import lnb
+        >>> lnb.Meristem(time=0).ring, lnb.Meristem().ring
+        (2.3, 50.0)
+        """
+        return growth.ring_at(self.run.apex, self.run.times[self.time])
+
+    @data
+    def leaves(self) -> pd.DataFrame:
+        """The leaves, in order of birth.
+
+        Returns
+        -------
+        DataFrame
+            `angle` is in degrees, anticlockwise from above. `radius` is the present distance from
+            the centre in cells, which grows exponentially. Only the first leaf is `inserted`.
+
+        Examples
+        --------
+        >>> import lnb
+        >>> int(lnb.Meristem().leaves["inserted"].sum())
+        1
+        """
+        angles, radii = look.places(self.run, self.time + 1)
+        columns = {"angle": np.degrees(angles) % 360, "radius": radii}
+        return pd.DataFrame(columns | {"inserted": np.arange(len(angles)) == 0})
+
+    @data
+    def pattern(self) -> Pattern:
+        """The arrangement of the youngest leaves, as for `Phyllotaxis`.
+
+        Examples
+        --------
+        >>> import lnb
+        >>> lnb.Meristem(widening=1.5).pattern.family
+        '2(8,13)'
+        """
+        return self.pattern_at(self.time)
+
+    def pattern_at(self, time: int) -> Pattern:
+        ring = growth.ring_at(self.run.apex, self.run.times[time])
+        return spirals.pattern(self.run.links, time + 1, ring)
+
+    @property
+    def notes(self) -> list[str]:
+        if self.pattern.regular or self.time < 20:
+            return []
+        if self.ring < self.last_ring and self.widening:
+            return ["The ring is still widening, and the spirals are changing in number."]
+        return ["No pattern has settled. Try a slower widening, or less noise."]
+
+    @property
+    def main_table(self) -> pd.DataFrame:
+        return self.leaves
+
+    @result
+    def appearance(self) -> Appearance:
+        return look.appearance(self.run, self.time + 1, self.coloring)
