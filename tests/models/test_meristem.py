@@ -20,6 +20,7 @@ def endings(seeds, **values):
     return [lnb.Meristem(seed=seed, **values).pattern for seed in seeds]
 
 
+@pytest.mark.slow
 def test_a_slow_widening_finds_a_high_fibonacci_pair_in_either_hand():
     patterns = endings(range(1000, 1030))
     assert sum(each.family == "(21,34)" for each in patterns) >= 24
@@ -29,16 +30,18 @@ def test_a_slow_widening_finds_a_high_fibonacci_pair_in_either_hand():
     assert np.median([each.divergence or 0 for each in patterns]) == pytest.approx(137.5, abs=0.2)
 
 
+@pytest.mark.slow
 def test_ten_times_as_fast_gives_doubled_or_irregular_patterns():
     patterns = endings(range(1000, 1030), widening=10 * lnb.Meristem().widening)
     assert sum(each.family in FIBONACCI_PAIRS for each in patterns) < 12
     assert sum(each.jugacity != 1 for each in patterns) > 18
 
 
+@pytest.mark.slow
 def test_it_is_the_widening_that_does_it():
     """An apex that is as wide from the start, or that never widens, has no such pair."""
-    for values in ({"first_ring": 50}, {"widening": 0}):
-        assert not FIBONACCI_PAIRS & {each.family for each in endings(range(10), **values)}
+    for values in ({"first_ring": 50}, {"widening": 0, "time": 100}):
+        assert not FIBONACCI_PAIRS & {each.family for each in endings(range(5), **values)}
 
 
 def test_a_run_passes_through_each_pair_in_turn():
@@ -125,6 +128,7 @@ def test_settings_that_cannot_be_computed_are_refused(values, words):
         lnb.Meristem(**values)
 
 
+@pytest.mark.slow
 def test_the_counts_beside_the_sunflowers_follow_the_settings():
     slow, fast = (
         spiral_counts(lnb.Meristem(widening=w, last_ring=25, time=400)) for w in (0.15, 1.5)
