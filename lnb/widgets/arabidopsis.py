@@ -43,7 +43,7 @@ class ArabidopsisExplorer(Explorer[Arabidopsis]):
         self._courses: dict[tuple[str, str], tuple[Floats, Floats]] = {}
 
     def own_controls(self) -> Makers:
-        return {"measurements": lambda: Part(MeasurementLoader(self).widget)}
+        return {"measurements": lambda: MeasurementLoader(self)}
 
     def own_views(self) -> Makers:
         return {"curve": self._curve, "flower": self._flower, "outline": self._outline}

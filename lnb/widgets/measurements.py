@@ -12,6 +12,7 @@ from lnb.models.arabidopsis import Arabidopsis
 from lnb.widgets import browser_scripts
 from lnb.widgets.explorer import Explorer
 from lnb.widgets.markup import counted
+from lnb.widgets.parts import Part
 
 NO_COLUMN, ACROSS = "(a column per organ)", "(a column per time)"
 # Words by which a column is recognised, for a first guess that the user can change.
@@ -22,7 +23,7 @@ _GUESSES = {
 }
 
 
-class MeasurementLoader:
+class MeasurementLoader(Part):
     """Upload a table, say which column is which, and the plant regrows."""
 
     def __init__(self, explorer: Explorer[Arabidopsis]) -> None:
@@ -59,7 +60,7 @@ class MeasurementLoader:
         for field in (*self.menus.values(), self.sown):
             field.observe(explorer.guarded(self._fit), "value")
         self._form = w.VBox([*self.menus.values(), self.sown], layout={"display": "none"})
-        self.widget = w.VBox([self.upload, self._form])
+        super().__init__(w.VBox([self.upload, self._form]))
 
     def _open(self, files: Mapping[str, bytes]) -> None:
         from lnb.io.saving import loads  # It knows every model, so it is slow to import.

@@ -21,6 +21,7 @@ class Descent(PackingChart):
         super().__init__(None, distances=(0.1, 6.6), largest=34)
         self._path = bq.Lines(scales=self.widget.marks[0].scales, colors=[RED], stroke_width=1.5)
         self.widget.marks = [*self.widget.marks, self._path]
+        self.widget.axes[0].scale.min = 85  # The run's own branch needs the room.
         self._of: object = None
 
     def show(self, model: Meristem) -> None:

@@ -206,7 +206,7 @@ def test_the_explorer_reads_times_across_and_passes_on_what_was_assumed():
     explorer = lnb.explore(lnb.Arabidopsis())
     rows = [["m3", *sizes(9)], ["m4", *sizes(13)], ["Total", *sizes(22)]]
     table = pd.DataFrame(rows, columns=["leaf", *HOURS])
-    explorer.measurements._open({"a.csv": table.to_csv(index=False).encode()})
+    explorer.parts["measurements"]._open({"a.csv": table.to_csv(index=False).encode()})
     assert [round(record[2]) for record in explorer.model.growth] == [9, 13]
     assert "total or an average: line 4" in explorer.selection.value
     explorer.close()

@@ -131,7 +131,7 @@ def test_phyllotaxis(open_notebook):
     student.reaches("## Round 7")
     student.reaches("## Round 8")
     student.sees("(21,34) spiral", unsaid=["right-handed"])
-    student.sets("seed", 4)
+    student.sets("seed", 1)
     student.sees("(21,34) spiral", unsaid=["left-handed"])
     student.reaches("## Round 9")
     student.presses("Grow 30 seeds")
