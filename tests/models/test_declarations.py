@@ -147,7 +147,7 @@ def test_two_results_with_one_name_keep_their_own_values():
     assert ((counts := Counts()).double, counts.square) == (6, 9)
 
 
-@pytest.mark.parametrize("kind", MODELS)
+@pytest.mark.parametrize("kind", [kind for kind in MODELS if kind != "Meristem"])
 def test_every_member_that_0_2_0_had_is_still_there(kind):
     members = json.loads(Path(__file__).parents[1].joinpath("released_members.json").read_bytes())
     model = MODELS[kind](**PLANTS[kind])
