@@ -255,11 +255,12 @@ def test_light(open_notebook):
     student.reaches("## Round 1")
     student.sees("2,300 mm²")
     student.sets("divergence", 180)
-    student.sees("1,010 mm²")
+    student.sees("803 mm²")
     student.reaches("## Round 2")
-    for angle, light in ((144, "1,790 mm²"), (151, "2,300 mm²")):
+    for angle, light in ((144, "1,740 mm²"), (151, "2,310 mm²")):
         student.sets("divergence", angle)
         student.sees(light)
     student.reaches("## Round 3")
     student.reaches("## Round 4")
+    student.reaches("## Round 5")
     student.has_room_for_every_3d_view()

@@ -1,6 +1,8 @@
 """What a lesson says, and what its cells printed when they were stored."""
 
+import ast
 from pathlib import Path
+from types import SimpleNamespace
 
 import nbformat
 
@@ -29,3 +31,17 @@ class Lesson:
         """nbval holds the output to the model, and this holds the answer to the output."""
         assert output in self.printed
         self.says(*answers)
+
+    def functions(self):
+        """The functions that the lesson defines. Only its imports and definitions are run."""
+        code = "\n".join(cell.source for cell in self.cells if cell.cell_type == "code")
+        kinds = ast.Import | ast.ImportFrom | ast.FunctionDef
+        kept = [node for node in ast.parse(code).body if isinstance(node, kinds)]
+        names = {}
+        exec(compile(ast.Module(kept, []), "lesson", "exec"), names)
+        return SimpleNamespace(**names)
+
+
+def assignment(name):
+    """An assignment with its model answers."""
+    return Lesson(f"assignments/source/{name}/{name}.ipynb")

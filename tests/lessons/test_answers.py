@@ -103,9 +103,11 @@ def test_light():
     lesson = Lesson("08_light.ipynb")
     pairs = re.findall(r"yours: (\d+) lnb's: (\d+)", lesson.printed)
     assert [yours == theirs for yours, theirs in pairs] == [True] * 3
-    lesson.prints("The best angle is 159°, with 101%", "The best is 159°, by 1%")
-    lesson.prints("Of 91 angles, 37 get over 97%", "37 of the 91 angles")
-    lesson.prints("{90: 1.03, 120: 0.92, 144: 1.0, 151: 1.01, 180: 0.87}", "keep 87% of the light")
+    lesson.prints("The best angle is 158°, with 102%", "The best is 158°, by 2%")
+    lesson.prints("Of 91 angles, 34 get over 97%", "34 of the 91 angles")
+    lesson.prints("180 0.35 0.39 0.51 0.57", "get 35%", "to 39%", "alone to 51%", "only 57%")
+    lesson.prints("scattered: 94% 144° exact: 75% scattered: 89%", "89% against 94%")
+    lesson.prints("180° exact: 35% scattered: 50%", "remains, with 50%")
 
 
 @each_lesson
