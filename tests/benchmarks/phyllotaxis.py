@@ -31,3 +31,5 @@ def results():
     )
     yield Result("Widgets added by 500 changes", widgets, "", at_most=0)
     yield Result("Memory added by 500 changes", growth, "MB", at_most=20)
+    heads = median_ms(lambda seed: lnb.Meristem(seed=seed).pattern, range(100, 120))
+    yield Result("A new meristem, from one leaf to its last pattern", heads, "ms", at_most=100)

@@ -94,9 +94,9 @@ def _dome(run: "Run", angles: Floats, radii: Floats) -> Mesh:
 
 
 def _color_spirals(colors: Floats, run: "Run", florets: Ints, coloring: str) -> None:
-    first = florets[0]
+    first, young = florets[0], florets[len(florets) * 7 // 8 :]
     for name, side, own in zip(("clockwise", "anticlockwise"), run.links, ONE_EACH, strict=True):
-        leaf = florets[-1]
+        leaf = young[np.cos(run.angles[young]).argmax()]  # At the front, so as not to flicker.
         while coloring == "one each way" and leaf > first:
             colors[leaf - first], leaf = own, side.older[leaf]
         if coloring == name:

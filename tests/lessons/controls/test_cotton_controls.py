@@ -73,7 +73,7 @@ def test_compensation_is_less_without_shade_or_without_stores(day, without):
 
 
 def test_copying_a_column_is_as_good_as_the_model_at_the_open_points():
-    plant, real = lnb.Cotton(), crop.REAL_YIELDS
+    plant, real = lnb.Cotton(), crop.REAL["boll mass"]
     model = crop.mean_error(crop.relative_yields(plant, crop.HELD_OUT_SHARES))
     copied = crop.mean_error(real[crop.HELD_OUT_SHARES].apply(lambda _: real[0.5]))
     assert copied < model
