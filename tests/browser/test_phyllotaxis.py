@@ -1,10 +1,20 @@
 import http.client
+from io import BytesIO
 from math import log
 from urllib.parse import urlsplit
 
+import numpy as np
+from PIL import Image
 from playwright.sync_api import expect
+from scipy.ndimage import distance_transform_edt
 
 FIG5 = "(2,3) spiral, 129.6°"
+
+
+def middle_of_an_orange_leaf(png):
+    red, green, blue = np.array(Image.open(BytesIO(png)).convert("RGB"), int).transpose(2, 0, 1)
+    depth = distance_transform_edt((red > green + 30) & (green > blue + 30))
+    return (np.unravel_index(depth.argmax(), depth.shape) / np.array(depth.shape))[::-1]
 
 
 def test_the_lab_asks_for_its_token(address):
@@ -63,9 +73,9 @@ def test_sliders_and_clicks_change_the_plant(explore):
 
     lab.explorer.get_by_label("Preset").select_option(label="Fig. 9b: half the time step")
     expect(lab.headline).to_have_text("(2,3) spiral, 138.5°")
-    lab.settled()
+    shoot = lab.settled()
     expect(lab.control("diffusion").locator("input")).to_have_value("1/18")
-    lab.click(".lnb-scene canvas", 0.5, 0.62)
+    lab.click(".lnb-scene canvas", *middle_of_an_orange_leaf(shoot))
     expect(lab.explorer).to_contain_text(" at step ")
 
     lab.explorer.locator(".widget-play button").first.click()

@@ -14,6 +14,7 @@ KNOWN_MISSES = {
     "phyllotaxis-fig11": ["1.0472"],
     "phyllotaxis-fig14": ["0.013"],
     "phyllotaxis-table3": ["9 of 10"],
+    "phyllotaxis-widening": ["0 of 30"],
     "aster-fig5": ["1376", "1666"],
     "branching-census": ["125"],
     "branching-classes": ["0.21 to 1.00", "5.2% (r = 0.23)"],
@@ -51,7 +52,8 @@ def test_claims_come_out_as_recorded(id):
     assert exhibit.claims.empty == (id in WITHOUT_CLAIMS)
     assert exhibit.surprises == []
     assert exhibit.claims.query("not holds")["ours"].tolist() == KNOWN_MISSES.get(id, [])
-    assert (exhibit.table is not None) == ("-table" in id or id == "cotton-defoliation")
+    has_a_table = "-table" in id or id in ("cotton-defoliation", "phyllotaxis-widening")
+    assert (exhibit.table is not None) == has_a_table
     manual = (DOCS / "ledger.md").read_text(encoding="utf-8")
     assert all(rows in manual for rows in ledger_rows(exhibit)), "Run update_docs.py --ledger"
 
