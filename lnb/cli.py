@@ -14,20 +14,11 @@ from lnb.text import as_path
 
 # JupyterLab's options that take no value. The word after any other is its value, not the folder.
 _FLAGS = {
-    *(
-        "-h",
-        "--help",
-        "--help-all",
-        "-y",
-        "--debug",
-        "--no-browser",
-        "--allow-root",
-        "--autoreload",
-    ),
-    *("--core-mode", "--dev-mode", "--watch", "--collaborative", "--custom-css", "--show-config"),
-    *("--show-config-json", "--generate-config", "--expose-app-in-browser", "--splice-source"),
-    *("--extensions-in-dev-mode", "--skip-dev-build"),
-}
+    "-h", "--help", "--help-all", "-y", "--debug", "--no-browser", "--allow-root", "--autoreload",
+    "--core-mode", "--dev-mode", "--watch", "--collaborative", "--custom-css", "--show-config",
+    "--show-config-json", "--generate-config", "--expose-app-in-browser", "--splice-source",
+    "--extensions-in-dev-mode", "--skip-dev-build",
+}  # fmt: skip
 
 
 def _with_values_joined(words: Sequence[str]) -> list[str]:

@@ -1,6 +1,7 @@
 """Where a runaway model is stopped. Assign a larger number to raise a limit.
 
-No result depends on these, only whether it is computed.
+Only `triangles` can change a result: an export that needs more has less detail, or lacks parts.
+The others decide only whether a result is computed.
 """
 
 import sys

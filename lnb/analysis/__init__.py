@@ -1,1 +1,1 @@
-"""Growth fits and sweeps."""
+"""Growth fits, sweeps, light and the counting of spirals."""

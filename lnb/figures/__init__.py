@@ -1,1 +1,1 @@
-"""Pictures that need no browser, and the ledger of what the papers claim."""
+"""The papers' figures and tables, and the ledger of what they claim."""

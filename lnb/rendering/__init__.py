@@ -1,1 +1,1 @@
-"""Any model as a still or a GIF, with no browser."""
+"""Any model as a still, a GIF or an offline page."""
