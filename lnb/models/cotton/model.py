@@ -1,7 +1,7 @@
 """The cotton model's parameters and results."""
 
 from bisect import bisect_left
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 from typing import Any
 
@@ -281,21 +281,19 @@ class Cotton(Grown):
         marks = self.loaded.numbers
         return np.add(self.flowering, [0, marks["FLOWER_LIFE"], marks["BOLL_PERIOD"]])
 
+    @history
+    def _records(self) -> dict[object, list[Any]]:
+        return {}
+
+    def _each_day(self, name: object, read: Callable[[int], Any]) -> Floats:
+        """What `read` gives for each day up to `time`. It is kept by name, for scrubbing."""
+        with self._lock:
+            days = self._records.setdefault(name, [])
+            days.extend(map(read, range(len(days), self.time + 1)))
+            return np.array(days[: self.time + 1])
+
     def _variables(self, day: int) -> dict[str, Any]:
         return self.derivation.variables(self.derivation.stage(day))
-
-    @history
-    def _days(self) -> list[tuple[Floats, Floats]]:
-        """The totals and the pools of each day so far; it grows as later days are asked for."""
-        return []
-
-    def _so_far(self) -> tuple[Floats, Floats]:
-        days, sides = self._days, int(self.loaded.numbers.get("SIDES", 0))
-        days.extend(
-            tables.carbon_of(self._variables(day), sides) for day in range(len(days), self.time + 1)
-        )
-        totals, pools = zip(*days[: self.time + 1], strict=True)
-        return np.array(totals), np.array(pools)
 
     @data
     def carbon(self) -> pd.DataFrame:
@@ -313,7 +311,8 @@ class Cotton(Grown):
         >>> bool(abs(last.produced - last.used - last.stored - last.lost) < 1e-9)
         True
         """
-        return pd.DataFrame(self._so_far()[0], columns=tables.TOTALS).rename_axis("time")
+        totals = self._each_day("carbon", lambda day: tables.totals_of(self._variables(day)))
+        return pd.DataFrame(totals, columns=tables.TOTALS).rename_axis("time")
 
     @data
     def pools(self) -> pd.DataFrame:
@@ -330,15 +329,12 @@ class Cotton(Grown):
         >>> len(lnb.Cotton(time=60).pools["branch", 10])
         61
         """
-        pools = self._so_far()[1]
+        sides = int(self.loaded.numbers.get("SIDES", 0))
+        pools = self._each_day("pools", lambda day: tables.pools_of(self._variables(day), sides))
         nodes = range(1, max(int(self.variable("height")), self.treated_node) + 1)
         columns = pd.MultiIndex.from_product([["stem", "branch"], nodes], names=["unit", "node"])
         table = pools[:, nodes].transpose(0, 2, 1).reshape(len(pools), -1)
         return pd.DataFrame(table, columns=columns).rename_axis("time")
-
-    @history
-    def _crop_by_day(self) -> list[list[float]]:
-        return []
 
     @data
     def crop(self) -> pd.DataFrame:
@@ -356,10 +352,9 @@ class Cotton(Grown):
         >>> int(lnb.Cotton().crop["nodes"].iloc[-1])
         23
         """
-        days = self._crop_by_day
-        words = (self.derivation.stage(day).word for day in range(len(days), self.time + 1))
-        days.extend(tables.crop_of(word, self.stage_ages[1]) for word in words)
-        rows = np.multiply(days[: self.time + 1], [self.density or 1] * 3 + [1])
+        stage, boll_age = self.derivation.stage, self.stage_ages[1]
+        rows = self._each_day("crop", lambda day: tables.crop_of(stage(day).word, boll_age))
+        rows *= [self.density or 1] * 3 + [1]
         return pd.DataFrame(rows, columns=["bolls", "lai", "stem", "nodes"]).rename_axis("time")
 
     @data
@@ -420,15 +415,7 @@ class Cotton(Grown):
 
     def branch_pool(self, node: int) -> Floats:
         """One branch's column of `pools`."""
-        with self._lock:
-            days, derivation = self._pools_by_node.setdefault(node, []), self.derivation
-            new = range(len(days), self.time + 1)
-            days.extend(derivation.variable(day, "pool")[node, 1] for day in new)
-            return np.array(days[: self.time + 1])
-
-    @history
-    def _pools_by_node(self) -> dict[int, list[float]]:
-        return {}
+        return self._each_day(node, lambda day: self.derivation.variable(day, "pool")[node, 1])
 
     @property
     def cutout(self) -> bool:

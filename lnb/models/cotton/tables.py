@@ -75,14 +75,18 @@ def require_readable(program: Program, defines: Mapping[str, float]) -> None:
         )
 
 
-def carbon_of(variables: Mapping[str, Any], sides: int) -> tuple[Floats, Floats]:
-    """The totals, and the pools by main-stem node. A vegetative branch's has those of its sides."""
-    stored = {"stored": variables["pool"].sum()}
+def totals_of(variables: Mapping[str, Any]) -> list[float]:
+    known = {"stored": variables["pool"].sum(), **variables}
+    return [known[name] for name in TOTALS]
+
+
+def pools_of(variables: Mapping[str, Any], sides: int) -> Floats:
+    """By main-stem node. A vegetative branch's pool has those of its sides."""
     pools = variables["pool"][: NODES + 1].copy()
     for node in np.flatnonzero(variables.get("sides", ())):
         first = int(variables["sides"][node]) + 1
         pools[node] += variables["pool"][first : first + sides].sum(axis=0)
-    return np.array([(stored | dict(variables))[name] for name in TOTALS]), pools
+    return np.asarray(pools)
 
 
 def crop_of(word: Word, boll_age: float) -> list[float]:
