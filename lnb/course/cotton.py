@@ -1,5 +1,6 @@
 """Experiments on cotton."""
 
+from functools import cache
 from itertools import combinations
 from pathlib import Path
 from typing import Any, cast
@@ -85,8 +86,7 @@ class Variant(Assignment):
             all(abs(cut[1] - node) <= 1 for cut in plant.defoliation),
             f"The insect stays on nodes {node - 1} to {node + 1}.",
         )
-        intact = Cotton()
-        loss, worst = intact.harvest - plant.harvest, _worst_loss(intact, node, day)
+        loss, worst = Cotton().harvest - plant.harvest, _worst_loss(node, day)
         require(
             loss >= NEAR_WORST * worst,
             f"That costs {loss:.1f} g, which is {loss / worst:.0%} of the worst. "
@@ -94,8 +94,10 @@ class Variant(Assignment):
         )
 
 
-def _worst_loss(intact: Cotton, node: int, day: int) -> float:
+@cache  # It takes seconds, and a student tries many answers.
+def _worst_loss(node: int, day: int) -> float:
     """The most grams that two leaves at this node, or beside it, can cost."""
+    intact = Cotton()
     nearby: list[Place] = [cut[1:] for cut in intact.spread_cuts(1, day) if abs(cut[1] - node) <= 1]
     harvests = []
     for pair in combinations(nearby, MOST_LEAVES):
