@@ -8,7 +8,7 @@ from matplotlib.ticker import LogLocator, MaxNLocator
 
 from lnb.models.phyllotaxis import Phyllotaxis
 from lnb.models.phyllotaxis.look import first_row_shown
-from lnb.rendering.iterson import branch_path
+from lnb.rendering.iterson import branch_path, place
 from lnb.rendering.marks import plain_numbers
 from lnb.rendering.palette import BLUE, FIELD_SCALE, GREY, INK, LEAF_COLORS, PARASTICHY_COLORS, RED
 from lnb.rendering.plant import draw_plant
@@ -80,9 +80,8 @@ def overview(model: Phyllotaxis) -> Picture:
 
     diagram = panels["v"]
     diagram.plot(*branch_path().T, color=BLUE, lw=1)
-    if pattern.regular and pattern.jugacity:
-        place = np.array([pattern.divergence, pattern.diameter]) * pattern.jugacity
-        diagram.plot(*place, "o", color=RED, ms=8, label="this run", clip_on=False)
+    if pattern.regular:
+        diagram.plot(*place(pattern).T, "o", color=RED, ms=8, label="this run", clip_on=False)
         diagram.legend(loc="upper left")
     top = max(4.2, 1.1 * (pattern.diameter or 0) * (pattern.jugacity or 1))
     diagram.set(xlabel="divergence (°)", ylabel="leaf distance d", xlim=(0, 184), ylim=(0.4, top))

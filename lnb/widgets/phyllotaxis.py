@@ -13,6 +13,7 @@ from lnb.geometry.mesh import merge
 from lnb.models.base import declarations
 from lnb.models.phyllotaxis import Phyllotaxis
 from lnb.models.phyllotaxis.look import spirals
+from lnb.models.phyllotaxis.pattern import family_name
 from lnb.models.phyllotaxis.timeline import LAST_STEP, Timeline
 from lnb.rendering.palette import BLUE, GREY, PARASTICHY_COLORS
 from lnb.widgets.charts import scales
@@ -129,7 +130,7 @@ class PhyllotaxisExplorer(Explorer[Phyllotaxis]):
 
         menu = w.Dropdown(
             options={"Grow a pattern …": ()}
-            | {f"{j if j > 1 else ''}({m},{n})": (m, n, j) for m, n, j in OFFERED},
+            | {family_name((m, n), j): (m, n, j) for m, n, j in OFFERED},
             tooltip="Find settings that keep up a pattern",
             layout={"width": "auto"},
         )

@@ -6,9 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lnb.geometry.mesh import Floats, Ints
-from lnb.models.phyllotaxis.pattern import FEWEST_LEAVES, TOO_FEW, Pattern
-
-KINDS = {1: "spiral", 2: "bijugate spiral", 3: "trijugate spiral"}
+from lnb.models.phyllotaxis.pattern import FEWEST_LEAVES, TOO_FEW, Pattern, family_name, spiral_kind
 
 
 class Links(NamedTuple):
@@ -60,8 +58,8 @@ def pattern(sides: tuple[Links, Links], count: int, ring: float) -> Pattern:
     period = 360 / jugacity
     divergence = float(360 * turn / round_trip + period / 2) % period - period / 2
     contacts, diameter = tuple(sorted((m, n))), float(np.hypot(*np.transpose(steps)).min())
-    family = f"{jugacity if jugacity > 1 else ''}({contacts[0]},{contacts[1]})"
-    kind = "in ranks" if m == n else KINDS.get(jugacity, "multijugate spiral")
+    family = family_name(contacts, jugacity)
+    kind = "in ranks" if m == n else spiral_kind(jugacity)
     return Pattern(
         name=f"{family} {kind}, {abs(divergence):.1f}°",
         family=family,

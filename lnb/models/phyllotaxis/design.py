@@ -16,6 +16,7 @@ import numpy as np
 
 from lnb.errors import LnbError
 from lnb.models.phyllotaxis import lattice
+from lnb.models.phyllotaxis.pattern import family_name
 from lnb.models.phyllotaxis.radius import apex_reach, level_ratio
 from lnb.models.phyllotaxis.simulation import Simulation
 from lnb.models.phyllotaxis.start import UNDISTURBED
@@ -71,7 +72,7 @@ class Grid(NamedTuple):
 def design(m: int, n: int, jugacity: int) -> dict[str, Any]:
     """The parameters of a run in which the J(m,n) pattern is kept up."""
     m, n, jugacity = _contact_numbers(m, n, jugacity)
-    name = f"{jugacity if jugacity > 1 else ''}({m},{n})"
+    name = family_name((m, n), jugacity)
     grids = list(_grids(m, n))
     narrow = [grid for grid in grids if grid.width * jugacity <= WIDEST]
     plans = [

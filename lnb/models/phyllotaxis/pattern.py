@@ -5,6 +5,7 @@ Fourier transform of the leaf positions. The two longest such waves fix the latt
 counting from leaf to leaf, this does not depend on the order in which leaves of one row arose.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from math import gcd, hypot, inf, pi
 from statistics import median
@@ -59,6 +60,16 @@ class Fit(NamedTuple):
 class Wave(NamedTuple):
     crests: int  # round the stem
     slope: float  # crests per row
+
+
+def family_name(contacts: Iterable[int], jugacity: int) -> str:
+    """Such as "(2,3)" or "2(1,1)"."""
+    return f"{jugacity if jugacity > 1 else ''}({','.join(map(str, contacts))})"
+
+
+def spiral_kind(jugacity: int) -> str:
+    kinds = {1: "spiral", 2: "bijugate spiral", 3: "trijugate spiral"}
+    return kinds.get(jugacity, "multijugate spiral")
 
 
 def to_nearest_older(points: Floats | Ints, width: int) -> Floats:
@@ -196,9 +207,8 @@ def _describe(fit: Fit, width: int, radius: float | None) -> Pattern:
     elif alternate:
         kind = {1: "distichous", 2: "decussate"}.get(fit.jugacity, f"whorls of {fit.jugacity}")
     else:
-        kinds = {1: "spiral", 2: "bijugate spiral", 3: "trijugate spiral"}
-        kind = kinds.get(fit.jugacity, "multijugate spiral")
-    family = f"{fit.jugacity if fit.jugacity > 1 else ''}({','.join(map(str, contacts))})"
+        kind = spiral_kind(fit.jugacity)
+    family = family_name(contacts, fit.jugacity)
     return Pattern(
         name=f"{family} {kind}, {divergence:.1f}°",
         family=family,
