@@ -38,7 +38,7 @@ SLOW = {
 
 def pytest_addoption(parser):
     parser.addoption("--quick", action="store_true", help="leave out the slow tests")
-    parser.addoption("--thorough", action="store_true", help="add the longest browser tests")
+    parser.addoption("--thorough", action="store_true", help="add the rest of the browser tests")
 
 
 def pytest_ignore_collect(collection_path, config):
@@ -78,8 +78,8 @@ def pytest_xdist_make_scheduler(config, log):
 
 def pytest_runtest_setup(item):
     """The browser's tests take longest, so all others give way to them."""
-    if hasattr(os, "setpriority") and not item.nodeid.startswith("tests/browser/"):
-        os.setpriority(os.PRIO_PROCESS, 0, 19)
+    if hasattr(os, "nice") and not item.nodeid.startswith("tests/browser/"):
+        os.nice(max(0, 5 - os.nice(0)))
 
 
 def pytest_sessionstart():

@@ -16,6 +16,8 @@ jobs:
     steps:
       - uses: actions/checkout@v4
       - run: .ci/run
+        env:
+          PYTEST_ADDOPTS: --thorough
 
   wheels:
     runs-on: ubuntu-latest

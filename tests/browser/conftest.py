@@ -3,7 +3,7 @@ from uuid import uuid4
 import pytest
 from playwright.sync_api import sync_playwright
 
-from tests.browser.lab import LAPTOP, QUIET_CHROMIUM, Notebook, running_lab, write_notebook
+from tests.browser.lab import QUIET_CHROMIUM, Notebook, laptop_page, running_lab, write_notebook
 
 
 @pytest.fixture(scope="package")
@@ -28,14 +28,14 @@ def browser(chromium):
 @pytest.fixture
 def page(browser):
     """A page of the test's own."""
-    page = browser.new_page(viewport=LAPTOP)
+    page = laptop_page(browser)
     yield page
     page.close()
 
 
 @pytest.fixture(scope="package")
 def shared_page(browser):
-    return browser.new_page(viewport=LAPTOP)
+    return laptop_page(browser)
 
 
 @pytest.fixture

@@ -33,7 +33,14 @@ CLOSE = """async () => {
     }
 }"""
 
-expect.set_options(timeout=120_000)  # Other tests may be using the CPU.
+PATIENCE = 120_000  # Milliseconds for any step, since other tests may be using the CPU.
+expect.set_options(timeout=PATIENCE)
+
+
+def laptop_page(browser):
+    page = browser.new_page(viewport=LAPTOP)
+    page.set_default_timeout(PATIENCE)
+    return page
 
 
 def running_lab(home, python=sys.executable):

@@ -1,6 +1,8 @@
+import pytest
 from playwright.sync_api import expect
 
 
+@pytest.mark.thorough
 def test_switching_an_aster_to_flowering(open_notebook):
     lab = open_notebook("03_aster.ipynb")
     first = lab.settled()
@@ -14,6 +16,7 @@ def test_switching_an_aster_to_flowering(open_notebook):
     expect(lab.errors).to_have_count(0)
 
 
+@pytest.mark.thorough
 def test_choosing_a_branching_system(open_notebook):
     lab = open_notebook("04_branching.ipynb")
     first = lab.settled()

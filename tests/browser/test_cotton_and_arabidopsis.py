@@ -2,6 +2,7 @@ from io import BytesIO
 from pathlib import Path
 
 import numpy as np
+import pytest
 from PIL import Image
 from playwright.sync_api import expect
 from scipy.ndimage import distance_transform_edt
@@ -16,6 +17,7 @@ def greenest_on_the_right(png):
     return (np.unravel_index(leafy.argmax(), leafy.shape) / np.array(leafy.shape))[::-1]
 
 
+@pytest.mark.thorough
 def test_defoliating_cotton(open_notebook):
     lab = open_notebook("05_cotton.ipynb")
     first = lab.settled()

@@ -153,6 +153,7 @@ def test_a_slow_link_gets_light_frames_and_no_backlog(page, explore):
     assert max(frames[1:-2]) <= 600_000 < frames[-2]
 
 
+@pytest.mark.thorough
 def test_the_wheel_scrolls_the_page_unless_zooming_is_asked_for(explore):
     lab = explore("Cotton(time=80)")
     page, scene = lab.page, lab.explorer.locator(".lnb-scene")

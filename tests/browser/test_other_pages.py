@@ -58,6 +58,7 @@ def test_every_explorer_answers(application, page, tmp_path):
         expect(page.locator(ERRORS)).to_have_count(0)
 
 
+@pytest.mark.thorough
 def test_links_and_folded_answers_work_under_voila(page, tmp_path):
     copy_notebooks(tmp_path / "lessons")
     with running(tmp_path, "voila", "lessons", "--token", "--Voila.ip=127.0.0.1") as address:

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 from tests.benchmarks.explorers import OPENINGS
 from tests.browser.lab import LAPTOP
 
-FULLEST = "Phyllotaxis", "L-system", "Cotton"
+FULLEST = "Cotton"
 # Whatever sticks out of the explorer, or out of a box that hides the rest of it.
 CUT_OFF = """explorer => [...explorer.querySelectorAll(".lnb-scene canvas, .bqplot, .lnb-scene, table, button, select, input")]
     .filter(part => part.checkVisibility())
@@ -43,7 +43,7 @@ def assert_accessible(lab):
 
 @pytest.mark.parametrize(
     "name",
-    [pytest.param(x, marks=() if x in FULLEST else pytest.mark.thorough) for x in OPENINGS],
+    [pytest.param(x, marks=() if x == FULLEST else pytest.mark.thorough) for x in OPENINGS],
 )
 def test_an_explorer_fits_any_window_and_is_accessible(explore, name):
     lab = explore(OPENINGS[name])

@@ -4,6 +4,7 @@ from math import log
 from urllib.parse import urlsplit
 
 import numpy as np
+import pytest
 from PIL import Image
 from playwright.sync_api import expect
 from scipy.ndimage import distance_transform_edt
@@ -28,6 +29,7 @@ def test_the_lab_asks_for_its_token(address):
     assert statuses == [403, 200]
 
 
+@pytest.mark.thorough
 def test_the_lesson_walks_the_tree_designs_and_cures(open_notebook):
     lab = open_notebook("01_phyllotaxis.ipynb")
     expect(lab.headline).to_contain_text("(2,3) spiral")
