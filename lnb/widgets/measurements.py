@@ -1,5 +1,6 @@
 """Regrowing an Arabidopsis from a user's table."""
 
+import re
 import warnings
 from collections.abc import Mapping
 
@@ -22,6 +23,13 @@ _GUESSES = {
     "size": ("width", "size", "length"),
     "by": ("leaf", "metamer", "name", "organ"),
 }
+
+
+def _with_way_out(message: str) -> str:
+    """A message may ask for an option that this form has no field for."""
+    if re.search(r"\b(curve|dayfirst|decimal|sheet|time_format|time_unit)=", message):
+        return f"{message} To give that option, call lnb.fit_growth and use_fits in a code cell."
+    return message
 
 
 class MeasurementLoader(Part):
@@ -101,7 +109,10 @@ class MeasurementLoader(Part):
         )
         with warnings.catch_warnings(record=True, action="always", category=UserWarning) as heard:
             start = self.sown.value or None
-            fits = fit_growth(self._file, str(time), size, by, start=start, progress=False)
+            try:
+                fits = fit_growth(self._file, str(time), size, by, start=start, progress=False)
+            except LnbError as error:
+                raise LnbError(_with_way_out(str(error))) from None
         if fits.attrs["start"] is not None and not self.sown.value:
             raise LnbError("The times are dates. Type the date of sowing, such as 2024-03-31.")
         model = self._explorer.model
@@ -114,4 +125,4 @@ class MeasurementLoader(Part):
         # use_fits has its own lines on the series that could not be fitted.
         doubts = [str(each.message) for each in heard if "could not be" not in str(each.message)]
         self._explorer.message.note(" ".join(fits.attrs["reading"].splitlines()))
-        self._explorer.tell(" ".join([used, *[*doubts, *lines][:8]]))
+        self._explorer.tell(_with_way_out(" ".join([used, *[*doubts, *lines][:8]])))

@@ -13,3 +13,15 @@ def test_an_uploaded_table_in_days_shapes_the_leaf_and_says_how_it_was_read():
     ((name, organ, *curve),) = plant.growth
     assert (name, organ, curve) == ("m5", "leaf", pytest.approx([14, 0.03, 300], rel=0.01))
     assert "Times, in days" in explorer.message.value
+
+
+def test_an_option_that_the_form_lacks_comes_with_the_way_to_give_it():
+    rows = (f"m5,0{day}/03/2024,{day}\n" for day in range(1, 9))
+    data = ("metamer,date,width_mm\n" + "".join(rows)).encode()
+    explorer = lnb.explore(plant := lnb.Arabidopsis(), controls=["measurements"])
+    upload = explorer.parts["measurements"].upload
+    upload._handle_custom_msg({"names": ["a.csv"], "size": len(data)}, [memoryview(data)])
+    ((_, error),) = explorer.message.errors
+    assert "dayfirst=" in error
+    assert "call lnb.fit_growth" in error
+    assert plant.growth == ()
