@@ -1,3 +1,4 @@
+import gc
 import os
 import shutil
 
@@ -8,6 +9,7 @@ from lnb.lab import compile_kernels
 
 # The workers already fill the cores. Kernels and servers inherit this.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+gc.set_threshold(50_000)  # The usual searches for garbage take a twentieth of the tests' time.
 
 settings.register_profile(
     "seeded",

@@ -34,6 +34,7 @@ def test_defoliating_cotton(open_notebook):
     expect(lab.errors).to_have_count(0)
 
 
+@pytest.mark.thorough
 def test_regrowing_arabidopsis_from_a_file(open_notebook):
     lab = open_notebook("06_arabidopsis.ipynb")
     first = lab.settled()

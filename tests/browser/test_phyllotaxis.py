@@ -50,6 +50,7 @@ def test_the_lesson_walks_the_tree_designs_and_cures(open_notebook):
     expect(lab.errors).to_have_count(0)
 
 
+@pytest.mark.thorough
 def test_sliders_and_clicks_change_the_plant(explore):
     lab = explore("Phyllotaxis()")
     first = lab.settled()

@@ -1,6 +1,8 @@
+import pytest
 from playwright.sync_api import expect
 
 
+@pytest.mark.thorough
 def test_editing_sliding_clicking_and_opening(explore):
     lab = explore('LSystem.preset("tree")')
     tree = lab.settled()

@@ -6,13 +6,16 @@ from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from unittest.mock import patch
 from zipfile import ZIP_DEFLATED, ZipFile
 
 import nbformat
 import pandas as pd
 
 from lnb.cli import main
+from lnb.course.grading import commands
 from lnb.course.grading.folder import Course
+from lnb.course.grading.workers import Workers
 
 HERE = Path(__file__).parent
 STUDENT, ANSWER, CHECK1, CHECK2, QUESTION, WRITTEN = range(6)  # the cells of tiny
@@ -77,8 +80,17 @@ def read_marks(course):
     return pd.read_csv(course / "marks.csv", dtype=str, keep_default_na=False).set_index("id")
 
 
+@cache
+class _KeptWorkers(Workers):
+    """Starting them takes longer than grading a tiny class, so one set serves all the tests."""
+
+    def close(self):
+        pass
+
+
 def graded(course, *arguments, status=0):
-    assert main(["course", "grade", str(course), *map(str, arguments)]) == status
+    with patch.object(commands, "Workers", _KeptWorkers):
+        assert main(["course", "grade", str(course), *map(str, arguments)]) == status
     return read_marks(course)
 
 
