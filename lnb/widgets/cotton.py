@@ -232,10 +232,12 @@ class CottonExplorer(Explorer[Cotton]):
             )
         # Saved plants may have another limit in their rules, or none.
         limit = model.heat_limit if "HEAT_LIMIT" in model.rules else np.inf
-        if is_hot := max(model.weather or [model.temperature]) > model.loaded.numbers.get(
-            "HOT", limit
-        ):
-            notes.append("Heat sterilises flowers, so fewer bolls are kept.")
+        limit = model.loaded.numbers.get("HOT", limit)
+        if is_hot := max(model.weather or [model.temperature]) > limit:
+            notes.append(
+                f"A week above {limit:g} °C sterilises flowers. Losing a few hardly changes the "
+                "harvest, but losing many does."
+            )
         if model.time >= SEASON and not model.harvest and not is_hot:
             notes.append("No boll has set: the plant is too cold, or too short of carbon.")
         node = model.treated_node
