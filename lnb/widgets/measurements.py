@@ -27,7 +27,7 @@ _GUESSES = {
 
 def _with_way_out(message: str) -> str:
     """A message may ask for an option that this form has no field for."""
-    if re.search(r"\b(curve|dayfirst|decimal|sheet|time_format|time_unit)=", message):
+    if re.search(r"\b(dayfirst|decimal|sheet|time_format|time_unit)=", message):
         return f"{message} To give that option, call lnb.fit_growth and use_fits in a code cell."
     return message
 

@@ -25,3 +25,13 @@ def test_an_option_that_the_form_lacks_comes_with_the_way_to_give_it():
     assert "dayfirst=" in error
     assert "call lnb.fit_growth" in error
     assert plant.growth == ()
+
+
+def test_nobody_is_sent_to_use_fits_with_a_curve_that_it_refuses():
+    rows = (f"m5,{h},{2 + 12 / (1 + np.exp(-0.03 * (h - 300))):.3f}\n" for h in range(60, 540, 40))
+    data = ("metamer,hours,width_mm\n" + "".join(rows)).encode()
+    explorer = lnb.explore(lnb.Arabidopsis(), controls=["measurements"])
+    upload = explorer.parts["measurements"].upload
+    upload._handle_custom_msg({"names": ["a.csv"], "size": len(data)}, [memoryview(data)])
+    assert "baseline" in explorer.selection.value
+    assert "use_fits" not in explorer.selection.value
