@@ -4,6 +4,7 @@ import json
 import os
 import sqlite3
 from contextlib import closing
+from multiprocessing import active_children
 from unittest.mock import create_autospec
 
 import nbformat
@@ -27,6 +28,7 @@ from tests.course.courses import (
     hand_in,
     mark_by_hand,
     new_course,
+    read_marks,
     set_up,
     zipped,
 )
@@ -188,6 +190,15 @@ def test_a_run_that_was_half_entered_withdraws_the_one_before(tmp_path, monkeypa
 
     hand_in(course, "ann", first)
     assert graded(course)["score"].tolist() == ["5.0"]
+
+
+def test_the_command_leaves_no_worker_behind(tmp_path):
+    """The other tests keep their workers, so this one calls the command as it stands."""
+    course, before = new_course(tmp_path / "course", "id\nann\n"), set(active_children())
+    hand_in(course, "ann", answered("ann"))
+    assert main(["course", "grade", str(course)]) == 0
+    assert read_marks(course)["score"].tolist() == ["5.0"]
+    assert set(active_children()) <= before
 
 
 def test_the_settings_are_not_read_again_for_each_notebook(tmp_path, monkeypatch):
