@@ -235,8 +235,8 @@ class CottonExplorer(Explorer[Cotton]):
         limit = model.loaded.numbers.get("HOT", limit)
         if is_hot := max(model.weather or [model.temperature]) > limit:
             notes.append(
-                f"A week above {limit:g} °C sterilises flowers. Losing a few hardly changes the "
-                "harvest, but losing many does."
+                f"A week above {limit:g} °C sterilises flowers. "
+                "Losing a few costs little, and many a lot."
             )
         if model.time >= SEASON and not model.harvest and not is_hot:
             notes.append("No boll has set: the plant is too cold, or too short of carbon.")

@@ -152,6 +152,6 @@ def test_a_real_season_or_an_uploaded_one_is_grown_and_plotted():
 def test_the_note_on_heat_holds_for_a_little_and_for_much(explorer, temperature, least, most):
     assert "sterilises" not in explorer.message.value
     explorer.change(temperature=temperature)
-    assert "Losing a few hardly changes the harvest, but losing many does" in explorer.message.value
+    assert "Losing a few costs little, and many a lot" in explorer.message.value
     immune = explorer.model.with_changes(heat_limit=45)
     assert least < explorer.model.harvest / immune.harvest < most
