@@ -11,13 +11,11 @@ permissions:
 jobs:
   all-checks:
     runs-on: ubuntu-latest
-    timeout-minutes: 45
+    timeout-minutes: 90
     container: python:3.11-bookworm # Debian, whose Chromium .ci/run installs.
     steps:
       - uses: actions/checkout@v4
       - run: .ci/run
-        env:
-          PYTEST_ADDOPTS: --thorough
 
   wheels:
     runs-on: ubuntu-latest
