@@ -107,7 +107,10 @@ class PhyllotaxisExplorer(Explorer[Phyllotaxis]):
 
     def _offer_cure(self) -> None:
         advice = self.model.advice
-        self.cure.description = advice.cure if advice else ""
+        # A small explorer would otherwise show a pattern that its own controls cannot give.
+        in_sight = self.controls.keys() - (() if self.has_time else {"time"})
+        is_offered = advice and (not self.is_small or advice.changes.keys() <= in_sight)
+        self.cure.description = advice.cure if advice and is_offered else ""
         self.cure.layout.display = None if self.cure.description else "none"
 
     def _cure(self) -> None:
