@@ -1,61 +1,100 @@
 """Describing growth by curves."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from lnb.analysis.curves import boltzmann
-from lnb.course.base import Assignment, number, require, result_of, settings
+from lnb.course import diagnosis, number, require, result_of, settings
+from lnb.course.variants import Given, Pick
 from lnb.models.arabidopsis import Arabidopsis
 
-HEIGHT, NOISE = 50, 0.3
+HEIGHT = 50
+NOISE = 0.3
+# Each is t, A, k and t_m.
+TRIALS = [(300, 10, 0.03, 300), (350, 10, 0.03, 300), (90, 7, 0.1, 120)]
+MEANINGS = {
+    "A": "It is the width of the plateau, in mm.",
+    "k": "It says how steeply the curve rises, per hour.",
+    "t_m": "It is the hour at which the leaf has half its final width.",
+}
 
 
-class Variant(Assignment):
-    def _vary(self) -> dict[str, Any]:
-        hours = np.arange(120, 520, 20)
-        final = self._pick(range(9, 24))
-        rate = self._pick(range(20, 45)) / 1000
-        half = self._pick(range(260, 360))
-        errors = [self._pick(range(-100, 101)) / 100 * NOISE for _ in hours]
-        widths = np.abs(boltzmann(hours.astype(float), final, rate, half) + errors).round(2)
-        synthetic = pd.DataFrame({"hours": hours, "width": widths})
-        return {"leaf": synthetic, "HOUR": self._pick(range(470, 560, 5))}
+def synthetic_leaf(pick: Pick) -> pd.DataFrame:
+    hours = np.arange(120, 520, 20)
+    final = pick(range(9, 24))
+    rate = pick(range(20, 45)) / 1000
+    half = pick(range(260, 360))
+    errors = [pick(range(-100, 101)) / 100 * NOISE for _ in hours]
+    widths = np.abs(boltzmann(hours.astype(float), final, rate, half) + errors).round(2)
+    return pd.DataFrame({"hours": hours, "width": widths})
 
-    def _task_1_curve(self, answer: Any) -> None:
-        for hour, final, rate, half in (
-            (300, 10, 0.03, 300),
-            (350, 10, 0.03, 300),
-            (90, 7, 0.1, 120),
-        ):
-            found = number(result_of(answer, hour, final, rate, half), "The size")
-            wanted = float(boltzmann(np.array(hour), final, rate, half))
-            require(
-                abs(found - wanted) < 1e-6,
-                f"At t = {hour}, with A = {final}, k = {rate} and t_m "
-                f"= {half}, you give {found:.4g}, "
-                f"not {wanted:.4g}. The size is A/2 at t_m, and rises towards A.",
-            )
 
-    def _task_2_fit(self, answer: Any) -> None:
-        names = "A", "k", "t_m"
-        given = settings(answer, names)
-        final, rate, half = (number(given.get(name), name) for name in names)
-        leaf = self.given["leaf"]
-        misses = boltzmann(leaf["hours"].to_numpy(), final, rate, half) - leaf["width"]
-        typical = float(np.hypot.reduce(misses) / np.sqrt(len(misses)))
+def curve(answer: Any, given: Given) -> None:
+    found = [number(result_of(answer, *trial), "The size") for trial in TRIALS]
+    hours, final, rate, half = np.array(TRIALS).T
+    share = 1 / (1 + np.exp(-rate * (hours - half)))
+    slips = {
+        "That is very close. Use math.exp, and round nothing.": final * share,
+        "Your curve falls. Check the sign in the exponent.": final * (1 - share),
+        "Your curve ends at 1. It must end at A.": share,
+        "k is a rate, so it multiplies the time.": final / (1 + np.exp((half - hours) / rate)),
+        "k multiplies all of (t - t_m).": final / (1 + np.exp(-rate * hours - half)),
+        "Count the time from t_m.": final / (1 + np.exp(-rate * hours)),
+        "A is divided by the whole sum, so that needs brackets.": final + 1 / share - 1,
+    }
+    hint = diagnosis(found, slips, "The size is A/2 at t_m, and rises towards A.")
+    for trial, size, wanted in zip(TRIALS, found, final * share, strict=True):
+        where = "At t = {}, with A = {}, k = {} and t_m = {}".format(*trial)
         require(
-            typical <= NOISE,
-            f"Your curve misses by {typical:.2g} mm, where {NOISE} is possible. Read A from the "
-            "plateau and t_m from half of it, then adjust k.",
+            abs(size - wanted) < 1e-6, f"{where}, you give {size:.7g}, not {wanted:.7g}. {hint}"
         )
 
-    def _task_3_late(self, answer: Any) -> None:
-        chosen = settings(answer, ("leaf_number", "plastochron"))
-        height = Arabidopsis(time=self.given["HOUR"], **chosen).stem_length
-        require(
-            abs(height - HEIGHT) <= 5,
-            f"At that hour the stem is {height:.0f} mm tall, not {HEIGHT}. It bolts only after the "
-            "rosette leaves have been made.",
+
+def _typical_miss(leaf: pd.DataFrame, values: Mapping[str, float]) -> float:
+    widths = boltzmann(leaf["hours"].to_numpy(), values["A"], values["k"], values["t_m"])
+    return float(np.hypot.reduce(widths - leaf["width"]) / np.sqrt(len(leaf)))
+
+
+def _worst_value(leaf: pd.DataFrame, values: dict[str, float]) -> str:
+    """A hint on the value that does most harm to the best fit, when it alone is put in."""
+    from lnb.analysis.fitting import fit_growth  # It needs SciPy, which is slow to import.
+
+    fitted = fit_growth(leaf, time="hours", size="width").iloc[0]
+    best = {name: float(fitted[name]) for name in MEANINGS}
+    name = max(best, key=lambda name: _typical_miss(leaf, best | {name: values[name]}))
+    return f"{name} is too {'high' if values[name] > best[name] else 'low'}. {MEANINGS[name]}"
+
+
+def fit(answer: Any, given: Given) -> None:
+    require(
+        not hasattr(answer, "iloc"),
+        "That is part of a table. Give a dict of its three numbers A, k and t_m.",
+    )
+    chosen = settings(answer, MEANINGS)
+    for name in MEANINGS:
+        require(name in chosen, f"Your dict lacks {name}. {MEANINGS[name]}")
+    values = {name: number(chosen[name], name) for name in MEANINGS}
+    miss = _typical_miss(given["leaf"], values)
+    if not miss <= NOISE:
+        raise AssertionError(
+            f"Your curve misses by {miss:.3g} mm, where {NOISE} is possible. "
+            f"{_worst_value(given['leaf'], values)}"
         )
+
+
+def late_variety(answer: Any, given: Given) -> None:
+    chosen = settings(answer, ("leaf_number", "plastochron"))
+    height = Arabidopsis(time=given["HOUR"], **chosen).stem_length
+    change = "more or slower" if height > HEIGHT else "fewer or faster"
+    require(
+        abs(height - HEIGHT) <= 5,
+        f"At hour {given['HOUR']} the stem is {height:.1f} mm tall, not {HEIGHT}. It bolts only "
+        f"after the rosette has been made, so try {change} leaves.",
+    )
+
+
+GIVEN = {"leaf": synthetic_leaf, "HOUR": range(470, 560, 5)}
+CHECKS = [curve, fit, late_variety]

@@ -1,64 +1,24 @@
-"""What every assignment shares."""
+"""An assignment as one student has it: their numbers, and a check for each task."""
 
-import re
-import unicodedata
-from collections.abc import Iterable, Mapping, Sequence
-from hashlib import sha256
-from itertools import count
-from numbers import Integral, Real
+from collections.abc import Callable, Mapping, Sequence
+from numbers import Integral
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
+import numpy as np
+
+from lnb.course.hints import NotYet, require
+from lnb.course.variants import Given, draw, folded
 from lnb.errors import LnbError
 from lnb.starting import is_grading
 
-T = TypeVar("T")
+Check = Callable[[Any, Given], Any]
 MISMATCH = "This notebook was made for another student"
-_CHECK = re.compile(r"_task_(?P<task>\d+)_")  # The method _task_2_bush checks task 2.
+NO_HINT = "That is not the right answer."
 
 
-class NotYet(LnbError, AssertionError):
-    """A hint. To nbgrader it is a failed test."""
-
-    def _render_traceback_(self) -> list[str]:
-        """IPython shows this in place of the checker's source."""
-        return [f"Not yet: {self}"]
-
-
-def require(holds: object, hint: str) -> None:
-    if not holds:
-        raise NotYet(hint)
-
-
-def number(answer: Any, what: str) -> float:
-    is_number = isinstance(answer, Real) and not isinstance(answer, bool)
-    require(is_number and abs(answer) < 1e300, f"{what} should be a number; got {answer!r}.")
-    return float(answer)
-
-
-def settings(answer: Any, allowed: Iterable[str]) -> dict[str, Any]:
-    names = list(allowed)
-    require(isinstance(answer, Mapping) and answer, f"Give a dict such as {{{names[0]!r}: ...}}.")
-    require(set(answer) <= set(names), f"You may set only {', '.join(names)}.")
-    return dict(answer)
-
-
-def result_of(function: Any, *arguments: Any) -> Any:
-    require(callable(function), "Give the function itself, without calling it.")
-    try:
-        return function(*arguments)
-    except NotImplementedError:
-        raise NotYet("The function is still to be written.") from None
-    except Exception as error:
-        shown = ", ".join(
-            "a table" if hasattr(each, "columns") else repr(each) for each in arguments
-        )
-        raise NotYet(f"Given {shown}, your function raised {error!r}.") from error
-
-
-def folded(student: str | int) -> str:
-    """A name without the differences of case, spacing and Unicode that typing brings."""
-    return unicodedata.normalize("NFKC", " ".join(str(student).split())).casefold()
+def mismatch(signed: str, student: str) -> str:
+    return f"{MISMATCH}: it says {signed!r}, and was handed in by {student!r}."
 
 
 def _being_graded() -> str | None:
@@ -72,28 +32,19 @@ def _being_graded() -> str | None:
 class Assignment:
     """`given` holds personal numbers, and `check(task, answer)` passes or raises a hint."""
 
-    given: dict[str, Any]
-
-    def __init__(self, name: str, student: str | int) -> None:
+    def __init__(self, name: str, student: str | int, given: Given, checks: Sequence[Check]):
         if not isinstance(student, str | Integral) or not str(student).strip():
             raise LnbError(f"student must be a name or a number; got {student!r}.")
+        if not isinstance(given, Mapping) or not all(isinstance(key, str) for key in given):
+            raise LnbError(f'given must be a dict such as {{"K": range(2, 9)}}; got {given!r:.40}.')
+        if not isinstance(checks, Sequence) or not all(map(callable, checks)):
+            raise LnbError(f"checks must be a list of functions, one a task; got {checks!r:.40}.")
         self._signed = " ".join(str(student).split())
         self.student = _being_graded() or self._signed
-        self._key = f"{name} {folded(self.student)}"
-        self._draws = count()
-        self.given = self._vary()
-
-    def _pick(self, choices: Sequence[T]) -> T:
-        """By a hash, since a library's random numbers may change before the work is graded."""
-        digest = sha256(f"{self._key} {next(self._draws)}".encode(errors="replace")).digest()
-        return choices[int.from_bytes(digest) % len(choices)]
-
-    def _picks(self, **choices: Sequence[Any]) -> dict[str, Any]:
-        """One for each name. They are drawn in this order, so a new name must come last."""
-        return {name: self._pick(among) for name, among in choices.items()}
-
-    def _vary(self) -> dict[str, Any]:
-        raise NotImplementedError
+        self._checks = list(checks)
+        values = draw(name, self.student, given)
+        self._hidden = {key: value for key, value in values.items() if key.startswith("_")}
+        self.given = {key: value for key, value in values.items() if key not in self._hidden}
 
     def check(self, task: int, answer: Any) -> None:
         r"""Run an answer. If it is not right, raise an AssertionError with a hint.
@@ -111,23 +62,31 @@ class Assignment:
         >>> lnb.assignment("lsystems", "guest").check(2, "Axiom: A\nA --> F[+A]/[+A]/[+A]")
         Task 2 is right.
         """
-        methods = filter(None, map(_CHECK.match, dir(self)))
-        checks = {int(method["task"]): getattr(self, method.string) for method in methods}
-        if not isinstance(task, int) or task not in checks:
-            raise LnbError(f"task must be from 1 to {len(checks)}; got {task!r}.")
-        require(
-            folded(self._signed) == folded(self.student),
-            f"{MISMATCH}: it says {self._signed!r}, and was handed in by {self.student!r}.",
-        )
+        if not self._checks:
+            raise LnbError("This assignment has no checks. Give it some with checks=[...].")
+        if not isinstance(task, int) or not 1 <= task <= len(self._checks):
+            raise LnbError(f"task must be from 1 to {len(self._checks)}; got {task!r}.")
+        require(folded(self._signed) == folded(self.student), mismatch(self._signed, self.student))
         require(answer is not None and answer is not ..., "There is no answer yet.")
         try:
-            checks[task](answer)
+            verdict = self._checks[task - 1](answer, self.given | self._hidden)
         except NotYet:
             raise
-        except LnbError as error:
-            raise NotYet(str(error)) from None
+        except (AssertionError, LnbError) as error:
+            raise NotYet(self._as_hint(str(error).strip())) from None
+        # A check that returns its verdict, or its hint, must not pass every answer.
+        require(not isinstance(verdict, str), str(verdict))
+        require(verdict is None or np.all(verdict), NO_HINT)
         print(f"Task {task} is right.")
 
+    def _as_hint(self, complaint: str) -> str:
+        """Rules that use a personal number by its name would be told to define it as 1."""
+        for name, value in self.given.items():
+            if f" {name} has no value here" in complaint:
+                return f"The rules cannot see {name}. Write your number, {value}, in its place."
+        return complaint or NO_HINT
+
     def __repr__(self) -> str:
-        lines = [f"  {name} = {value}" for name, value in self.given.items() if name.isupper()]
-        return "\n".join([f"The variant for {self.student}:", *lines])
+        lines = [f"  {name} = {value}" for name, value in self.given.items()]
+        short = [line for line in lines if len(line) <= 40 and "\n" not in line]
+        return "\n".join([f"The variant for {self.student}:", *short])

@@ -1,42 +1,76 @@
 """Searching the space of two-symbol systems."""
 
+from itertools import zip_longest
 from typing import Any
 
-from lnb.course.base import Assignment, number, require, result_of
+from lnb.course import diagnosis, number, require, result_of
+from lnb.course.variants import Given, Pick
 from lnb.models.branching import Branching
 
 CYCLES = 16
-_ORDERS = {"1": 0, "1[1][0]": 1, "0[1[0]][1]": 2, "1[0][1[1][0[1]]]0[1]": 3}
+ORDERS = {"1": 0, "1[1][0]": 1, "0[1[0]][1]": 2, "1[0][1[1][0[1]]]0[1]": 3}
 
 
-class Variant(Assignment):
-    def _vary(self) -> dict[str, Any]:
-        census = Branching.census(CYCLES).query("form == 'elongated' and symbols > 30")
-        return self._picks(mystery=sorted(set(census["word"])), FACTOR=range(3, 9))
+def mystery(pick: Pick) -> Any:
+    census = Branching.census(CYCLES).query("form == 'elongated' and symbols > 30")
+    return pick(sorted(set(census["word"])))
 
-    def _task_1_order(self, answer: Any) -> None:
-        for word, wanted in _ORDERS.items():
-            found = number(result_of(answer, word), "The order")
-            require(
-                found == wanted,
-                f"For {word} you give {found:g}, not {wanted}. Count the brackets open at once.",
-            )
 
-    def _task_2_rules(self, answer: Any) -> None:
-        found, hidden = str(Branching(rules=answer, time=CYCLES).word), self.given["mystery"]
-        require(
-            found == hidden,
-            f"At cycle {CYCLES} that gives {found[:40]}…, and the mystery starts {hidden[:40]}…. "
-            "The census lists every system's word.",
+def highest_order(answer: Any, given: Given) -> None:
+    found = [number(result_of(answer, word), "The order") for word in ORDERS]
+    slips = {
+        "The main axis has order 0, not 1.": [order + 1 for order in ORDERS.values()],
+        "That counts all branches. Each ] goes down an order again.": [
+            word.count("[") for word in ORDERS
+        ],
+        "At the end of a word every bracket is closed. Keep the highest count on the way.": 0,
+    }
+    hint = diagnosis(found, slips, "Count the brackets that are open at once.")
+    for (word, wanted), order in zip(ORDERS.items(), found, strict=True):
+        require(order == wanted, f"For {word} you give {order:g}, not {wanted}. {hint}")
+
+
+def _system(rules: Any, **values: Any) -> Branching:
+    require(
+        not hasattr(rules, "iloc"),
+        "That is part of a table. Give the text of one cell, as with table['rules'].iloc[0].",
+    )
+    require(not isinstance(rules, Branching), "Give the system's .rules, and not the system.")
+    return Branching(rules=rules, **values)
+
+
+def whose_word(answer: Any, given: Given) -> None:
+    hidden = given["mystery"]
+    require(str(answer) != hidden, "That is the word itself. Give the rules that make it.")
+    found = str(_system(answer, time=CYCLES).word)
+    if found != hidden:
+        are_alike = [one == other for one, other in zip_longest(found, hidden)]
+        raise AssertionError(
+            f"At cycle {CYCLES} that gives a word of {len(found)} characters, and the mystery has "
+            f"{len(hidden)}. They first differ at character {are_alike.index(False) + 1}. "
+            f"Compare whole words, in census({CYCLES})."
         )
 
-    def _task_3_mutation(self, answer: Any) -> None:
-        require(isinstance(answer, list | tuple) and len(answer) == 2, "Give a pair of systems.")
-        first, second = (Branching(rules=rules) for rules in answer)
-        require(second.rules in first.neighbours, "They must differ in one rule: see .neighbours.")
-        small, large = sorted([first.symbols, second.symbols])
-        require(small >= 20, f"One has only {small} symbols. Both must have 20 or more.")
-        require(large < 2**25, "One of them doubles at every cycle, which is too easy.")
-        require(
-            large >= self.given["FACTOR"] * small, f"They differ only {large / small:.1f}-fold."
-        )
+
+def mutation(answer: Any, given: Given) -> None:
+    require(isinstance(answer, list | tuple) and len(answer) == 2, "Give a pair of systems' rules.")
+    first, second = map(_system, answer)
+    pairs = zip(first.rules.split("."), second.rules.split("."), strict=True)
+    differences = sum(one != other for one, other in pairs)
+    require(differences, "That is the same system twice.")
+    require(
+        second.rules in first.neighbours,
+        f"They differ in {differences} rules, and may differ in only one: see .neighbours.",
+    )
+    small, large = sorted([first.symbols, second.symbols])
+    require(small >= 20, f"Both must have 20 symbols or more, and one has only {small}.")
+    require(large < 2**25, "One of them doubles at every cycle, which is too easy.")
+    require(
+        large >= given["FACTOR"] * small,
+        f"They have {small} and {large} symbols. The larger needs {given['FACTOR']} times as many "
+        "as the smaller.",
+    )
+
+
+GIVEN = {"mystery": mystery, "FACTOR": range(3, 9)}
+CHECKS = [highest_order, whose_word, mutation]

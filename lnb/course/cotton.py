@@ -5,93 +5,121 @@ from itertools import combinations
 from pathlib import Path
 from typing import Any, cast
 
-from lnb.course.base import Assignment, NotYet, number, require
+import pandas as pd
+
+from lnb.course import number, require
+from lnb.course.variants import Given
 from lnb.io.saving import load
 from lnb.models.cotton import Cotton
 from lnb.models.cotton.tables import Place
 from lnb.released import PEST_LEAVES, PEST_LOSS, PEST_PLANT, PEST_WORDING
 from lnb.starting import is_grading
 
-MOST_LEAVES, NEAR_WORST = 2, 0.9
+MOST_LEAVES = 2
+NEAR_WORST = 0.9
 
 
-class Variant(Assignment):
-    def _vary(self) -> dict[str, Any]:
-        return self._picks(NODE=range(8, 15), KEEP=(1, 2), DAY=range(78, 92))
+def _is_pair(answer: Any) -> bool:
+    return isinstance(answer, list | tuple) and len(answer) == 2
 
-    def _task_1_window(self, answer: Any) -> None:
-        require(
-            isinstance(answer, list | tuple) and len(answer) == 2, "Give two days: early, late."
-        )
-        early, late = (number(day, "A day") for day in answer)
-        require(0 < late - early <= 10, "The late day must follow the early one within ten days.")
-        node, counts = self.given["NODE"], []
-        for day in answer:
-            plant = Cotton()
-            plant.cut(node, day=day)
-            counts.append(plant.branch(node)["nodes"])
-        intact = Cotton().branch(node)["nodes"]
-        require(counts[0] < intact, f"A cut on day {early:g} costs no node. Go earlier.")
-        require(counts[1] >= intact, f"A cut on day {late:g} still costs a node. Go later.")
 
-    def _task_2_shedding(self, answer: Any) -> None:
-        node, keep = self.given["NODE"], self.given["KEEP"]
-        fruits = Cotton(functions={"Fshed": answer}).fruits
-        doomed = (fruits["node"] >= node) & (fruits["position"] > keep)
-        shed = fruits["stage"] == "shed"
-        # A square may simply not have fallen yet.
-        kept = ~shed & (fruits["stage"] != "square")
-        for wrong, verb in ((doomed & kept, "stays"), (shed & ~doomed, "is shed")):
-            if wrong.any():
-                fruit = fruits[wrong].iloc[0]
-                raise NotYet(
-                    f"The fruit at node {fruit['node']}, position {fruit['position']} {verb}. "
-                    "Fshed is given the age, the main-stem node and the position, in that order."
-                )
-
-    def _task_3_pest(self, answer: Any) -> None:
-        """The same call checks both wordings of the task. Only grading sees the notebook."""
-        pairs = isinstance(answer, list | tuple) and all(
-            isinstance(leaf, list | tuple) and len(leaf) == 2 for leaf in answer
-        )
-        require(pairs and answer, "Give a list of pairs (node, position).")
-        if is_grading():
-            notebooks = Path.cwd().glob("*.ipynb")
-            allows_six = any(PEST_WORDING in notebook.read_bytes() for notebook in notebooks)
-        elif allows_six := len(answer) > MOST_LEAVES:
-            print("If your notebook asks for two leaves, more than two will earn nothing.")
-        if allows_six:
-            self._six_leaves(answer)
-        else:
-            self._two_leaves(answer)
-
-    def _six_leaves(self, answer: Any) -> None:
-        require(len(answer) <= PEST_LEAVES, f"Give 1 to {PEST_LEAVES} pairs.")
-        cuts, losses = [(self.given["DAY"], *leaf) for leaf in answer], []
-        for intact in Cotton(), cast(Cotton, load(PEST_PLANT)):
-            losses.append(1 - intact.with_changes(defoliation=cuts).harvest / intact.harvest)
-        require(
-            max(losses) >= PEST_LOSS,
-            f"That costs {losses[0]:.1%} of the yield, not {PEST_LOSS:.0%}. Which leaves feed the "
-            "bolls that are filling just then?",
-        )
-
-    def _two_leaves(self, answer: Any) -> None:
-        require(len(answer) <= MOST_LEAVES, f"Give 1 to {MOST_LEAVES} pairs (node, position).")
-        node, day = self.given["NODE"], self.given["DAY"]
+def sensitive_period(answer: Any, given: Given) -> None:
+    require(_is_pair(answer), "Give two days: early, late.")
+    early, late = (number(day, "A day") for day in answer)
+    require(early < late, "Give the early day first, and then a later one.")
+    require(late - early <= 10, f"The days are {late - early:g} apart, and may be 10 at most.")
+    node = given["NODE"]
+    counts = []
+    for day in answer:
         plant = Cotton()
-        for bearer, position in answer:
-            plant.cut(bearer, position, day)
+        plant.cut(node, day=day)
+        counts.append(plant.branch(node)["nodes"])
+    intact = Cotton().branch(node)["nodes"]
+    require(counts[0] < intact, f"A cut on day {early:g} costs no node. Go earlier.")
+    require(counts[1] >= intact, f"A cut on day {late:g} still costs a node. Go later.")
+
+
+def _way_to_shedding(stays: pd.DataFrame, falls: pd.DataFrame, node: int, keep: int) -> str:
+    """From the fruits that should have been shed, and those that should have stayed."""
+    on_neither_count = (falls["node"] < node) & (falls["position"] <= keep)
+    if on_neither_count.any() or (len(stays) and len(falls)):
+        return "Fshed is given age, node and position, in that order, and returns True to shed."
+    if (falls["node"] < node).any():
+        return f"Branches below node {node} keep all their fruits."
+    if len(falls):
+        return f"Positions count from 1, and a branch keeps those up to {keep}."
+    if (stays["node"] == node).all():
+        return f"The rule holds for node {node} itself too."
+    if (stays["position"] == keep + 1).all():
+        return f"Positions count from 1, so position {keep + 1} is one too many."
+    return (
+        "It must be shed before it flowers. Fshed is given age, node and position, in that order."
+    )
+
+
+def shedding(answer: Any, given: Given) -> None:
+    node = given["NODE"]
+    keep = given["KEEP"]
+    fruits = Cotton(functions={"Fshed": answer}).fruits
+    doomed = (fruits["node"] >= node) & (fruits["position"] > keep)
+    shed = fruits["stage"] == "shed"
+    # A square may simply not have fallen yet.
+    stays = fruits[doomed & ~shed & (fruits["stage"] != "square")]
+    falls = fruits[shed & ~doomed]
+    for wrong, verb in ((stays, "stays"), (falls, "is shed")):
+        if len(wrong):
+            fruit = wrong.iloc[0]
+            raise AssertionError(
+                f"The fruit at node {fruit['node']}, position {fruit['position']} {verb}. "
+                f"{_way_to_shedding(stays, falls, node, keep)}"
+            )
+
+
+def pest(answer: Any, given: Given) -> None:
+    """The same call checks both wordings of the task. Only grading sees the notebook."""
+    are_pairs = isinstance(answer, list | tuple) and all(map(_is_pair, answer))
+    require(are_pairs and answer, "Give a list of pairs, each of them (node, position).")
+    if is_grading():
+        notebooks = Path.cwd().glob("*.ipynb")
+        allows_six = any(PEST_WORDING in notebook.read_bytes() for notebook in notebooks)
+    elif allows_six := len(answer) > MOST_LEAVES:
+        print("If your notebook asks for two leaves, more than two will earn nothing.")
+    if allows_six:
+        _six_leaves(answer, given["DAY"])
+    else:
+        _two_leaves(answer, given["NODE"], given["DAY"])
+
+
+def _six_leaves(answer: Any, day: int) -> None:
+    require(len(answer) <= PEST_LEAVES, f"Give 1 to {PEST_LEAVES} pairs.")
+    cuts = [(day, *leaf) for leaf in answer]
+    losses = []
+    for intact in Cotton(), cast(Cotton, load(PEST_PLANT)):
+        losses.append(1 - intact.with_changes(defoliation=cuts).harvest / intact.harvest)
+    require(
+        max(losses) >= PEST_LOSS,
+        f"That costs {losses[0]:.1%} of the yield, not {PEST_LOSS:.0%}. Which leaves feed the "
+        "bolls that are filling just then?",
+    )
+
+
+def _two_leaves(answer: Any, node: int, day: int) -> None:
+    require(len(answer) <= MOST_LEAVES, f"Give 1 to {MOST_LEAVES} pairs (node, position).")
+    plant = Cotton()
+    for bearer, position in answer:
         require(
-            all(abs(cut[1] - node) <= 1 for cut in plant.defoliation),
-            f"The insect stays on nodes {node - 1} to {node + 1}.",
+            abs(number(bearer, "A node") - node) <= 1,
+            f"The insect stays on nodes {node - 1} to {node + 1}. A leaf is (node, position).",
         )
-        loss, worst = Cotton().harvest - plant.harvest, _worst_loss(node, day)
-        require(
-            loss >= NEAR_WORST * worst,
-            f"That costs {loss:.1f} g, which is {loss / worst:.0%} of the worst. "
-            "Which fruits are still young enough to be shed, and which leaves feed them?",
-        )
+        plant.cut(bearer, position, day)
+    loss = Cotton().harvest - plant.harvest
+    worst = _worst_loss(node, day)
+    if len(set(plant.defoliation)) < MOST_LEAVES:
+        hint = "The insect eats two different leaves, and you name only one."
+    else:
+        hint = "Which fruits are still young enough to be shed, and which leaves feed them?"
+    cost = f"{loss:.1f} g, which is {loss / worst:.0%} of the worst" if loss > 0 else "nothing"
+    require(loss >= NEAR_WORST * worst, f"That costs {cost}. {hint}")
 
 
 @cache  # It takes seconds, and a student tries many answers.
@@ -105,3 +133,7 @@ def _worst_loss(node: int, day: int) -> float:
         eaten.share_start(intact)
         harvests.append(eaten.harvest)
     return intact.harvest - min(harvests)
+
+
+GIVEN = {"NODE": range(8, 15), "KEEP": (1, 2), "DAY": range(78, 92)}
+CHECKS = [sensitive_period, shedding, pest]

@@ -7,11 +7,11 @@ from contextlib import suppress
 from datetime import datetime
 from typing import NamedTuple
 
-from lnb.course.base import folded
 from lnb.course.grading.downloads import File
 from lnb.course.grading.mending import Cell, fixed_texts, read_cells
 from lnb.course.grading.releases import Release, label
 from lnb.course.grading.roster import USERNAMES, Student
+from lnb.course.variants import folded
 from lnb.errors import LnbError, listing
 
 # What each platform puts before the student's own name for a file. Its numbers are no student's

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from lnb.course.base import folded
 from lnb.course.grading.folder import Course
+from lnb.course.variants import folded
 from lnb.errors import LnbError
 from lnb.io.tables import read_table
 
