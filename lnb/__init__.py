@@ -7,7 +7,7 @@ import lazy_loader
 from lnb.printing import mend_streams
 from lnb.starting import without_collecting
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 mend_streams()
 

@@ -1,6 +1,7 @@
 # The public names. lazy_loader, type checkers and editors all read this one list.
 
 from . import building as building
+from . import course as course
 from . import limits as limits
 from .analysis.fitting import fit_allometry as fit_allometry
 from .analysis.fitting import fit_growth as fit_growth

@@ -5,10 +5,10 @@ import io
 import sys
 import warnings
 from collections.abc import Sequence
-from importlib.util import find_spec
 from pathlib import Path
 
 import lnb
+from lnb import course_command
 from lnb.errors import LnbError
 from lnb.text import as_path
 
@@ -74,37 +74,8 @@ def _parser() -> argparse.ArgumentParser:
     )
 
     course = commands.add_parser("course", help="set up or grade a course, through nbgrader")
-    steps = course.add_subparsers(dest="step", required=True)
-    setup = steps.add_parser("setup", help="make a course folder, with each student's notebooks")
-    setup.add_argument(
-        "students", type=_path, metavar="CLASS_LIST", help="CSV or xlsx, with an ID for each"
-    )
-    setup.add_argument("folder", type=_path, metavar="FOLDER")
-    setup.add_argument(
-        "--sources", type=_path, metavar="DIR", help="the assignments with their solutions"
-    )
-    grade = steps.add_parser("grade", help="run what was handed in, and write marks.csv")
-    grade.add_argument("folder", type=_path, metavar="FOLDER")
-    grade.add_argument(
-        "downloads",
-        nargs="*",
-        type=_path,
-        metavar="DOWNLOAD",
-        help="a zip or a folder of notebooks",
-    )
-    grade.add_argument("--again", action="store_true", help="also run what is already graded")
+    course_command.add_steps(course, _path)
     return parser
-
-
-def _course(args: argparse.Namespace) -> int:
-    if not find_spec("nbgrader"):
-        raise LnbError(f"This needs nbgrader. Run: {sys.executable} -m pip install nbgrader")
-    from lnb.course.grading.commands import grade, set_up
-
-    if args.step == "setup":
-        set_up(args.students, args.folder, args.sources)
-        return 0
-    return 0 if grade(args.folder, args.downloads, args.again) else 1
 
 
 def _run(args: argparse.Namespace) -> int:
@@ -149,7 +120,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         if args.command == "run":
             return _run(args)
         if args.command == "course":
-            return _course(args)
+            return course_command.run(args)
         from lnb.figures.report import write_report
 
         return 0 if write_report(args.ids, args.out, args.format) else 1

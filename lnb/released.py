@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 L = TypeVar("L", bound="LSystem")
 
-THIS = "0.3.0"  # The release that a saved file names. Those before it named none.
+THIS = "0.4.0"  # The release that a saved file names. Those before it named none.
 
 # Rule text that ends in this is tidied as 0.2.0 did it.
 SECOND_READING = "\n/* Read as in lnb 0.2.0. */"

@@ -12,7 +12,7 @@ import nbformat
 import pytest
 from nbclient import NotebookClient
 
-RELEASES = {"0.1.0": "b023bda", "0.2.0": "dd725d3"}
+RELEASES = {"0.1.0": "b023bda", "0.2.0": "dd725d3", "0.3.0": "8d79442"}
 
 
 @pytest.mark.parametrize("release", RELEASES)

@@ -14,7 +14,13 @@ import pandas as pd
 
 from lnb.cli import main
 from lnb.course.grading import commands
+from lnb.course.grading.collecting import collect
+from lnb.course.grading.downloads import unpack
 from lnb.course.grading.folder import Course
+from lnb.course.grading.matching import Matcher
+from lnb.course.grading.releases import current_releases
+from lnb.course.grading.roster import enrolled
+from lnb.course.grading.versions import Versions
 from lnb.course.grading.workers import Workers
 
 HERE = Path(__file__).parent
@@ -22,11 +28,11 @@ STUDENT, ANSWER, CHECK1, CHECK2, QUESTION, WRITTEN = range(6)  # the cells of ti
 _scratch = TemporaryDirectory()
 
 
-def set_up(course, class_list, sources=None):
+def set_up(course, class_list, sources=None, options=()):
     path = course.with_suffix(".csv")
     path.write_text(class_list, encoding="utf-8")
     sources = sources or course / "source"
-    return main(["course", "setup", str(path), str(course), "--sources", str(sources)])
+    return main(["course", "setup", str(path), str(course), "--sources", str(sources), *options])
 
 
 @cache
@@ -39,13 +45,13 @@ def _template():
     return course
 
 
-def new_course(folder, class_list):
+def new_course(folder, class_list, options=()):
     """A copy of one course, since making a grade book takes seconds."""
     shutil.copytree(_template(), folder)
     with Course(folder).gradebook() as book:
         book.remove_student("ann")
     (folder / "records" / "class.json").unlink()
-    assert set_up(folder, class_list) == 0
+    assert set_up(folder, class_list, options=options) == 0
     return folder
 
 
@@ -74,6 +80,23 @@ def zipped(path, files):
         for name, contents in files.items():
             archive.writestr(name, as_bytes(contents))
     return path
+
+
+def collected(folder, *downloads):
+    """The record of what was handed in, and the files left over. No notebook is run."""
+    course = Course(folder)
+    for download in downloads:
+        unpack(course, download)
+    with course.gradebook() as book:
+        matcher = Matcher(enrolled(course, book), current_releases(course))
+    versions = Versions(course)
+    strays = collect(versions, matcher)
+    versions.place_for_nbgrader()
+    return versions, strays
+
+
+def command(step, course, *words):
+    return main(["course", step, str(course), *map(str, words)])
 
 
 def read_marks(course):

@@ -3,80 +3,11 @@
 import os
 import shutil
 
-import nbformat
 import pytest
 
 import lnb
 from lnb.course.grading import downloads
-from lnb.course.grading.downloads import File, unpack
-from lnb.course.grading.folder import Course
-from lnb.course.grading.matching import Matcher
-from lnb.course.grading.releases import Release, current_releases
-from lnb.course.grading.roster import Student, enrolled
-from lnb.course.grading.versions import Versions
-from scripts.make_assignments import FOLDER
-from tests.course.courses import answered, as_bytes, hand_in, new_course, zipped
-
-CLASS = [
-    Student("7001", "Ann", "Oak", {"id": "7001", "username": "aoak"}),
-    Student("7002", "Bo", "Elm", {"id": "7002", "username": "b_elm"}),
-    Student("7003", "Jo Ann", "Oak", {"id": "7003", "username": "joak"}),
-    Student("7004", "Zoë", "Cotton", {"id": "7004", "username": "zc"}),
-    Student("7005", "Bo", "Elm", {"id": "7005", "username": "elm"}),
-    Student("1", "", "", {}),
-]
-RELEASES = {
-    path.stem: Release(path.stem, "", 20, nbformat.read(path, 4), {})
-    for path in FOLDER.glob("*.ipynb")
-}
-MATCHER = Matcher({student.id: student for student in CLASS}, RELEASES)
-
-
-def match(name, signed="guest", holding=FOLDER / "aster.ipynb"):
-    text = holding.read_text(encoding="utf-8").replace('\\"guest\\"', f'\\"{signed}\\"')
-    return MATCHER.match(File(name, text.encode()), in_submitted=False)
-
-
-@pytest.mark.parametrize(
-    ("name", "signed", "student"),
-    [
-        ("oakann_7001_7002_aster-1.ipynb", "guest", "7001"),
-        ("elmbo_LATE_7002_55_Untitled.ipynb", "7001", "7002"),
-        ("Ann Oak_7002_assignsubmission_file_/aster (1).ipynb", "guest", "7001"),
-        ("Jo Ann Oak_9_assignsubmission_file/work.zip/aster.ipynb", "7001", "7003"),
-        ("week 3/Zoe\u0308 Cotton_9_assignsubmission_file_mine.ipynb", "guest", "7004"),
-        ("Bo Elm_9_assignsubmission_file_/aster.ipynb", "7005", "7005"),
-        ("Week 1_b_elm_attempt_2026-01-05-10-00-00_aster.ipynb", "guest", "7002"),
-        ("7002-7003 - Ann Oak - Jan 5, 2026 1104 AM - aster.ipynb", "guest", "7001"),
-        ("51-9 - Zoë Cotton- Jan 5, 2026 104 PM/aster.ipynb", "guest", "7004"),
-        ("7001/aster.ipynb", "guest", "7001"),
-        ("Aster_AOAK.ipynb.json", "7001", "7001"),
-        ("aster (1).ipynb", "joak", "7003"),
-        ("Di Yew_9_assignsubmission_file_/aster.ipynb", "1", "1"),
-    ],
-)
-def test_a_files_name_and_contents_give_its_student_and_assignment(name, signed, student):
-    assert match(name, signed)[:4] == ([student], ["aster"], "", "")
-
-
-@pytest.mark.parametrize(
-    ("name", "signed", "candidates"),
-    [
-        ("Bo Elm_9_assignsubmission_file_/aster.ipynb", "guest", ["7002", "7005"]),
-        ("Di Yew_9_assignsubmission_file_/aster.ipynb", "7001", ["7001"]),
-        ("7001_aster.ipynb", "7002", ["7001", "7002"]),
-        ("aster (1).ipynb", "guest", []),
-    ],
-)
-def test_a_doubtful_student_is_not_guessed(name, signed, candidates):
-    found = match(name, signed)
-    assert (found.students, bool(found.doubt)) == (candidates, True)
-
-
-def test_another_notebook_is_not_taken_for_the_assignment():
-    assert "named for cotton, but holds the assignment aster" in match("7001/cotton.ipynb").problem
-    lesson = match("7001/03_aster.ipynb", holding=FOLDER.parent / "03_aster.ipynb")
-    assert lesson.problem == "holds another notebook, and not aster"
+from tests.course.courses import answered, as_bytes, collected, hand_in, new_course, zipped
 
 
 @pytest.fixture
@@ -86,17 +17,10 @@ def course(tmp_path):
 
 def collect(folder, *files):
     """What counts for Ann, the notes on it, whether that is settled, and the files left over."""
-    course = Course(folder)
-    for download in files:
-        unpack(course, download)
-    with course.gradebook() as book:
-        matcher = Matcher(enrolled(course, book), current_releases(course))
-    versions = Versions(course)
-    strays = [stray.note for stray in versions.collect(matcher)]
-    versions.place_for_nbgrader()
+    versions, strays = collected(folder, *files)
     counting, notes, settled = versions.standing("ann", "tiny")
     data = counting and (folder / counting.copy).read_bytes()
-    return data, " ".join(notes), settled, strays
+    return data, " ".join(notes), settled, [stray.note for stray in strays]
 
 
 A, B, C = (as_bytes(answered("ann", f"leaves = {n}")) for n in (7, 8, 9))
@@ -117,7 +41,7 @@ def test_each_version_is_kept_and_the_last_whole_one_counts(course, place):
     assert collect(course) == (A, "", True, [])
 
 
-def test_a_printout_is_passed_over_but_a_zip_is_not(course, tmp_path):
+def test_a_printout_does_not_replace_the_notebook_and_a_zip_is_reported(course, tmp_path):
     hand_in(course, "ann", A)
     hand_in(course, "ann", b"%PDF", "tiny.ipynb - Colab.pdf")
     assert collect(course) == (A, "", True, [])
@@ -163,11 +87,12 @@ def test_what_has_no_place_is_listed_every_time(course, tmp_path):
     first = collect(course, zipped(tmp_path / "all.zip", files))
     assert first[0] == A
     assert first[3] == [
-        "Cy Fir_3_assignsubmission_file_/tiny.ipynb names no student on the class list.",
+        "Cy Fir_3_assignsubmission_file_/tiny.ipynb is from Cy Fir, who is not on the list.",
         "Bo Elm_2_assignsubmission_file_/essay.pdf is not a notebook.",
+        "index.html is not a notebook.",
     ]
     assert collect(course) == first
-    assert len(list(course.glob("unmatched/*"))) == 2
+    assert len(list(course.glob("unmatched/*"))) == 3
 
 
 def test_a_zip_writes_only_inside_the_course(course, tmp_path):
@@ -200,3 +125,53 @@ def test_a_folder_is_taken_like_a_zip_and_a_broken_download_is_refused(course, t
     for path, problem in ((download, "a whole zip"), (tmp_path, "holds the course itself")):
         with pytest.raises(lnb.LnbError, match=problem):
             collect(course, path)
+
+
+@pytest.mark.parametrize(
+    ("earlier", "later"),
+    [
+        ("1-9 - Ann Oak - Jan 5, 2026 115 PM", "1-9 - Ann Oak - Jan 5, 2026 230 PM"),
+        ("Submitted files/Ann Oak/tiny/Version 9", "Submitted files/Ann Oak/tiny/Version 10"),
+        ("Working files/Ann Oak/Week 1", "Submitted files/Ann Oak/Week 1/Version 1"),
+    ],
+)
+def test_of_two_attempts_in_one_download_the_later_counts(course, tmp_path, earlier, later):
+    download = zipped(tmp_path / "all.zip", {f"{later}/a.ipynb": B, f"{earlier}/a.ipynb": A})
+    assert collect(course, download) == (B, "", True, [])
+
+
+def test_an_attempt_that_repeats_an_older_one_still_counts_as_the_latest(course, tmp_path):
+    name = "Week 1_ann_attempt_2026-01-0{}-10-00-00_tiny.ipynb".format
+    for day, notebook in ((1, A), (3, A), (2, B)):
+        counting = collect(course, zipped(tmp_path / "all.zip", {name(day): notebook}))[0]
+    assert counting == A
+
+
+UNSIGNED = as_bytes(answered(code="leaves = 1"))
+
+
+def test_a_namesake_waits_also_after_the_lecturer_has_placed_the_right_file(course, tmp_path):
+    own = as_bytes(answered(code="leaves = 2"))
+    files = {
+        "Ann Oak_1_assignsubmission_file_/tiny.ipynb": own,
+        "Ann Oak_2_assignsubmission_file_/tiny.ipynb": UNSIGNED,
+    }
+    counting, _, _, strays = collect(course, zipped(tmp_path / "all.zip", files))
+    assert (counting, len(strays)) == (None, 2)
+    (waiting,) = course.glob("unmatched/*Oak_1_*")
+    waiting.rename(course / "submitted" / "ann" / waiting.name)
+    counting, _, _, strays = collect(course)
+    assert (counting, len(strays)) == (own, 1)
+    again = zipped(tmp_path / "2.zip", {min(files): (newer := as_bytes(answered()))})
+    assert collect(course, again)[0] == newer
+
+
+def test_anonymous_moodle_is_matched_by_signature_and_a_copy_replaces_nothing(course, tmp_path):
+    name = "Participant_{}_assignsubmission_file/{}".format
+    files = {name(71, "tiny.ipynb"): A, name(71, "count.txt"): b"8"}
+    assert collect(course, zipped(tmp_path / "1.zip", files)) == (A, "", True, [])
+    files = {name(72, "tiny.ipynb"): B, name(73, "tiny.ipynb"): UNSIGNED}
+    counting, _, _, strays = collect(course, zipped(tmp_path / "2.zip", files))
+    assert counting == A
+    assert ["another sender" in note for note in strays] == [True, False]
+    assert collect(course, zipped(tmp_path / "3.zip", {name(71, "tiny.ipynb"): C}))[0] == C

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import sqlite3
 from contextlib import closing
 from multiprocessing import active_children
@@ -9,12 +10,14 @@ from unittest.mock import create_autospec
 
 import nbformat
 import pytest
+from nbconvert.filters import markdown2html
 from nbformat.v4 import new_code_cell, new_markdown_cell
 
 import lnb
 from lnb.cli import main
-from lnb.course.grading import gradebook, releases
+from lnb.course.grading import gradebook, releases, sources
 from lnb.course.grading.folder import Course
+from lnb.course.grading.plain_text import as_text
 from scripts.make_assignments import FOLDER
 from tests.course.courses import (
     ANSWER,
@@ -91,6 +94,22 @@ MISHAPS = {
         5,
         "",
     ),
+    "interacts": (before_the_answer("import ipywidgets; ipywidgets.interact(abs, x=4)"), 5, ""),
+    "prints into a widget": (
+        answered(
+            code="from ipywidgets import Output\nout = Output()\n"
+            "with out: out.clear_output(); print('counting'); leaves = 8"
+        ),
+        5,
+        "",
+    ),
+    "signed by a friend": (answered("right"), 0, "says 'right', and was handed in by 'signed by"),
+    "signed by a stranger": (answered("zed"), 0, "it says 'zed'"),
+    "links": (
+        answered(written="See [this](javascript:mine()), or [that](https://a.example)."),
+        5,
+        TO_MARK,
+    ),
     "writes HTML": (
         edited(
             lambda c: c.append(new_code_cell("%%html\n<script>mine()</script>")),
@@ -124,6 +143,36 @@ def test_a_feedback_page_has_the_score_and_shows_a_students_text_as_text(untidy_
     assert "Score: 5.0 / 9.0" in page
     assert "<script>mine" not in page
     assert "If a&lt;b then &lt;script&gt;" in page.replace("\u2060", "")
+
+
+def test_only_a_link_to_the_web_is_a_link(untidy_class):
+    page = (untidy_class[0] / "feedback/links/tiny/tiny.html").read_text(encoding="utf-8")
+    assert 'href="https://a.example"' in page
+    assert "[this](javascript:mine())" in page.replace("\u2060", "")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "[a](javascript:mine())",
+        "[a]( JavaScript:mine() 'title')",
+        "[a](<javascript:mine()>)",
+        "[a](&#106;avascript:mine())",
+        "[a](\njavascript:mine())",
+        "[a][b]\n\n[b]: javascript:mine()",
+        "[a]\n\n> [a]:\n> javascript:mine()",
+        "<javascript:mine()>",
+        "![a](data:text/html,mine)",
+        "[![a](#top)](vbscript:mine())",
+        r"$\href{javascript:mine()}{a}$",
+    ],
+)
+def test_no_way_of_writing_a_link_runs_a_script(text):
+    def addresses(markdown):
+        return re.findall(r'(?:href|src)="([^"#]+)"|\\href', markdown2html(markdown))
+
+    assert addresses(text)
+    assert not addresses(as_text(text))
 
 
 def test_marks_follow_the_answers_and_the_assignment(tmp_path, capsys):
@@ -212,15 +261,32 @@ def test_the_settings_are_not_read_again_for_each_notebook(tmp_path, monkeypatch
     assert config.call_count == 2 * with_none
 
 
-def test_a_course_made_by_0_2_0_carries_on_with_its_hand_marks(tmp_path):
-    saved = json.loads((HERE / "released" / "course-0.2.0.json").read_bytes())
+def saved_by(release, tmp_path):
+    """A course folder as that release really left it."""
+    saved = json.loads((HERE / "released" / f"course-{release}.json").read_bytes())
+    course = tmp_path / "course"
     for name, text in saved["files"].items():
-        (path := tmp_path / "course" / name).parent.mkdir(parents=True, exist_ok=True)
+        (path := course / name).parent.mkdir(parents=True, exist_ok=True)
         path.write_bytes(text.encode())
         path.chmod(0o444 if name.startswith("autograded") else 0o644)
-    course = tmp_path / "course"
     with closing(sqlite3.connect(course / "gradebook.db")) as database:
         database.executescript("\n".join(saved["gradebook"]))
+    return course
+
+
+def test_a_course_made_by_0_3_0_keeps_its_marks_and_has_the_wrong_ones_put_right(tmp_path, capsys):
+    course = saved_by("0.3.0", tmp_path)
+    # 102's attempts were put in the wrong order, 104 copied 101, and 107 got a namesake's file.
+    assert read_marks(course)["score"].tolist() == ["8.0", "2.0", "5.0", "0.0"]
+    marks = graded(course)
+    assert marks["score"].tolist() == ["8.0", "5.0", "0.0", "0.0"]
+    assert re.findall(r"Grading: .*? \d/(\d)", capsys.readouterr().err)[-1] == "2"
+    (course / re.search(r"may not be theirs. If not, move (\S+)", marks["note"]["107"])[1]).unlink()
+    assert graded(course).loc["107", ["score", "note"]].tolist() == ["5.0", ""]
+
+
+def test_a_course_made_by_0_2_0_carries_on_with_its_hand_marks(tmp_path):
+    course = saved_by("0.2.0", tmp_path)
     # That release left an unrun copy when it was interrupted, and read 004217 as 4217.
     (unrun := course / "autograded/bo/tiny/tiny.ipynb").chmod(0o644)
     unrun.write_bytes((course / "release/tiny/tiny.ipynb").read_bytes())
@@ -250,7 +316,7 @@ def test_from_an_install_without_solutions_to_the_upload(tmp_path, monkeypatch, 
     shipped = tmp_path / "lnb" / "notebooks" / "assignments"
     shipped.mkdir(parents=True)
     (shipped / "lsystems.ipynb").write_bytes((FOLDER / "lsystems.ipynb").read_bytes())
-    monkeypatch.setattr(releases, "_PACKAGE", tmp_path / "lnb")
+    monkeypatch.setattr(sources, "_PACKAGE", tmp_path / "lnb")
     monkeypatch.chdir(tmp_path)
     course, class_list = tmp_path / "course", tmp_path / "class.csv"
     class_list.write_text(
@@ -276,9 +342,9 @@ def test_from_an_install_without_solutions_to_the_upload(tmp_path, monkeypatch, 
     assert "holds the assignment aster, and not lsystems" in marks["note"]["9"]
     assert "9, lsystems: Week 2_cy" in capsys.readouterr().out
     upload = (course / "upload.csv").read_text(encoding="utf-8-sig").splitlines()
-    assert {"007,zoe,Zoë,Adeyemi,10.0", "8,bo,'=1+1,,0.0", "9,cy,,,"} < set(upload)
+    assert upload[1:] == ["007,zoe,Zoë,Adeyemi,10.0", "8,bo,'=1+1,,0.0"]
 
-    releases.add_sources(Course(course), FOLDER / "source")
+    sources.add_sources(Course(course), FOLDER / "source")
     assert "Rubric" in (course / "source/lsystems/lsystems.ipynb").read_text(encoding="utf-8")
 
 

@@ -1,97 +1,81 @@
-"""Class lists as each platform exports them, and the file that goes back."""
+"""Class lists, as registrars and platforms export them."""
 
 import openpyxl
-import pandas as pd
 import pytest
 
 import lnb
+from lnb.course.grading.class_lists import read_class_list
 from lnb.course.grading.folder import Course
-from lnb.course.grading.roster import enrolled, read_class_list, upload_table
-from lnb.io.spreadsheets import csv_bytes
+from lnb.course.grading.roster import enrolled
 from tests.course.courses import new_course, set_up
+from tests.course.exports import BLACKBOARD, BRIGHTSPACE, CANVAS, CANVAS_SPLIT, GOOGLE, MOODLE
 
-CANVAS = """\
-Student,ID,SIS User ID,SIS Login ID,Section,Essay (11),Tiny (12)
-,,,,,Manual Posting,
-    Points Possible,,,,,20.00,9.00
-"Oak, Ann",7001,B100,aoak,Botany,,
-"Elm, Bo",7002,B101,belm,Botany,,
-"Student, Test",7999,,5c1f09,Botany,,
-"""
-MOODLE = """\
-First name,Last name,ID number,Institution,Department,Email address,Course total (Real)
-Ann,Oak,,,,ann@example.org,-
-Bo,Elm,B101,,,bo@example.org,-
-"""
-BLACKBOARD = """\
-"Last Name"\t"First Name"\t"Username"\t"Student ID"\t"Last Access"\t"tiny [Total Pts: 9 Score] |66"
-"Oak"\t"Ann"\t"aoak"\t""\t""\t""
-"Elm"\t"Bo"\t"belm"\t""\t""\t""
-"Ash_PreviewUser"\t"Jo"\t"jash_previewuser"\t""\t""\t""
-"""
-BRIGHTSPACE = """\
-OrgDefinedId,Username,Last Name,First Name,Email,End-of-Line Indicator
-#00100,#aoak,Oak,Ann,ann@example.org,#
-#,#belm,Elm,Bo,bo@example.org,#
+UNKNOWN = """\
+Matric,Known as,Family,Email
+A0017,Ann,Oak,ann@example.org
+A0018,Bo,Elm,bo@example.org
 """
 
 
-def uploaded(folder, scores):
+def names_in(folder):
     course = Course(folder)
     with course.gradebook() as book:
-        students = enrolled(course, book)
-    marks = pd.DataFrame({"id": scores.keys(), "score": scores.values()})
-    table = upload_table(course, students, marks.assign(assignment="tiny", out_of=9.0))
-    return {id: s.name for id, s in students.items()}, csv_bytes(table).decode("utf-8-sig")
+        return {id: student.name for id, student in enrolled(course, book).items()}
 
 
 @pytest.mark.parametrize(
-    ("class_list", "ids", "upload"),
+    ("text", "ids"),
     [
-        (
-            CANVAS,
-            ["7001", "7002"],
-            "Student,ID,SIS User ID,SIS Login ID,Section,Tiny (12)\nPoints Possible,,,,,9.0\n"
-            '"Oak, Ann",7001,B100,aoak,Botany,5.0\n"Elm, Bo",7002,B101,belm,Botany,\n',
-        ),
-        (
-            MOODLE,
-            ["ann@example.org", "B101"],
-            "First name,Last name,ID number,Email address,tiny\n"
-            "Ann,Oak,,ann@example.org,5.0\nBo,Elm,B101,bo@example.org,\n",
-        ),
-        (
-            BLACKBOARD,
-            ["aoak", "belm"],
-            "Last Name,First Name,Username,Student ID,tiny [Total Pts: 9 Score] |66\n"
-            "Oak,Ann,aoak,,5.0\nElm,Bo,belm,,\n",
-        ),
-        (
-            BRIGHTSPACE,
-            ["00100", "belm"],
-            "OrgDefinedId,Username,tiny Points Grade,End-of-Line Indicator\n"
-            "#00100,#aoak,5.0,#\n#,#belm,,#\n",
-        ),
+        (CANVAS, ["7001", "7002", "7003"]),
+        (CANVAS_SPLIT, ["7001", "7002", "7003"]),
+        (MOODLE, ["ann@example.org", "B101", "B102"]),
+        (BLACKBOARD, ["aoak", "belm", "cash"]),
+        (BRIGHTSPACE, ["00100", "belm", "00102"]),
+        (GOOGLE, ["ann@example.org", "bo@example.org", "cy@example.org"]),
+        ("First Name,Last Name,SID,Email\nAnn,Oak,7001,a@example.org\n", ["7001"]),
+        ("identifier,github_username,github_id,name\ns1,aoak,5512,Ann Oak\n", ["s1"]),
+        ("Vorname;Nachname;ID-Nummer;E-Mail-Adresse\nAnn;Oak;71;a@example.org\n", ["71"]),
+        ("Prénom,Nom,Numéro d’identification\nAnn,Oak,71\n", ["71"]),
+        ("id,name,tiny\n,,Week 1\n,Points,5\ns1,Ann Oak,\n", ["s1"]),
     ],
-    ids=["Canvas", "Moodle", "Blackboard", "Brightspace"],
 )
-def test_a_platforms_list_goes_in_and_comes_back_with_marks(tmp_path, class_list, ids, upload):
-    course = new_course(tmp_path / "course", class_list)
-    # A second list with IDs alone changes neither the names nor the upload.
-    assert set_up(course, "id\n" + "\n".join(ids)) == 0
-    names, text = uploaded(course, {ids[0]: 5.0, ids[1]: None})
-    assert names == {ids[0]: "Ann Oak", ids[1]: "Bo Elm"}
-    assert text.splitlines() == upload.splitlines()
+def test_a_list_gives_its_students_and_nobody_else(tmp_path, text, ids):
+    (tmp_path / "class.csv").write_text(text, encoding="utf-8")
+    students = read_class_list(tmp_path / "class.csv").students
+    assert [student.id for student in students] == ids
+    assert [student.name for student in students] == ["Ann Oak", "Bo Elm", "Cy Ash"][: len(ids)]
+
+
+def test_an_unknown_column_of_ids_is_asked_about_and_then_used(tmp_path, capsys):
+    assert set_up(tmp_path / "new", UNKNOWN) == 2
+    assert "'Matric', 'Known as', 'Family', 'Email'. Name the one" in capsys.readouterr().err
+    assert not (tmp_path / "new").exists()
+    options = "--id", "matric", "--name", "Known as", "--name", "Family"
+    course = new_course(tmp_path / "course", UNKNOWN, options)
+    assert "IDs are under 'Matric'" in capsys.readouterr().out
+    assert names_in(course) == {"A0017": "Ann Oak", "A0018": "Bo Elm"}
+    # The lecturer need not say so again for a late joiner.
+    assert set_up(course, UNKNOWN + "A0019,Cy,Ash,cy@example.org\n") == 0
+    assert names_in(course)["A0019"] == "Cy Ash"
+
+
+def test_a_registrars_list_and_then_canvas_give_each_student_once(tmp_path):
+    course = new_course(tmp_path / "course", "id\nB100\nB101\n")
+    set_up(course, CANVAS)
+    assert names_in(course) == {"B100": "Ann Oak", "B101": "Bo Elm", "7003": "Cy Ash"}
 
 
 def test_a_student_is_known_again_under_another_id(tmp_path):
     course = new_course(tmp_path / "course", "username\naoak\n")
     set_up(course, CANVAS)
     # This student's Canvas ID is Bo's SIS ID, but the ID column tells them apart.
-    set_up(course, 'Student,ID,SIS User ID,SIS Login ID,Section\n"Fir, Cy",B101,B102,cfir,\n')
-    names, text = uploaded(course, {"aoak": 5.0})
-    assert names == {"aoak": "Ann Oak", "7002": "Bo Elm", "B101": "Cy Fir"}
-    assert '"Oak, Ann",7001,B100,aoak,Botany,5.0' in text
+    set_up(course, 'Student,ID,SIS User ID,SIS Login ID,Section\n"Fir, Cy",B101,B109,cfir,\n')
+    assert names_in(course) == {
+        "aoak": "Ann Oak",
+        "7002": "Bo Elm",
+        "7003": "Cy Ash",
+        "B101": "Cy Fir",
+    }
 
 
 @pytest.mark.parametrize(
@@ -119,7 +103,8 @@ def test_an_id_is_read_as_its_cell_shows_it(tmp_path, value, number_format, show
 @pytest.mark.parametrize(
     ("text", "problem"),
     [
-        ("s1\ns2\n", "needs a column called 'id'"),
+        ("s1\ns2\n", "Its columns are 's1'. Name the one that holds the IDs with --id"),
+        ("id,name\n,Ann Oak\ns2,Bo Elm\n", "Line 2 .* has no ID"),
         ("id\ns1\nS1\n", "Line 3 .* repeats the ID 'S1'"),
         ("id,name\ns1,A\n,B\n", "Line 3 .* has no ID"),
         ("id\n../s1\n", "Use only letters"),

@@ -1,6 +1,5 @@
 """A bulk download, copied into the course under names of our own and within limits."""
 
-import re
 import shutil
 from collections.abc import Iterator
 from io import BytesIO
@@ -8,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile, ZipInfo, is_zipfile
 
-from lnb.course.grading.folder import Course, digest, files_in, is_clutter, store
+from lnb.course.grading.folder import Course, digest, files_in, harmless, is_clutter, store
 from lnb.errors import LnbError
 
 LARGEST_FILE, LARGEST_DOWNLOAD, MOST_FILES = 50_000_000, 2_000_000_000, 20_000
@@ -97,16 +96,18 @@ def _survey(course: Course, download: Path) -> list[tuple[str, str, str]]:
     """Each file's name, digest and problem. Nothing is written until all is known to fit."""
     if course.folder.is_relative_to(download.resolve()):
         raise LnbError(f"{download} holds the course itself. Name the download's own folder.")
-    room = min(LARGEST_DOWNLOAD, shutil.disk_usage(course.folder).free // 4)
+    room = shutil.disk_usage(course.folder).free // 4  # Grading makes several copies of each file.
     contents, size = [], 0
     for file in _files(download):
         contents.append((file.name, digest(file.data), file.problem))
         size += len(file.data)
-        if size > room or len(contents) > MOST_FILES:
+        if size > LARGEST_DOWNLOAD or len(contents) > MOST_FILES:
             raise LnbError(
-                f"{download} holds more than {room // 10**6:,} MB or {MOST_FILES:,} files, which "
-                "is all that there is room for. Nothing was taken from it."
+                f"{download} holds more than {LARGEST_DOWNLOAD // 10**6:,} MB or {MOST_FILES:,} "
+                "files, which is the most that lnb takes. Nothing was taken from it."
             )
+        if size > room:
+            raise LnbError(f"The disk is too full for {download}. Nothing was taken from it.")
     if not contents:
         raise LnbError(f"{download} holds no files.")
     return contents
@@ -123,8 +124,7 @@ def unpack(course: Course, download: Path) -> None:
     copies, origins = {}, record.setdefault("origins", {})
     for number, (name, version, problem) in enumerate(contents):
         if latest.get(name) != version:
-            harmless = re.sub(r"[^\w ().-]|[. ]$", "_", name, flags=re.ASCII)[-100:]
-            copies[number] = f"{whole[:6]}-{number} {harmless}"
+            copies[number] = f"{whole[:6]}-{number} {harmless(name)}"
             origins[copies[number]] = name, problem
     # Each copy's real name is on record before the copy exists, in case we are interrupted.
     course.write("downloads", record)
@@ -134,11 +134,3 @@ def unpack(course: Course, download: Path) -> None:
     taken.append(whole)
     latest.update({name: version for name, version, _ in contents})
     course.write("downloads", record)
-
-
-def waiting_files(course: Course) -> Iterator[tuple[Path, File]]:
-    """What downloads have brought, under the names that they gave."""
-    origins = course.read("downloads").get("origins", {})
-    for copy, path in files_in(course.folder / WAITING).items():
-        name, problem = origins.get(copy, (copy, ""))
-        yield path, File(name, b"", problem) if problem else read_file(name, path)

@@ -1,8 +1,13 @@
 """A course's folder: nbgrader's grade book and settings, and lnb's own records."""
 
+import errno
 import json
 import os
+import re
+import shlex
+import shutil
 import stat
+import subprocess
 import sysconfig
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -17,6 +22,7 @@ from lnb.errors import LnbError
 from lnb.io.writing import write_atomically
 
 COURSE_ID, CONFIG = "plants", "nbgrader_config.py"
+LEAST_ROOM = 500_000  # bytes, which is less than one feedback page
 SETTINGS = f"""\
 c.CourseDirectory.course_id = "{COURSE_ID}"
 c.Autograde.create_student = False
@@ -37,6 +43,31 @@ def is_clutter(name: str) -> bool:
     litter = "__MACOSX", "__pycache__", "Thumbs.db", "desktop.ini"
     parts = (part for part in name.split("/") if part not in (".", ".."))
     return any(part.startswith(".") or part in litter for part in parts)
+
+
+def quoted(word: object) -> str:
+    """A word of a command that we print for the lecturer to copy."""
+    text = str(word)
+    return subprocess.list2cmdline([text]) if os.name == "nt" else shlex.quote(text)
+
+
+def say(line: str) -> None:
+    """Print a line that holds a user's text, which must not steer the terminal."""
+    print("".join(letter if letter.isprintable() else "?" for letter in line))
+
+
+def harmless(name: str) -> str:
+    """A name that any system allows for a file."""
+    return re.sub(r"[^\w ().-]|[. ]$", "_", name, flags=re.ASCII)[-100:]
+
+
+def is_disk_full(error: BaseException | None) -> bool:
+    """Whether that is what caused an error, however the libraries have wrapped it."""
+    if error is None:
+        return False
+    in_a_file = isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT)
+    in_the_book = getattr(error, "sqlite_errorname", "") == "SQLITE_FULL"
+    return in_a_file or in_the_book or is_disk_full(error.__context__)
 
 
 def files_in(folder: Path) -> dict[str, Path]:
@@ -65,6 +96,9 @@ class Course:
     def notebook(self, step: str, student: str, assignment: str) -> Path:
         """nbgrader's place for a notebook at a step, such as "submitted" or "autograded"."""
         return self.folder / step / student / assignment / f"{assignment}.ipynb"
+
+    def relative(self, path: Path) -> str:
+        return path.relative_to(self.folder).as_posix()
 
     def gradebook(self) -> Any:
         from nbgrader.api import Gradebook
@@ -98,9 +132,31 @@ class Course:
     @contextmanager
     def locked(self) -> Iterator[None]:
         """Keep a second command out. The lock ends with its process, however that ends."""
-        (self.folder / "records").mkdir(parents=True, exist_ok=True)
         try:
+            (self.folder / "records").mkdir(parents=True, exist_ok=True)
             with FileLock(self.folder / "records" / "lock", timeout=1):
                 yield
         except Timeout:
             raise LnbError(f"Another `lnb course` is at work in {self.folder}.") from None
+        except Exception as error:
+            if not self.is_full(error):
+                raise
+            raise LnbError(
+                f"The disk is full, so lnb had to stop its work in {self.folder}. Nothing is lost. "
+                "Make some room, and run the same command again."
+            ) from None
+
+    def is_full(self, error: BaseException) -> bool:
+        """nbgrader and SQLite do not always say what went wrong, so the disk is asked too."""
+        return is_disk_full(error) or (
+            self.folder.exists() and shutil.disk_usage(self.folder).free < LEAST_ROOM
+        )
+
+    @contextmanager
+    def opened(self) -> Iterator[Any]:
+        """The grade book of a course that has been set up, for this command alone."""
+        if not self.database.exists():
+            advice = "Make one with: lnb course setup CLASS_LIST FOLDER"
+            raise LnbError(f"{self.folder} is not a course. {advice}")
+        with self.locked(), self.gradebook() as book:
+            yield book

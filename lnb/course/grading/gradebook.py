@@ -10,8 +10,6 @@ from nbformat import NotebookNode
 from nbgrader import api, utils
 from nbgrader.converters import GenerateFeedback
 from nbgrader.coursedir import CourseDirectory
-from nbgrader.preprocessors import AssignLatePenalties
-from traitlets.config import Config
 
 from lnb.course.grading.folder import Course, digest, store
 from lnb.course.grading.mending import Cell, answers_digest, read_notebook
@@ -51,9 +49,7 @@ def _resources(course: Course, student: str, assignment: str) -> dict[str, Any]:
     return {"nbgrader": about | {"db_url": f"sqlite:///{course.database}"}}
 
 
-def record(
-    course: Course, book: Any, config: Config, student: str, name: str, run: NotebookNode
-) -> None:
+def record(course: Course, book: Any, student: str, name: str, run: NotebookNode) -> None:
     """Enter a run's scores. Its notebook is written last, and only then does the mark exist."""
     previous = LastRun(course, student, name)
     # A notebook that nbgrader's own command graded has no digest, but has the student's cells.
@@ -64,10 +60,8 @@ def record(
     scores = {key: utils.determine_grade(c)[0] for key, c in cells.items() if utils.is_grade(c)}
     previous.withdraw()  # From here until the end, the grade book holds neither run whole.
 
-    handed_in = course.notebook("submitted", student, name).parent
-    when = CourseDirectory(config=config).get_existing_timestamp(str(handed_in))
     with book.db.no_autoflush:  # Without this, SQLAlchemy warns about nbgrader's half-made rows.
-        book.update_or_create_submission(name, student, timestamp=when)
+        book.update_or_create_submission(name, student)
     submitted = book.find_submission_notebook(name, name, student)
     assigned = submitted.notebook
     for cell in (*assigned.grade_cells, *assigned.task_cells):
@@ -83,8 +77,6 @@ def record(
             "No response." if unanswered else None
         )
     book.db.commit()
-    if when:
-        AssignLatePenalties(config=config).preprocess(run, _resources(course, student, name))
     store(previous.path, nbformat.writes(run).encode())
 
 
@@ -92,13 +84,13 @@ def mark(submitted: Any) -> tuple[float, list[str]]:
     """A submission's score in the grade book, and what the lecturer has still to do."""
     waiting = [grade for grade in submitted.grades if grade.needs_manual_grade]
     notes = []
+    if penalty := submitted.late_submission_penalty or 0:
+        notes.append(f"Being late cost {penalty:g} points.")
     if stale := sorted(grade.name for grade in waiting if is_by_hand(grade)):
         changed = "The answers or the points have changed since you marked"
         notes.append(f"{changed} {', '.join(stale)}. Look again.")
     if not all(map(is_by_hand, waiting)):
         notes.append("Written answers are still to be marked.")
-    if penalty := submitted.late_submission_penalty or 0:
-        notes.append(f"It was late, which cost {penalty:g} points.")
     return round(submitted.score - penalty, 6), notes
 
 
@@ -106,26 +98,35 @@ def feedback_path(course: Course, student: str, assignment: str) -> Path:
     return course.notebook("feedback", student, assignment).with_suffix(".html")
 
 
-def feedback_stamp(submitted: Any, key: str) -> bytes:
+def feedback_stamp(submitted: Any, key: str, own_mark: float | None) -> bytes:
     """The last line of a feedback page, which changes when anything on that page does."""
     scores = sorted((grade.cell_id, grade.score) for grade in submitted.grades)
     comments = sorted((comment.cell_id, comment.comment) for comment in submitted.comments)
-    return f"<!-- {digest(key, scores, comments, submitted.late_submission_penalty)} -->\n".encode()
+    shown = key, scores, comments, submitted.late_submission_penalty, own_mark
+    return f"<!-- {digest(*shown)} -->\n".encode()
+
+
+def _with_own_mark(notebook: NotebookNode, resources: Any) -> tuple[NotebookNode, Any]:
+    """A page shows the mark that counts, also where the lecturer has set it."""
+    if resources["own_mark"] is not None:
+        resources["nbgrader"].update(score=resources["own_mark"], late_penalty=0)
+    return notebook, resources
 
 
 _exporters: dict[Path, Any] = {}  # A worker keeps its own, since templates are slow to load.
 
 
-def feedback_page(job: tuple[Course, str, str]) -> bytes:
-    course, student, assignment = job
+def feedback_page(job: tuple[Course, str, str, float | None]) -> bytes:
+    course, student, assignment, own_mark = job
     if course.folder not in _exporters:
         config = course.config()
         converter = GenerateFeedback(CourseDirectory(config=config), config=config)
         exporter = converter.exporter_class(parent=converter, config=converter.config)
         for step in converter.preprocessors:
             exporter.register_preprocessor(step)
+        exporter.register_preprocessor(_with_own_mark, enabled=True)
         _exporters[course.folder] = exporter
     graded = course.notebook("autograded", student, assignment)
-    resources = _resources(course, student, assignment)
+    resources = _resources(course, student, assignment) | {"own_mark": own_mark}
     page, _ = _exporters[course.folder].from_filename(str(graded), resources=resources)
     return str(page).encode(errors="replace")

@@ -1,9 +1,8 @@
 """The course's assignments: from their sources to the grade book and to each student."""
 
 import logging
-import re
+from collections.abc import Mapping
 from copy import deepcopy
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import nbformat
@@ -13,12 +12,8 @@ from nbgrader.converters import GenerateAssignment
 from nbgrader.coursedir import CourseDirectory
 from nbgrader.nbgraderformat import MetadataValidator
 
-from lnb.course.grading.folder import CONFIG, Course, digest, files_in, store
+from lnb.course.grading.folder import CONFIG, Course, digest, files_in, say, store
 from lnb.errors import LnbError
-
-SOURCES = Path("notebooks", "assignments", "source")
-_PACKAGE = Path(__file__).parents[2]
-_STUB = re.compile(r"(?m)^( *)# YOUR CODE HERE\n *raise NotImplementedError\(\)$")
 
 
 class Release(NamedTuple):
@@ -37,32 +32,6 @@ def label(cell: Any) -> str:
     roles = "grade", "solution", "locked", "task"
     has_role = isinstance(about, dict) and any(about.get(role) for role in roles)
     return str(about.get("grade_id", "")) if has_role else ""
-
-
-def _as_source(handout: Path) -> bytes:
-    """A student's notebook has every check and its points, and lacks only the model answers."""
-    notebook = nbformat.read(handout, as_version=4)
-    for cell in notebook.cells:
-        cell.source = _STUB.sub(r"\1### BEGIN SOLUTION\n\1### END SOLUTION", cell.source)
-    return str(nbformat.writes(notebook)).encode()
-
-
-def add_sources(course: Course, named: Path | None) -> None:
-    """Copy in the assignments that the course lacks. An install has them without solutions."""
-    handouts = sorted(_PACKAGE.glob("notebooks/assignments/*.ipynb"))
-    unsolved = {path.stem: _as_source(path) for path in handouts}
-    for place in [named] if named else [SOURCES, _PACKAGE.parent / SOURCES]:
-        notebooks = sorted(p for p in place.glob("*/*.ipynb") if p.stem == p.parent.name)
-        if sources := {path.stem: path.read_bytes() for path in notebooks}:
-            break
-    if not sources and (named or not unsolved):
-        raise LnbError(f"Found no assignments in {named or SOURCES}, such as aster/aster.ipynb.")
-    for name, data in (sources or unsolved).items():
-        copy = course.notebook("source", "", name)
-        if not copy.exists() or copy.read_bytes() == unsolved.get(name):
-            store(copy, data)
-            if not sources:
-                print(f"Added {name}, without its model answers. --sources adds them.")
 
 
 def _match_cells(book: Any, name: str, source: NotebookNode) -> None:
@@ -140,9 +109,26 @@ def current_releases(course: Course) -> dict[str, Release]:
     return releases
 
 
-def hand_out(course: Course, release: Release, student: str) -> None:
-    notebook = deepcopy(release.notebook)
-    for cell in notebook.cells:
-        cell.source = cell.source.replace('STUDENT = "guest"', f'STUDENT = "{student}"')
-    target = course.folder / "handouts" / student / f"{release.name}.ipynb"
-    store(target, nbformat.writes(notebook).encode())
+def handed_out_data(course: Course, releases: Mapping[str, Release]) -> dict[str, bytes]:
+    """The files beside the assignments' sources. A student has them all in one folder."""
+    found: dict[str, set[bytes]] = {}
+    for assignment in releases:
+        for name, path in files_in(course.folder / "release" / assignment).items():
+            if path.suffix != ".ipynb":
+                found.setdefault(name, set()).add(path.read_bytes())
+    for name in (name for name, contents in found.items() if len(contents) > 1):
+        say(f"Two assignments have different files called {name}, so neither is handed out.")
+    return {name: contents.pop() for name, contents in found.items() if len(contents) == 1}
+
+
+def hand_out(
+    course: Course, releases: Mapping[str, Release], data: Mapping[str, bytes], student: str
+) -> None:
+    folder = course.folder / "handouts" / student
+    for release in releases.values():
+        notebook = deepcopy(release.notebook)
+        for cell in notebook.cells:
+            cell.source = cell.source.replace('STUDENT = "guest"', f'STUDENT = "{student}"')
+        store(folder / f"{release.name}.ipynb", nbformat.writes(notebook).encode())
+    for name, contents in data.items():
+        store(folder / name, contents)

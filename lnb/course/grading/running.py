@@ -4,7 +4,6 @@ import os
 import re
 import subprocess
 import warnings
-from base64 import b64encode
 from collections import Counter
 from copy import deepcopy
 from pathlib import Path
@@ -22,18 +21,20 @@ from traitlets.config import Config
 
 from lnb.course.base import MISMATCH
 from lnb.course.grading.folder import store
-from lnb.course.grading.mending import answers_digest, fixed_texts, mended, read_cells
+from lnb.course.grading.mending import answers_digest, mended, read_cells
+from lnb.course.grading.plain_text import as_text_and_pictures
 from lnb.course.grading.releases import Release, label
 from lnb.errors import LnbError
 
 MOST_CRASHES, MOST_OUTPUT = 6, 5_000_000  # in a notebook, and in characters from one cell
-_JOINER = "\u2060"  # It is invisible, and after a < it keeps a browser from seeing a tag.
+_NO_ROOM = re.compile("No space left on device|Disk quota exceeded")
 _WRONG_ANSWER = "AssertionError", "NotYet", "NotImplementedError"
 
 
 class Job(NamedTuple):
     submission: Path
     variant: str  # The ID that seeds the student's tasks.
+    refusal: str  # Why every check fails, if the notebook is signed by someone else.
     release: Release
     files: dict[str, Path]  # Data that go beside the notebook.
     config: Config
@@ -50,6 +51,7 @@ class _Kernel(AsyncKernelManager):
         environment = os.environ | {
             "NBGRADER_EXECUTION": "autograde",
             "IPYTHONDIR": str(home),
+            "PYTHONOPTIMIZE": "",  # It would switch every assert off.
             "OPENBLAS_NUM_THREADS": "1",  # The other cores have notebooks of their own.
             # A student's `%pip install` would change the libraries for all who come after.
             "PIP_DRY_RUN": "1",
@@ -87,6 +89,9 @@ class _Run(Execute):  # type: ignore[misc]
             raise DeadKernelError("The cell calls exit().")
         super().on_cell_executed(**about)
 
+    def handle_comm_msg(self, *message: Any) -> None:
+        """No widget is imitated, so what is printed into one stays in its cell."""
+
     def output(self, outputs: Any, message: Any, *where: Any) -> Any:
         self.printed += len(str(message["content"]))
         if self.printed < MOST_OUTPUT or message["msg_type"] == "error":
@@ -117,21 +122,16 @@ def _executed(notebook: NotebookNode, job: Job) -> NotebookNode:
     raise LnbError("its kernel kept crashing")
 
 
-def _as_text_and_pictures(notebook: NotebookNode, release: Release) -> None:
-    """nbgrader's pages would run a student's HTML, and it fails a check that merely warns."""
-    fixed = fixed_texts(release)
+def _errors(cell: NotebookNode) -> list[NotebookNode]:
+    return [output for output in cell.get("outputs", ()) if output.output_type == "error"]
+
+
+def _refuse(notebook: NotebookNode, reason: str) -> None:
+    """Fail every check, also those that do not ask whose notebook it is."""
     for cell in notebook.cells:
-        if cell.cell_type == "markdown" and cell.source.strip() not in fixed:
-            cell.source = re.sub(r"<(?=[A-Za-z/!?])", f"<{_JOINER}", cell.source)
-        for output in cell.get("outputs", ()):
-            if output.output_type == "stream":
-                output.name = "stdout"
-            elif data := output.get("data"):
-                plain = "text/plain", "image/png", "image/jpeg"
-                output.data = {kind: data[kind] for kind in plain if kind in data}
-                if drawing := data.get("image/svg+xml"):
-                    address = f"data:image/svg+xml;base64,{b64encode(drawing.encode()).decode()}"
-                    output.data["text/html"] = f'<img src="{address}">'
+        if cell.cell_type == "code" and utils.is_grade(cell) and not utils.is_solution(cell):
+            error = v4.new_output("error", ename="NotYet", evalue=reason, traceback=[reason])
+            cell.outputs = [error]
 
 
 def _reasons(notebook: NotebookNode, timeout: Any) -> list[str]:
@@ -140,7 +140,7 @@ def _reasons(notebook: NotebookNode, timeout: Any) -> list[str]:
     earlier: list[str] = []  # Errors that matter only if marks are lost after them.
     cut_short = False  # After a cell has stopped, the names that it should have made are missing.
     for number, cell in enumerate(notebook.cells, start=1):
-        errors = [output for output in cell.get("outputs", ()) if output.output_type == "error"]
+        errors = _errors(cell)
         if not errors:
             continue
         kind, text = errors[-1].ename, " ".join(errors[-1].evalue.split())
@@ -165,7 +165,13 @@ def run_submission(job: Job) -> NotebookNode:
     cells = read_cells(job.submission.read_bytes())
     notebook, repairs = mended(cells, job.release)
     notebook = _executed(notebook, job)
-    _as_text_and_pictures(notebook, job.release)
-    notes = [*_reasons(notebook, Execute(config=job.config).timeout), *repairs]
+    if any(_NO_ROOM.search(error.evalue) for cell in notebook.cells for error in _errors(cell)):
+        raise LnbError("the disk was full while it ran")
+    if job.refusal:
+        _refuse(notebook, job.refusal)
+    as_text_and_pictures(notebook, job.release)
+    timeout = Execute(config=job.config).timeout
+    reasons = [job.refusal] if job.refusal else _reasons(notebook, timeout)
+    notes = [*reasons, *repairs]
     notebook.metadata["lnb"] = {"answers": answers_digest(cells), "notes": notes}
     return notebook

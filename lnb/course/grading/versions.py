@@ -4,13 +4,15 @@ A file is new when its contents are, whatever its date. Each is copied to versio
 changed there.
 """
 
-from collections.abc import Iterator
-from pathlib import Path
+from contextlib import suppress
 from typing import Any, NamedTuple
 
-from lnb.course.grading.downloads import File, read_file, waiting_files
-from lnb.course.grading.folder import Course, digest, files_in, store
-from lnb.course.grading.matching import Match, Matcher
+from lnb.course.grading.arrivals import Arrival
+from lnb.course.grading.extras import Beside, Extras
+from lnb.course.grading.folder import Course, digest, store
+from lnb.course.grading.mending import Cell, read_cells
+from lnb.course.grading.origins import Origin, origin_of
+from lnb.errors import LnbError
 
 
 class Version(NamedTuple):
@@ -18,7 +20,7 @@ class Version(NamedTuple):
     name: str  # as it was handed in
     digest: str
     problem: str
-    when: str
+    attempt: str
     rank: list[float]  # The run that found it, and then how deliberately it was put in place.
 
 
@@ -30,30 +32,45 @@ class Standing(NamedTuple):
     settled: bool  # False if something that was handed in cannot be graded.
 
 
-class Stray(NamedTuple):
-    """A file that stays where it is, until the lecturer moves it."""
-
-    path: Path
-    match: Match
-    note: str
-
-
 class Versions:
     """The record of what has been handed in."""
 
     def __init__(self, course: Course) -> None:
         self.course = course
-        self.record: dict[str, Any] = {"runs": 0, "seen": {}, "kept": {}} | course.read("versions")
+        empty: dict[str, Any] = {"runs": 0, "seen": {}, "kept": {}, "extras": {}}
+        self.record = empty | course.read("versions")
+        self.record.setdefault("loose_runs", self.record["runs"])  # 0.3.0 guessed at senders.
+        self.extras = Extras(course, self.record["extras"])
 
-    def _kept(self, student: str, assignment: str) -> list[Version]:
+    def save(self) -> None:
+        self.course.write("versions", self.record)
+
+    def pairs(self) -> list[tuple[str, str]]:
+        """Each student and assignment for which something has been kept."""
+        parts = (key.partition("/") for key in self.record["kept"])
+        return [(student, assignment) for student, _, assignment in parts]
+
+    def kept(self, student: str, assignment: str) -> list[Version]:
         """To withdraw a version, the lecturer moves its copy away."""
         kept = (Version(*each) for each in self.record["kept"].get(f"{student}/{assignment}", ()))
-        return [version for version in kept if (self.course.folder / version.copy).exists()]
+        return [
+            version._replace(attempt=origin_of(version.name).attempt)  # 0.3.0 misread some.
+            for version in kept
+            if (self.course.folder / version.copy).exists()
+        ]
+
+    def cells(self, version: Version) -> list[Cell]:
+        with suppress(LnbError):
+            return read_cells((self.course.folder / version.copy).read_bytes())
+        return []
+
+    def text(self, version: Version) -> str:
+        return "\n".join(cell.source for cell in self.cells(version))
 
     def standing(self, student: str, assignment: str) -> Standing:
-        kept = self._kept(student, assignment)
-        latest = max((version.when for version in kept if not version.problem), default="")
-        kept = [version for version in kept if not version.when or version.when >= latest]
+        kept = self.kept(student, assignment)
+        latest = max((version.attempt for version in kept if not version.problem), default="")
+        kept = [version for version in kept if not version.attempt or version.attempt >= latest]
         best = max((version.rank for version in kept if not version.problem), default=[0])
         since = [version for version in kept if version.rank[0] >= best[0]]
         good = {version.digest: version for version in since if not version.problem}
@@ -70,73 +87,48 @@ class Versions:
             notes.append(f"The mark is for the version kept as {counting.copy}.")
         return Standing(counting, notes, settled)
 
-    def _key(self, path: Path) -> str:
-        return path.relative_to(self.course.folder).as_posix()
+    def origin(self, student: str, assignment: str, counting: Version) -> Origin:
+        """A copy or a correction by the lecturer keeps the time and lateness of its original."""
+        kept = self.kept(student, assignment)
+        sent = [version for version in kept if origin_of(version.name).platform]
+        whole = [version for version in sent if not version.problem]
+        same = [version for version in sent if version.digest == counting.digest]
+        if counting in sent or not sent:
+            return origin_of(counting.name)
+        original = max(same or whole or sent, key=lambda version: (version.attempt, version.rank))
+        return origin_of(original.name)
 
-    def _keep(self, path: Path, file: File, match: Match, assignment: str) -> None:
-        (student,), contents = match.students, digest(file.data)
+    def beside(self, student: str, assignment: str, counting: Version) -> Beside:
+        age = counting.attempt, int(counting.rank[0])
+        return self.extras.beside(student, assignment, self.text(counting), age)
+
+    def keep(self, file: Arrival, student: str, assignment: str) -> None:
         placed = self.course.notebook("submitted", student, assignment)
         counting, _, settled = self.standing(student, assignment)
         # A file in one of the two proper places outranks any other. Of those two, the later does.
-        proper = path in (placed, placed.parent.with_name(placed.name))
-        rank = [self.record["runs"], max(path.stat().st_mtime, path.stat().st_ctime) * proper]
-        is_repeat = counting and counting.digest == contents and counting.rank[0] < rank[0]
-        if is_repeat and (path == placed or (settled and not proper)):
-            return
+        proper = file.path in (placed, placed.parent.with_name(placed.name))
+        changed = max(file.path.stat().st_mtime, file.path.stat().st_ctime)
+        rank = [self.record["runs"], changed if proper else 0]
+        attempt = origin_of(file.name).attempt
+        if counting and counting.digest == file.digest and counting.rank[0] < rank[0]:
+            is_new_attempt = attempt > counting.attempt
+            if file.path == placed or (settled and not proper and not is_new_attempt):
+                return
         history = self.record["kept"].setdefault(f"{student}/{assignment}", [])
-        suffix = ".ipynb" if match.is_notebook else path.suffix
-        copy = f"versions/{student}/{assignment}/{len(history) + 1}-{contents[:6]}{suffix}"
-        copy = next((v.copy for v in self._kept(student, assignment) if v.digest == contents), copy)
-        store(self.course.folder / copy, file.data)
-        history.append(Version(copy, file.name, contents, match.problem, match.when, rank))
-
-    def _arrivals(self, matcher: Matcher) -> Iterator[tuple[Path, File, Match]]:
-        submitted = files_in(self.course.folder / "submitted")
-        for in_submitted, files in (
-            (True, ((path, read_file(name, path)) for name, path in submitted.items())),
-            (False, waiting_files(self.course)),
-        ):
-            for path, file in files:
-                if self.record["seen"].get(self._key(path)) != digest(file.data):
-                    yield path, file, matcher.match(file, in_submitted)
-
-    def collect(self, matcher: Matcher) -> list[Stray]:
-        """Keep each new file that has a certain place, and give back the others."""
-        self.record["runs"] += 1
-        strays, extras, with_notebooks = [], [], set[str]()
-        for path, file, match in self._arrivals(matcher):
-            if not match.is_notebook:
-                extras.append((path, match, file.name))
-            elif match.doubt or not match.assignments:
-                strays.append(Stray(path, match, f"{file.name} {match.doubt or match.problem}."))
-                with_notebooks.update(match.students)
-            else:
-                for assignment in match.assignments:
-                    self._keep(path, file, match, assignment)
-                self.record["seen"][self._key(path)] = digest(file.data)
-                with_notebooks.update(match.students)
-        # Receipts, data and printouts matter only where they came in place of a notebook.
-        for path, match, name in extras:
-            pairs = [(s, a) for s in match.students for a in match.assignments]
-            lacking = any(not self._kept(*pair) for pair in pairs)
-            if lacking or (not pairs and set(match.students) - with_notebooks):
-                strays.append(Stray(path, match, f"{name} is not a notebook."))
-            else:
-                self.record["seen"][self._key(path)] = digest(read_file(name, path).data)
-        self.course.write("versions", self.record)
-        for path, _ in list(waiting_files(self.course)):
-            if self._key(path) in self.record["seen"]:
-                path.unlink()
-        return strays
+        twins = [v.copy for v in self.kept(student, assignment) if v.digest == file.digest]
+        fresh = f"versions/{student}/{assignment}/{len(history) + 1}-{file.digest[:6]}.ipynb"
+        copy = twins[0] if twins else fresh
+        store(self.course.folder / copy, file.read())
+        history.append(Version(copy, file.name, file.digest, file.match.problem, attempt, rank))
 
     def place_for_nbgrader(self) -> None:
         """Put each version that counts where nbgrader's own pages look for it."""
-        for key in self.record["kept"]:
-            student, assignment = key.split("/")
+        for student, assignment in self.pairs():
             placed = self.course.notebook("submitted", student, assignment)
+            key = self.course.relative(placed)
             counting = self.standing(student, assignment).counting
             there = digest(placed.read_bytes()) if placed.exists() else None
-            if counting and there in (None, self.record["seen"].get(self._key(placed))):
+            if counting and there in (None, self.record["seen"].get(key)):
                 store(placed, (self.course.folder / counting.copy).read_bytes())
-                self.record["seen"][self._key(placed)] = counting.digest
-        self.course.write("versions", self.record)
+                self.record["seen"][key] = counting.digest
+        self.save()

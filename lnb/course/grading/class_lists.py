@@ -1,0 +1,224 @@
+"""Class lists, as a registrar or a learning platform exports them."""
+
+import re
+import sys
+import unicodedata
+from collections.abc import Collection, Iterable, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from lnb.course.variants import folded
+from lnb.errors import LnbError, listing
+from lnb.io.tables import Table, read_table
+
+CHOSEN_ID = "--id"  # In a student's row, this holds the column that the lecturer has chosen.
+EMAILS = (
+    *("email address", "email", "e-mail", "e-mail-adresse", "e-mailadres"),
+    *("adresse de courriel", "dirección de correo"),
+)
+# A student's ID is in the first of these columns that is filled in.
+IDS = (
+    *(CHOSEN_ID, "id", "student id", "student_id", "student number", "id number", "orgdefinedid"),
+    *("org defined id", "sis user id", "username", "sis login id", "login id"),
+    *("sid", "identifier", "id-nummer", "matrikelnummer", "numéro d'identification"),
+    *("numéro d’identification", "número de id", "anmeldename", "github_username", *EMAILS),
+)
+FIRST_NAMES = (
+    *("first name", "first_name", "firstname", "given name"),
+    *("vorname", "voornaam", "prénom", "nombre"),
+)
+LAST_NAMES = (
+    *("last name", "last_name", "lastname", "surname", "family name"),
+    *("nachname", "achternaam", "nom de famille", "nom", "apellido(s)", "apellidos"),
+)
+FULL_NAMES = "name", "full name", "student name", "student"
+# What an upload repeats from the list. Canvas insists on the last three.
+KEYS = (*IDS, *FIRST_NAMES, *LAST_NAMES, *FULL_NAMES, "integration id", "root account", "section")
+# The labels of rows that are about the assignments. The first few say what each is out of.
+POINTS = "points possible", "points", "punkte", "puntos"
+ABOUT_WORK = (*POINTS, "date", "due date", "class average", "average")
+
+Row = dict[str, str]  # A student's cells, by their columns' titles in lower case.
+
+
+def is_canvas(titles: Iterable[str]) -> bool:
+    return {"id", "sis login id"} <= set(map(folded, titles))
+
+
+def ids_in(row: Row) -> Row:
+    """Brightspace puts # before each, to stop a spreadsheet from dropping leading zeros."""
+    return {title: id for title in IDS if (id := row.get(title, "").removeprefix("#"))}
+
+
+class Student(NamedTuple):
+    id: str
+    first_name: str
+    last_name: str
+    row: Row
+
+    @property
+    def name(self) -> str:
+        return f"{self.first_name} {self.last_name}".strip()
+
+    @property
+    def ids(self) -> list[str]:
+        """The ID in this course, and then each other one that the class lists give."""
+        return [self.id, *ids_in(self.row).values()]
+
+    @property
+    def canvas_id(self) -> str:
+        return self.row["id"] if is_canvas(self.row) else ""
+
+
+class Column(NamedTuple):
+    """One that does not name the students, and so may hold marks."""
+
+    title: str
+    points: str  # What a row above the students says that it is out of.
+    cells: list[str]  # One for each student.
+
+
+class Chosen(NamedTuple):
+    """The columns that the lecturer has named."""
+
+    id: str = ""
+    names: Sequence[str] = ()
+
+    @property
+    def titles(self) -> list[str]:
+        return list(filter(None, [self.id, *self.names]))
+
+
+NO_CHOICE = Chosen()
+
+
+class ClassList(NamedTuple):
+    students: list[Student]
+    titles: list[str]
+    keys: list[str]  # The titles of the columns that name the students.
+    id_titles: list[str]  # Those from which an ID was taken.
+    columns: list[Column]
+    chosen: Chosen
+
+    @property
+    def likelier_ids(self) -> list[str]:
+        """If e-mail addresses were taken as IDs, the unknown columns that look more like IDs."""
+        if self.chosen.id or any(folded(title) not in EMAILS for title in self.id_titles):
+            return []
+        return [column.title for column in self.columns if _look_like_ids(column.cells)]
+
+
+def is_usable_id(id: str) -> bool:
+    """An ID becomes a folder's name, and part of one of nbgrader's patterns."""
+    return bool(re.fullmatch(r"\w([\w .@+'-]{0,98}\w)?", id))
+
+
+def _look_like_ids(cells: list[str]) -> bool:
+    codes = [cell for cell in cells if re.fullmatch(r"(?=.*\d)\w[\w/-]{3,}", cell)]
+    return len(set(codes)) == len(codes) > max(1, len(cells) / 2)
+
+
+def as_text(cell: Any) -> str:
+    """A spreadsheet may have turned the ID 7001 into 7001.0."""
+    text = "" if cell is None else unicodedata.normalize("NFC", str(cell))
+    return re.sub(r"^(\d+)\.0$", r"\1", text)
+
+
+def advice_on_columns(titles: Sequence[str]) -> str:
+    shown = listing([repr(title) for title in titles], 15)
+    return f"Its columns are {shown}. Name the one that holds the IDs with --id COLUMN."
+
+
+def _first(row: Row, titles: Collection[str]) -> str:
+    return next((row[title] for title in titles if row.get(title)), "")
+
+
+def _student(row: Row, name_keys: Sequence[str]) -> Student:
+    if name_keys:
+        *given, last = (row[key] for key in name_keys)
+        first = " ".join(given)
+    else:
+        first = _first(row, FIRST_NAMES)
+        last = _first(row, LAST_NAMES) or _first(row, FULL_NAMES)
+    if name_keys or not _first(row, LAST_NAMES):
+        last, _, after_comma = last.partition(", ")
+        first = first or after_comma
+    return Student(next(iter(ids_in(row).values()), ""), first, last, row)
+
+
+def _is_pretend(student: Student, canvas: bool) -> bool:
+    """Canvas has a test student, and Blackboard a preview user."""
+    is_test = canvas and student.name == "Test Student" and not student.row.get("sis user id")
+    return is_test or student.row.get("username", "").endswith("_previewuser")
+
+
+def _problem(id: str, seen: set[str]) -> str:
+    if not id:
+        return "has no ID"
+    if not is_usable_id(id):
+        return f"has the ID {id!r}. Use only letters, digits, spaces and . @ + ' - _"
+    if folded(id) == "guest":
+        return "has the ID 'guest', which is the name in an unsigned notebook"
+    return f"repeats the ID {id!r}" if folded(id) in seen else ""
+
+
+def _key_columns(table: Table, chosen: Chosen) -> dict[str, Any]:
+    """The columns that name the students, by their keys in a row."""
+    columns = {key: table.column(key) for key in KEYS if table.like(key)}
+    for title in chosen.titles:
+        columns[folded(title)] = table.column(title)
+    if chosen.id:
+        columns[CHOSEN_ID] = table.column(chosen.id)
+    if not columns.keys() & set(IDS) and "student" in columns:
+        columns["id"] = columns.pop("student")
+    return columns
+
+
+def read_class_list(
+    path: Path, chosen: Chosen = NO_CHOICE, earlier: Chosen = NO_CHOICE
+) -> ClassList:
+    """What was chosen for an `earlier` list holds for this one too, if it has those columns."""
+    table = read_table(path, [*KEYS, *chosen.titles, *earlier.titles], as_shown=True)
+    if all(map(table.like, earlier.titles)):
+        chosen = Chosen(chosen.id or earlier.id, chosen.names or earlier.names)
+    for note in table.notes:
+        print(f"lnb: {note}", file=sys.stderr)
+    titles = list(map(str, table.cells.columns))
+    columns = _key_columns(table, chosen)
+    if not columns.keys() & set(IDS):
+        raise LnbError(f"{path} has no column called 'id'. {advice_on_columns(titles)}")
+    places = {key: titles.index(str(column)) for key, column in columns.items()}
+
+    students: list[Student] = []
+    lines: list[list[str]] = []
+    points = [""] * len(titles)
+    seen: set[str] = set()
+    for number, *values in table.cells.itertuples(name=None):
+        cells = list(map(as_text, values))
+        row = {key: cells[place] for key, place in places.items()}
+        student = _student(row, list(map(folded, chosen.names)))
+        label = folded(next(filter(None, cells), ""))
+        if not student.id and label in POINTS:
+            points = cells
+        is_about_work = label in ABOUT_WORK or is_canvas(titles) or not (students or student.name)
+        if (is_about_work and not student.id) or _is_pretend(student, is_canvas(titles)):
+            continue
+        if problem := _problem(student.id, seen):
+            raise LnbError(f"Line {number} of {path} {problem}. {advice_on_columns(titles)}")
+        seen.add(folded(student.id))
+        students.append(student)
+        lines.append(cells)
+
+    id_keys = dict.fromkeys(next(iter(ids_in(student.row))) for student in students)
+    return ClassList(
+        students,
+        titles,
+        keys=[title for place, title in enumerate(titles) if place in places.values()],
+        id_titles=list(dict.fromkeys(titles[places[key]] for key in id_keys)),
+        columns=[
+            Column(title, points[place], [cells[place] for cells in lines])
+            for place, title in enumerate(titles)
+            if place not in places.values()
+        ],
+        chosen=chosen,
+    )
