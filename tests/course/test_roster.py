@@ -36,6 +36,7 @@ def names_in(folder):
         ("identifier,github_username,github_id,name\ns1,aoak,5512,Ann Oak\n", ["s1"]),
         ("Vorname;Nachname;ID-Nummer;E-Mail-Adresse\nAnn;Oak;71;a@example.org\n", ["71"]),
         ("Prénom,Nom,Numéro d’identification\nAnn,Oak,71\n", ["71"]),
+        (GOOGLE.replace("Date", "Fecha"), ["ann@example.org", "bo@example.org", "cy@example.org"]),
         ("id,name,tiny\n,,Week 1\n,Points,5\ns1,Ann Oak,\n", ["s1"]),
     ],
 )
@@ -105,6 +106,7 @@ def test_an_id_is_read_as_its_cell_shows_it(tmp_path, value, number_format, show
     [
         ("s1\ns2\n", "Its columns are 's1'. Name the one that holds the IDs with --id"),
         ("id,name\n,Ann Oak\ns2,Bo Elm\n", "Line 2 .* has no ID"),
+        ("id,first name,last name,group\n,Ann,Oak,A\ns2,Bo,Elm,B\n", "Line 2 .* has no ID"),
         ("id\ns1\nS1\n", "Line 3 .* repeats the ID 'S1'"),
         ("id,name\ns1,A\n,B\n", "Line 3 .* has no ID"),
         ("id\n../s1\n", "Use only letters"),

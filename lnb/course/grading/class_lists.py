@@ -148,8 +148,18 @@ def _student(row: Row, name_keys: Sequence[str]) -> Student:
 
 def _is_pretend(student: Student, canvas: bool) -> bool:
     """Canvas has a test student, and Blackboard a preview user."""
-    is_test = canvas and student.name == "Test Student" and not student.row.get("sis user id")
-    return is_test or student.row.get("username", "").endswith("_previewuser")
+    row = student.row
+    name = row.get("student") or f"{row.get('firstname')} {row.get('lastname')}"
+    is_test = canvas and name in ("Student, Test", "Test Student") and not row.get("sis user id")
+    return is_test or row.get("username", "").endswith("_previewuser")
+
+
+def _may_be_a_heading(student: Student, cells: list[str]) -> bool:
+    """It has at most a label where the names are, and something in the other columns."""
+    has_two_names = bool(student.row.keys() & set(FIRST_NAMES))
+    is_label = has_two_names and not (student.first_name and student.last_name)
+    has_more = any(cell and cell not in student.row.values() for cell in cells)
+    return has_more and (is_label or not student.name)
 
 
 def _problem(id: str, seen: set[str]) -> str:
@@ -197,11 +207,17 @@ def read_class_list(
         cells = list(map(as_text, values))
         row = {key: cells[place] for key, place in places.items()}
         student = _student(row, list(map(folded, chosen.names)))
-        label = folded(next(filter(None, cells), ""))
-        if not student.id and label in POINTS:
-            points = cells
-        is_about_work = label in ABOUT_WORK or is_canvas(titles) or not (students or student.name)
-        if (is_about_work and not student.id) or _is_pretend(student, is_canvas(titles)):
+        labels = set() if students else set(map(folded, [cells[0], *row.values()]))
+        if not student.id:
+            points = cells if labels & set(POINTS) else points
+            if labels & set(ABOUT_WORK) or is_canvas(titles):
+                continue
+            if not students and _may_be_a_heading(student, cells):
+                print(
+                    f"lnb: Line {number} has no ID or whole name, and is left out.", file=sys.stderr
+                )
+                continue
+        if _is_pretend(student, is_canvas(titles)):
             continue
         if problem := _problem(student.id, seen):
             raise LnbError(f"Line {number} of {path} {problem}. {advice_on_columns(titles)}")

@@ -2,6 +2,7 @@
 
 import errno
 import json
+import logging
 import os
 import re
 import shlex
@@ -86,6 +87,11 @@ def store(path: Path, data: bytes) -> None:
     write_atomically(path, data)
 
 
+def _is_news(record: logging.LogRecord) -> bool:
+    """nbgrader logs a traceback for each error of its database, and raises the error as well."""
+    return not record.getMessage().startswith("Rolling back session")
+
+
 class Course:
     """Where a course keeps each thing."""
 
@@ -107,6 +113,7 @@ class Course:
         scripts, path = sysconfig.get_path("scripts"), os.environ.get("PATH", "")
         if scripts not in path.split(os.pathsep):
             os.environ["PATH"] = scripts + os.pathsep + path
+        logging.getLogger("tornado.application").addFilter(_is_news)
         return Gradebook(f"sqlite:///{self.database}", COURSE_ID)
 
     def config(self) -> Config:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple
+from unicodedata import normalize
 
 from lnb.course.grading.class_lists import ClassList, is_canvas
 from lnb.course.variants import folded
@@ -46,13 +47,14 @@ class Item(NamedTuple):
 
 
 def _parts(title: str) -> dict[str, str]:
-    found = (re.fullmatch(pattern, title) for pattern in _TITLES)
+    found = (re.fullmatch(pattern, normalize("NFKC", title)) for pattern in _TITLES)
     return next((match.groupdict("") for match in found if match), {})
 
 
 def as_number(text: str) -> float | None:
     """An export may have a decimal comma, and a mark for thousands as well."""
-    if re.fullmatch(r"-?\d[\d.,]*", text):
+    text = normalize("NFKC", text)
+    if re.fullmatch(r"-?\d[\d.,]*([eE][-+]?\d\d?)?", text):
         with suppress(ValueError):
             return float(re.sub(r"[.,](?=.*[.,])", "", text).replace(",", "."))
     return None
