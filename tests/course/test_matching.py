@@ -141,23 +141,28 @@ NAMES = {
 }
 
 
-def like(*texts):
-    """One of the texts, or something that holds it, or that it holds."""
-    forms = "{}", "{}0", "1{}", "x_{}", "{}_2", "Mary {}", "{}-Smith", "{}a"
-    whole = st.builds(str.format, st.sampled_from(forms), st.sampled_from(texts))
-    return st.one_of(whole, st.sampled_from([text[:-1] or "9" for text in texts]))
+def like(text):
+    """The text itself, something that holds it, or something that it holds."""
+    forms = "{}0", "1{}", "x_{}", "{}_2", "Mary {}", "{}-Smith"
+    return st.just(text) | st.sampled_from([text[:-1] or "9", *(f.format(text) for f in forms)])
 
 
-NAME_PARTS = [part for student in LISTED for part in student[1:3]]
-STRANGERS = st.fixed_dictionaries(
-    {
-        "first": like(*NAME_PARTS),
-        "last": like(*NAME_PARTS),
-        "id": like("107", "1070", "7").filter(str.isdigit),
-        "username": like("celm", "ann", "z_ash"),
-        "signs": st.booleans(),
-    }
-).filter(lambda person: not any(MINE.senders.with_id(person[key]) for key in ("id", "username")))
+def similar_to(student):
+    def is_free(id):
+        return not MINE.senders.with_id(id)
+
+    return st.fixed_dictionaries(
+        {
+            "first": like(student.first_name),
+            "last": like(student.last_name),
+            "id": like(student.id).filter(str.isdigit).filter(is_free),
+            "username": like(student.row["username"]).filter(is_free),
+            "signs": st.booleans(),
+        }
+    )
+
+
+STRANGERS = st.sampled_from(LISTED).flatmap(similar_to)
 MINE = Matcher(
     {student.id: student for student in LISTED}, {"tiny": Release("tiny", "", 9, None, {})}
 )
@@ -189,9 +194,9 @@ def what_is_run(*downloads):
         return runs
 
 
-@settings(max_examples=150)
+@pytest.mark.parametrize("platform", NAMES)
+@settings(max_examples=25)
 @given(
-    platform=st.sampled_from(sorted(NAMES)),
     handed_in=st.lists(st.sampled_from(range(len(LISTED))), min_size=1, unique=True),
     strangers=st.lists(STRANGERS, min_size=1, max_size=4),
     order=st.sampled_from(["before", "together", "after"]),
@@ -205,8 +210,8 @@ def test_no_unlisted_student_changes_a_listed_ones_mark(platform, handed_in, str
     others = {}
     for number, person in enumerate(strangers, start=100):
         is_namesake = MINE.senders.with_name("{first} {last}".format(**person))
-        # Where a platform gives only the name, nothing tells an unsigned namesake apart.
-        if is_namesake and platform in ("Teams", "folders"):
+        # Where a file's name is the same, nothing tells a namesake apart.
+        if is_namesake and platform == "folders":
             continue
         signed = person["id"] if person["signs"] or is_namesake else "guest"
         others |= files_of(platform, number, 2, signed, **person)
