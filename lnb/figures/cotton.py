@@ -5,7 +5,8 @@ from matplotlib.axes import Axes
 
 from lnb.figures.ledger import FIT, PREDICTION, RECOVERED, Kind, Paper, Sheet
 from lnb.models.cotton import Cotton, calibration, crop
-from lnb.models.cotton.model import SEASON, TREATED_NODE, TREATMENT_NAMES
+from lnb.models.cotton.model import SEASON
+from lnb.models.cotton.treatments import TREATED_NODE, TREATMENT_NAMES
 from lnb.rendering.palette import BLUE, GREEN, INK, RED
 from lnb.rendering.plant import draw_plant
 

@@ -268,11 +268,14 @@ class Model(HasTraits):
     def kept(self, compute: Callable[[Self], T], names: Collection[str]) -> T:
         """What `compute` gave, unless one of the named parameters has changed since."""
         with self._lock:
-            values = list(map(self._trait_values.get, names))
+            values = self._cache_key(names)
             store = self._results if "time" in names else self._history
             if compute not in store or store[compute][0] != values:
                 store[compute] = values, compute(self)
             return cast(T, store[compute][1])
+
+    def _cache_key(self, names: Collection[str]) -> list[Any]:
+        return list(map(self._trait_values.get, names))
 
     def with_changes(self, /, **changes: Any) -> Self:
         """Make a new model like this one, which itself stays as it is.

@@ -14,9 +14,11 @@ from lnb.models.base import history
 from lnb.models.cotton import Cotton
 from lnb.models.cotton.canopy import spacing
 from lnb.models.cotton.cuts import LAST_DAY, Cut
-from lnb.models.cotton.model import CUT_DAY, SEASON, TREATMENT_NAMES, TREATMENTS, treatment
+from lnb.models.cotton.model import SEASON
 from lnb.models.cotton.seasons import SEASONS, season_of
 from lnb.models.cotton.tables import organs, place_of
+from lnb.models.cotton.treatments import CUT_DAY, TREATMENT_NAMES, TREATMENTS
+from lnb.models.cotton.treatments import cuts_of as treatment
 from lnb.models.parameters import Integer, Real
 from lnb.rendering.growth_frame import GrowthFrame, Room, enclosing
 from lnb.widgets import cotton_charts, seasons

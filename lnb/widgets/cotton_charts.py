@@ -8,8 +8,8 @@ import numpy as np
 from lnb.geometry.colors import SCALE
 from lnb.models.cotton import Cotton
 from lnb.models.cotton import calibration as paper
-from lnb.models.cotton.model import CUT_DAY, TREATED_NODE, TREATMENTS
 from lnb.models.cotton.tables import STAGES, fruit_columns
+from lnb.models.cotton.treatments import CUT_DAY, TREATED_NODE, TREATMENTS
 from lnb.rendering.palette import BLUE, GREEN, GREY, ORANGE, PINK, RED
 from lnb.widgets.charts import TEXT, scales
 from lnb.widgets.markup import block, color_key, swatch, table

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from lnb import Cotton
 from lnb.models.cotton import calibration, crop
-from lnb.models.cotton.model import TREATMENTS
+from lnb.models.cotton.treatments import TREATMENTS
 
 CONTROL = Cotton()
 INTACT = CONTROL.branches.set_index("node")

@@ -13,7 +13,8 @@ import pandas as pd
 from lnb.geometry.mesh import Floats
 from lnb.models.base import declarations
 from lnb.models.cotton import crop
-from lnb.models.cotton.model import TREATED_NODE, TREATMENTS, Cotton, treatment
+from lnb.models.cotton.model import Cotton
+from lnb.models.cotton.treatments import TREATED_NODE, TREATMENTS, cuts_of
 from lnb.models.parameters import Real
 
 Misfit = Callable[[dict[str, Any]], float]
@@ -61,9 +62,7 @@ def _errors(branches: pd.DataFrame) -> tuple[Floats, Floats]:
 def staged_counts(control: Cotton, name: str, nodes: Sequence[int]) -> list[int]:
     """The nodes of these branches, each treated the day after its own first leaf appears."""
     days = [(control.appears((node, 1)) or control.time) + 1 for node in nodes]
-    cuts = [
-        cut for node, day in zip(nodes, days, strict=True) for cut in treatment(name, node, day)
-    ]
+    cuts = [cut for node, day in zip(nodes, days, strict=True) for cut in cuts_of(name, node, day)]
     plant = control.with_changes(defoliation=cuts) if cuts else control
     return [plant.branch(node)["nodes"] for node in nodes]
 

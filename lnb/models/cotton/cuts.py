@@ -8,7 +8,7 @@ import pandas as pd
 
 from lnb.errors import ParameterError
 from lnb.geometry.mesh import Floats
-from lnb.models.cotton.tables import NODES, SITES, Organs, Place, keys, place_of
+from lnb.models.cotton.tables import NODES, SITES, Organs, keys, place_of
 from lnb.models.parameters import Integer, Records
 
 LAST_DAY = 365
@@ -60,8 +60,8 @@ def as_rows(cuts: Sequence[Cut]) -> Floats:
     return rows
 
 
-def spread(leaves: Organs, share: float) -> list[Place]:
-    """The leaves, evenly spread over the plant, whose area comes nearest to this share of it all.
+def spread(leaves: Organs, share: float, day: int) -> tuple[Cut, ...]:
+    """Cuts, evenly spread over the plant, whose area comes nearest to this share of it all.
 
     They are taken in one fixed order, so a larger share takes the same leaves and more.
     """
@@ -70,4 +70,4 @@ def spread(leaves: Organs, share: float) -> list[Place]:
     order = along[np.argsort(np.arange(len(along)) * GOLDEN % 1)]
     taken = np.r_[0, np.cumsum(leaves.size[order])]
     count = len(order) if share == 1 else np.abs(taken - share * taken[-1]).argmin()
-    return [place_of(*place) for place in leaves.places[order[:count]].tolist()]
+    return tuple((day, *place_of(*place)) for place in leaves.places[order[:count]].tolist())

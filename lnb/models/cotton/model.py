@@ -1,7 +1,7 @@
 """The cotton model's parameters and results."""
 
 from bisect import bisect_left
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from functools import partial
 from typing import Any
 
@@ -11,6 +11,7 @@ import pandas as pd
 from lnb import released
 from lnb.errors import LnbError, ParameterError
 from lnb.geometry.mesh import Floats
+from lnb.lsystem.machine.derivation import Derivation
 from lnb.models.appearance import Appearance
 from lnb.models.base import Preset, data, declarations, history, result
 from lnb.models.cotton import canopy, cuts, look, tables
@@ -18,31 +19,30 @@ from lnb.models.cotton.cuts import LAST_DAY, Cut
 from lnb.models.cotton.organs import dressed
 from lnb.models.cotton.seasons import ALL, ASSUMED, FITS, SEASONS
 from lnb.models.cotton.tables import Place
+from lnb.models.cotton.treatments import (
+    CUT_DAY,
+    TREATED_NODE,
+    TREATMENTS,
+    UNCUT,
+    cuts_of,
+    named_cuts,
+)
 from lnb.models.cotton.weather import Weather
 from lnb.models.grown import Formula, Grown, Loaded, load_book, shipped
 from lnb.models.parameters import Choice, Flag, Frozen, Integer, Named, Number, Real, Text, checked
 
 SEASON, MOST_NOTES, COLD_START = 140, 3, 15
-TREATED_NODE, CUT_DAY = 10, 52
 
-# The leaves that each treatment takes: 0 is the main-stem leaf, and 1 the branch's first.
-TREATMENTS = {"control": (), "ms": (0,), "ms+branch": (0, 1)}
-TREATMENT_NAMES = ["control", "MS", "MS + branch"]
 _TITLES = "Control", "MS: main-stem leaf cut", "MS + first branch leaf cut"
-
-
-def treatment(
-    name: str, node: int = TREATED_NODE, day: int = CUT_DAY
-) -> tuple[tuple[int, int, int], ...]:
-    return tuple((day, node, position) for position in TREATMENTS[name])
-
-
 _PRESETS = {
-    name: Preset(title, {"defoliation": treatment(name)})
+    name: Preset(title, {"defoliation": cuts_of(name)})
     for name, title in zip(TREATMENTS, _TITLES, strict=True)
 }
-_GEORGIA = {name: SEASONS["Georgia 2004"].settings[name] for name in ("weather", "density")}
-_PRESETS["field"] = Preset("A field crop", ASSUMED | FITS[ALL] | _GEORGIA)
+FIELD_CROP = ASSUMED | FITS[ALL] | {"density": SEASONS["Georgia 2004"].density}
+_GEORGIA = SEASONS["Georgia 2004"].settings["weather"]
+_PRESETS["field"] = Preset("A field crop", FIELD_CROP | {"weather": _GEORGIA})
+_CUTTING = *UNCUT, "cut_day"
+_NOT_FOR_THE_RULES = "time", "treated_node", *_CUTTING
 _RENEW = "If they were saved by an earlier lnb, set rules to lnb.Cotton().rules."
 _SHARE = Real(0, 0, 1, help="")
 
@@ -79,7 +79,21 @@ class Cotton(Grown):
     )
     treated_node: Integer = Integer(
         TREATED_NODE, 1, 80, slider=(6, 16), source="assumed", affects="tables",
-        help="The branch that Table 1 measures. It has no effect on growth.",
+        help="The branch that Table 1 measures, and that `treatment` cuts.",
+    )
+    treatment: Choice = Choice(
+        "control", TREATMENTS,
+        help="One of the paper's treatments: no cut, the main-stem leaf of `treated_node`, or that "
+        "and the first leaf of its branch.",
+    )
+    leaf_area_removed: Real = Real(
+        0, 0, 100, unit="%",
+        help="The share of the leaf area to cut, from all over the plant.",
+    )
+    cut_day: Integer = Integer(
+        CUT_DAY, 1, LAST_DAY, slider=(15, SEASON), source="assumed", label="day of the cut",
+        help="The day of `treatment` and of `leaf_area_removed`. Each cut in `defoliation` has its "
+        "own.",
     )
     physiology: Flag = Flag(
         True,
@@ -240,11 +254,61 @@ class Cotton(Grown):
                 f"Give more days of weather, or time={days}."
             )
 
+    def _changed(self) -> dict[str, Any]:
+        """With weather, the usual time is the weather's end."""
+        changed = super()._changed()
+        if self.weather and self.time != len(self.weather):
+            changed["time"] = self.time
+        return changed
+
+    def _cache_key(self, names: Collection[str]) -> list[Any]:
+        """Only the cuts count, so the plant need not grow again for a day on which none is made."""
+        key = super()._cache_key([name for name in names if name not in _CUTTING])
+        key.append(named_cuts(self._trait_values))
+        if "leaf_area_removed" in names and self.leaf_area_removed:
+            key.append((self.leaf_area_removed, self.cut_day))
+        return key
+
+    @property
+    def _without_share(self) -> "Cotton":
+        """The plant from whose leaves `leaf_area_removed` takes its share."""
+        names = [name for name in history.depends_on(type(self)) if name != "leaf_area_removed"]
+        return self.kept(_with_named_cuts_only, names)
+
+    @history
+    def all_cuts(self) -> tuple[Cut, ...]:
+        """Every cut in force: those of `defoliation`, `treatment` and `leaf_area_removed`.
+
+        Examples
+        --------
+        >>> import lnb
+        >>> lnb.Cotton(treatment="ms+branch", cut_day=60).all_cuts
+        ((60, 10, 0), (60, 10, 1))
+        """
+        named = named_cuts(self.parameters)
+        if not self.leaf_area_removed:
+            return named
+        leaves = self._without_share._leaves_left(self.cut_day)  # noqa: SLF001
+        return named + cuts.spread(leaves, self.leaf_area_removed / 100, self.cut_day)
+
+    @history
+    def loaded(self) -> Loaded:
+        """The compiled rules, and the settings for drawing them."""
+        return self._load(self.parameters | {"defoliation": self.all_cuts})
+
+    @history
+    def derivation(self) -> Derivation:
+        """The words that the rules derive, which serve every `time`."""
+        made = Grown.derivation.compute(self)
+        if self.leaf_area_removed and self._has_our_rules:
+            made.share_start(self._without_share.derivation, self.cut_day - 1)
+        return made
+
     def _load(self, values: Mapping[str, Any]) -> Loaded:
         inputs: dict[str, Any] = {
             name.upper(): float(values[name] if kind.affects == "growth" else kind.default_value)
             for name, kind in declarations(Cotton).items()
-            if isinstance(kind, Number | Flag) and name not in ("time", "treated_node")
+            if isinstance(kind, Number | Flag) and name not in _NOT_FOR_THE_RULES
         }
         rows, weather = cuts.as_rows(values["defoliation"]), values["weather"]
         loaded = load_book(
@@ -448,12 +512,20 @@ class Cotton(Grown):
         day = bisect_left(days, True, key=lambda day: self.has_appeared(place, day))
         return day if day in days else None
 
+    @property
+    def _has_our_rules(self) -> bool:
+        """Those do not look ahead to a cut, but a user's might."""
+        return (type(self), self.rules) == (Cotton, Cotton.rules.default_value)
+
     def share_start(self, control: "Cotton") -> None:
         """Spare the days before the first cut, given a plant that is alike but for the cuts."""
-        # Our own rules do not look ahead, but a user's might.
-        if self.defoliation and (type(self), self.rules) == (Cotton, Cotton.rules.default_value):
-            last = min(min(self.defoliation)[0] - 1, self.time)
-            self.derivation.share_start(control.derivation, last)
+        days = [cut[0] for cut in named_cuts(self.parameters)]
+        plant = self
+        if self.leaf_area_removed:
+            days.append(self.cut_day)
+            plant = self._without_share
+        if days and self._has_our_rules:
+            plant.derivation.share_start(control.derivation, min(min(days) - 1, self.time))
 
     def too_early(self, cut: Cut) -> str:
         """Why this cut would find no leaf; empty if it would find one."""
@@ -528,21 +600,38 @@ class Cotton(Grown):
         """The cuts that `defoliate` would add."""
         share = checked("share", _SHARE, share)
         day = checked("day", cuts.DAY, max(1, self.time) if day is None else day)
-        leaves = tables.organs(self.derivation.stage(day - 1).word, "L")
-        doomed = {cut[1:] for cut in self.defoliation if cut[0] == day}
-        left = [tables.place_of(*place) not in doomed for place in leaves.places.tolist()]
-        if share and not any(left):
+        leaves = self._leaves_left(day)
+        if share and not len(leaves.size):
             raise LnbError(f"The plant has no leaves to cut on day {day}.")
-        leaves = tables.Organs._make(column[left] for column in leaves)
-        return tuple((day, *place) for place in cuts.spread(leaves, share))
+        return cuts.spread(leaves, share, day)
+
+    def _leaves_left(self, day: int) -> tables.Organs:
+        """Those that stand at the start of this day, and that none of its cuts takes."""
+        leaves = tables.organs(self.derivation.stage(day - 1).word, "L")
+        doomed = {cut[1:] for cut in self.all_cuts if cut[0] == day}
+        left = [tables.place_of(*place) not in doomed for place in leaves.places.tolist()]
+        return tables.Organs._make(column[left] for column in leaves)
 
     @property
     def notes(self) -> list[str]:
-        early = [problem for cut in self.defoliation if (problem := self.too_early(cut))]
-        notes = [f"{problem} That cut does nothing." for problem in early[:MOST_NOTES]]
+        return [*super().notes, *self._cut_notes(), *self._weather_notes()]
+
+    def _cut_notes(self) -> Iterator[str]:
+        named = named_cuts(self.parameters)
+        early = [problem for cut in named if (problem := self.too_early(cut))]
+        for problem in early[:MOST_NOTES]:
+            yield f"{problem} That cut does nothing."
         if len(early) > MOST_NOTES:
-            notes.append(f"So it is with {len(early) - MOST_NOTES} more of the cuts.")
-        return [*super().notes, *notes, *self._weather_notes()]
+            yield f"So it is with {len(early) - MOST_NOTES} more of the cuts."
+        if self.leaf_area_removed and self.all_cuts == named:
+            yield (
+                f"On day {self.cut_day}, {self.leaf_area_removed:g}% of the leaf area is less "
+                "than half a leaf, so it cuts none."
+            )
+        uses_the_day = self.treatment != "control" or self.leaf_area_removed
+        days = {CUT_DAY, *(cut[0] for cut in named)}
+        if named and not uses_the_day and self.cut_day not in days:
+            yield "The day of the cut does not move the listed cuts, which have their own days."
 
     def _weather_notes(self) -> Iterator[str]:
         if not (days := len(self.weather)):
@@ -564,3 +653,7 @@ class Cotton(Grown):
     @result
     def appearance(self) -> Appearance:
         return look.appearance(self)
+
+
+def _with_named_cuts_only(plant: Cotton) -> Cotton:
+    return plant.with_changes(**{**UNCUT, "defoliation": named_cuts(plant.parameters)})
