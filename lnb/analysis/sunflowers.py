@@ -2,8 +2,10 @@
 
 import pandas as pd
 
+from lnb.models.base import data
 from lnb.models.meristem import Meristem
 from lnb.models.phyllotaxis.pattern import Pattern
+from lnb.pausing import may_pause
 
 SEEDS = 30
 # Of 768 counts by Swinton, Ochu et al. (2016). The related kind has Fibonacci's rule from another
@@ -24,10 +26,17 @@ def _kind(count: int) -> str:
     return "related" if any(_is_in_series(count, *start) for start in RELATED_STARTS) else "other"
 
 
+def _found_so_far(head: Meristem) -> tuple[Meristem, dict[int, Pattern]]:
+    return head.at(head.time), {}
+
+
 def endings(head: Meristem) -> list[Pattern]:
     """The patterns that it ends on, with its own seed and those that follow."""
-    seeds = range(head.seed, head.seed + SEEDS)
-    return [head.with_changes(seed=seed % 2**32).pattern for seed in seeds]
+    twin, found = head.kept(_found_so_far, data.depends_on(type(head)))
+    for number in range(len(found), SEEDS):
+        found[number] = twin.with_changes(seed=(twin.seed + number) % 2**32).pattern
+        may_pause("seed", number + 1, SEEDS)
+    return list(found.values())
 
 
 def spiral_counts(head: Meristem) -> pd.DataFrame:

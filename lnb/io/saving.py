@@ -4,6 +4,7 @@ import json
 import os
 import re
 import warnings
+from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -39,14 +40,19 @@ def savable(model: Model) -> dict[str, Any]:
     return model.parameters
 
 
-def dumps(model: Model) -> str:
-    """Every parameter is written, so that a later change of a default cannot change the model."""
+def dumps(model: Model, explorer: Mapping[str, Any] | None = None) -> str:
+    """Every parameter is written, so that a later change of a default cannot change the model.
+
+    `explorer` holds what an explorer shows besides the model. `loads` passes over it.
+    """
     kind = saved_name(model)
     entries = (
         f"    {json.dumps(name)}: {json.dumps(value)}" for name, value in savable(model).items()
     )
     head = f'  "format": "lnb",\n  "version": {VERSION},\n  "release": "{released.THIS}",\n'
     head += f'  "model": "{kind}",\n'
+    if explorer:
+        head += f'  "explorer": {json.dumps(explorer)},\n'
     return "{\n" + head + '  "parameters": {\n' + ",\n".join(entries) + "\n  }\n}\n"
 
 
@@ -86,6 +92,14 @@ def loads(data: bytes, name: str) -> Model:
         return models[kind](**parameters)
     except LnbError as error:
         raise LnbError(f"{name} is damaged: {error}") from None
+
+
+def explorer_part(data: bytes) -> object:
+    """What `dumps` was given as `explorer`, in a file that `loads` has taken."""
+    try:
+        return json.loads(decode(data)).get("explorer", {})
+    except ValueError:  # It is an MTG.
+        return {}
 
 
 def _holds_something_else(path: Path) -> bool:

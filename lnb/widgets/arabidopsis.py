@@ -1,6 +1,5 @@
 """The Arabidopsis explorer."""
 
-from collections.abc import Mapping
 from typing import Any
 
 import bqplot as bq
@@ -15,11 +14,11 @@ from lnb.models.arabidopsis.organs import growth_course, size_of
 from lnb.rendering.growth_frame import enclosing
 from lnb.rendering.palette import BLUE, GREEN, GREY, RED
 from lnb.widgets.charts import figure, scales
-from lnb.widgets.explorer import PLANT, Explorer, Makers
+from lnb.widgets.explorer import PLANT, Explorer
 from lnb.widgets.heading import Words
 from lnb.widgets.markup import block, counted, put, side_by_side, stacked, styled
 from lnb.widgets.measurements import MeasurementLoader
-from lnb.widgets.parts import Chart, Part, Points
+from lnb.widgets.parts import Chart, Makers, Part, Points
 from lnb.widgets.scene import Picture, Scene, Setting
 
 CURVE_POINTS, SKETCHED_POINTS = 26, 10
@@ -38,7 +37,6 @@ class ArabidopsisExplorer(Explorer[Arabidopsis]):
     aspect, sketch_bytes = 0.8, 480_000
 
     def prepare(self) -> None:
-        self._clicked: tuple[str, str] | None = None
         self._charted: dict[str, Any] = {}
         self._courses: dict[tuple[str, str], tuple[Floats, Floats]] = {}
 
@@ -56,10 +54,10 @@ class ArabidopsisExplorer(Explorer[Arabidopsis]):
         }
         return side_by_side(stacked(self.view(PLANT)), self.tabbed(pages))
 
-    def time_range(self) -> tuple[float, float]:
+    def time_range(self, span: float) -> tuple[float, float]:
         """The stem goes on growing after this, but with nothing new to see."""
         start, latest = self.timebar.parameter.slider[0], self.timebar.parameter.high
-        return start, min(latest, max(self.model.plan.OPENING + FLOWERING_HOURS, self.set_time))
+        return start, min(latest, max(self.model.plan.OPENING + FLOWERING_HOURS, span))
 
     def words(self) -> Words:
         model, (order, _, _, width, _) = self.model, self.model.word.parameters("L").T
@@ -103,8 +101,9 @@ class ArabidopsisExplorer(Explorer[Arabidopsis]):
     @property
     def chosen(self) -> tuple[str, str]:
         """The organ that was clicked, while the plant has it. Otherwise the last rosette leaf."""
-        if self._clicked and self._course(*self._clicked)[1].any():
-            return self._clicked
+        metamer, _, organ = self.state.settings.view["charted"].get("organ", "").partition(" ")
+        if organ and self._course(metamer, organ)[1].any():
+            return metamer, organ
         return f"m{self.model.leaf_number - 3}", "leaf"
 
     def _course(self, metamer: str, organ: str) -> tuple[Floats, Floats]:
@@ -152,13 +151,5 @@ class ArabidopsisExplorer(Explorer[Arabidopsis]):
             self.tell("The hypocotyl, which the paper does not measure.")
             return
         metamer, organ, length, width = organs.loc[[owner]].iloc[0]
-        self._clicked = metamer, organ
-        for part in self.parts.values():
-            part.remember(False)
-            part.survey(self.model.at(self.timebar.limits[1]))
-        self.show_parts()
+        self.look(charted={"organ": f"{metamer} {organ}"})
         self.tell(f"{organ.capitalize()} of {metamer}: {length:.3g} mm long, {width:.3g} mm wide.")
-
-    def load(self, parameters: Mapping[str, Any]) -> None:
-        self._clicked = None
-        super().load(parameters)

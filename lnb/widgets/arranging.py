@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import bqplot as bq
 import ipywidgets as w
 
-from lnb.widgets.browser_scripts import Names, Screen, stylesheet
+from lnb.widgets.browser_scripts import KernelWatch, Names, Readouts, Screen, stylesheet
 from lnb.widgets.charts import enlarge
 from lnb.widgets.folds import fold
 from lnb.widgets.markup import descendants, side_by_side, styled
@@ -34,7 +34,7 @@ def small(
     stage, panel = side_by_side(*map(explorer.view, views)), _scrolling(chosen)
     explorer.add_class("lnb-small")
     explorer.boxes = stage, panel
-    return _around(explorer, [panel, explorer.selection], stage)
+    return [*_around(explorer, [panel, explorer.selection], stage), explorer.save_buttons.output]
 
 
 def add_beside(explorer: "Explorer[Any]", view: w.Widget, key: w.Widget) -> None:
@@ -57,8 +57,8 @@ def _around(explorer: "Explorer[Any]", panel: Sequence[w.Widget], views: w.Widge
                 enlarge(each, change["new"] / change["old"])
 
     screen.observe(resized, "enlarged")
-    buttons = [explorer.undo.back, explorer.undo.forward, explorer.reset, screen]
-    notes = [styled(explorer.message, "lnb-message", "lnb-scrolls"), *explorer.remedies()]
+    buttons = [*explorer.toolbar.buttons, *[explorer.save_buttons.code] * explorer.is_small, screen]
+    notes = [styled(explorer.message, "lnb-message", "lnb-scrolls"), *explorer.parts.remedies]
     time = [] if explorer.is_small else [explorer.timebar.widget]
     columns = [
         styled(w.VBox([*panel, *notes]), "lnb-panel"),
@@ -69,6 +69,10 @@ def _around(explorer: "Explorer[Any]", panel: Sequence[w.Widget], views: w.Widge
         explorer.heading.widget,
         styled(w.HBox(buttons), "lnb-actions", "lnb-corner"),
         styled(w.HBox(columns), "lnb-columns"),
+        explorer.pacer.widget,
+        KernelWatch(),
+        explorer.toolbar.resume.copy,
         explorer.motion,
+        Readouts(),
         Names(),
     ]

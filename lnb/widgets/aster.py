@@ -16,10 +16,10 @@ from lnb.models.aster.units import APEX, STATES, first_order_branches
 from lnb.models.base import data
 from lnb.rendering.palette import BLUE, GREEN, PURPLE, RED
 from lnb.widgets.charts import TEXT, scales
-from lnb.widgets.explorer import PLANT, Explorer, Makers
+from lnb.widgets.explorer import PLANT, Explorer
 from lnb.widgets.heading import Words
 from lnb.widgets.markup import button, color_key, counted, put, side_by_side, stacked
-from lnb.widgets.parts import Chart, Part, Points
+from lnb.widgets.parts import Chart, Makers, Part, Points
 from lnb.widgets.scene import Mark, ring_round
 
 SWITCH_NOW, ALONG = "Switch to flowering now", "branch, from the base"

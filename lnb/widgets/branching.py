@@ -7,10 +7,10 @@ import ipywidgets as w
 from lnb.models.branching import Branching, systems
 from lnb.models.branching.census import CYCLES
 from lnb.models.branching.look import drawn_word
-from lnb.widgets.explorer import PLANT, Explorer, Makers
+from lnb.widgets.explorer import PLANT, Explorer
 from lnb.widgets.heading import Words
 from lnb.widgets.markup import block, button, counted, side_by_side, stacked, styled
-from lnb.widgets.parts import Part
+from lnb.widgets.parts import Makers, Part
 from lnb.widgets.shapes import Dendrogram, Gallery, Neighbours, census_shapes
 
 
@@ -61,9 +61,9 @@ class BranchingExplorer(Explorer[Branching]):
         box = styled(w.HTML(), "lnb-word", "lnb-scrolls")
         return Part(box, update)
 
-    def time_range(self) -> tuple[float, float]:
+    def time_range(self, span: float) -> tuple[float, float]:
         """Room for many more cycles would leave the paper's own figures small."""
-        return 0, min(max(self.set_time, CYCLES) + 2, self.timebar.parameter.high)
+        return 0, min(max(span, CYCLES) + 2, self.timebar.parameter.high)
 
     def _choose_shape(self, shape: int) -> None:
         firsts = census_shapes()[1]

@@ -46,6 +46,52 @@ class Motion(anywidget.AnyWidget):  # type: ignore[misc]
         self.on_msg(lambda _, content, __: on_rest() if content["rest"] == self.sketch else None)
 
 
+class Readouts(anywidget.AnyWidget):  # type: ignore[misc]
+    """Keeps a late answer from overwriting a number that is being typed."""
+
+    _esm = _read("scripts/readouts.js")
+
+
+class Progress(anywidget.AnyWidget):  # type: ignore[misc]
+    """Shows how far slow work has got, with a button to stop it, and asks for each next turn."""
+
+    _esm = _read("scripts/progress.js")
+    text = t.Unicode().tag(sync=True)  # Empty when there is no work.
+    share = t.Float(0).tag(sync=True)
+    turn = t.Int(0).tag(sync=True)
+    is_stopped = t.Bool(False).tag(sync=True)
+
+
+class KernelWatch(anywidget.AnyWidget):  # type: ignore[misc]
+    """When the kernel has gone, it turns the controls off and says what to do."""
+
+    _esm = _read("scripts/kernel_watch.js")
+
+
+class BrowserCopy(anywidget.AnyWidget):  # type: ignore[misc]
+    """Keeps `text` in the browser, and any typing that the kernel has not heard of.
+
+    It first sends what it has from earlier, and writes nothing until that `is_heard`.
+    """
+
+    _esm = _read("scripts/browser_copy.js")
+    key = t.Unicode().tag(sync=True)
+    text = t.Unicode().tag(sync=True)
+    is_heard = t.Bool(False).tag(sync=True)
+
+
+class Removables(anywidget.AnyWidget):  # type: ignore[misc]
+    """A list in which each item has a button that removes it."""
+
+    _esm = _read("scripts/removables.js")
+    title = t.Unicode().tag(sync=True)
+    items: Any = t.List().tag(sync=True)
+
+    def __init__(self, title: str, remove: Callable[[str], None]) -> None:
+        super().__init__(title=title)
+        self.on_msg(lambda _, content, __: remove(content["item"]))
+
+
 class Viewport(anywidget.AnyWidget):  # type: ignore[misc]
     """Sizes a renderer to its box, draws the scale bar and labels, and zooms and turns."""
 
@@ -68,13 +114,34 @@ class Screen(anywidget.AnyWidget):  # type: ignore[misc]
 
 
 class RuleText(anywidget.AnyWidget):  # type: ignore[misc]
-    """An editor with line numbers and colours. It sends the line that is clicked."""
+    """An editor with line numbers and colours. It sends the line that is clicked.
 
-    _esm = _read("scripts/editor.js")
-    value = t.Unicode().tag(sync=True)
+    The two sides write the text in traits of their own, so that neither overwrites the other.
+    """
+
+    _esm = _read("scripts/weaving.js") + _read("scripts/editor.js")
+    value = t.Unicode()
+    typing: Any = t.List([0, ""]).tag(sync=True)  # The browser's count of its edits, and its text.
+    answer: Any = t.List([0, "", ""]).tag(sync=True)  # The count heard; the text before and after.
+    name = t.Unicode().tag(sync=True)
     help = t.Unicode().tag(sync=True)
     marks: Any = t.List().tag(sync=True)  # Each is a line, a column or 0, a kind and a text.
     lit: Any = t.List().tag(sync=True)  # The lines of the chosen rule.
+    heard = t.Int(0).tag(sync=True)  # The count of the last edit that the explorer has dealt with.
+    _is_typed = False
+
+    @t.observe("typing")
+    def _typed(self, _: object) -> None:
+        count, text = self.typing
+        self._is_typed = text != self.value
+        self.value = text
+        self.heard = count
+
+    @t.observe("value")
+    def _answer(self, change: Mapping[str, str]) -> None:
+        if not self._is_typed:
+            self.answer = [self.typing[0], change["old"], change["new"]]
+        self._is_typed = False
 
 
 class Modules(anywidget.AnyWidget):  # type: ignore[misc]

@@ -22,6 +22,7 @@ _STAND_IN = """<style>
 </style>
 <img class="lnb-still" style="display: none" alt="{alt}" src="data:image/png;base64,{png}">"""
 _VIEW = ".jp-OutputArea-output.lm-Panel"
+TO_REVIVE = "To use it, click here and choose Kernel > Restart Kernel and Run up to Selected Cell."
 
 _open: list["CellWidget"] = []
 
@@ -91,10 +92,18 @@ class CellWidget(w.VBox):  # type: ignore[misc]
     def __init__(self) -> None:
         super().__init__()
         self.cells: dict[str, str] = {}  # The cells that made or show it, each with its run.
+        self.made_in = _request().get("header", {}).get("msg_id")  # The run of its cell.
         if self._note_cell():
             _open.append(self)
             # Registering again changes nothing.
             get_ipython().events.register("post_run_cell", _close_the_replaced)
+
+    def place(self, kind: str) -> str:
+        """A name that this widget will have again when its cell next runs; empty with no cell."""
+        if not (cell := _cell()):
+            return ""
+        made_here = [each for each in _open if each.made_in == self.made_in]
+        return f"{cell} {len(made_here)} {kind}"
 
     def _note_cell(self) -> bool:
         if cell := _cell():

@@ -15,7 +15,7 @@ from typing import Any
 
 import ipywidgets as w
 
-from lnb.models.parameters import Choice, Flag, Integer, Number, Parameter, Text, checked
+from lnb.models.parameters import Choice, Flag, Integer, Number, Parameter, Text
 from lnb.widgets.browser_scripts import RuleText
 from lnb.widgets.markup import button, styled
 
@@ -134,21 +134,10 @@ class Offers(w.Dropdown):  # type: ignore[misc]
 
 
 class Editor(Control):
-    """Text that stays as it is typed, even while the model refuses it."""
-
     def __init__(self, parameter: Text, request: Request, moving: Moving) -> None:
         super().__init__(request, moving)
-        self.widget = styled(RuleText(help=parameter.help), "lnb-editor")
-        self._accepted: str | None = None
+        self.widget = styled(RuleText(name=parameter.name, help=parameter.help), "lnb-editor")
         self._listen(self.widget, moves=True)
-
-    def _show(self, value: str) -> None:
-        if value != self._accepted:
-            self.widget.value = self._accepted = value
-
-    def forget(self) -> None:
-        """Let the model's text replace what is typed."""
-        self._accepted = None
 
     def mark(self, messages: Iterable[tuple[str, str]]) -> None:
         """Put each error or note on the lines that it is about."""
@@ -213,29 +202,6 @@ class Slider(Control):
             whole = isinstance(self.slider, w.IntSlider)
             self.slider.value = round(self._position) if whole else self._position
         self.readout.value = number_text(value)
-
-
-class Dial(Slider):
-    """A slider for a number that is none of the model's parameters, and so is kept here."""
-
-    value: Any
-
-    def __init__(
-        self, name: str, kind: Number[Any], act: Callable[[], None], guarded: Guard, moving: Moving
-    ) -> None:
-        def request(value: Any) -> None:
-            try:
-                self.value = checked(name, kind, value)
-            finally:
-                self.show(self.value)
-            act()
-
-        super().__init__(kind, guarded(request), moving)
-        self.show(kind.default_value)
-
-    def _show(self, value: float) -> None:
-        self.value = value
-        super()._show(value)
 
 
 class Timebar(Slider):

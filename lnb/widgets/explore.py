@@ -74,7 +74,7 @@ def explore(
     >>> import lnb
     >>> explorer = lnb.explore(lnb.Aster(time=9))
     >>> explorer
-    <Aster explorer: run this cell to bring it to life>
+    <Aster explorer: run the cells up to this one to use it>
     >>> explorer.close()
     >>> lnb.explore(lnb.Aster(), controls=["boost", "time"], view=["plant", "stages"]).close()
     """

@@ -1,5 +1,6 @@
 """The word, and the tie between an organ, its module and its rule."""
 
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import ipywidgets as w
@@ -19,12 +20,14 @@ if TYPE_CHECKING:
 
 SHOWN_MODULES, LEAD_IN, MOST_STEPS_BACK = 240, 40, 200
 LIT = 0.93, 0.2, 0.62  # A pink that no plant here has.
+INSPECTING = "Tracing the rules"
 HINT = "Click a module, an organ or a rule, and the other two light up."
 
 
 class Inspector(Part):
     def __init__(self, explorer: "Explorer[Any]") -> None:
         self._explorer = explorer
+        explorer.inspector = self
         self.modules = Modules(explorer.picking(self.choose_module))
         self.story = styled(w.HTML(), "lnb-story", "lnb-scrolls")
         self._rule: int | None = None  # A chosen rule stays chosen while time moves.
@@ -33,9 +36,16 @@ class Inspector(Part):
         super().__init__(stacked(styled(self.modules, "lnb-word"), self.story))
 
     def choose_module(self, position: int) -> None:
-        model = self._explorer.model
         if position < 0:  # A part that is only drawn, such as cotton's control.
-            return self._explorer.clicked(position)
+            self._explorer.clicked(position)
+        else:
+            self._explorer.pacer.run(INSPECTING, partial(self._trace_module, position))
+
+    def choose_line(self, line: int) -> None:
+        self._explorer.pacer.run(INSPECTING, partial(self._trace_line, line))
+
+    def _trace_module(self, position: int) -> None:
+        model = self._explorer.model
         maker = model.derivation.maker(model.step, position).partition(":")[0]
         self._explorer.tell(
             f"{model.word.labelled(position)} is module {position + 1:,}, made by {maker}"
@@ -45,7 +55,7 @@ class Inspector(Part):
         self._light(np.array([position]), rule, _story(model, position))
         self._explorer.draw()
 
-    def choose_line(self, line: int) -> None:
+    def _trace_line(self, line: int) -> None:
         program = self._explorer.model.loaded.program
         spans = enumerate(explaining.lines_of(program, rule) for rule in program.rules)
         rule = next((number for number, lines in spans if line in lines), None)

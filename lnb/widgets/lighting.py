@@ -1,86 +1,71 @@
 """Colouring a plant by the light that its organs catch, with the sun on two sliders."""
 
 from collections.abc import Callable
+from functools import partial
 from math import radians, sin
+from typing import Any
 
 import ipywidgets as w
 import numpy as np
 
-from lnb.analysis.lighting import Sky, checked_sky, organ_light
+from lnb.analysis.lighting import Sky, organ_light
 from lnb.geometry.colors import SCALE, along
 from lnb.geometry.mesh import Floats, Mesh
 from lnb.geometry.shadows import Light
 from lnb.models.base import Model
-from lnb.models.parameters import Real
-from lnb.widgets.controls import Dial, Guard, Moving, Offers
+from lnb.widgets.controls import Moving, Offers, Slider
 from lnb.widgets.heading import Words
 from lnb.widgets.markup import color_key, styled
+from lnb.widgets.state import Values
+from lnb.widgets.view_settings import SUN_ANGLES, sky_of
 
-NO_LIGHT, SUN, OVERCAST = (
-    "The model's own colours",
-    "Colour by sunlight",
-    "Colour by overcast light",
-)
+NO_LIGHT = "The model's own colours"
+SUN = "Colour by sunlight"
+OVERCAST = "Colour by overcast light"
 # Fewer directions than lnb.light takes, so that the picture keeps up.
 DIRECTIONS, SKETCHED_DIRECTIONS = 24, 6
-_ANGLES = {
-    "azimuth": Real(
-        -40, -360, 360, slider=(-180, 180), unit="°", label="sun's azimuth",
-        help="At 0 the sun is in front of the plant, and at 90 to its right.",
-    ),
-    "elevation": Real(
-        55, 1, 90, slider=(5, 90), unit="°", label="sun's elevation",
-        help="The sun's height above the horizon.",
-    ),
-}  # fmt: skip
 
 
 class Lighting:
-    """It is a way of looking, so it changes no parameter of the model."""
+    """It is a way of looking, so it changes the view and no parameter of the model."""
 
-    def __init__(self, redraw: Callable[[], None], guarded: Guard, moving: Moving) -> None:
-        self._redraw = redraw
+    def __init__(self, look: Callable[..., None], moving: Moving) -> None:
+        def turn(name: str, angle: float) -> None:
+            look(**{name: angle})
+
+        self.sky: Sky | None = None
         self._latest: Light | None = None
         self._unit = ""
-        self.menu = Offers(self._changed, tooltip="What the colours show")
-        self.menu.offer([NO_LIGHT, SUN, OVERCAST])
+        self._choices: dict[str, Values] = {}
+        self.menu = Offers(
+            lambda: look(**self._choices[self.menu.value]), tooltip="What the colours show"
+        )
         self.sliders = {
-            name: Dial(name, angle, self._changed, guarded, moving)
-            for name, angle in _ANGLES.items()
+            name: Slider(angle, partial(turn, name), moving) for name, angle in SUN_ANGLES.items()
         }
         self._sun = w.VBox([slider.widget for slider in self.sliders.values()])
         self.widget = w.VBox([self.menu, self._sun])
         self.legend = styled(w.HTML(), "lnb-legend")
 
-    def choose(self, sky: Sky | None) -> None:
-        """The light to start with. From then on the menu chooses."""
-        if sky is not None:
-            sky = checked_sky(sky)
-            self.menu.offer(self.menu.options, SUN if isinstance(sky, tuple) else OVERCAST)
-        if isinstance(sky, tuple):
-            for slider, angle in zip(self.sliders.values(), sky, strict=True):
-                slider.show(angle)
-        self._show()
+    def choices(self, model: Any) -> dict[str, Values]:
+        """Each line of the menu, with the settings of the view that it stands for."""
+        lights = {NO_LIGHT: "none", SUN: "sun", OVERCAST: "overcast"}
+        return {title: {"light": light, "column": ""} for title, light in lights.items()}
 
-    @property
-    def sky(self) -> Sky | None:
-        if self.menu.value == SUN:
-            return self.sliders["azimuth"].value, self.sliders["elevation"].value
-        return "overcast" if self.menu.value == OVERCAST else None
+    def show(self, view: Values, model: Model) -> None:
+        self.sky = sky_of(view)
+        self._choices = self.choices(model)
+        wanted = {"light": view["light"], "column": "" if self.sky else view["column"]}
+        titles = (title for title, choice in self._choices.items() if choice == wanted)
+        self.menu.offer(list(self._choices), next(titles, NO_LIGHT))
+        for name, slider in self.sliders.items():
+            slider.show(view[name])
+        self._sun.layout.display = None if view["light"] == "sun" else "none"
 
     @property
     def _brightest(self) -> float:
         """What a surface gets that faces the light, where level ground gets 1."""
         return 1 / sin(radians(sky[1])) if isinstance(sky := self.sky, tuple) else 1.0
-
-    def _show(self) -> None:
-        self._sun.layout.display = None if self.menu.value == SUN else "none"
-        self.legend.value = color_key(SCALE, "light per area", self._brightest) if self.sky else ""
-
-    def _changed(self) -> None:
-        self._latest = None
-        self._show()
-        self._redraw()
 
     def headed(self, words: Words) -> Words:
         """Whoever asks for the light wants to know it first. It is of the last plant coloured."""
@@ -93,10 +78,13 @@ class Lighting:
     def colored(self, mesh: Mesh, model: Model, sketch: bool, spacing: float | None = None) -> Mesh:
         """The model's own mesh, with each organ in the colour of its light."""
         if not (sky := self.sky):
+            self._latest = None
+            self.legend.value = ""
             return mesh
         directions = SKETCHED_DIRECTIONS if sketch else DIRECTIONS
         light = self._latest = organ_light(model, sky, spacing, directions)
         self._unit = model.appearance.unit
+        self.legend.value = color_key(SCALE, "light per area", self._brightest)
         if not len(light.owners):
             return mesh
         rows = np.searchsorted(light.owners, mesh.owners).clip(max=len(light.owners) - 1)

@@ -10,19 +10,26 @@ from lnb.models.playground import LSystem
 from lnb.widgets.explore import explore
 from lnb.widgets.without_widgets import host_without_widgets
 
-USAGE = "Start the cell with %%lsystem plant, or %%lsystem plant controls=K,time view=plant,word"
+USAGE = (
+    "Start the cell with %%lsystem plant, or %%lsystem plant controls=K,time view=plant,word. "
+    "With linked=no, the explorer leaves the variable as the cell made it."
+)
 
 
 def lsystem(line: str, cell: str) -> Any:
     words = line.split()
     name = words.pop(0) if words and "=" not in words[0] else "plant"
     options = {word.partition("=")[0]: word.partition("=")[2].split(",") for word in words}
+    linked = options.pop("linked", ["yes"])
+    if linked not in (["yes"], ["no"]):
+        raise UsageError(USAGE)
     if not name.isidentifier() or options.keys() - {"controls", "view"}:
         raise UsageError(USAGE)
     try:
         # The blank line stands for the cell's first, so that an error cites the cell's own numbers.
         model = get_ipython().user_ns[name] = LSystem("\n" + cell)
-        explorer = explore(model, options.get("controls"), options.get("view"))
+        shown = model if linked == ["yes"] else model.with_changes()
+        explorer = explore(shown, options.get("controls"), options.get("view"))
     except LnbError as error:
         raise UsageError(str(error)) from None  # IPython shows this kind without a traceback.
     if not host_without_widgets():

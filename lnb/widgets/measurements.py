@@ -69,18 +69,29 @@ class MeasurementLoader(Part):
         for field in (*self.menus.values(), self.sown):
             field.observe(explorer.guarded(self._fit), "value")
         self._form = w.VBox([*self.menus.values(), self.sown], layout={"display": "none"})
-        super().__init__(w.VBox([self.upload, self._form]))
+        self._growth = explorer.model.growth  # What the plant had when the form was last used.
+        super().__init__(w.VBox([self.upload, self._form]), self._show_form)
+
+    def _show_form(self) -> None:
+        """After Undo or a preset, the form would speak of a file that no longer has any part."""
+        is_in_force = self._file.data and self._growth == self._explorer.model.growth
+        self._form.layout.display = None if is_in_force else "none"
+
+    def _take_over(self) -> None:
+        self._growth = self._explorer.model.growth
+        self._show_form()
 
     def _open(self, files: Mapping[str, bytes]) -> None:
         from lnb.io.saving import loads  # It knows every model, so it is slow to import.
 
         if len(files) != 1:
             raise LnbError("Choose one file of measurements.")
-        self._file = file = Upload(*next(iter(files.items())))
+        file = Upload(*next(iter(files.items())))
         if file.name.lower().endswith(".mtg"):
             self._explorer.load(loads(file.data, file.name).parameters)
             return
         table = read_table(file, ())
+        self._file = file
         left = names = [str(name) for name in table.cells]
         self._choosing = True
         for role, words in _GUESSES.items():
@@ -96,7 +107,8 @@ class MeasurementLoader(Part):
                 guess = {"time": ACROSS, "size": NO_COLUMN, "by": names[0]}[role]
             self.menus[role].options = [*names, ACROSS if role == "time" else NO_COLUMN]
             self.menus[role].value, left = guess, [name for name in left if name != guess]
-        self._choosing, self._form.layout.display = False, None
+        self._choosing = False
+        self._take_over()
         self._fit()
 
     def _fit(self, _: object = None) -> None:
@@ -118,6 +130,7 @@ class MeasurementLoader(Part):
         model = self._explorer.model
         count = len(model.usable_fits(fits, str(organ))[0])
         lines = model.use_fits(fits, str(organ))
+        self._take_over()
         used = (
             f"{counted(count, 'curve')} now {'shapes' if count == 1 else 'shape'} the plant, "
             f"from {len(fits)} series (lowest r² {fits['r2'].min():.3f})."

@@ -7,11 +7,11 @@ from lnb.analysis.sunflowers import SEEDS, spiral_counts
 from lnb.models.meristem import Meristem
 from lnb.rendering.iterson import descent
 from lnb.rendering.palette import RED
-from lnb.widgets.explorer import PLANT, Explorer, Makers
+from lnb.widgets.explorer import PLANT, Explorer
 from lnb.widgets.heading import Words
 from lnb.widgets.markup import block, button, counted, put, side_by_side, stacked, table
 from lnb.widgets.packings import PackingChart
-from lnb.widgets.parts import Part
+from lnb.widgets.parts import Makers, Part
 
 
 class Descent(PackingChart):
@@ -47,11 +47,7 @@ class MeristemExplorer(Explorer[Meristem]):
 
     def _many_seeds(self) -> Part:
         def count() -> None:
-            shares.value = block("Growing them…", "lnb-quiet")
-            try:
-                found = spiral_counts(self.model).map("{:.0%}".format)
-            finally:
-                shares.value = ""
+            found = spiral_counts(self.model).map("{:.0%}".format)
             rows = [["spiral counts", *found.columns], *found.reset_index().to_numpy().tolist()]
             shares.value = table(rows) + block("Nothing was fitted to them.", "lnb-quiet")
             counted_for.update(self.model.parameters)
@@ -62,7 +58,7 @@ class MeristemExplorer(Explorer[Meristem]):
 
         shares, counted_for = w.HTML(), dict[str, object]()
         about = "Count their spirals, beside the real sunflowers of Swinton, Ochu et al. (2016)"
-        run = button(f"Grow {SEEDS} seeds", about, self.guarded(count))
+        run = button(f"Grow {SEEDS} seeds", about, lambda: self.pacer.run("Growing seeds", count))
         return Part(w.VBox([run, shares]), forget)
 
     def words(self) -> Words:

@@ -1,4 +1,4 @@
-"""An explorer's notes, or the error that stands in their place."""
+"""An explorer's notes, or the errors that stand in their place."""
 
 import re
 from collections.abc import Iterator
@@ -15,6 +15,9 @@ from lnb.widgets.markup import block
 class Messages(w.HTML):  # type: ignore[misc]
     said: Any = t.List()  # Each is "note" or "error", and its text.
     shows_lines = True  # Whether to quote a faulty line of rules, which an editor shows better.
+    failure = ""  # It lasts until the next picture.
+    _notes: tuple[str, ...] = ()
+    _refusals: tuple[str, ...] = ()  # They last for as long as the text that they are about.
 
     @t.observe("said")
     def _write(self, _: object) -> None:
@@ -26,8 +29,24 @@ class Messages(w.HTML):  # type: ignore[misc]
             blocks.append(block(text, f"lnb-{kind} lnb-code" if is_code else f"lnb-{kind}"))
         self.value = "".join(blocks)
 
+    def _say(self, *errors: str) -> None:
+        notes = [("note", text) for text in self._notes]
+        self.said = [("error", text) for text in errors if text] or notes
+
     def note(self, *texts: str) -> None:
-        self.said = [("note", text) for text in texts]
+        self._notes = texts
+        self.failure = ""
+        self._say(*self._refusals)
+
+    def refuse(self, *texts: str) -> None:
+        """Say what is wrong with typed text, or with none, that nothing is any longer."""
+        if texts != self._refusals:
+            self._refusals = texts
+            self._say(*texts or [self.failure])
+
+    def fail(self, text: str) -> None:
+        self.failure = text
+        self._say(text, *self._refusals)
 
     @property
     def errors(self) -> list[tuple[str, str]]:
@@ -39,8 +58,8 @@ class Messages(w.HTML):  # type: ignore[misc]
         try:
             yield
         except LnbError as error:
-            self.said = [("error", str(error))]
+            self.fail(str(error))
         except KeyboardInterrupt:
-            self.said = [("error", "Interrupted. This is the last picture.")]
+            self.fail("Interrupted. This is the last picture.")
         except Exception as error:
-            self.said = [("error", f"lnb itself failed here ({type(error).__name__}: {error})")]
+            self.fail(f"lnb itself failed here ({type(error).__name__}: {error})")

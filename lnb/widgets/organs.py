@@ -1,6 +1,5 @@
 """The columns of an L-system's table of organs, as colours and as totals over time."""
 
-from collections.abc import Callable
 from functools import lru_cache
 
 import bqplot as bq
@@ -16,9 +15,11 @@ from lnb.models.playground import LSystem, organs
 from lnb.rendering.palette import GREEN
 from lnb.widgets.charts import scales
 from lnb.widgets.controls import Offers
-from lnb.widgets.lighting import NO_LIGHT, OVERCAST, SUN, Lighting
+from lnb.widgets.explorer import Explorer
+from lnb.widgets.lighting import NO_LIGHT, Lighting
 from lnb.widgets.markup import color_key, stacked, swatch
 from lnb.widgets.parts import Chart, Points
+from lnb.widgets.state import Values
 
 BY, NUMBER_OF, MOST_TIMES = "Colour by ", "number of ", 60
 WITHOUT = 0.8, 0.8, 0.8  # The colour of what has no value in the column.
@@ -36,14 +37,15 @@ def parameters_of(model: LSystem) -> list[str]:
 
 
 class Coloring(Lighting):
-    def offer(self, model: LSystem) -> None:
-        columns = dict.fromkeys([*parameters_of(model), "name", "order", "x", "y", "z"])
-        self.menu.offer([NO_LIGHT, SUN, OVERCAST, *(BY + column for column in columns)])
+    def choices(self, model: LSystem) -> dict[str, Values]:
+        columns = [*parameters_of(model), "name", "order", "x", "y", "z"]
+        by_column = {BY + column: {"light": "none", "column": column} for column in columns}
+        return {**super().choices(model), **by_column}
 
     def colored(self, mesh: Mesh, model: Model, sketch: bool, spacing: float | None = None) -> Mesh:
         if self.sky or self.menu.value == NO_LIGHT or not isinstance(model, LSystem):
-            self.legend.value = self.legend.value if self.sky else ""
             return super().colored(mesh, model, sketch, spacing)
+        self._latest = None
         name = self.menu.value.removeprefix(BY)
         column = model.organs.set_index("module")[name].dropna()
         if name == "name":
@@ -68,23 +70,34 @@ def _total(derivation: Derivation, view: View, step: int, column: str) -> float:
 
 
 class Totals(Chart):
-    def __init__(self, model: LSystem, on_choice: Callable[[], None], column: str = "") -> None:
-        self.menu = Offers(on_choice, description="total")
+    """`name` is that of the view. If it is a column's, that is charted until another is chosen."""
+
+    def __init__(self, explorer: Explorer[LSystem], name: str) -> None:
+        self._explorer = explorer
+        self._name = name
+        self.menu = Offers(self._chosen, description="total")
         line = bq.Lines(scales=scales(), colors=[GREEN], marker="circle", marker_size=16)
         super().__init__("A column's total at each step", ("step", ""), [line], self._course)
-        self._offer(model, column)
         self.widget = stacked(self.menu, self.figure)
 
-    def _offer(self, model: LSystem, chosen: str = "") -> None:
+    def _chosen(self) -> None:
+        charted = self._explorer.state.settings.view["charted"]
+        self._explorer.look(charted={**charted, self._name: self.menu.value})
+
+    def column(self, model: LSystem) -> str:
+        """The one in force, which the menu is made to show."""
         counts = [NUMBER_OF + name for name in _names(model)]
-        self.menu.offer([*parameters_of(model), *counts] or [NUMBER_OF + "F"], chosen)
+        columns = [*parameters_of(model), *counts] or [NUMBER_OF + "F"]
+        charted = self._explorer.state.settings.view["charted"]
+        self.menu.offer(columns, charted.get(self._name, self._name))
+        return str(self.menu.value)
 
     def in_words(self, model: LSystem) -> str:
-        total = _total(model.derivation, model.loaded.view, model.time, self.menu.value)
-        return f"total {self.menu.value}: {float(f'{total:.3g}'):,g}"
+        column = self.column(model)
+        total = _total(model.derivation, model.loaded.view, model.time, column)
+        return f"total {column}: {float(f'{total:.3g}'):,g}"
 
     def _course(self, model: LSystem) -> list[Points]:
-        self._offer(model)
-        self.figure.axes[1].label = column = self.menu.value
+        self.figure.axes[1].label = column = self.column(model)
         steps = np.unique(np.linspace(0, model.time, MOST_TIMES).round()).astype(int).tolist()
         return [(steps, [_total(model.derivation, model.loaded.view, t, column) for t in steps])]

@@ -1,6 +1,6 @@
 """What an explorer is put together from, besides its parameters' controls and the 3D scene."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import bqplot as bq
@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from lnb.models.base import Model
 from lnb.rendering.palette import GREY
 from lnb.widgets.charts import chart, span, widen
+from lnb.widgets.folds import Tabs
 from lnb.widgets.markup import put, stacked, styled
 
 Points = tuple[ArrayLike, ArrayLike]
@@ -34,6 +35,51 @@ class Part:
         """Keep what is shown now faintly in view, or let go of what was kept."""
         for mark, twin in self.compared:
             put(twin, x=mark.x if wanted else [], y=mark.y if wanted else [])
+
+
+Makers = Mapping[str, Callable[[], Part]]
+
+
+class Parts(dict[str, Part]):
+    """A control needs only the parameters, so it is shown at once. A view waits for the plant."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.tabs: Tabs | None = None
+        self.widgets: list[w.Widget] = []
+        self.remedies: list[w.Widget] = []  # Those that every explorer has, under its notes.
+        self._controls: list[Part] = []
+
+    def add(self, name: str, part: Part, is_control: bool = False) -> w.Widget:
+        self[name] = part
+        self.widgets.append(part.widget)
+        if is_control:
+            self._controls.append(part)
+        return part.widget
+
+    def add_remedy(self, name: str, part: Part, is_control: bool = False) -> None:
+        self.remedies.append(self.add(name, part, is_control))
+
+    def is_in_sight(self, part: Part) -> bool:
+        return not (self.tabs and self.tabs.hides(part.widget))
+
+    def show_controls(self, model: Model) -> None:
+        for part in self._controls:
+            part.show(model)
+
+    def show_views(self, model: Model) -> None:
+        """A page that is out of sight is drawn when it comes up."""
+        for part in self.values():
+            if part not in self._controls and self.is_in_sight(part):
+                part.show(model)
+
+    def survey(self, last: Model) -> None:
+        for part in self.values():
+            part.survey(last)
+
+    def remember(self, wanted: bool) -> None:
+        for part in self.values():
+            part.remember(wanted and self.is_in_sight(part))
 
 
 def faint_twin(mark: Any) -> Any:

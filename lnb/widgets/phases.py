@@ -1,6 +1,7 @@
 """`lnb.phase_diagram`: a sweep in which a click loads that run."""
 
 from base64 import b64encode
+from functools import partial
 from typing import cast
 
 import bqplot as bq
@@ -17,6 +18,7 @@ from lnb.widgets.cells import CellWidget
 from lnb.widgets.charts import ClickableImage, chart, png, scales
 from lnb.widgets.explore import explore
 from lnb.widgets.markup import escaped, put, styled
+from lnb.widgets.parts import Part
 from lnb.widgets.without_widgets import host_without_widgets
 
 
@@ -58,7 +60,23 @@ class PhaseDiagram(CellWidget):
         key = w.HTML("".join(_key_line(name, color) for name, color in found.key.items()))
         # The map goes beside the plant, so that a click and its effect are in view together.
         add_beside(self.explorer, styled(figure, "lnb-phases"), styled(key, "lnb-key"))
+        self.explorer.parts.add("phases", Part(figure, self._show_mark), is_control=True)
+        self._show_mark()
         self.children = [styled(self.explorer, "lnb-map")]
+
+    def _show_mark(self) -> None:
+        """On the run that is shown, for as long as it is one of the map's."""
+        table = self._found.outcomes
+        values = self.explorer.model.parameters
+        values = {**values.get("defines", {}), **values}
+        swept = {str(table.columns.name), str(table.index.name), "defines", "time"}
+        is_alike = all(values[name] == self._swept[name] for name in self._swept.keys() - swept)
+        x, y = (
+            [at + 1 for at, value in enumerate(axis) if value == values.get(str(axis.name))]
+            for axis in (table.columns, table.index)
+        )
+        is_on_map = is_alike and x and y
+        put(self._mark, x=x if is_on_map else [], y=y if is_on_map else [])
 
     def _load(self, x: float, y: float) -> None:
         table = self._found.outcomes
@@ -70,8 +88,7 @@ class PhaseDiagram(CellWidget):
             str(table.columns.name): table.columns.tolist()[place],
             str(table.index.name): table.index.tolist()[row],
         }
-        put(self._mark, x=[place + 1], y=[row + 1])
-        self.explorer.load(self._swept | run)
+        self.explorer.restore(partial(self.explorer.state.jump_to, self._swept | run))
         self.explorer.tell(f"Loaded: {table.iloc[row, place]!s}")
 
     def close(self) -> None:
@@ -83,7 +100,7 @@ class PhaseDiagram(CellWidget):
         return phase_picture(self._found)._repr_png_(), self._title
 
     def __repr__(self) -> str:
-        return "<Phase diagram: run this cell to bring it to life>"
+        return "<Phase diagram: run the cells up to this one to use it>"
 
 
 def phase_diagram(model: Model, runs: pd.DataFrame, outcome: str = "value") -> PhaseDiagram:
@@ -110,7 +127,7 @@ def phase_diagram(model: Model, runs: pd.DataFrame, outcome: str = "value") -> P
     >>> runs = lnb.sweep(apex, lambda run: len(run.leaves), leaf_level=[30, 60], decay=[0.1, 0.2])
     >>> diagram = lnb.phase_diagram(apex, runs)
     >>> diagram
-    <Phase diagram: run this cell to bring it to life>
+    <Phase diagram: run the cells up to this one to use it>
     >>> diagram.close()
     """
     if host_without_widgets():

@@ -17,12 +17,12 @@ from lnb.models.phyllotaxis.pattern import family_name
 from lnb.models.phyllotaxis.timeline import LAST_STEP, Timeline
 from lnb.rendering.palette import BLUE, GREY, PARASTICHY_COLORS
 from lnb.widgets.charts import scales
-from lnb.widgets.explorer import PLANT, Explorer, Makers
+from lnb.widgets.explorer import PLANT, Explorer
 from lnb.widgets.field import FieldView
 from lnb.widgets.heading import Words
 from lnb.widgets.markup import button, counted, side_by_side, stacked, styled
 from lnb.widgets.packings import PackingChart
-from lnb.widgets.parts import Chart, Part, Points
+from lnb.widgets.parts import Chart, Makers, Part, Points
 from lnb.widgets.scene import Picture
 
 CHARTED_LEAVES = 300
@@ -60,8 +60,7 @@ class PhyllotaxisExplorer(Explorer[Phyllotaxis]):
         self._as_moved: tuple[Any, ...] | None = None
         self._undoing_edits: tuple[dict[str, Any], dict[str, Any]] | None = None
         self.cure = styled(button("", "Make the change", self.guarded(self._cure)), "lnb-cure")
-        self.parts["cure"] = Part(self.cure, self._offer_cure)
-        self.held.append(self.cure)
+        self.parts.add_remedy("cure", Part(self.cure, self._offer_cure))
 
     def own_controls(self) -> Makers:
         return {"design": self._designs}
@@ -78,9 +77,6 @@ class PhyllotaxisExplorer(Explorer[Phyllotaxis]):
         row = side_by_side(self.view("map"), self.view(PLANT), styled(charts, "lnb-beside"))
         return stacked(row, cast(FieldView, self.parts["map"]).key)
 
-    def remedies(self) -> list[w.Widget]:
-        return [self.cure]
-
     def notes(self) -> list[str]:
         notes, pattern = self.model.notes, self.model.pattern
         if pattern.rise and (pattern.rise < 1 or pattern.jugacity != 1):
@@ -95,9 +91,9 @@ class PhyllotaxisExplorer(Explorer[Phyllotaxis]):
             )
         return notes
 
-    def time_range(self) -> tuple[float, float]:
+    def time_range(self, span: float) -> tuple[float, float]:
         """A little beyond the run's own length, so that there is time to watch a cut heal."""
-        return 0, min(LAST_STEP, max(1200, round(1.25 * self.set_time)))
+        return 0, min(LAST_STEP, max(1200, round(1.25 * span)))
 
     def picture(self) -> Picture:
         picture, colors = super().picture(), rgb(" ".join(PARASTICHY_COLORS).replace("#", ""))
@@ -114,11 +110,12 @@ class PhyllotaxisExplorer(Explorer[Phyllotaxis]):
         self.cure.layout.display = None if self.cure.description else "none"
 
     def _cure(self) -> None:
-        if advice := self.model.advice:
+        if self.is_drawn and (advice := self.model.advice):
             self.model.update(**advice.changes)
 
     def _design(self, m: int, n: int, jugacity: int = 1) -> None:
-        self.load(Phyllotaxis.design(m, n, jugacity).parameters)
+        designed = Phyllotaxis.design(m, n, jugacity).parameters
+        self.restore(partial(self.state.jump_to, designed), with_camera=True)
         self.tell(
             "These settings were designed for that pattern. Only its first leaves were put in."
         )
@@ -179,12 +176,13 @@ class PhyllotaxisExplorer(Explorer[Phyllotaxis]):
         self._as_moved = tuple(moved)
         return {**changes, "inserted": moved}
 
-    def changed(self, before: Mapping[str, Any], values: Mapping[str, Any]) -> None:
-        super().changed(before, values)
-        if new := set(values["removed"]) - set(before["removed"]):
-            self.replay = min(new)[0] - values["growth_interval"]
+    def replay_from(self, before: Mapping[str, Any], values: Mapping[str, Any]) -> float | None:
+        new = set(values["removed"]) - set(before["removed"])
+        return min(new)[0] - values["growth_interval"] if new else None
 
     def _toggle_leaf(self, row: int, column: int) -> None:
+        if not self.is_drawn:
+            return
         model = self.model
         rows, width = model.field.shape
         row, column = min(max(row, 1), rows), min(max(column, 1), width)

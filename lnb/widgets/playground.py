@@ -17,11 +17,12 @@ from lnb.models.playground import LSystem
 from lnb.models.playground.understood import in_book_notation
 from lnb.widgets.browser_scripts import Upload
 from lnb.widgets.controls import Offers, Slider, slider_step
-from lnb.widgets.explorer import PLANT, Explorer, Makers
+from lnb.widgets.explorer import PLANT, Explorer
 from lnb.widgets.heading import Words
+from lnb.widgets.inspector import Inspector
 from lnb.widgets.markup import block, button, counted, dispose, side_by_side, stacked, styled
 from lnb.widgets.organs import Coloring, Totals, parameters_of
-from lnb.widgets.parts import Part
+from lnb.widgets.parts import Makers, Part
 
 MOST_SLIDERS = 24
 
@@ -49,28 +50,22 @@ class PlaygroundExplorer(Explorer[LSystem]):
 
     def prepare(self) -> None:
         self.defines: dict[str, Slider] = {}
-        self._given = self.model.rules
         self.understood = styled(w.HTML(), "lnb-understood", "lnb-scrolls")
         about = "Put them in the editor. Undo brings your text back."
         self.adopt = styled(button("Use these rules", about, self.guarded(self._adopt)), "lnb-cure")
         self.offer = styled(w.VBox([self.understood, self.adopt]), "lnb-offer")
-        self.parts["understood"] = Part(self.offer, self._offer_rules)
-        self.held.append(self.offer)
-
-    def remedies(self) -> list[w.Widget]:
-        return [self.offer]
+        self.parts.add_remedy("understood", Part(self.offer, self._offer_rules), is_control=True)
 
     def _offer_rules(self) -> None:
-        text = in_book_notation(self.model) if "rules" in self.controls else ""
+        is_current = "rules" in self.controls and not self.state.settings.typed
+        text = in_book_notation(self.model) if is_current else ""
         shown = block("Your text is understood as:") + block(text.strip(), "lnb-code")
         self.understood.value = shown if text else ""
         self.offer.layout.display = None if text else "none"
 
     def _adopt(self) -> None:
-        if self.settings().typed:
-            self.tell("Mend the rules first, or press Reset.")
-        elif text := in_book_notation(self.model):
-            self.finish()  # So that the typing stays a step of its own for Undo.
+        if not self.state.settings.typed and (text := in_book_notation(self.model)):
+            self.state.rest()  # So that the typing stays a step of its own for Undo.
             self.change(rules=text)
 
     def own_controls(self) -> Makers:
@@ -80,37 +75,26 @@ class PlaygroundExplorer(Explorer[LSystem]):
         return {**each, "open": self._opener, "defines": self._sliders}
 
     def own_views(self) -> Makers:
-        totals = {name: partial(self._totals, name) for name in parameters_of(self.model)}
+        totals = {name: partial(Totals, self, name) for name in parameters_of(self.model)}
         totals.pop(PLANT, None)
-        return {**totals, "word": self.inspect, "totals": self._totals}
+        return {
+            **totals,
+            "word": partial(Inspector, self),
+            "totals": partial(Totals, self, "totals"),
+        }
 
     def stage(self) -> w.Widget:
         tabs = self.tabbed({"Word": self.view("word"), "Totals": self.view("totals")})
         return side_by_side(stacked(self.view(PLANT)), tabs)
 
-    def _totals(self, column: str = "") -> Part:
-        def chosen() -> None:
-            totals.remember(False)
-            totals.survey(self.look_ahead(self.model).last)
-            totals.show(self.model)
-
-        totals = Totals(self.model, self.guarded(chosen), column)
-        return totals
-
-    def redraw(self) -> None:
-        with self.message.reporting():
-            self.lighting.offer(self.model)
-        super().redraw()
-
     def notes(self) -> list[str]:
         is_from_cell = "lnb-from-cell" in self._dom_classes and "rules" in self.controls
-        unsaved = (
-            "Only the cell above is saved with the notebook. To keep these rules, copy them there."
-        )
-        return super().notes() + [unsaved] * (is_from_cell and self.model.rules != self._given)
+        is_edited = self.model.rules != self.state.start.values["rules"]
+        unsaved = "Only the cell above is in the notebook. To hand these rules in, copy them there."
+        return super().notes() + [unsaved] * (is_from_cell and is_edited)
 
-    def time_range(self) -> tuple[float, float]:
-        return 0, min(max(self.set_time, 1) + 2, self.timebar.parameter.high)
+    def time_range(self, span: float) -> tuple[float, float]:
+        return 0, min(max(span, 1) + 2, self.timebar.parameter.high)
 
     def accompany(self, changes: Mapping[str, Any]) -> Mapping[str, Any]:
         """Follow the text: drop what it no longer defines, and take a newly written step count."""
@@ -132,7 +116,9 @@ class PlaygroundExplorer(Explorer[LSystem]):
         detail = "Nothing is drawn at this step." if is_blank else self._usual_turn()
         word = self.model.word
         charted = (part for part in self.parts.values() if isinstance(part, Totals))
-        results = {part.menu.value: part.in_words(self.model) for part in charted if self.is_small}
+        results = {
+            part.column(self.model): part.in_words(self.model) for part in charted if self.is_small
+        }
         results |= {name: f"{name}: {word.count(name):,}" for name, _ in word.alphabet.declared}
         return Words(counted(len(word), "module"), results, [detail])
 
@@ -190,8 +176,9 @@ class PlaygroundExplorer(Explorer[LSystem]):
     def _define(self, name: str, value: Any) -> None:
         """A slider rewrites its number in the text, so that what is shown is what runs."""
         model, pattern = self.model, _definition(name)
-        if self.settings().typed:
-            self.tell("Mend the rules first, or press Reset.")
+        if self.state.settings.typed:
+            self.tell("Mend the rules first, or press Undo.")
+            self.parts.show_controls(model)
         elif (
             name in model.defines
             or len(pattern.findall(model.rules)) != 1
@@ -202,8 +189,6 @@ class PlaygroundExplorer(Explorer[LSystem]):
             whole = isinstance(self.defines[name].parameter, Integer)
             text = repr(value).removesuffix(".0") if whole else repr(value)
             self.change(rules=pattern.sub(lambda found: found[1] + text, model.rules))
-        with self.message.reporting():
-            self.show_parts()
 
     def _open(self, files: Mapping[str, bytes]) -> None:
         rules = [

@@ -30,8 +30,8 @@ class PresetMenu:
             self._made[title] = self._kind.preset(self._names[title]).parameters
         return self._made[title]
 
-    def show(self, values: dict[str, Any]) -> None:
-        timeless = values | {"time": None}
+    def show(self, values: Mapping[str, Any]) -> None:
+        timeless = {**values, "time": None}
         alike = [title for title, preset in self._timeless.items() if preset == timeless]
         exact = [title for title in alike if self.parameters(title) == values]
         other = OTHER_TIME if alike and not exact else OWN_SETTINGS

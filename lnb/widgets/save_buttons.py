@@ -3,23 +3,27 @@
 Saving knows every model, so it is imported only when a button is pressed.
 """
 
-from collections.abc import Callable, Mapping
-from typing import Any
+from collections.abc import Mapping
+from functools import cache, partial
+from typing import TYPE_CHECKING, Any
 
 import ipywidgets as w
 
 from lnb.errors import LnbError
-from lnb.models.base import Model
 from lnb.widgets.browser_scripts import Download, Upload
-from lnb.widgets.controls import Guard
 from lnb.widgets.markup import block, button
+from lnb.widgets.state import Settings
+
+if TYPE_CHECKING:
+    from lnb.widgets.explorer import Explorer
 
 
 class SaveButtons:
-    def __init__(
-        self, model: Model, load: Callable[[Mapping[str, Any]], None], guarded: Guard
-    ) -> None:
-        self._model, self._load = model, load
+    def __init__(self, explorer: "Explorer[Any]") -> None:
+        self._explorer = explorer
+        self._model = explorer.model
+        self._stem = type(explorer.model).__name__.lower()
+        guarded = explorer.guarded
         self.output = w.HTML()
         self.download = Download(
             "Download", "Keep these settings as a file", guarded(self._offer_file)
@@ -31,23 +35,30 @@ class SaveButtons:
             guarded(self._offer_page),
         )
         self.code = button(
-            "Show as code", "The line that makes this model", guarded(self._show_code)
+            "Show as code", "The line that makes this plant", guarded(self._show_code)
         )
         self.buttons = [self.download, self.upload, self.code, self.page]
 
     def _offer_file(self) -> None:
         from lnb.io.saving import dumps
 
-        name = f"{type(self._model).__name__.lower()}.json"
-        self.download.offer(name, dumps(self._model).encode())
+        _, view, typed = self._explorer.state.settings
+        text = dumps(self._model, explorer={"view": view, "typed": typed})
+        self.download.offer(f"{self._stem}.json", text.encode())
 
     def _offer_page(self) -> None:
-        from lnb.rendering.page import page_bytes
+        from lnb.rendering.page import GrowingPage
 
-        self.page.offer(f"{type(self._model).__name__.lower()}.html", page_bytes(self._model, {}))
+        # A twin, since the model may change before the page is done.
+        page = cache(partial(GrowingPage, self._model.at(self._model.time), {}))
+
+        def finish() -> None:
+            self.page.offer(f"{self._stem}.html", page().finished())
+
+        self._explorer.pacer.run("Making the page", finish)
 
     def _open(self, files: Mapping[str, bytes]) -> None:
-        from lnb.io.saving import loads
+        from lnb.io.saving import explorer_part, loads
 
         if len(files) != 1:
             raise LnbError("Choose one file of settings.")
@@ -58,11 +69,25 @@ class SaveButtons:
             raise LnbError(
                 "{} holds a model of {}, and this explorer is for {}.".format(name, *kinds)
             )
-        self._load(saved.parameters)
+        _, view, typed = Settings.from_json(explorer_part(data))
+        self._explorer.load(saved.parameters, view, typed)
 
-    def _show_code(self) -> None:
+    def as_code(self) -> str:
         from lnb.io.saving import savable
 
         savable(self._model)
         prefix = "lnb." if type(self._model).__module__.startswith("lnb.") else ""
-        self.output.value = block(f"{prefix}{self._model!r}", "lnb-code lnb-copy lnb-scrolls")
+        code = f"{prefix}{self._model!r}"
+        sky = self._explorer.lighting.sky
+        return f"lnb.explore({code}, sky={sky!r})" if sky else code
+
+    def _show_code(self) -> None:
+        """A second press puts it away."""
+        if self.output.value:
+            self.output.value = ""
+            return
+        shown = block(self.as_code(), "lnb-code lnb-copy lnb-scrolls")
+        if self._explorer.state.settings.typed:
+            note = "This makes the plant that is shown, without the typing that holds an error."
+            shown += block(note, "lnb-quiet")
+        self.output.value = shown

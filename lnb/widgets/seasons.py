@@ -8,12 +8,14 @@ import numpy as np
 
 from lnb.errors import LnbError
 from lnb.models.cotton import Cotton
+from lnb.models.cotton.model import FIELD_CROP
 from lnb.models.cotton.seasons import SEASONS, season_of
 from lnb.rendering.palette import GREEN
 from lnb.widgets.browser_scripts import Upload
 from lnb.widgets.charts import TEXT, scales
 from lnb.widgets.controls import Offers
 from lnb.widgets.explorer import Explorer
+from lnb.widgets.markup import button, styled
 from lnb.widgets.parts import Chart, Part, Points
 
 STEADY, OWN = "One temperature", "Your weather"
@@ -42,6 +44,23 @@ def chooser(explorer: Explorer[Cotton]) -> Part:
     upload = Upload("Weather", about, open_file, explorer.guarded)
     menu.layout.min_width, upload.layout.flex = "0", "none"  # In a narrow column, the menu shrinks.
     return Part(w.HBox([menu, upload]), update)
+
+
+def is_greenhouse_plant_outdoors(plant: Cotton) -> bool:
+    return bool(plant.weather and not plant.carrying_days)
+
+
+def field_crop_button(explorer: Explorer[Cotton]) -> Part:
+    def make_it_a_crop() -> None:
+        density = explorer.model.density or FIELD_CROP["density"]
+        explorer.change(**FIELD_CROP | {"density": density})
+
+    def update() -> None:
+        made.layout.display = None if is_greenhouse_plant_outdoors(explorer.model) else "none"
+
+    about = "Take the parameters of the field crop, and keep this weather and these cuts"
+    made = styled(button("Make it a field crop", about, make_it_a_crop), "lnb-cure")
+    return Part(made, update)
 
 
 def crop_chart(measure: str) -> Chart:

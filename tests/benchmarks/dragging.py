@@ -30,7 +30,7 @@ def measure(explorer):
     session.send = weighing
     medians, weights, finishes = {}, [], []
     for name in sliders(explorer):
-        explorer.reset.click()
+        explorer.toolbar.reset.click()
         slider = sliders(explorer)[name]
         costs = np.array([cost(setattr, slider, "value", value) for value in stops(slider, 30)])
         medians[name] = float(np.median(costs[:, 0]))
@@ -39,7 +39,7 @@ def measure(explorer):
         finishes.append(cost(explorer.finish)[0])
     for _ in range(2):  # An array is sent only if it differs from the one that it replaces.
         explorer.model.time //= 2
-    full = cost(explorer.reset.click)[1]
+    full = cost(explorer.toolbar.reset.click)[1]
     session.send = send
     return {
         "sliders": medians,

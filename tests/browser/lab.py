@@ -104,7 +104,7 @@ class Notebook:
     """An open notebook, by default run as far as its first explorer."""
 
     def __init__(self, page, address, name, run=True):
-        self.page, self._name = page, name
+        self.page, self.name = page, name
         self._base, self._token = re.match(r"(http://[^/]+).*(token=\w+)", address).groups()
         self.attend_to(page.locator(".lnb").first)
         self.errors = page.locator(ERRORS)
@@ -128,12 +128,12 @@ class Notebook:
     def open(self):
         """Loading JupyterLab takes longer than most tests, so a page that has it is used again."""
         if self.page.evaluate("Boolean(window.jupyterapp)"):
-            self.page.evaluate(OPEN, self._name)
+            self.page.evaluate(OPEN, self.name)
             self.wait_until_idle()
             return
-        workspace = self._name.split(".")[0]
+        workspace = self.name.split(".")[0]
         self.page.goto(
-            f"{self._base}/lab/workspaces/{workspace}/tree/{self._name}?reset&{self._token}"
+            f"{self._base}/lab/workspaces/{workspace}/tree/{self.name}?reset&{self._token}"
         )
         self.wait_until_idle()
 
@@ -152,6 +152,24 @@ class Notebook:
     def stop_kernels(self):
         for session in self.api("sessions"):
             self.page.request.delete(f"{self._base}/api/sessions/{session['id']}?{self._token}")
+
+    def end_kernels_as_binder_does(self):
+        for kernel in self.api("kernels"):
+            self.page.request.delete(f"{self._base}/api/kernels/{kernel['id']}?{self._token}")
+
+    def choose_from_kernel_menu(self, command):
+        """JupyterLab asks first, if there is a kernel to lose."""
+        is_asked = bool(self.api("kernels"))
+        self.page.get_by_role("menuitem", name="Kernel", exact=True).click()
+        self.page.locator(".lm-Menu-itemLabel", has_text=command).click()
+        if is_asked:
+            self.page.locator(".jp-Dialog .jp-mod-accept").click()
+
+    def wait_for(self, condition):
+        deadline = time.monotonic() + PATIENCE / 1000
+        while not condition():
+            assert time.monotonic() < deadline
+            self.page.wait_for_timeout(200)
 
     def button(self, name):
         return self.explorer.get_by_role("button", name=name, exact=True).first

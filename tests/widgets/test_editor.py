@@ -75,7 +75,7 @@ def test_a_rule_lights_up_what_it_wrote_while_time_moves(explorer):
 @pytest.mark.parametrize("model", [lnb.Aster(time=9), lnb.Cotton(time=40), lnb.Arabidopsis()])
 def test_each_models_rules_tab_has_the_same(model):
     explorer, before = lnb.explore(model), model.parameters
-    explorer.tabs.show("Rules")
+    explorer.parts.tabs.show("Rules")
     owner = int(np.bincount(explorer.scene.mesh.owners.clip(0))[1:].argmax()) + 1
     explorer.scene._on_pick(owner)
     assert owner in lit_owners(explorer)
@@ -101,7 +101,7 @@ def test_any_column_colours_the_plant(explorer):
 
 
 def test_a_columns_total_is_plotted_over_time(explorer):
-    explorer.tabs.show("Totals")
+    explorer.parts.tabs.show("Totals")
     totals = explorer.parts["totals"]
     totals.menu.value = "length"
     assert totals.marks[0].y.tolist() == [0] * 4 + [3] * 4 + [6] * 3
@@ -116,7 +116,7 @@ def test_a_cell_of_rules_becomes_a_model_and_says_what_is_not_saved(monkeypatch)
     assert shell.user_ns["shoot"] is explorer.model
     assert not explorer.message.said
     explorer.controls["rules"].widget.value += " F"
-    assert "Only the cell above is saved" in explorer.message.value
+    assert "Only the cell above is in the notebook" in explorer.message.value
     explorer.close()
     with pytest.raises(UsageError, match="Line 3, column 8"):  # The cell's first is the magic.
         magic.lsystem("", "module A(x)\nAxiom: A")

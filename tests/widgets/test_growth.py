@@ -107,7 +107,7 @@ def test_a_sketch_is_light_at_every_end_of_every_slider_and_is_then_finished(exp
             before, slider.value = explorer.model.parameters, stops(slider, 2)[end]
             if explorer.model.parameters != before and len(explorer.scene.mesh.faces):
                 assert sent_bytes(explorer.scene) < 545_000
-        explorer.reset.click()
+        explorer.toolbar.reset.click()
     full = sent_bytes(explorer.scene)
     explorer.timebar.slider.value -= 1
     explorer.timebar.slider.value += 1
@@ -185,7 +185,7 @@ def test_a_frame_that_crosses_with_reset_does_not_undo_it():
     play = explorer.timebar.play
     play.set_state({"playing": True, "value": 7})
     assert aster.time == 7
-    explorer.reset.click()
+    explorer.toolbar.reset.click()
     play.set_state({"value": 9})
     assert (aster.time, play.value, play.playing) == (45, 45, False)
     play.set_state({"playing": True, "value": 1})

@@ -41,7 +41,7 @@ def test_a_preset_arrives_exactly_and_reset_returns_to_it(explorer, name):
     explorer.presets.widget.value = lnb.Phyllotaxis.presets()[name]
     assert explorer.model.parameters == expected
     explorer.controls["decay"].slider.value = 0.2
-    explorer.reset.click()
+    explorer.toolbar.reset.click()
     assert explorer.model.parameters == expected
     assert "lnb-error" not in explorer.message.value
 
@@ -105,7 +105,7 @@ def test_no_control_fails_at_its_ends_or_leaks_and_only_reset_moves_the_camera(e
             slider.value = end
             assert getattr(explorer.model, name) == pytest.approx(end)
             assert "lnb-error" not in explorer.message.value
-        explorer.reset.click()
+        explorer.toolbar.reset.click()
     assert len(ipywidgets.widgets.widget._instances) == widgets
     assert explorer.scene.camera.position != (1, 2, 3)
 

@@ -19,7 +19,7 @@ def test_typing_redraws_and_a_mistake_keeps_text_and_plant(explorer):
         editor.value = wrong
         assert "Line 3" in explorer.message.value
         assert (editor.value, explorer.scene.mesh) == (wrong, mesh)
-    explorer.reset.click()
+    explorer.toolbar.reset.click()
     assert editor.value == lnb.LSystem().rules
 
 
@@ -83,7 +83,7 @@ def test_tidied_rules_are_shown_and_one_click_adopts_them(explorer):
     assert editor.value == "#define K 2\nn = 2\nAxiom: A(1)\nA(x) → F(x)+A(K*x)\n"
     assert str(explorer.model.word) == "F(1)+F(2)+A(4)"
     assert explorer.offer.layout.display == "none"
-    explorer.undo.back.click()
+    explorer.toolbar.undo.click()
     assert editor.value == typed
 
 

@@ -1,4 +1,4 @@
-"""Every explorer, driven at random and held to a fresh model."""
+"""Every explorer, driven at random and held to a new one that is made from its Download."""
 
 import os
 import random
@@ -10,20 +10,34 @@ from ipywidgets.widgets.widget import _instances
 
 import lnb
 from lnb.models.catalogue import MODELS
+from lnb.widgets.browser_scripts import Removables, RuleText
 from lnb.widgets.markup import descendants
+from tests.widgets.driving import download, readings, upload
 
 ACTIONS = int(os.environ.get("LNB_ACTIONS", "40"))
-TYPED = ["", "x", "nan", "-1e9", "1/0", "3", "0.5"]
+SEED = int(os.environ.get("LNB_SEED", "1"))
+TYPED = ["", "x", "nan", "-1e9", "1/0", "3", "0.5", "50"]
+ENDINGS = ["\n/* mine */", "\nQ --> ["]
+KINDS = (
+    *(w.IntSlider, w.FloatSlider, w.FloatLogSlider, w.Dropdown, w.Checkbox, w.Text),
+    *(w.Button, w.ToggleButton, RuleText, Removables),
+)
 
 
 def act(explorer, chance):
-    kinds = w.IntSlider | w.FloatSlider | w.FloatLogSlider | w.Dropdown | w.Checkbox | w.Text
-    kinds |= w.Button | w.ToggleButton
-    target = chance.choice(
-        [None, *(each for each in descendants(explorer) if isinstance(each, kinds))]
-    )
+    targets = [each for each in descendants(explorer) if isinstance(each, KINDS)]
+    often = [explorer.toolbar.undo] * 4 + [explorer.toolbar.redo, explorer.scene] * 2
+    target = chance.choice([*targets, *often, explorer.parts.get("map"), None])
     if target is None:
+        explorer.finish()
+    elif target is explorer.scene:
         explorer.scene._on_pick(int(chance.choice([*explorer.scene.mesh.owners[::50], 0])))
+    elif target is explorer.parts.get("map"):
+        target._on_click(chance.randint(1, 40), chance.randint(1, 25))
+    elif isinstance(target, RuleText):
+        target.value = target.value.removesuffix(ENDINGS[1]) + chance.choice(ENDINGS)
+    elif isinstance(target, Removables):
+        target._handle_custom_msg({"item": chance.choice(target.items or ["gone"])}, [])
     elif isinstance(target, w.Button):
         target.click()
     elif isinstance(target, w.Checkbox | w.ToggleButton):
@@ -41,50 +55,54 @@ def slide(slider, share):
     slider.value = 10**position if isinstance(slider, w.FloatLogSlider) else position
 
 
-def assert_true_to_its_model(explorer):
+def assert_true_to_its_state(explorer):
     explorer.finish()
     assert "itself failed" not in explorer.message.value
-    if "lnb-error" not in explorer.message.value:
-        fresh = lnb.explore(explorer.model.with_changes(), sky=explorer.lighting.sky)
-        fresh.lighting.menu.value = explorer.lighting.menu.value
+    fresh = lnb.explore(type(explorer.model)(time=1))
+    if explorer.parts.tabs:
+        fresh.parts.tabs.show(explorer.parts.tabs.shown)
+    upload(fresh, download(explorer))
+    assert readings(fresh) == readings(explorer)
+    assert fresh.is_drawn == explorer.is_drawn
+    if explorer.is_drawn:
         if explorer.inspector:  # What was clicked is lit up.
             explorer.inspector.choose_rule(None)
-            explorer.draw()
+        explorer.redraw()  # The message may be about the last number that was typed.
+        assert fresh.message.said == explorer.message.said
         assert fresh.heading.words == explorer.heading.words
         np.testing.assert_array_equal(fresh.scene.mesh.vertices, explorer.scene.mesh.vertices)
         np.testing.assert_array_equal(fresh.scene.mesh.colors, explorer.scene.mesh.colors)
-        fresh.close()
+    fresh.close()
+    assert_its_code_makes_the_plant(explorer)
+
+
+def assert_its_code_makes_the_plant(explorer):
+    made = eval(explorer.save_buttons.as_code())
+    if explorer.lighting.sky:
+        assert made.lighting.sky == explorer.lighting.sky
+        made.close()
+        made = made.model
+    assert made.parameters == explorer.model.parameters
 
 
 @pytest.mark.parametrize("name", MODELS)
 def test_random_actions_break_and_leak_nothing(name, caplog):
     before = len(_instances)
-    explorer, chance = lnb.explore(MODELS[name]()), random.Random(1)
+    explorer, chance = lnb.explore(MODELS[name]()), random.Random(SEED)
     first_preset, alive = explorer.presets.widget.options[0], len(_instances)
     for control in explorer.controls.values():
         for end in (0, 1) if hasattr(control, "slider") else ():
             slide(control.slider, end)
-            assert_true_to_its_model(explorer)
-        explorer.reset.click()
+            assert_true_to_its_state(explorer)
+        explorer.toolbar.reset.click()
     for turn in range(ACTIONS):
         act(explorer, chance)
         assert "itself failed" not in explorer.message.value
-        if turn % 10 == 0:
-            assert_true_to_its_model(explorer)
+        if turn % 8 == 7:
+            assert_true_to_its_state(explorer)
     explorer.load(explorer.presets.parameters(first_preset))
     assert len(_instances) == alive
     explorer.close()
     assert len(_instances) == before
     # ipywidgets logs what a callback raises, and goes on.
     assert [record.message for record in caplog.records if record.exc_info] == []
-
-
-@pytest.mark.parametrize("name", MODELS)
-def test_downloaded_settings_upload_into_another_explorer(name):
-    first, second = lnb.explore(MODELS[name](time=3)), lnb.explore(MODELS[name]())
-    first.save_buttons.download.offer = lambda file, data: second.save_buttons._open({file: data})
-    first.save_buttons._offer_file()
-    assert second.model.parameters == first.model.parameters
-    assert second.heading.widget.value == first.heading.widget.value
-    first.close()
-    second.close()

@@ -26,13 +26,13 @@ def test_a_drag_a_preset_and_reset_are_one_step_each(name):
     states.append(model.parameters)
     explorer.presets.widget.value = list(model.presets().values())[2]
     states.append(model.parameters)
-    explorer.reset.click()  # It changes nothing, so it is no step.
+    explorer.toolbar.reset.click()  # It changes nothing, so it is no step.
     for state in states[-2::-1]:
-        explorer.undo.back.click()
+        explorer.toolbar.undo.click()
         assert model.parameters == state
-    assert explorer.undo.back.disabled
+    assert explorer.toolbar.undo.disabled
     for state in states[1:]:
-        explorer.undo.forward.click()
+        explorer.toolbar.redo.click()
         assert model.parameters == state
     explorer.close()
 
@@ -43,12 +43,12 @@ def test_typed_rules_come_back_after_reset_and_after_a_preset(name, ending):
     explorer = lnb.explore(model := MODELS[name]())
     editor = explorer.controls["rules"].widget
     editor.value = typed = f"{model.rules}\n{ending}"
-    explorer.reset.click()
+    explorer.toolbar.reset.click()
     assert editor.value != typed
-    explorer.undo.back.click()
+    explorer.toolbar.undo.click()
     assert editor.value == typed
     explorer.presets.widget.value = list(model.presets().values())[1]
-    explorer.undo.back.click()
+    explorer.toolbar.undo.click()
     assert editor.value == typed
     assert ("lnb-error" in explorer.message.value) == ending.endswith("[")
     explorer.close()
@@ -65,7 +65,7 @@ def test_the_heading_and_the_charts_keep_the_result_from_before_a_drag():
     assert "12 leaves, was 20 " in said(explorer)
     assert faint.y.tolist() == first
     assert explorer.parts["angles"].widget.axes[0].scale.max > 20
-    explorer.reset.click()
+    explorer.toolbar.reset.click()
     assert (", was" in said(explorer), len(faint.y)) == (False, 0)
     explorer.close()
 

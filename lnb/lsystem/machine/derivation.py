@@ -18,6 +18,7 @@ from lnb.lsystem.machine import loop as vm
 from lnb.lsystem.machine.compiler import Program
 from lnb.lsystem.machine.execution import Execution, Stage
 from lnb.lsystem.machine.word import Word
+from lnb.pausing import may_pause
 
 HISTORY_BYTES = 48_000_000
 _THEMSELVES: Ints = np.empty(0, np.int32)
@@ -121,6 +122,8 @@ class Derivation:
         while now < step:
             now, stage = now + 1, self._pass(now + 1, self._shed(stage) if self.sheds else stage)
             self._keep(now, stage)
+            self._latest = now, stage
+            may_pause("step", now, step)
         self._latest = step, stage
         return stage
 
@@ -132,6 +135,7 @@ class Derivation:
         with self._lock:
             if self._kept or self.program.code is not other.program.code or last < 0:
                 return
+            other.stage(last)  # If that pauses, none has been taken yet, so all can be later.
             inputs = np.flatnonzero(self.program.memory != other.program.memory)
             for step in range(last + 1):
                 stage = other.stage(step)

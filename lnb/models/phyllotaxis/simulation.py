@@ -13,6 +13,7 @@ from lnb.models.phyllotaxis import kernel
 from lnb.models.phyllotaxis.kernel import NO_LEAF
 from lnb.models.phyllotaxis.pattern import Fit, Pattern, analyse
 from lnb.models.phyllotaxis.timeline import Timeline
+from lnb.pausing import may_pause
 
 # Also the longest stay in compiled code, where Interrupt is not heard.
 CHECKPOINT_STEPS = 400
@@ -84,6 +85,8 @@ class Simulation:
                 state = self._advance(state, stop)
                 if stop == checkpoint and stop > self._checkpoints[-1].step:
                     self._remember(state)
+                self._latest = state
+                may_pause("step", stop, step)
             self._latest = state
             return state
 

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable, Mapping
+from functools import cached_property
 from html import escape
 from importlib.resources import files
 from importlib.util import find_spec
@@ -15,9 +16,12 @@ import numpy as np
 from lnb.errors import LnbError
 from lnb.geometry.camera import Staging
 from lnb.geometry.colors import code
+from lnb.geometry.mesh import Floats, Mesh
+from lnb.lsystem.turtle.drawing import Drawing
 from lnb.models.appearance import LIVE_TRIANGLES
 from lnb.models.base import Model, declarations
 from lnb.models.parameters import Real, is_list
+from lnb.pausing import may_pause
 from lnb.rendering.animation import through_time
 from lnb.rendering.growth_frame import enclosing, in_one_room
 from lnb.rendering.page.frames import STEPS, packed_frame
@@ -62,50 +66,86 @@ def _as_script(data: object) -> str:
 
 
 def page_bytes(model: Model, steps: Mapping[str, Iterable[Any]]) -> bytes:
-    name, stages, values = _stages(model, steps)
-    parameter = declarations(type(model)).get(name, Real(0, 0, 1, help=""))
-    looks = [stage.appearance for stage in stages]
-    budgets = [TRIANGLES] * (len(stages) - 1) + [LIVE_TRIANGLES]
-    drawings = [look.drawing(budget) for look, budget in zip(looks, budgets, strict=True)]
-    meshes = [drawing.mesh for drawing in drawings]
-    # Plants that differ in another parameter are there to be compared, so they share one scale.
-    placed, last = [(mesh, 1.0) for mesh in meshes], looks[-1]
-    if name == "time":
-        placed = in_one_room(meshes, last.viewpoint)
-    places = [mesh.bounds for mesh, _ in placed if len(mesh.vertices)]
-    places += [np.array([label.place]) for mesh, _ in placed for label in mesh.labels]
-    box = enclosing(places or [np.zeros((1, 3))])
+    return GrowingPage(model, steps).finished()
 
-    frames = []
-    for value, look, drawing, (mesh, zoom) in zip(values, looks, drawings, placed, strict=True):
+
+class GrowingPage:
+    """It keeps the frames that it has made, so the work can pause between any two."""
+
+    def __init__(self, model: Model, steps: Mapping[str, Iterable[Any]]) -> None:
+        self._model = model
+        self._has_steps = bool(steps)
+        self._name, self._stages, self._values = _stages(model, steps)
+        self._parameter = declarations(type(model)).get(self._name, Real(0, 0, 1, help=""))
+        self._drawings: list[Drawing] = []
+        self._frames: list[dict[str, Any]] = []
+
+    def _draw(self) -> None:
+        for stage in self._stages[len(self._drawings) :]:
+            budget = LIVE_TRIANGLES if stage is self._stages[-1] else TRIANGLES
+            self._drawings.append(stage.appearance.drawing(budget))
+            may_pause("drawing", len(self._drawings), len(self._stages))
+
+    @cached_property
+    def _placed(self) -> list[tuple[Mesh, float]]:
+        """Plants that differ in another parameter are there to be compared, so share one scale."""
+        meshes = [drawing.mesh for drawing in self._drawings]
+        if self._name == "time":
+            return in_one_room(meshes, self._stages[-1].appearance.viewpoint)
+        return [(mesh, 1.0) for mesh in meshes]
+
+    @cached_property
+    def _box(self) -> Floats:
+        places = [mesh.bounds for mesh, _ in self._placed if len(mesh.vertices)]
+        places += [np.array([label.place]) for mesh, _ in self._placed for label in mesh.labels]
+        return enclosing(places or [np.zeros((1, 3))])
+
+    def _frame(self, index: int) -> dict[str, Any]:
+        mesh, zoom = self._placed[index]
+        value = self._values[index]
         owners = np.unique(mesh.owners)
+        captions = self._stages[index].appearance.captions(owners)
         shown = f"{value:g}" if isinstance(value, float) else f"{value!s:.40}"
-        data = packed_frame(mesh, box, owners, look.captions(owners))
-        text = f"{shown} {parameter.unit}".strip()
-        frames.append({"value": text, "notes": drawing.notes, "zoom": zoom, "data": data})
-    staging = last.staging or Staging(last.viewpoint)
-    plant = {
-        "frames": frames,
-        "steps": STEPS,
-        "size": np.ptp(box, axis=0).tolist(),
-        "foot": (-box.mean(axis=0)).tolist(),
-        "unit": last.unit,
-        "viewpoint": list(map(float, last.viewpoint)),
-        "twist": staging.twist,
-        "ground": last.viewpoint[1] > 0 and not last.staging,
-        "background": code(staging.background) if staging.background else "",
-    }
-    prefix = "lnb." if type(model).__module__.startswith("lnb.") else ""
-    made = f"{prefix}{model!r}"
-    if steps:
-        made = f'lnb.export({made}, "plant.html", {name}={values!r})'
-    page = Template(_own("page.html")).substitute(
-        title=escape(type(model).__name__),
-        symbol=escape(parameter.symbol),
-        label=escape(name.replace("_", " ")),
-        code=escape(made),
-        plant=_as_script(plant),
-        three=_three_js(),
-        script=_own("shared.js") + _own("page.js"),
-    )
-    return page.encode(errors="replace")
+        return {
+            "value": f"{shown} {self._parameter.unit}".strip(),
+            "notes": self._drawings[index].notes,
+            "zoom": zoom,
+            "data": packed_frame(mesh, self._box, owners, captions),
+        }
+
+    def finished(self) -> bytes:
+        self._draw()
+        while len(self._frames) < len(self._stages):
+            self._frames.append(self._frame(len(self._frames)))
+            may_pause("frame", len(self._frames), len(self._stages))
+        return self._assembled()
+
+    def _assembled(self) -> bytes:
+        model = self._model
+        last = self._stages[-1].appearance
+        staging = last.staging or Staging(last.viewpoint)
+        plant = {
+            "frames": self._frames,
+            "steps": STEPS,
+            "size": np.ptp(self._box, axis=0).tolist(),
+            "foot": (-self._box.mean(axis=0)).tolist(),
+            "unit": last.unit,
+            "viewpoint": list(map(float, last.viewpoint)),
+            "twist": staging.twist,
+            "ground": last.viewpoint[1] > 0 and not last.staging,
+            "background": code(staging.background) if staging.background else "",
+        }
+        prefix = "lnb." if type(model).__module__.startswith("lnb.") else ""
+        made = f"{prefix}{model!r}"
+        if self._has_steps:
+            made = f'lnb.export({made}, "plant.html", {self._name}={self._values!r})'
+        page = Template(_own("page.html")).substitute(
+            title=escape(type(model).__name__),
+            symbol=escape(self._parameter.symbol),
+            label=escape(self._name.replace("_", " ")),
+            code=escape(made),
+            plant=_as_script(plant),
+            three=_three_js(),
+            script=_own("shared.js") + _own("page.js"),
+        )
+        return page.encode(errors="replace")

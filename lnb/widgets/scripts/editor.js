@@ -24,6 +24,11 @@ function element(tag, properties) {
   return Object.assign(document.createElement(tag), properties);
 }
 
+/** As a text area holds it. */
+function withPlainLineEnds(text) {
+  return text.replace(/\r\n?/g, "\n");
+}
+
 function coloredLines(text) {
   const lines = [element("div")];
   const tokens = text.length < MOST_COLORED ? text.matchAll(TOKEN) : [[text]];
@@ -48,10 +53,11 @@ function underline(line, column) {
 }
 
 function render({ model, el }) {
+  const edits = () => model.get("typing")[0];
+  const latest = () => (edits() > model.get("answer")[0] ? model.get("typing")[1] : model.get("answer")[2]);
   const [sheet, shown, area] = ["div", "div", "textarea"].map((tag) => element(tag));
-  Object.assign(area, { spellcheck: false, value: model.get("value") });
+  Object.assign(area, { spellcheck: false, value: latest() });
   area.setAttribute("aria-label", `${model.get("help")} Press Escape, then Tab, to leave.`);
-  area.dataset.lmSuppressShortcuts = true; // Shift+Enter would run the cell, and lose the text.
   shown.ariaHidden = true;
   sheet.append(shown, area);
   el.append(sheet);
@@ -74,10 +80,14 @@ function render({ model, el }) {
     const isHidden = top < 0 || top > el.clientHeight - 16;
     if (isHidden && document.activeElement !== area) el.scrollTop += top - el.clientHeight / 3;
   };
+  /** The browser keeps the text for Resume, until the kernel has heard of it. */
+  const announce = (text) =>
+    el.dispatchEvent(new CustomEvent("lnb-typing", { bubbles: true, detail: { name: model.get("name"), text } }));
   const send = () => {
-    model.set("value", area.value);
-    model.save_changes();
+    announce(area.value);
     paint();
+    model.set("typing", [edits() + 1, area.value]);
+    model.save_changes();
   };
 
   // The browser's own history would end each time that a slider rewrites its number.
@@ -132,15 +142,39 @@ function render({ model, el }) {
   area.addEventListener("click", choose);
   area.addEventListener("keyup", (event) => /^Arrow(Up|Down)/.test(event.key) && choose());
 
-  model.on("change:value", () => {
-    if (model.get("value") === area.value) return;
+  /** Only what differs is replaced, so the cursor stays with its letters. */
+  const adopt = (text) => {
+    if (text === area.value) return;
     record("kernel");
-    area.value = model.get("value");
+    const { start, endBefore, endAfter } = difference(area.value, text);
+    area.setRangeText(text.slice(start, endAfter), start, endBefore, "preserve");
     paint();
+  };
+  const rewritten = new Map();
+  model.on("change:answer", () => {
+    const heard = model.get("answer")[0];
+    const [before, after] = model.get("answer").slice(1).map(withPlainLineEnds);
+    if (heard === edits()) return adopt(after);
+    const merged = woven(before, after, area.value, rewritten);
+    if (merged === area.value) return;
+    adopt(merged);
+    send();
   });
+  model.on("change:typing", () => adopt(model.get("typing")[1])); // It may be from a second view.
+  model.on("change:heard", () => model.get("heard") === edits() && announce(null));
+
+  // Shift+Enter would run the cell, so of Jupyter's shortcuts only the one that saves is let through.
+  const listening = new AbortController();
+  const sort = (event) => {
+    const saves = (event.ctrlKey || event.metaKey) && event.key.toLowerCase() === "s";
+    if (event.target === area) area.toggleAttribute("data-lm-suppress-shortcuts", !saves);
+  };
+  window.addEventListener("keydown", sort, { capture: true, signal: listening.signal });
+
   model.on("change:marks", () => reveal(".lnb-has-error"));
   model.on("change:lit", () => reveal(".lnb-lit"));
   paint();
+  return () => listening.abort();
 }
 
 export default { render };

@@ -30,7 +30,7 @@ function label(root) {
         : "Play",
   }));
   each(".lnb-fold", (button) => ({ "aria-expanded": button.matches(".lnb-on") }));
-  each(".lnb-tab", (button) => ({ "aria-pressed": button.matches(".lnb-on") }));
+  each(".lnb-tab, .lnb-choice", (button) => ({ "aria-pressed": button.matches(".lnb-on") }));
   each(".lnb-status", () => ({ role: "status" }));
   each(".lnb-scrolls", () => ({ tabindex: 0 }));
   each(".bqplot.figure", (figure) => ({ role: "img", "aria-label": title(figure) }));

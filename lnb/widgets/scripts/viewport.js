@@ -32,7 +32,9 @@ async function render({ model, el }) {
     const green = parseInt(backdrop.slice(3, 5), 16);
     bar.style.color = backdrop && (green < 128 ? "white" : "black");
     const across = 2 * offset().length() * Math.tan((camera.get("fov") * Math.PI) / 360);
-    const pixels = (el.clientHeight * camera.get("zoom") * model.get("scale")) / across;
+    const height = Math.min(el.clientHeight, el.clientWidth / camera.get("aspect"));
+    sheet.style.inset = `${(el.clientHeight - height) / 2}px ${(el.clientWidth - height * camera.get("aspect")) / 2}px`;
+    const pixels = (height * camera.get("zoom") * model.get("scale")) / across;
     drawScaleBar(bar, 1 / pixels, model.get("unit"), Math.max(90, el.clientHeight / 5));
     drawLabels();
   };
@@ -88,6 +90,7 @@ async function render({ model, el }) {
     el.parentElement.addEventListener(type, consume, options);
   };
   const listenToBox = () => {
+    for (const type of ["pointerover", "focusin"]) listen(type, () => void takeOver());
     // A pinch on a trackpad also arrives as Ctrl and the wheel.
     listen("wheel", (event) => {
       if (!event.ctrlKey && !event.metaKey) return false;
@@ -105,15 +108,30 @@ async function render({ model, el }) {
       target.matches("canvas") && pressed && Math.hypot(x - pressed.x, y - pressed.y) > 4);
   };
 
-  let attached = false;
-  const sizer = new ResizeObserver(() => {
+  // Two views of one explorer share a camera, a size and their controls. The one in use has them.
+  const resize = () => {
     const { clientWidth: width, clientHeight: height } = el;
     if (!width || !height) return;
-    if (!attached) listenToBox();
-    attached = true;
     const aspect = width / height;
     camera.set({ aspect, zoom: Math.min(1, aspect / model.get("aspect")) });
     renderer.set({ _width: width, _height: height });
+  };
+  const takeOver = async () => {
+    resize();
+    for (const view of await Promise.all(Object.values(renderer.views))) {
+      const isServed = orbit.obj.enabled && orbit.obj.domElement === view.renderer?.domElement;
+      if (isServed || view.isFrozen || !el.parentElement.contains(view.el)) continue;
+      for (const control of view.controls) control.dispose();
+      view.enableControls();
+    }
+  };
+
+  let attached = false;
+  const sizer = new ResizeObserver(() => {
+    if (!el.clientWidth || !el.clientHeight) return;
+    if (!attached) listenToBox();
+    attached = true;
+    resize();
     draw();
   });
   sizer.observe(el);

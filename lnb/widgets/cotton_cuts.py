@@ -1,0 +1,76 @@
+"""The cotton explorer's buttons for the treatments, and its list of the cuts in force."""
+
+from functools import partial
+from typing import Any
+
+import ipywidgets as w
+
+from lnb.models.cotton import Cotton
+from lnb.models.cotton.cuts import Cut
+from lnb.models.cotton.tables import branch_name
+from lnb.models.cotton.treatments import TREATMENT_NAMES, TREATMENTS, UNCUT, as_a_treatment
+from lnb.widgets.browser_scripts import Removables
+from lnb.widgets.explorer import Explorer
+from lnb.widgets.markup import button, styled
+from lnb.widgets.parts import Part
+from lnb.widgets.state import Values
+
+TITLES = dict(zip(TREATMENTS, TREATMENT_NAMES, strict=True))
+
+
+def in_force(values: Values) -> Values:
+    """The parameters, with a list of cuts that amounts to a treatment given as that."""
+    return {**values, **as_a_treatment(values)}
+
+
+def is_cut(values: Values) -> bool:
+    return any(values[name] != uncut for name, uncut in UNCUT.items())
+
+
+def treatment_buttons(explorer: Explorer[Cotton]) -> Part:
+    def update() -> None:
+        values = in_force(explorer.model.parameters)
+        for name, each in buttons.items():
+            is_chosen = not is_cut(values) if name == "control" else name == values["treatment"]
+            (each.add_class if is_chosen else each.remove_class)("lnb-on")
+
+    buttons = {"control": button("control", "Cut no leaf", partial(explorer.change, **UNCUT))}
+    for name in ("ms", "ms+branch"):
+        choose = partial(explorer.change, treatment=name)
+        buttons[name] = button(TITLES[name], "Treat the marked branch", choose)
+    return Part(w.HBox([styled(each, "lnb-choice") for each in buttons.values()]), update)
+
+
+def _leaf_name(cut: Cut) -> str:
+    _, node, position, side = (*cut, 0)[:4]
+    return f"leaf {position} of {branch_name(node, side)}" if position else f"stem leaf {node}"
+
+
+def _entries(values: Values) -> dict[str, dict[str, Any]]:
+    """Each cut in words, with the changes that take it back."""
+    day = values["cut_day"]
+    entries: dict[str, dict[str, Any]] = {}
+    if values["treatment"] != "control":
+        title = TITLES[values["treatment"]]
+        entries[f"day {day}: {title} at node {values['treated_node']}"] = {"treatment": "control"}
+    if share := values["leaf_area_removed"]:
+        entries[f"day {day}: {share:g}% of the leaf area"] = {"leaf_area_removed": 0}
+    for cut in values["defoliation"]:
+        others = tuple(other for other in values["defoliation"] if other != cut)
+        entries[f"day {cut[0]}: {_leaf_name(cut)}"] = {"defoliation": others}
+    return entries
+
+
+def cut_list(explorer: Explorer[Cotton]) -> Part:
+    def entries() -> dict[str, dict[str, Any]]:
+        return _entries(in_force(explorer.model.parameters))
+
+    def remove(text: str) -> None:
+        if changes := entries().get(text):  # It may have gone since it was clicked.
+            explorer.change(**changes)
+
+    def update() -> None:
+        listed.items = list(entries())
+
+    listed = Removables("Cuts", remove)
+    return Part(listed, update)
