@@ -264,19 +264,25 @@ class Timebar(Slider):
     def limits(self) -> tuple[int, int]:
         return self.slider.min, self.slider.max
 
-    def reach(self, low: float, high: float) -> None:
-        """Set the range. Call `show` afterwards."""
+    def reach(self, low: float, high: float, time: float) -> None:
+        """Set the range, which must hold this time. Call `show` afterwards.
+
+        The handle moves before the ends close in. A browser that had to push it within them would
+        report that as the user's doing.
+        """
+        low, high = floor(low), ceil(high)
         self._showing = True
-        with self.slider.hold_trait_notifications():
-            self.slider.min, self.slider.max = floor(low), ceil(high)
-        self.play.max = max(1, min(self.FRAMES, self.slider.max - self.slider.min))
+        self.slider.min = min(low, self.slider.min)
+        self.slider.max = max(high, self.slider.max)
+        if not low <= self.slider.value <= high:
+            self.slider.value = round(time)
+        self.slider.min = low
+        self.slider.max = high
+        self.play.max = max(1, min(self.FRAMES, high - low))
         self.play.interval = min(600, 14_000 // self.play.max)
         self._showing = False
 
     def _show(self, value: float) -> None:
-        if not self.slider.min <= value <= self.slider.max:
-            self.reach(min(value, self.slider.min), max(value, self.slider.max))
-            self._showing = True
         super()._show(value)
         self._time = value
         if self._time_of(self.play.value) != value:

@@ -49,8 +49,9 @@ class Panel(dict[str, Control]):
         state = self._explorer.state
         values = {**self._explorer.shown_values(state.settings.values), **state.settings.typed}
         earlier = self._explorer.shown_values(before) if before else {}
-        if not before:
-            self.timebar.reach(*state.time_limits)
+        low, high = self.timebar.limits
+        if not before or not low <= values["time"] <= high:
+            self.timebar.reach(*state.time_limits, values["time"])
         for name, control in self.items():
             if not before or values[name] != earlier[name]:
                 control.show(values[name])

@@ -90,7 +90,7 @@ class PlaygroundExplorer(Explorer[LSystem]):
     def notes(self) -> list[str]:
         is_from_cell = "lnb-from-cell" in self._dom_classes and "rules" in self.controls
         is_edited = self.model.rules != self.state.start.values["rules"]
-        unsaved = "Only the cell above is in the notebook. To hand these rules in, copy them there."
+        unsaved = "Only the cell above is in the notebook. To share these rules, copy them there."
         return super().notes() + [unsaved] * (is_from_cell and is_edited)
 
     def time_range(self, span: float) -> tuple[float, float]:

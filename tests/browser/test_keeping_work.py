@@ -52,13 +52,14 @@ def test_typing_outlasts_running_the_cell_again_and_a_restart(explore):
     expect(lab.button("Resume")).to_be_hidden()
     type_at_the_end(lab, "F[")
     expect(lab.errors).to_contain_text("has no partner")
-    lab.run(0)
+    lab.headline.click()
+    lab.page.keyboard.press("Shift+Enter")
     expect_start_then_resume(lab, RULES + "F[")
     expect(lab.errors).to_contain_text("has no partner")
 
     type_at_the_end(lab, "-F]")
     lab.type("time", "3")
-    expect(lab.headline).to_have_text("211 modules")
+    expect(lab.headline).to_have_text("190 modules")
     picture = lab.settled()
     lab.choose_from_kernel_menu("Restart Kernel…")
     expect(lab.explorer.get_by_role("alert")).to_be_visible()
@@ -68,7 +69,7 @@ def test_typing_outlasts_running_the_cell_again_and_a_restart(explore):
     type_at_the_end(lab, " /* unheard */")
     do_as_the_banner_says(lab)
     expect_start_then_resume(lab, RULES + "F[-F] /* unheard */")
-    expect(lab.headline).to_have_text("211 modules")
+    expect(lab.headline).to_have_text("190 modules")
 
 
 @pytest.mark.thorough
@@ -103,7 +104,7 @@ def test_work_outlasts_a_reload_another_browser_and_a_server_that_forgets(
     page.goto(page.url.replace("?reset", ""))
     expect(editor_of(lab)).to_have_value(RULES + "F")
     type_at_the_end(lab, "F")
-    expect(lab.headline).to_have_text("29 modules")
+    expect(lab.headline).to_have_text("31 modules")
     lab.settled()
     lab.close()
 
@@ -143,6 +144,18 @@ def test_typing_wins_over_a_late_answer(explore):
     expect(reading(lab, "seed")).to_have_value("123456")
 
 
+@pytest.mark.thorough
+def test_undo_and_redo_keep_a_time_that_stretched_the_slider(explore):
+    lab = explore("LSystem('n = 3\\nAxiom: A\\nA --> FA')")
+    lab.type("time", "200")
+    expect(lab.headline).to_have_text("201 modules")
+    for button, time in (("Undo", 3), ("Redo", 200), ("Reset", 3)):
+        lab.button(button).click()
+        lab.settled()
+        expect(reading(lab, "time")).to_have_value(str(time))
+        expect(lab.headline).to_have_text(f"{time + 1} modules")
+
+
 def test_slow_work_shows_its_progress_can_be_stopped_and_gives_way(explore):
     lab = explore(SLOWLY_GROWING)
     progress = lab.explorer.locator(".lnb-progress")
@@ -169,7 +182,7 @@ def test_two_views_of_one_explorer_each_work_also_when_the_other_has_gone(explor
     lab = explore("LSystem('n = 0\\nAxiom: !(3)F(9)')", "Out[1]")
     lab.run(1)
     views = lab.page.locator(".lnb")
-    expect(views.locator("canvas")).to_have_count(2)
+    expect(views.locator(".lnb-scene canvas")).to_have_count(2)
 
     def use(view, width):
         lab.attend_to(view)

@@ -2,6 +2,8 @@ const COMMAND = "Restart Kernel and Run up to Selected Cell";
 const GONE = `The kernel has stopped. Click here, choose Kernel ▸ ${COMMAND}, then Resume.`;
 const GONE_WITHOUT_MENU = "The kernel has stopped. Load this page again.";
 const CUT_OFF = "The server does not answer. If that lasts, load this page again.";
+const CONTROLS =
+  ".lnb-control, .widget-button:not(.lnb-screen), .widget-dropdown, .widget-checkbox, .widget-toggle-button";
 const PATIENCE_MS = 3000; // A connection that drops often comes straight back.
 
 function render({ model, el }) {
@@ -16,10 +18,8 @@ function render({ model, el }) {
     const explorer = el.closest(".lnb");
     el.textContent = text;
     el.hidden = !text;
-    explorer?.classList.toggle("lnb-without-kernel", Boolean(text));
     // A control that moved would misstate the plant. The editor stays, and the browser keeps its text.
-    const controls = ".lnb-control, .widget-button, .widget-dropdown, .widget-checkbox, .widget-toggle-button";
-    for (const control of explorer?.querySelectorAll(controls) ?? []) control.inert = Boolean(text);
+    for (const control of explorer?.querySelectorAll(CONTROLS) ?? []) control.inert = Boolean(text);
   };
   const look = () => {
     clearTimeout(timer);

@@ -2,7 +2,7 @@ const USUAL_TYPE = 13;
 
 function render({ model, el }) {
   const button = Object.assign(document.createElement("button"), {
-    className: "jupyter-button widget-button",
+    className: "jupyter-button widget-button lnb-screen",
     textContent: "Full screen",
     hidden: !document.fullscreenEnabled,
     onclick: () => (document.fullscreenElement ? document.exitFullscreen() : explorer().requestFullscreen()),
