@@ -22,7 +22,7 @@ _STAND_IN = """<style>
 </style>
 <img class="lnb-still" style="display: none" alt="{alt}" src="data:image/png;base64,{png}">"""
 _VIEW = ".jp-OutputArea-output.lm-Panel"
-TO_REVIVE = "To use it, click here and choose Kernel > Restart Kernel and Run up to Selected Cell."
+TO_REVIVE = "To use it: click here, then Kernel > Restart Kernel and Run up to Selected Cell."
 
 _open: list["CellWidget"] = []
 
