@@ -48,6 +48,7 @@ CHANGES = {
         "cutout_load": 1,
         "threshold": 5,
         "treated_node": 40,
+        "cut_day": (60, {"treatment": "MS"}),
     },
     "LSystem": {
         "rules": "Axiom: F+F",
