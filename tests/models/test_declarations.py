@@ -48,7 +48,7 @@ CHANGES = {
         "cutout_load": 1,
         "threshold": 5,
         "treated_node": 40,
-        "cut_day": (60, {"treatment": "MS"}),
+        "cut_day": (60, {"treatment": "ms"}),
     },
     "LSystem": {
         "rules": "Axiom: F+F",
