@@ -6,9 +6,9 @@ import trimesh
 from lnb.errors import LnbError
 from lnb.geometry.mesh import Ints, Mesh
 from lnb.geometry.shells import closed
+from lnb.models.appearance import METRES
 
 FORMATS = ("glb", "obj", "ply", "stl")
-METRES = {"mm": 0.001, "cm": 0.01}  # glTF's unit. A length that has none is written as it is.
 
 
 def _surfaces(mesh: Mesh) -> Ints:

@@ -40,6 +40,13 @@ def savable(model: Model) -> dict[str, Any]:
     return model.parameters
 
 
+def as_code(model: Model) -> str:
+    """The line that makes a twin."""
+    savable(model)
+    prefix = "lnb." if type(model).__module__.startswith("lnb.") else ""
+    return f"{prefix}{model!r}"
+
+
 def dumps(model: Model, explorer: Mapping[str, Any] | None = None) -> str:
     """Every parameter is written, so that a later change of a default cannot change the model.
 

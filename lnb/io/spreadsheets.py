@@ -1,6 +1,7 @@
 """Tables as CSV and xlsx, in which text stays text."""
 
 import re
+from collections.abc import Mapping
 from datetime import date, datetime, time, timedelta
 from io import BytesIO
 from math import isfinite
@@ -53,27 +54,36 @@ def _for_a_sheet(value: Any) -> Any:
     return text
 
 
-def xlsx_bytes(table: pd.DataFrame) -> bytes:
+def xlsx_bytes(table: pd.DataFrame, more: Mapping[str, pd.DataFrame] | None = None) -> bytes:
+    """Each of `more` gets a further sheet, of that name."""
     from openpyxl import Workbook
-    from openpyxl.cell import WriteOnlyCell
 
+    # First all that can be refused, since a workbook that is left half made complains.
+    sheets = {"Sheet": table, **(more or {})}
+    rows_of = {name: _rows(each) for name, each in sheets.items()}
+    book = Workbook(write_only=True)
+    for name, rows in rows_of.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append([_cell(sheet, value) for value in row])
+    book.save(packed := BytesIO())
+    return packed.getvalue()
+
+
+def _rows(table: pd.DataFrame) -> list[list[Any]]:
     if len(table) >= MOST_ROWS or table.shape[1] >= MOST_COLUMNS:
         raise LnbError(
             f"A worksheet holds {MOST_ROWS:,} rows and {MOST_COLUMNS:,} columns. Use .csv."
         )
     table = _with_labels(table)
-    rows = [list(map(_for_a_sheet, row)) for row in [table.columns, *table.to_numpy().tolist()]]
-    book = Workbook(write_only=True)
-    sheet = book.create_sheet()
+    return [list(map(_for_a_sheet, row)) for row in [table.columns, *table.to_numpy().tolist()]]
 
-    def cell(value: Any) -> Any:
-        if not isinstance(value, str):
-            return value
-        text = WriteOnlyCell(sheet, value)
-        text.data_type = "s"  # openpyxl would make "=1+1" a formula, and "#N/A" an error.
-        return text
 
-    for row in rows:
-        sheet.append(list(map(cell, row)))
-    book.save(packed := BytesIO())
-    return packed.getvalue()
+def _cell(sheet: Any, value: Any) -> Any:
+    if not isinstance(value, str):
+        return value
+    from openpyxl.cell import WriteOnlyCell
+
+    text = WriteOnlyCell(sheet, value)
+    text.data_type = "s"  # openpyxl would make "=1+1" a formula, and "#N/A" an error.
+    return text

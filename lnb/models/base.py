@@ -113,7 +113,8 @@ class Model(HasTraits):
     _presets: ClassVar[Mapping[str, Preset]] = {}
     # What lnb's other layers use, and a student need not see. Each subclass lists its own.
     _hidden_from_tab: ClassVar[tuple[str, ...]] = (
-        *("at", "kept", "known_names", "preset_values", "require_known", "without_history"),
+        *("at", "by_owner", "kept", "known_names", "preset_values", "require_known"),
+        "without_history",
         *({*dir(HasTraits)} - {"observe", "unobserve", "hold_trait_notifications"}),
     )
     without_history: ClassVar[tuple[str, ...]] = ()  # The parameters that do not affect growth.
@@ -344,6 +345,17 @@ class Model(HasTraits):
         (17, 5)
         """
         raise LnbError(f"{type(self).__name__} has no table. Give it a `main_table`.")
+
+    @property
+    def by_owner(self) -> pd.DataFrame:
+        """The table that can colour the plant, indexed by the numbers of its mesh's owners."""
+        table = self.main_table
+        if "module" not in table:
+            raise LnbError(
+                f"To colour a {type(self).__name__} by a column, give its `main_table` the column "
+                "`module`, with the numbers that `lnb.light` gives its parts."
+            )
+        return table.set_index("module")
 
     def check(self, values: Mapping[str, Any]) -> None:
         """Raise ParameterError if these values, one for each parameter, do not go together."""

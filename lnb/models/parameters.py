@@ -5,6 +5,7 @@ Sliders, error messages and the reference tables all derive from these declarati
 
 import reprlib
 from collections.abc import Iterable, Mapping
+from fractions import Fraction
 from numbers import Real as RealNumber
 from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, SupportsFloat, TypeGuard, TypeVar
 
@@ -76,6 +77,16 @@ def checked(name: str, kind: Parameter[T], value: object) -> T:
     """Hold a function's argument to the standard of a parameter."""
     kind.name = name
     return kind.convert(value)
+
+
+def number_text(value: float) -> str:
+    """A short decimal, or the fraction that it would only approximate."""
+    if value == int(value) and abs(value) < 1e10:
+        return str(int(value))
+    fraction = Fraction(value).limit_denominator(200)
+    if float(f"{value:.5g}") != value and float(fraction) == value:
+        return str(fraction)
+    return f"{value:.5g}"
 
 
 class Number(Parameter[N]):

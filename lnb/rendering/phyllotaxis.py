@@ -1,20 +1,44 @@
 """Panels that the phyllotaxis figures and the plot share."""
 
+from typing import NamedTuple
+
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.colors import LinearSegmentedColormap, LogNorm
 from matplotlib.image import AxesImage
 from matplotlib.ticker import LogLocator, MaxNLocator
 
+from lnb.geometry.mesh import Floats
 from lnb.models.phyllotaxis import Phyllotaxis
 from lnb.models.phyllotaxis.look import first_row_shown
 from lnb.rendering.iterson import branch_path, place
-from lnb.rendering.marks import plain_numbers
+from lnb.rendering.marks import as_path, as_pieces, plain_numbers
 from lnb.rendering.palette import BLUE, FIELD_SCALE, GREY, INK, LEAF_COLORS, PARASTICHY_COLORS, RED
 from lnb.rendering.plant import draw_plant
 from lnb.rendering.style import Picture
 
 FIELD_COLORS = LinearSegmentedColormap.from_list("inhibitor", FIELD_SCALE)
+
+
+class FieldTables(NamedTuple):
+    cells: pd.DataFrame
+    leaves: pd.DataFrame
+    parastichies: pd.DataFrame
+
+    @property
+    def grid(self) -> Floats:
+        """The concentrations, by row and column."""
+        return self.cells["concentration_au"].to_numpy().reshape(self.cells["row"].max(), -1)
+
+
+def field_tables(model: Phyllotaxis, with_lines: bool = True) -> FieldTables:
+    rows, columns = np.indices(model.field.shape).reshape(2, -1) + 1
+    cells = pd.DataFrame({"row": rows, "column": columns, "concentration_au": model.field.ravel()})
+    leaves = model.leaves.rename(columns={"step": "birth_step", "level": "level_au"})
+    paths = (model.parastichies if with_lines else {}) or {"": np.empty((0, 2))}
+    lines = [as_pieces(path, "column", "row").assign(family=name) for name, path in paths.items()]
+    return FieldTables(cells, leaves, pd.concat(lines)[["family", "piece", "column", "row"]])
 
 
 def field_scale(model: Phyllotaxis) -> LogNorm:
@@ -23,21 +47,20 @@ def field_scale(model: Phyllotaxis) -> LogNorm:
     return LogNorm(low, max(model.leaf_level, model.apex_level, 2 * low), clip=True)
 
 
-def draw_field(axes: Axes, model: Phyllotaxis, lines: bool = True, size: float = 34) -> AxesImage:
-    rows, width = model.field.shape
-    scale = field_scale(model)
+def draw_field(axes: Axes, tables: FieldTables, scale: LogNorm, size: float = 34) -> AxesImage:
+    rows, width = tables.grid.shape
     image = axes.imshow(
-        np.maximum(model.field, scale.vmin or 0),
+        np.maximum(tables.grid, scale.vmin or 0),
         origin="lower",
         extent=(0.5, width + 0.5, 0.5, rows + 0.5),
         cmap=FIELD_COLORS,
         norm=scale,
         interpolation="nearest",
     )
-    families = model.parastichies if lines else {}
-    for (name, path), color in zip(families.items(), PARASTICHY_COLORS, strict=False):
-        axes.plot(*path.T, color=color, lw=1.2, label=name)
-    leaves = model.leaves
+    families = tables.parastichies.groupby("family", sort=False)
+    for (name, pieces), color in zip(families, PARASTICHY_COLORS, strict=False):
+        axes.plot(*as_path(pieces, "column", "row"), color=color, lw=1.2, label=name)
+    leaves = tables.leaves
     size = min(size, 4000 / max(1, len(leaves)))
     for inserted, label in ((True, "inserted leaf"), (False, "leaf that arose")):
         some = leaves[leaves["inserted"] == inserted]
@@ -73,7 +96,7 @@ def overview(model: Phyllotaxis) -> Picture:
     panels = picture.subplot_mosaic("fsd;fsv", width_ratios=[1, 1.25, 1.1])
     pattern = model.pattern
     picture.suptitle(pattern.name, x=0.01, ha="left", fontweight="bold")
-    add_key(panels["f"], draw_field(panels["f"], model))
+    add_key(panels["f"], draw_field(panels["f"], field_tables(model), field_scale(model)))
     panels["f"].set_ylim(bottom=first_row_shown(*model.field.shape) + 0.5)
     draw_plant(panels["s"], model, 600)
     draw_divergences(panels["d"], model)

@@ -1,60 +1,135 @@
 """Any model's plant, drawn on matplotlib axes."""
 
 import warnings
+from math import ceil
+from typing import Any
 
+import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.colors import to_rgba
+from matplotlib.image import AxesImage
+from matplotlib.transforms import Bbox
 
-from lnb.geometry.camera import Staging
 from lnb.geometry.mesh import Mesh, round_length
 from lnb.models.appearance import STILL_TRIANGLES
 from lnb.models.base import Model
 from lnb.rendering.marks import note
-from lnb.rendering.palette import INK, NIGHT
-from lnb.rendering.raster import render
+from lnb.rendering.palette import INK
+from lnb.rendering.raster import USUAL_PIXELS, Extent, Shot
 from lnb.rendering.snapshot import length_text
+from lnb.rendering.style import points
+
+MOST_PIXELS = 8000  # Enough for 13 inches at 600 dpi.
 
 
-def draw_mesh(
-    axes: Axes,
-    mesh: Mesh,
-    viewpoint: tuple[float, float],
-    unit: str = "",
-    pixels: int = 800,
-    dark: bool = False,
-    staging: Staging | None = None,
-) -> None:
-    """The axes take the mesh's own units. Naming the unit adds a scale bar.
+class PlantImage(AxesImage):
+    """An image that is rendered when it is drawn, with as many pixels as it then covers.
 
-    White flowers need a `dark` panel.
+    It has at least `least_pixels`, since fewer would lose thin stems.
     """
-    rgba, (left, right, bottom, top) = render(mesh, *viewpoint, pixels, staging=staging)
-    axes.imshow(rgba, extent=(left, right, bottom, top))
+
+    def __init__(self, axes: Axes, shot: Shot, least_pixels: int = USUAL_PIXELS) -> None:
+        super().__init__(axes, origin="upper")
+        self.shot = shot
+        self.shift = np.zeros(2)  # From the mesh's origin to that of the axes.
+        self._least_pixels = least_pixels
+        self._pixels = 0
+        self._own_extent = shot.extent(least_pixels)
+        self.set_data(np.zeros((1, 1, 4), np.uint8))
+
+    def get_extent(self) -> Extent:
+        left, right, bottom, top = self._own_extent + self.shift.repeat(2)
+        return left, right, bottom, top
+
+    def get_window_extent(self, renderer: Any = None) -> Bbox:
+        left, right, bottom, top = self.get_extent()
+        return Bbox([[left, bottom], [right, top]]).transformed(self.get_transform())
+
+    def place(self, x: float = 0, y: float = 0) -> Extent:
+        """Put it on its axes, with the mesh's origin at this point."""
+        self.shift = np.array([x, y])
+        assert self.axes
+        self.set_clip_path(self.axes.patch)
+        self.axes.add_image(self)
+        return self.get_extent()
+
+    def _render(self, pixels: int) -> None:
+        if pixels != self._pixels:
+            rgba, self._own_extent = self.shot.render(pixels)
+            self._pixels = pixels
+            rgba *= 255
+            self.set_data(np.rint(rgba, out=rgba).astype(np.uint8))
+
+    def get_array(self) -> Any:
+        self._render(self._pixels or self._least_pixels)
+        return super().get_array()
+
+    def make_image(self, renderer: Any, magnification: float = 1.0, unsampled: bool = False) -> Any:
+        covered = magnification * np.abs(self.get_window_extent(renderer).size).max()
+        # In steps, since a layout that has shifted by a hair must not render it again.
+        wanted = 100 * ceil(min(covered, MOST_PIXELS) / 100)
+        self._render(max(wanted, self._least_pixels))
+        return super().make_image(renderer, magnification, unsampled)
+
+
+def ink_on(background: Any) -> str:
+    """The colour of writing that can be read on this one."""
+    red, green, blue, opacity = to_rgba(background or "none")
+    is_dark = 0.3 * red + 0.59 * green + 0.11 * blue < 0.45
+    return "white" if is_dark and opacity > 0.5 else INK
+
+
+def draw_scale_bar(axes: Axes, at: tuple[float, float], most: float, unit: str, ink: str) -> None:
+    length = round_length(most)
+    x, y = at
+    axes.plot([x, x + length], [y, y], color=ink, lw=2, solid_capstyle="butt")
+    note(axes, length_text(length, unit), at, (0, -4), va="top", fontsize=points(9), color=ink)
+
+
+def fill_panel(axes: Axes, extent: Extent, background: Any) -> None:
+    """Colour all of the axes' room, and keep this extent in view."""
+    left, right, bottom, top = extent
+    axes.set_axis_on()
+    axes.set(facecolor=background, xticks=[], yticks=[])
+    axes.spines[:].set_visible(False)
+    axes.set_aspect(1, "datalim")
+    axes.update_datalim([(left, bottom), (right, top)])
+    axes.autoscale()
+
+
+def draw_shot(
+    axes: Axes, shot: Shot, unit: str = "", pixels: int = USUAL_PIXELS, background: Any = None
+) -> None:
+    """The axes take the mesh's own units. Naming the unit adds a scale bar."""
+    left, right, bottom, top = PlantImage(axes, shot, pixels).place()
+    width = right - left
+    height = top - bottom
+    axes.set(xlim=(left, right), ylim=(bottom, top), aspect=1)
     axes.set_axis_off()
-    ink = "white" if dark else INK
-    if not len(mesh.faces) and not mesh.labels:
-        axes.text(0, 0, "nothing to draw", ha="center")
+    ink = ink_on(background)
+    if shot.is_empty:
+        axes.text(0, 0, "nothing to draw", ha="center", color=ink)
     elif unit:
-        length = round_length(max(right - left, top - bottom) / 5)
-        y = bottom - 0.01 * (top - bottom)
-        axes.plot([left, left + length], [y, y], color=ink, lw=2, solid_capstyle="butt")
-        note(axes, length_text(length, unit), (left, y), (0, -4), va="top", fontsize=9, color=ink)
-        axes.set_ylim(y - 0.01 * (top - bottom), top)
-    if dark:
-        axes.set_axis_on()
-        axes.set(facecolor=NIGHT, xticks=[], yticks=[])
-        axes.spines[:].set_visible(False)
-        axes.set_aspect(1, "datalim")
-        axes.update_datalim(
-            [(left - 0.04 * (right - left), bottom - 0.09 * (top - bottom)), (right, top)]
-        )
-        axes.autoscale()
+        draw_scale_bar(axes, (left, bottom - 0.01 * height), max(width, height) / 5, unit, ink)
+        axes.set_ylim(bottom - 0.02 * height, top)
+    if background is not None:
+        fill_panel(axes, (left - 0.04 * width, right, bottom - 0.09 * height, top), background)
 
 
-def draw_plant(axes: Axes, model: Model, pixels: int = 800, dark: bool = False) -> None:
-    look = model.appearance
-    mesh, notes = look.whole(STILL_TRIANGLES)
-    draw_mesh(axes, mesh, look.viewpoint, look.unit, pixels, dark, look.staging)
+def whole_mesh(model: Model) -> tuple[Mesh, str]:
+    """All of the plant if that can be drawn. If not, a warning, and a line for the picture."""
+    mesh, notes = model.appearance.whole(STILL_TRIANGLES)
     for text in notes:
-        warnings.warn(text, stacklevel=2)
-    if notes:  # The picture may travel without its warning.
-        axes.set_title("\n".join(text.partition(". ")[0] for text in notes), fontsize=9)
+        warnings.warn(text, stacklevel=3)
+    return mesh, "\n".join(text.partition(". ")[0] for text in notes)
+
+
+def draw_plant(
+    axes: Axes, model: Model, pixels: int = USUAL_PIXELS, background: Any = None
+) -> None:
+    look = model.appearance
+    mesh, left_out = whole_mesh(model)
+    shot = Shot(mesh, *look.viewpoint, staging=look.staging)
+    draw_shot(axes, shot, look.unit, pixels, background)
+    if left_out:  # The picture may travel without its warning.
+        axes.set_title(left_out, fontsize=points(9))

@@ -1,6 +1,6 @@
 """Small pictures of branching patterns, many to a sheet."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache
 
 import numpy as np
@@ -11,31 +11,40 @@ from lnb.lsystem.machine.word import Word
 from lnb.models.branching import morphology
 from lnb.models.branching.look import projected
 
+GALLERY_COLUMNS = 18
+MANY_LINES = 500  # A pattern with more is drawn with a finer pen.
+
+
+def in_cells(words: Sequence[Word], columns: int) -> Iterator[tuple[Floats, Floats]]:
+    """Each pattern's lines and colours, fitted into a square of side 1. The rows run downwards."""
+    for index, word in enumerate(words):
+        lines, colors = projected(word)
+        low, high = lines.min(axis=(0, 1)), lines.max(axis=(0, 1))
+        row, column = divmod(index, columns)
+        centred = (lines - (low + high) / 2) * [1, -1] * 0.88 / (high - low).max()
+        yield centred + np.add([column, row], 0.5), colors
+
 
 def contact_sheet(words: Sequence[Word], columns: int, cell: int) -> Image.Image:
     """Thumbnails in rows, each filling its square cell, on a clear ground."""
     rows = -(-len(words) // columns)
     sheet = Image.new("RGBA", (columns * cell, rows * cell), (80, 150, 80, 0))
     pen = ImageDraw.Draw(sheet)
-    for index, word in enumerate(words):
-        lines, colors = projected(word)
-        low, high = lines.min(axis=(0, 1)), lines.max(axis=(0, 1))
-        centre: Floats = (np.array(divmod(index, columns))[::-1] + 0.5) * cell
-        points = centre + (lines - (low + high) / 2) * [1, -1] * 0.88 * cell / (high - low).max()
+    for lines, colors in in_cells(words, columns):
         inks = np.rint(255 * colors).astype(int).tolist()
-        for line, ink in zip(points.reshape(-1, 4).tolist(), inks, strict=True):
-            pen.line(line, tuple(ink), 1 + (len(inks) < 500))
+        for line, ink in zip((cell * lines).reshape(-1, 4).tolist(), inks, strict=True):
+            pen.line(line, tuple(ink), 1 + (len(inks) < MANY_LINES))
     return sheet
 
 
-GALLERY_COLUMNS = 18
+def gallery_words() -> list[str]:
+    """Every shape in order of size. The two exponential ones come last, at their sixth cycle."""
+    doubled = "1"
+    for _ in range(6):
+        doubled = f"{doubled}[{doubled}]"
+    return [*morphology.shapes()["word"], "1" * 64, doubled]
 
 
 @cache
 def gallery() -> Image.Image:
-    """Every shape in order of size, the two exponential ones last."""
-    doubled = "1"
-    for _ in range(6):
-        doubled = f"{doubled}[{doubled}]"
-    words = [*morphology.shapes()["word"], "1" * 64, doubled]
-    return contact_sheet(list(map(morphology.as_word, words)), GALLERY_COLUMNS, 72)
+    return contact_sheet(list(map(morphology.as_word, gallery_words())), GALLERY_COLUMNS, 72)

@@ -239,6 +239,10 @@ class Arabidopsis(Grown):
         return self.organs
 
     @property
+    def by_owner(self) -> pd.DataFrame:
+        return self.organs_by_module
+
+    @property
     def stem_length(self) -> float:
         """The length of the main stem, in mm."""
         order, _, _, length, _ = self.word.parameters("I").T

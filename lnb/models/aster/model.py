@@ -193,6 +193,10 @@ class Aster(Grown):
     def main_table(self) -> pd.DataFrame:
         return self.units
 
+    @property
+    def by_owner(self) -> pd.DataFrame:
+        return self.units
+
     @result
     def appearance(self) -> Appearance:
         return look.appearance(self)

@@ -8,6 +8,7 @@ import pandas as pd
 from lnb import limits
 from lnb.errors import LnbError
 from lnb.limits import over_limit
+from lnb.lsystem.machine.topology import tree
 from lnb.lsystem.machine.word import Word
 from lnb.models.appearance import Appearance
 from lnb.models.base import Preset, data, history, result
@@ -255,6 +256,13 @@ class Branching(Grown):
     @property
     def main_table(self) -> pd.DataFrame:
         return self.features
+
+    @property
+    def by_owner(self) -> pd.DataFrame:
+        word = look.drawn_word(self)
+        plant = tree(word, "0", "1")
+        columns = {"name": word.names(plant.positions), "order": plant.orders}
+        return pd.DataFrame(columns, index=plant.positions)
 
     @result
     def appearance(self) -> Appearance:

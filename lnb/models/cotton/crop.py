@@ -40,6 +40,7 @@ REAL_SIZES = {"bolls": 4.5, "nodes": 13.9}  # Of a control plant.
 COPIED = pd.DataFrame({cut: REAL["boll mass", 1.0 if cut == 1 else 0.5] for cut in SHARES})
 UNCHANGED = pd.DataFrame(1.0, COPIED.index, COPIED.columns)
 FITTED_SHARES, HELD_OUT_SHARES = [0.5, 1.0], [0.25, 0.75]
+SINKS = "BOLLS", "SQUARES", "FLOWERS", "LEAVES", "INTERNODES"
 # What is usual in the field.
 SHED, FIRST_POSITIONS = (0.4, 0.75), 0.55
 
@@ -61,9 +62,14 @@ def fruiting(plant: Cotton) -> Fruiting:
     )
 
 
+def first_sink(plant: Cotton) -> str:
+    """The kind of organ that a pool serves first."""
+    return min(SINKS, key=lambda sink: plant.loaded.numbers.get(sink, len(SINKS))).lower()
+
+
 def with_sinks_reversed(plant: Cotton) -> Cotton:
     """A twin in which internodes are served first, and bolls last."""
-    sinks = r"(?m)^(#define (?:BOLLS|SQUARES|FLOWERS|LEAVES|INTERNODES)) (\d)"
+    sinks = rf"(?m)^(#define (?:{'|'.join(SINKS)})) (\d)"
     rules = re.sub(sinks, lambda found: f"{found[1]} {4 - int(found[2])}", plant.rules)
     return plant.with_changes(rules=rules)
 

@@ -650,6 +650,10 @@ class Cotton(Grown):
     def main_table(self) -> pd.DataFrame:
         return self.branches
 
+    @property
+    def by_owner(self) -> pd.DataFrame:
+        return tables.organ_table(self.word, self.stage_ages)
+
     @result
     def appearance(self) -> Appearance:
         return look.appearance(self)

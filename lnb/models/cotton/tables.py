@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from lnb.errors import ParameterError
 from lnb.geometry.mesh import Floats, Ints
@@ -130,6 +131,28 @@ def branches(word: Word, monopodial: Floats, stage_ages: Floats) -> dict[str, An
         "bolls": by_node(fruit.origin[is_boll])[nodes],
         "boll_mass_g": by_node(fruit.origin[is_boll], fruit.size[is_boll])[nodes],
     }
+
+
+def organ_table(word: Word, stage_ages: Floats) -> pd.DataFrame:
+    """The internodes, leaves and fruits, indexed by their positions in the word."""
+    tables = []
+    for name, organ, size in (
+        ("I", "internode", "length_cm"),
+        ("L", "leaf", "area_cm2"),
+        ("R", "", "mass_g"),
+    ):
+        some = organs(word, name)
+        node, position, side = some.places.T
+        columns = {
+            "organ": organ or np.take(STAGES, stage_of(some.age, stage_ages)),
+            "node": node,
+            "position": position,
+            "side": side,
+            "age_degree_days": some.age,
+            size: some.size,
+        }
+        tables.append(pd.DataFrame(columns, index=word.positions(name)))
+    return pd.concat(tables).sort_index()
 
 
 def branch_name(node: int, side: int) -> str:

@@ -195,6 +195,10 @@ class Meristem(Model):
     def main_table(self) -> pd.DataFrame:
         return self.leaves
 
+    @property
+    def by_owner(self) -> pd.DataFrame:
+        return self.leaves
+
     @result
     def appearance(self) -> Appearance:
         return look.appearance(self.run, self.time + 1, self.coloring)

@@ -368,6 +368,10 @@ class Phyllotaxis(Model):
     def main_table(self) -> pd.DataFrame:
         return self.leaves
 
+    @property
+    def by_owner(self) -> pd.DataFrame:
+        return self.leaves
+
     @result
     def appearance(self) -> Appearance:
         return look.appearance(self.state)

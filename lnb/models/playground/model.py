@@ -254,6 +254,10 @@ class LSystem(Grown, kw_only=False):
         return organs.table(self.derivation, self.time, self.loaded.view)
 
     @property
+    def by_owner(self) -> pd.DataFrame:
+        return self.organs.set_index("module")
+
+    @property
     def main_table(self) -> pd.DataFrame:
         if self.loaded.program.alphabet.declared:
             return self.organs

@@ -1,0 +1,226 @@
+"""Plants side by side on one pair of axes, at one scale."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from math import ceil
+from textwrap import fill
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import LinearSegmentedColormap, Normalize, is_color_like
+from matplotlib.patches import Patch
+
+from lnb.analysis.lighting import Sky, checked_sky, organ_light
+from lnb.errors import LnbError, listing
+from lnb.geometry.camera import Staging
+from lnb.geometry.colors import SCALE
+from lnb.geometry.mesh import Label, Mesh
+from lnb.models.base import Model
+from lnb.models.comparing import common_unit
+from lnb.models.parameters import Real, checked, is_list
+from lnb.rendering import coloring
+from lnb.rendering.coloring import ColorKey
+from lnb.rendering.marks import note
+from lnb.rendering.plant import (
+    PlantImage,
+    draw_scale_bar,
+    draw_shot,
+    fill_panel,
+    ink_on,
+    whole_mesh,
+)
+from lnb.rendering.raster import Shot
+from lnb.rendering.style import points
+
+VIEWS = {"from above": (0, 90), "from the front": (0, 0), "from the side": (90, 0)}
+MOST_IN_A_ROW = 5
+NARROWEST_PLACE = 0.4  # Of the tallest plant's height, which leaves room for a label.
+LABEL_CHARACTERS = 22
+
+
+class Options(NamedTuple):
+    """As `lnb.plot` takes them. None leaves the choice to the model."""
+
+    view: Any = None
+    background: Any = None
+    sky: Any = None
+    color: Any = None
+
+
+def _viewpoint(view: object) -> tuple[float, float]:
+    if isinstance(view, str) and view in VIEWS:
+        return VIEWS[view]
+    if not is_list(view) or len(angles := list(view)) != 2:
+        names = ", ".join(map(repr, VIEWS))
+        raise LnbError(f"view must be {names}, or (azimuth, elevation); got {view!r:.60}.")
+    azimuth = checked("azimuth", Real(0, -3600, 3600, help=""), angles[0])
+    elevation = checked("elevation", Real(0, -90, 90, help=""), angles[1])
+    return azimuth, elevation
+
+
+def _values(models: Sequence[Model], color: Any, sky: Sky | None) -> tuple[ColorKey, list[Any]]:
+    """What each model's parts are coloured by, and the key to that."""
+    if isinstance(color, pd.Series):
+        if len(models) > 1:
+            raise LnbError("color: a Series is for one model. For several, name a column.")
+        if not pd.api.types.is_integer_dtype(color.index):
+            raise LnbError('color: a Series must be indexed by "module", as lnb.light numbers it.')
+    elif not isinstance(color, str | None):
+        raise LnbError(
+            f'color must be "light", the name of a column, or a Series; got {color!r:.60}.'
+        )
+
+    is_a_name = isinstance(color, str)
+    if sky is not None and not (color is None or (is_a_name and color == "light")):
+        raise LnbError("A plant is coloured by its light or by a column: give sky or color.")
+    if sky is not None or (is_a_name and color == "light" and not _has(models, "light")):
+        sky = checked_sky("overcast" if sky is None else sky)
+        lights = [coloring.per_area(organ_light(model, sky)) for model in models]
+        return coloring.light_key(sky), lights
+    columns = coloring.columns_of(models, color) if is_a_name else [color]
+    key = coloring.key_for(color if is_a_name else str(color.name or ""), columns)
+    if len(key.names) > coloring.MOST_NAMES:
+        raise LnbError(
+            f"color: {key.title} has too many values to tell apart: {listing(key.names, 3)}."
+        )
+    return key, columns
+
+
+def _has(models: Sequence[Model], column: str) -> bool:
+    try:
+        return any(column in model.by_owner for model in models)
+    except LnbError:  # A user's model may have no table.
+        return False
+
+
+def _scaled(mesh: Mesh, factor: float) -> Mesh:
+    if factor == 1:
+        return mesh
+    labels = (Label(text, tuple(np.multiply(at, factor)), ink) for text, at, ink in mesh.labels)
+    return replace(mesh, vertices=factor * mesh.vertices, labels=tuple(labels))
+
+
+class Lineup:
+    """All that can go wrong does so here, before any axes are touched."""
+
+    def __init__(self, models: Sequence[Model], labels: Sequence[str], options: Options) -> None:
+        if options.background is not None and not is_color_like(options.background):
+            raise LnbError(
+                f'background must be a colour, such as "white" or "none"; '
+                f"got {options.background!r:.60}."
+            )
+        self.background = options.background
+        self.unit, factors = common_unit(models)
+        viewpoint = None if options.view is None else _viewpoint(options.view)
+
+        self.key: ColorKey | None = None
+        meshes, left_out = zip(*map(whole_mesh, models), strict=True)
+        self.left_out = "\n".join(dict.fromkeys(filter(None, left_out)))
+        if options.color is not None or options.sky is not None:
+            self.key, values = _values(models, options.color, options.sky)
+            meshes = tuple(map(self.key.painted, meshes, values))
+
+        # A flat seedling is seen as the others are.
+        usual = max((model.appearance.viewpoint for model in models), key=lambda at: at[1])
+        staging = self._staging(models, viewpoint)
+        self.labels = labels
+        self.shots = [
+            Shot(_scaled(mesh, factor), *viewpoint or usual, None, staging, bool(self.key))
+            for mesh, factor in zip(meshes, factors, strict=True)
+        ]
+        self._arrange()
+
+    def _staging(self, models: Sequence[Model], viewpoint: object) -> Staging | None:
+        """A view file's camera has a scale of its own, so it serves only a plant that is alone."""
+        staging = models[0].appearance.staging
+        if not staging or len(models) > 1 or viewpoint:
+            return None
+        return staging if self.background is None else staging._replace(background=None)
+
+    def _arrange(self) -> None:
+        """In rows, each on one ground line."""
+        extents = np.array([shot.extent() for shot in self.shots])
+        is_empty = np.array([shot.is_empty for shot in self.shots])
+        if not is_empty.all():
+            extents[is_empty] = 0
+        left, right, bottom, top = extents.T
+        self.rows = ceil(len(extents) / MOST_IN_A_ROW)
+        columns = ceil(len(extents) / self.rows)
+        tallest = top.max() - bottom.min()
+        widths = np.maximum(right - left, NARROWEST_PLACE * tallest)
+        if self.rows > 1:
+            widths[:] = widths.max()
+        row, column = np.divmod(np.arange(len(extents)), columns)
+        middles = np.cumsum(widths)[column] - widths / 2
+        grounds = -1.3 * tallest * row
+
+        self.width = widths[:columns].sum()
+        self.top = top.max()
+        self.origins = np.column_stack([middles - (left + right) / 2, grounds])
+        self.label_places = np.column_stack([middles, grounds + bottom.min()])
+
+    @property
+    def inches(self) -> tuple[float, float]:
+        """A size of picture that suits it."""
+        key = 1.2 if self.key else 0
+        if not self.labels:
+            return 6 + key, 6
+        height = self.top - self.label_places[:, 1].min()
+        scale = min(9.5 / self.width, (3 + 1.8 * self.rows) / height)
+        return max(scale * self.width, 5) + key, scale * height + 1.2
+
+    def draw(self, axes: Axes) -> None:
+        if self.labels:
+            self._draw_several(axes)
+        else:
+            draw_shot(axes, self.shots[0], self.unit, background=self.background)
+        if self.key:
+            _draw_key(axes, self.key)
+        if self.left_out:
+            axes.set_title(self.left_out, fontsize=points(9))
+
+    def _draw_several(self, axes: Axes) -> None:
+        ink = ink_on(self.background)
+        texts = [
+            fill(label, LABEL_CHARACTERS, max_lines=3, placeholder=" …") for label in self.labels
+        ]
+        for shot, origin, text, place in zip(
+            self.shots, self.origins, texts, self.label_places, strict=True
+        ):
+            if not shot.is_empty:
+                PlantImage(axes, shot).place(*origin)
+            note(axes, text, place, (0, -4), ha="center", va="top", color=ink)
+
+        bottom = self.label_places[:, 1].min()
+        size = max(self.width, self.top - bottom)
+        lines = max(text.count("\n") + 1 for text in texts)
+        # Above the plants, since their labels are below.
+        bar = 0, self.top + 0.06 * size
+        draw_scale_bar(axes, bar, size / 6, self.unit, ink)
+        extent = -0.02 * size, self.width + 0.02 * size, bottom - 0.045 * lines * size, bar[1]
+        axes.set(xlim=extent[:2], ylim=(extent[2], extent[3] + 0.01 * size), aspect=1)
+        axes.set_axis_off()
+        if self.background is not None:
+            fill_panel(axes, extent, self.background)
+
+
+def _draw_key(axes: Axes, key: ColorKey) -> None:
+    if key.names:
+        patches = [Patch(color=tuple(color)) for color in key.colors(pd.Series(key.names))]
+        legend = axes.legend(
+            patches,
+            ["."] * len(patches),
+            title=key.title,
+            loc="center left",
+            bbox_to_anchor=(1, 0.5),
+        )
+        # The labels are set afterwards, as a legend drops those that start with _.
+        for text, name in zip(legend.get_texts(), key.names, strict=True):
+            text.set_text(str(name))
+        return
+    colors = LinearSegmentedColormap.from_list("lnb", SCALE)
+    scale = ScalarMappable(Normalize(key.low, key.high if key.high > key.low else 1), colors)
+    axes.figure.colorbar(scale, ax=axes, shrink=0.6, label=key.title)
