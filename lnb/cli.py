@@ -58,6 +58,7 @@ def _parser() -> argparse.ArgumentParser:
     figures.add_argument("ids", nargs="*", metavar="ID", help="such as phyllotaxis-fig5 (all)")
     figures.add_argument("--out", type=_path, required=True, metavar="DIR")
     figures.add_argument("--format", choices=["png", "pdf", "svg"], default="png")
+    figures.add_argument("--dpi", type=float, default=150, help="dots per inch (150)")
 
     run = commands.add_parser("run", help="derive an L-system, and print or draw it")
     run.add_argument(
@@ -123,7 +124,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             return course_command.run(args)
         from lnb.figures.report import write_report
 
-        return 0 if write_report(args.ids, args.out, args.format) else 1
+        return 0 if write_report(args.ids, args.out, args.format, args.dpi) else 1
     except BrokenPipeError:  # As in `lnb run plant.l | head`.
         return 0
     except (LnbError, OSError) as error:

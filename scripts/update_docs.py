@@ -8,9 +8,10 @@ import pandas as pd
 
 import lnb
 from lnb.figures.catalogue import ENTRIES
-from lnb.figures.ledger import Exhibit, totals
+from lnb.figures.exhibit import Exhibit
+from lnb.figures.ledger import totals
 from lnb.models.base import declarations
-from lnb.widgets.controls import number_text
+from lnb.models.parameters import number_text
 
 DOCS = Path(__file__).parent.parent / "docs"
 KIND_HEADS = ["Predictions", "Fits", "Inputs recovered", "Checks"]

@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 from lnb.cli import main
-from lnb.figures.phyllotaxis import runs
+from lnb.figures.phyllotaxis import simulations
 from lnb.lab import FIRST_NOTEBOOK, compile_kernels, copy_notebooks
 
 
@@ -32,7 +32,7 @@ def test_figures_writes_pictures_tables_and_the_ledger(tmp_path, format, start):
 
 
 def test_figures_fails_when_a_claim_changes(tmp_path, monkeypatch, capsys):
-    monkeypatch.setattr(runs, "FIG5", [(254, 8, 19), *runs.FIG5[1:]])
+    monkeypatch.setattr(simulations, "FIG5", [(254, 8, 19), *simulations.FIG5[1:]])
     assert main(["figures", "phyllotaxis-fig5", "--out", str(tmp_path)]) == 1
     assert "'Birth steps' does not hold" in capsys.readouterr().err
 

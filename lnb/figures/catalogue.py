@@ -1,10 +1,13 @@
 """Every figure and table, by id."""
 
 import re
+from typing import Any
 
 from lnb.errors import LnbError, unknown
-from lnb.figures import arabidopsis, aster, branching, cotton, cotton_field, phyllotaxis
-from lnb.figures.ledger import Entry, Exhibit
+from lnb.figures import arabidopsis, aster, branching, cotton, phyllotaxis
+from lnb.figures.exhibit import Exhibit
+from lnb.figures.ledger import Entry
+from lnb.figures.runs import Trial
 
 
 def _reading_order(entry: Entry) -> list[int | str]:
@@ -19,7 +22,7 @@ ENTRIES = {
         branching.PAPER,
         cotton.PAPER,
         cotton.SILVA,
-        cotton_field.CROPS,
+        cotton.CROPS,
         arabidopsis.PAPER,
         arabidopsis.OTHERS,
     )
@@ -33,23 +36,29 @@ def find(id: str) -> Entry:
     return ENTRIES[id]
 
 
-def figure(id: str) -> Exhibit:
-    """Recompute a figure or a table of one of the papers.
+def figure(id: str, **changes: Any) -> Exhibit:
+    """Recompute a figure or a table of one of the papers, as it is or with other settings.
 
     Parameters
     ----------
     id : str
         Such as "aster-fig6" or "cotton-table1". docs/ledger.md lists them all.
+    **changes
+        Parameters to change in each of its models. Where those differ in a parameter, a list gives
+        a new value for each of theirs. The claims are judged again.
 
     Returns
     -------
     Exhibit
-        It shows itself in a notebook, and has `figure`, `table` (or None), `claims` and `status`.
+        It shows itself in a notebook, and has `figure`, `claims`, `data` and `models`.
 
     Examples
     --------
     >>> import lnb
     >>> lnb.figure("phyllotaxis-table2").status
     'exact'
+    >>> lnb.figure("aster-fig6", time=45).claims["holds"].tolist()
+    [True, True, False]
     """
-    return Exhibit(find(id))
+    entry = find(id)
+    return Exhibit(entry, Trial(entry.id, entry.runs, changes))

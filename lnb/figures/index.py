@@ -5,7 +5,9 @@ from html import escape
 
 import pandas as pd
 
-from lnb.figures.ledger import Exhibit, totals_in_words
+from lnb.figures.exhibit import Exhibit
+from lnb.figures.ledger import totals_in_words
+from lnb.io.saving import as_code
 
 _STYLE = """
 body { font: 15px/1.45 system-ui, sans-serif; color: #22272e;
@@ -19,16 +21,34 @@ table { border-collapse: collapse; width: 100% }
 td, th { padding: 0.3em 0.6em; border-bottom: 1px solid #e3e5e8; vertical-align: top }
 td:last-child { white-space: nowrap }
 nav a { margin-right: 1em }
+dt { margin-top: 0.4em }
+dd { margin: 0; font: 13px monospace; white-space: pre; overflow-x: auto; user-select: all }
 """
 
 
-def section(exhibit: Exhibit, file: str) -> str:
+def _runs(exhibit: Exhibit) -> str:
+    """A few are in view, and many are folded away."""
+    models = exhibit.models
+    if not models:
+        return ""
+    lines = (
+        f"<dt>{escape(label)}</dt><dd>{escape(as_code(model))}</dd>"
+        for label, model in models.items()
+    )
+    state = " open" if len(models) <= 4 else ""
+    title = "Its run" if len(models) == 1 else f"Its {len(models)} runs"
+    return f"<details{state}><summary>{title}</summary><dl>{''.join(lines)}</dl></details>"
+
+
+def section(exhibit: Exhibit, picture: str, tables: Mapping[str, str]) -> str:
+    """`picture` is the name of its file, and `tables` has that of each table."""
     title = escape(exhibit.title)
-    shown = "Open the PDF" if file.endswith(".pdf") else f'<img src="{file}" alt="{title}">'
-    table = f' · <a href="{exhibit.id}.csv">CSV</a>' if exhibit.table is not None else ""
+    shown = "Open the PDF" if picture.endswith(".pdf") else f'<img src="{picture}" alt="{title}">'
+    links = ", ".join(f'<a href="{file}">{name}</a>' for name, file in tables.items())
+    about = f"{exhibit.id} · {exhibit.status}" + (links and f" · As CSV: {links}")
     return (
-        f'<section id="{exhibit.id}"><a href="{file}">{shown}</a><div><h2>{title}</h2>'
-        f"<p>{exhibit.id} · {exhibit.status}{table}</p>{exhibit.claims_html()}</div></section>"
+        f'<section id="{exhibit.id}"><a href="{picture}">{shown}</a><div><h2>{title}</h2>'
+        f"<p>{about}</p>{exhibit.claims_html()}{_runs(exhibit)}</div></section>"
     )
 
 

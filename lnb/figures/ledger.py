@@ -2,16 +2,16 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from html import escape
-from typing import Any, Final, Literal, NamedTuple
+from math import isnan
+from typing import Final, Literal, NamedTuple
 
 import pandas as pd
 
-from lnb.printing import printable
-from lnb.rendering.palette import INK
-from lnb.rendering.style import Picture, styled
+from lnb.figures.runs import NO_RUNS, Runs, Trial
+from lnb.rendering.style import Picture
 
 Status = Literal["exact", "agrees", "calibrated", "reconstructed", "schematic"]
+MOST_LISTED = 30
 COLUMNS = ["id", "status", "claim", "paper", "ours", "holds", "kind"]
 
 # What a claim is evidence of. Only a prediction tests the model.
@@ -40,18 +40,29 @@ class Claim(NamedTuple):
         return f"{self.text}. Known miss: {self.known_miss}" if self.known_miss else self.text
 
 
+def shown(value: float, form: str = ".5g") -> str:
+    """With other settings, what a claim measures may not be there at all."""
+    return "none" if isnan(value) else format(value, form)
+
+
 def _words(value: object) -> str:
-    return " ".join(map(str, value)) if isinstance(value, list) else str(value)
+    if value is None or (isinstance(value, list) and not value):
+        return "none"
+    if not isinstance(value, list):
+        return str(value)
+    return " ".join(map(str, value[:MOST_LISTED])) + " …" * (len(value) > MOST_LISTED)
 
 
 class Sheet:
-    """An entry's function draws on this, and records its claims here, in order.
+    """An entry's function takes its `runs` from this, records their numbers, and draws from those.
 
-    A claim is of its entry's kind, unless it names another.
+    It also records its claims here, in order. Each is of the entry's kind, unless it names another.
     """
 
-    def __init__(self, kind: Kind) -> None:
+    def __init__(self, kind: Kind, runs: Trial) -> None:
         self.kind = kind
+        self.runs = runs
+        self.data: dict[str, list[pd.DataFrame]] = {}
         self.claims: list[Claim] = []
         self.figure: Picture | None = None  # A table needs no picture of its own.
         self.table: pd.DataFrame | None = None
@@ -61,6 +72,21 @@ class Sheet:
     def picture(self, width: float, height: float) -> Picture:
         self.figure = Picture(width, height)
         return self.figure
+
+    def record(self, name: str, table: pd.DataFrame, /, **labels: object) -> pd.DataFrame:
+        """Add rows to one of the figure's tables, and give them back to be drawn.
+
+        `labels` are columns that tell these rows from the others, such as their panel.
+        """
+        rows = table.reset_index(drop=True)
+        for place, (column, label) in enumerate(labels.items()):
+            rows.insert(place, column, label)  # type: ignore[arg-type]
+        self.data.setdefault(name, []).append(rows)
+        return rows
+
+    def worded(self, as_in_the_paper: str, if_changed: str) -> str:
+        """Writing that states the paper's result must give way when the settings differ."""
+        return if_changed if self.runs.changes else as_in_the_paper
 
     def claim(
         self,
@@ -97,11 +123,11 @@ class Sheet:
         kind: Kind | None = None,
     ) -> None:
         holds = abs(ours - paper) <= tolerance
-        self.claim(f"{text}, to ±{tolerance:.3g}", f"{paper:.5g}", f"{ours:.5g}", holds, miss, kind)
+        self.claim(f"{text}, to ±{tolerance:.3g}", f"{paper:.5g}", shown(ours), holds, miss, kind)
 
     def at_most(self, text: str, ours: float, bound: float, kind: Kind | None = None) -> None:
         """For an error, of which the paper gives no value."""
-        self.claim(f"{text}, at most {bound:g}", "", f"{ours:.5g}", ours <= bound, kind=kind)
+        self.claim(f"{text}, at most {bound:g}", "", shown(ours), ours <= bound, kind=kind)
 
 
 def totals(ledger: pd.DataFrame) -> list[str]:
@@ -127,6 +153,7 @@ class Entry:
     title: str
     status: Status
     kind: Kind
+    runs: Runs
     draw: Draw
 
 
@@ -134,119 +161,21 @@ class Paper:
     """Collects one paper's entries."""
 
     def __init__(self, name: str, citation: str) -> None:
-        self.name, self.citation = name, citation
+        self.name = name
+        self.citation = citation
         self.entries: list[Entry] = []
 
-    def entry(self, title: str, status: Status, kind: Kind, at: str = "") -> Callable[[Draw], Draw]:
+    def entry(
+        self, title: str, status: Status, kind: Kind, runs: Runs = NO_RUNS, at: str = ""
+    ) -> Callable[[Draw], Draw]:
         """The function's name ends the id. `at` is the place in the paper: "Fig. 2" for `fig2`."""
 
         def record(draw: Draw) -> Draw:
             key = draw.__name__
             place = at or key.replace("fig", "Fig. ").replace("table", "Table ")
             source = f"{self.citation}, {place}"
-            self.entries.append(Entry(f"{self.name}-{key}", source, title, status, kind, draw))
+            id = f"{self.name}-{key}"
+            self.entries.append(Entry(id, source, title, status, kind, runs, draw))
             return draw
 
         return record
-
-
-class Exhibit:
-    """A paper's figure or table, recomputed: `figure`, `table` (or None) and `claims`."""
-
-    def __init__(self, entry: Entry) -> None:
-        self.id, self.title, self.status = entry.id, entry.title, entry.status
-        sheet = Sheet(entry.kind)
-        with styled():
-            entry.draw(sheet)
-            picture = sheet.figure
-            if picture is None:
-                assert sheet.table is not None
-                picture = _table_picture(sheet.table)
-            picture.suptitle(entry.title, x=0.01, ha="left", fontweight="bold")
-            footer = f"{entry.status.capitalize()}  ·  after {entry.source}"
-            if sheet.assumed:
-                footer = f"Assumed: {sheet.assumed}\n{footer}"
-            picture.supxlabel(footer, x=0.99, ha="right", fontsize=9.5, color=INK)
-        self.table, self._claims, self._inference = sheet.table, sheet.claims, sheet.inference
-        self.figure: Picture = picture
-
-    @property
-    def claims(self) -> pd.DataFrame:
-        """What the paper says, beside what we find.
-
-        Returns
-        -------
-        DataFrame
-            A row per `claim`, with the figure's `id` and `status`, the value in the `paper` and
-            `ours` as text, whether it `holds`, and its `kind`: prediction, fit, input recovered or
-            check. There are no rows if the paper states nothing that could fail.
-
-        Examples
-        --------
-        >>> import lnb
-        >>> bool(lnb.figure("phyllotaxis-table2").claims["holds"].all())
-        True
-        """
-        rows = [
-            (self.id, self.status, c.wording, c.paper, c.ours, c.holds, c.kind)
-            for c in self._claims
-        ]
-        return pd.DataFrame(rows, columns=COLUMNS).astype({"holds": bool})
-
-    @property
-    def surprises(self) -> list[Claim]:
-        """The claims whose outcome is not the recorded one."""
-        return [claim for claim in self._claims if not claim.as_recorded]
-
-    def __repr__(self) -> str:
-        lines = [
-            f"  {'holds' if c.holds else 'FAILS'} ({c.kind}): {c.wording} "
-            f"| paper: {c.paper} | ours: {c.ours}"
-            for c in self._claims
-        ]
-        if self._inference:
-            lines.append(f"  Our inference: {self._inference}")
-        return "\n".join([f"{self.id} ({self.status}): {self.title}", *lines])
-
-    def __str__(self) -> str:
-        return printable(repr(self))
-
-    def claims_html(self) -> str:
-        """The claims, as an HTML table."""
-
-        def row(tag: str, *cells: str) -> str:
-            inner = (f'<{tag} style="text-align:left">{escape(cell)}</{tag}>' for cell in cells)
-            return f"<tr>{''.join(inner)}</tr>"
-
-        if not self._claims:
-            return "<p>No claims: the text states nothing here that our model could fail.</p>"
-        rows = (
-            row("td", c.wording, c.kind, c.paper, c.ours, "✓ yes" if c.holds else "✗ no")
-            for c in self._claims
-        )
-        head = row("th", "Claim", "Kind", "Paper", "Ours", "Holds")
-        table = f"<table><thead>{head}</thead><tbody>{''.join(rows)}</tbody></table>"
-        if self._inference:
-            return f"{table}<p><b>Our inference.</b> {escape(self._inference)}</p>"
-        return table
-
-    def _ipython_display_(self) -> None:
-        from IPython.display import display
-
-        picture: dict[str, Any] = {"image/png": self.figure._repr_png_(), "text/plain": self.title}
-        display(picture, raw=True, metadata={"image/png": {"alt": self.title}})
-        display({"text/html": self.claims_html(), "text/plain": repr(self)}, raw=True)
-
-
-def _table_picture(table: pd.DataFrame) -> Picture:
-    text = [list(map(str, table.columns)), *table.astype(str).to_numpy().tolist()]
-    widths = [max(len(row[column]) for row in text) + 3 for column in range(len(text[0]))]
-    picture = Picture(max(7, 0.09 * sum(widths)), 0.8 + 0.27 * len(text))
-    axes = picture.subplots()
-    axes.set_axis_off()
-    drawn = axes.table(text, colWidths=widths, cellLoc="center", bbox=axes.dataLim.unit())
-    drawn.auto_set_font_size(False)
-    for (row, _), cell in drawn.get_celld().items():
-        cell.set(linewidth=0, facecolor="#DCE6EE" if row == 0 else ("#F3F5F7", "white")[row % 2])
-        cell.set_text_props(fontweight="normal" if row else "bold", fontsize=10)
-    return picture

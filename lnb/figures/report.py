@@ -6,24 +6,36 @@ from pathlib import Path
 
 import pandas as pd
 
-from lnb.figures.catalogue import ENTRIES, find
+from lnb.figures.catalogue import ENTRIES, figure, find
+from lnb.figures.exhibit import Exhibit
 from lnb.figures.index import page, section
-from lnb.figures.ledger import Exhibit, totals_in_words
+from lnb.figures.ledger import totals_in_words
 from lnb.io.spreadsheets import csv_bytes
 from lnb.io.writing import write_atomically
+from lnb.rendering.style import checked_dpi
 
 
-def write_report(ids: Sequence[str], folder: Path, suffix: str) -> bool:
+def _write_tables(exhibit: Exhibit, folder: Path) -> dict[str, str]:
+    """Give the name of each table's file."""
+    tables = {name: (f"{exhibit.id}.{name}.csv", table) for name, table in exhibit.data.items()}
+    if exhibit.table is not None:
+        tables = {"the table": (f"{exhibit.id}.csv", exhibit.table), **tables}
+    for file, table in tables.values():
+        write_atomically(folder / file, csv_bytes(table))
+    return {name: file for name, (file, _) in tables.items()}
+
+
+def write_report(ids: Sequence[str], folder: Path, suffix: str, dpi: float = 150) -> bool:
     """Return whether every claim came out as recorded."""
+    dpi = checked_dpi(dpi)
     entries = [find(id) for id in dict.fromkeys(ids or ENTRIES)]
     folder.mkdir(parents=True, exist_ok=True)
     ledgers, surprises, sections = [], [], {}
     for number, entry in enumerate(entries, start=1):
-        exhibit = Exhibit(entry)
-        exhibit.figure.savefig(folder / f"{entry.id}.{suffix}", dpi=150)
-        if exhibit.table is not None:
-            write_atomically(folder / f"{entry.id}.csv", csv_bytes(exhibit.table))
-        sections[entry.id] = section(exhibit, f"{entry.id}.{suffix}")
+        exhibit = figure(entry.id)
+        picture = f"{entry.id}.{suffix}"
+        exhibit.figure.savefig(folder / picture, dpi=dpi)
+        sections[entry.id] = section(exhibit, picture, _write_tables(exhibit, folder))
         ledgers.append(exhibit.claims)
         surprises += [(entry.id, claim) for claim in exhibit.surprises]
         held = totals_in_words(exhibit.claims)

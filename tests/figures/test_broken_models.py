@@ -3,7 +3,6 @@
 import pytest
 
 import lnb
-from lnb.figures import aster, cotton
 from lnb.figures.arabidopsis import measuring
 from lnb.models.arabidopsis.values import V
 from lnb.models.branching import systems
@@ -12,12 +11,9 @@ from lnb.released import ARABIDOPSIS_SIZES
 
 @pytest.fixture(autouse=True)
 def _measure_afresh():
-    caches = aster._garden, measuring._record
-    for cached in caches:
-        cached.cache_clear()
+    measuring._notebook.cache_clear()
     yield
-    for cached in caches:
-        cached.cache_clear()
+    measuring._notebook.cache_clear()
 
 
 def newly_failing(id):
@@ -47,9 +43,9 @@ def test_a_wrong_parameter_fails_a_prediction(monkeypatch, kind, name, factor, i
     assert "prediction" in {claim.kind for claim in newly_failing(id)}
 
 
-def test_a_stem_that_bolls_never_stop_predicts_nodes_no_better_than_a_guess(monkeypatch):
-    monkeypatch.setattr(cotton, "Cotton", lambda: lnb.Cotton(cutout_load=1000))
-    assert [claim.ours for claim in newly_failing("cotton-counts")] == ["0.090 against 0.090"]
+def test_a_stem_that_bolls_never_stop_predicts_nodes_no_better_than_a_guess():
+    turned = lnb.figure("cotton-counts", cutout_load=1000).surprises
+    assert [claim.ours for claim in turned if not claim.holds] == ["0.090 against 0.090"]
 
 
 def test_a_wrong_leaf_level_loses_more_of_table_3_s_patterns(monkeypatch):

@@ -1,6 +1,7 @@
 """Figs 2, 3, 6, 7 and 9. Every line is the model's; the measured points are not available."""
 
 from collections.abc import Sequence
+from typing import SupportsFloat
 
 import numpy as np
 import pandas as pd
@@ -10,18 +11,18 @@ from matplotlib.axes import Axes
 from lnb.analysis.curves import boltzmann
 from lnb.figures.arabidopsis.measuring import (
     PAPER,
+    TIMETABLE,
+    Measured,
     fitted,
-    leaves_of,
-    opening,
+    one_plant,
     reaching,
-    size,
-    slope,
 )
 from lnb.figures.ledger import RECOVERED, Sheet
 from lnb.models.arabidopsis import Arabidopsis
 from lnb.models.arabidopsis.values import V
 from lnb.rendering.marks import plain_numbers
 from lnb.rendering.palette import BLUE, GREY, INK, RED
+from lnb.rendering.style import points
 
 HOURS = "hours from sowing"
 
@@ -31,34 +32,53 @@ def _log_scale(axes: Axes) -> None:
     plain_numbers(axes.yaxis)
 
 
+def _curve(
+    sheet: Sheet, sizes: pd.Series, metamer: str, organ: str, dimension: str, is_assumed: bool
+) -> tuple[pd.Series, pd.Series]:
+    rows = pd.DataFrame({"time_h": sizes.index, "size_mm": sizes.to_numpy()})
+    about = {"metamer": metamer, "organ": organ, "dimension": dimension, "assumed": is_assumed}
+    rows = sheet.record("curves", rows, **about)
+    return rows["time_h"], rows["size_mm"]
+
+
 def _family(
-    axes: Axes,
+    sheet: Sheet,
+    panels: Sequence[Axes],
     metamers: range,
-    organ: str,
-    dimension: str,
+    what: tuple[str, str],
     least: float,
     assumed: Sequence[int] = (),
 ) -> None:
-    """The curves of the metamers in `assumed` are dashed."""
+    """`what` is an organ and its dimension. The curves of the metamers in `assumed` are dashed."""
+    plant = Measured(sheet)
     colors = colormaps["viridis"](np.linspace(0, 0.88, len(metamers)))
     for number, color in zip(metamers, colors, strict=True):
-        series = size(f"m{number}", organ, dimension, least)
-        axes.plot(series, "--" if number in assumed else "-", color=color, label=f"m{number}")
-    axes.set(xlabel=HOURS, ylabel=f"{organ} {dimension} (mm)")
+        name = f"m{number}"
+        curve = _curve(sheet, plant.size(name, *what, least), name, *what, number in assumed)
+        for axes in panels:
+            axes.plot(*curve, "--" if number in assumed else "-", color=color, label=name)
+    for axes in panels:
+        axes.set(xlabel=HOURS, ylabel="{} {} (mm)".format(*what))
 
 
-def _near(sheet: Sheet, text: str, paper: float, ours: float, tolerance: float) -> None:
-    sheet.within(text, paper, float(f"{ours:.4g}"), tolerance)
+def _near(sheet: Sheet, text: str, paper: float, ours: SupportsFloat, tolerance: float) -> None:
+    sheet.within(text, paper, float(f"{float(ours):.4g}"), tolerance)
 
 
-@PAPER.entry("Internodes lengthen along Boltzmann curves", "reconstructed", RECOVERED)
+@PAPER.entry("Internodes lengthen along Boltzmann curves", "reconstructed", RECOVERED, one_plant())
 def fig2(sheet: Sheet) -> None:
-    (a, b), (c, d) = sheet.picture(10, 6.4).subplots(2, 2)
+    plant = Measured(sheet)
+    bolting = plant.leaves - 2
+    metamers = range(bolting, plant.flowers.stop)
     hours = np.linspace(-90, 90)
-    for data, function in ((a, c), (b, d)):
-        _family(data, range(9, 16), "internode", "length", 0.5)
-        data.set_xlim(330, 620)
-        function.plot(hours, boltzmann(hours, 1, 0.06, 0), color=INK)
+    curve = pd.DataFrame({"from_half_size_h": hours, "share": boltzmann(hours, 1, 0.06, 0)})
+    curve = sheet.record("boltzmann", curve)
+
+    (a, b), (c, d) = sheet.picture(10, 6.4).subplots(2, 2)
+    _family(sheet, (a, b), metamers, ("internode", "length"), 0.5)
+    for model, function in ((a, c), (b, d)):
+        model.set_xlim(330 + plant.delay, plant.in_step_with(620))
+        function.plot(curve["from_half_size_h"], curve["share"], color=INK)
         function.plot(0, 0.5, "o", color=RED)
         function.set(xlabel="hours from the half-size time", ylabel="share of the final size A")
     a.set_title("A  The model")
@@ -67,64 +87,85 @@ def fig2(sheet: Sheet) -> None:
     d.set_title("D  Its start is exponential")
     _log_scale(b)
     _log_scale(d)
-    a.legend(ncols=2, loc="upper left", fontsize=8.5, columnspacing=0.8)
-    fits = pd.DataFrame([fitted(size(f"m{n}", "internode", "length", 1)) for n in range(9, 16)])
-    _near(sheet, "Doubling time (h)", 11.3, np.log(2) / fits["k"].mean(), 1.2)
-    _near(sheet, "Final length of m9 (mm)", 64, fits["A"][0], 6)
-    _near(sheet, "Final length of m10 (mm)", 39, fits["A"][1], 18)
-    _near(sheet, "Final length from m11 on (mm)", 10.6, fits["A"][2:].mean(), 1.6)
-    _near(sheet, "Slope of log width on log length", 0.2, slope("m9", "internode"), 0.08)
-    rosette = [size(f"m{n}", "internode", "length") for n in range(9)]
-    sheet.every("Internodes m0 to m8 without length", (lengths.empty for lengths in rosette))
-    lateral = fitted(size("m7-1", "internode", "length", 1))
+    a.legend(ncols=2, loc="upper left", fontsize=points(8.5), columnspacing=0.8)
+
+    fits = [fitted(plant.size(f"m{n}", "internode", "length", 1)) for n in metamers]
+    finals = [fit["A"] for fit in fits]
+    _near(sheet, "Doubling time (h)", 11.3, np.log(2) / np.mean([fit["k"] for fit in fits]), 1.2)
+    _near(sheet, f"Final length of m{bolting} (mm)", 64, finals[0], 6)
+    _near(sheet, f"Final length of m{bolting + 1} (mm)", 39, finals[1], 18)
+    _near(sheet, f"Final length from {plant.first_flower} on (mm)", 10.6, np.mean(finals[2:]), 1.6)
+    slope = plant.slope(f"m{bolting}", "internode")
+    _near(sheet, "Slope of log width on log length", 0.2, slope, 0.08)
+    rosette = (plant.size(f"m{n}", "internode", "length") for n in range(bolting))
+    sheet.every(f"Internodes m0 to m{bolting - 1} without length", (each.empty for each in rosette))
+    lateral = fitted(plant.size(f"m{max(4, bolting - 2)}-1", "internode", "length", 1))
     _near(sheet, "k of the internodes on laterals (1/h)", 0.065, lateral["k"], 0.02)
     sheet.assumed = "where each curve lies in time"
 
 
-@PAPER.entry("Leaves widen at one rate, to different ends", "reconstructed", RECOVERED)
+@PAPER.entry(
+    "Leaves widen at one rate, to different ends",
+    "reconstructed",
+    RECOVERED,
+    one_plant(("leaf_number", "plastochron")),
+)
 def fig3(sheet: Sheet) -> None:
+    plant = Measured(sheet)
+    last = plant.leaves - 3  # Of the rosette.
+    stated = [(2, 8), (3, 8), (last, 23), (last + 1, 14), (last + 2, 9)]
     axes = sheet.picture(9, 5).subplots()
-    _family(axes, range(11), "leaf", "width", 0.05, assumed=(0, 1, 4, 5, 6, 7))
-    axes.set_xlim(40, 560)
+    _family(sheet, [axes], range(plant.leaves), ("leaf", "width"), 0.05, (0, 1, *range(4, last)))
+    axes.set_xlim(40, 560 + plant.delay)
     axes.legend(loc="upper left", ncols=2)
-    fits = {n: fitted(size(f"m{n}", "leaf", "width", 1)) for n in range(2, 11)}
-    widths = {2: 8, 3: 8, 8: 23, 9: 14, 10: 9}
+
+    fits = {n: fitted(plant.size(f"m{n}", "leaf", "width", 1)) for n in range(2, plant.leaves)}
     k = np.mean([fit["k"] for fit in fits.values()])
     _near(sheet, "Doubling time (h)", 23, np.log(2) / k, 0.5)
-    for n, width in widths.items():
+    for n, width in stated:
         _near(sheet, f"Final width of m{n} (mm)", width, fits[n]["A"], 0.5)
-    sheet.assumed = "the final widths of the dashed curves, and the timing of m0 to m8"
+    sheet.assumed = f"the final widths of the dashed curves, and the timing of m0 to m{last}"
 
 
-@PAPER.entry("Two clocks for a flower: bud width, then pedicel length", "reconstructed", RECOVERED)
+@PAPER.entry(
+    "Two clocks for a flower: bud width, then pedicel length",
+    "reconstructed",
+    RECOVERED,
+    one_plant(),
+)
 def fig6(sheet: Sheet) -> None:
+    plant = Measured(sheet)
     a, b = sheet.picture(10, 4.2).subplots(1, 2)
-    _family(a, range(11, 16), "bud", "width", 0.8)
-    _family(b, range(11, 16), "pedicel", "length", 0.8, assumed=range(11, 16))
+    _family(sheet, [a], plant.flowers, ("bud", "width"), 0.8)
+    _family(sheet, [b], plant.flowers, ("pedicel", "length"), 0.8, assumed=plant.flowers)
     _log_scale(a)
-    a.set(
-        title="A  Exponential, until the bud opens", xlim=(320, 520), yticks=[0.8, 0.9, 1, 1.1, 1.2]
-    )
-    b.set(title="B  Boltzmann, from just before", xlim=(380, 600))
+    a.set(title="A  Exponential, until the bud opens", yticks=[0.8, 0.9, 1, 1.1, 1.2])
+    a.set_xlim(320 + plant.delay, plant.in_step_with(520))
+    b.set(title="B  Boltzmann, from just before", xlim=(380 + plant.delay, plant.in_step_with(600)))
     b.legend()
-    bud = size("m11", "bud", "width", 0.85)
+    bud = plant.size(plant.first_flower, "bud", "width", 0.85)
 
     def delay(branch: int) -> float:
-        first = size(f"m{branch}-{len(leaves_of(branch))}", "bud", "width")
+        first = plant.size(f"m{branch}-{len(plant.leaves_of(branch))}", "bud", "width")
         return reaching(first, 1.1) - reaching(bud, 1.1)
 
     widening = fitted(bud[bud < bud.max()], "exponential")
     _near(sheet, "k of bud width (1/h)", 0.004, widening["k"], 0.0002)
-    for n, hours in ((10, 70), (9, 70), (4, 130)):
+    bolting = plant.leaves - 2
+    for n, hours in ((bolting + 1, 70), (bolting, 70), (4, 130)):
         _near(sheet, f"Delay of the first flower on m{n} (h)", hours, delay(n), 5)
-    delays = [delay(n) for n in range(4, 10)]
-    sheet.every("Laterals below m9 that flower later than the one above", np.diff(delays) < 0)
+    delays = [delay(n) for n in range(4, bolting + 1)]
+    text = f"Laterals below m{bolting} that flower later than the one above"
+    sheet.every(text, np.diff(delays) < -1)  # Less than an hour is within our measuring.
     sheet.assumed = "the buds' last width, and the final length and timing of the dashed curves"
 
 
-@PAPER.entry("The organs of the first flower", "reconstructed", RECOVERED)
+@PAPER.entry("The organs of the first flower", "reconstructed", RECOVERED, one_plant(TIMETABLE[:2]))
 def fig7(sheet: Sheet) -> None:
-    opens = opening("m11")
+    plant = Measured(sheet)
+    flower = plant.first_flower
+    opens = plant.opening(flower)
+    sheet.record("events", pd.DataFrame([{"event": "opening", "time_h": opens}]))
     organs = [  # with the range of each one's axis, in mm
         ("sepal", "width", (0.1, 2)),
         ("petal", "width", (0.01, 2)),
@@ -135,27 +176,30 @@ def fig7(sheet: Sheet) -> None:
     ]
     stated = {"pedicel": (0.005, 0.06, 20), "stamen": (0.006, 0.09, 60)}
     panels = sheet.picture(10.5, 6).subplots(2, 3, sharex=True).ravel()
-    for axes, letter, (organ, dimension, limits) in zip(panels, "ABCDEF", organs, strict=True):
-        series = size("m11", organ, dimension).loc[opens - 110 : opens + 170]
+    for axes, letter, (organ, dimension, (low, high)) in zip(panels, "ABCDEF", organs, strict=True):
+        series = plant.size(flower, organ, dimension).loc[opens - 110 : opens + 170]
         name = organ.replace("stamen", "filament")
-        axes.plot(series, "-" if organ in stated else "--", color=BLUE)
+        curve = _curve(sheet, series, flower, name, dimension, organ not in stated)
+        axes.plot(*curve, "-" if organ in stated else "--", color=BLUE)
         axes.axvline(opens, color=GREY, ls=":", label="opening")
         axes.set(title=f"{letter}  {name} {dimension}", xlabel=HOURS * (letter > "C"), ylabel="mm")
+        axes.set_ylim(low, max([high, *1.1 * series]))
         _log_scale(axes)
-        axes.set_ylim(limits)
         if organ not in stated:
             axes.text(0.97, 0.05, "assumed curve", ha="right", transform=axes.transAxes)
-        else:
-            fit, (early, late, before) = fitted(series, "two-phase"), stated[organ]
-            axes.axvline(fit["t_switch"], color=RED, lw=1, label="change of phase")
-            axes.legend(loc="lower right")
-            _near(sheet, f"Early k of the {name} (10%)", early, fit["k_early"], early / 10)
-            _near(sheet, f"Late k of the {name} (10%)", late, fit["k"], late / 10)
-            text = f"Hours before opening that the {name} speeds up"
-            _near(sheet, text, before, opens - fit["t_switch"], 5)
+            continue
+        fit = fitted(series, "two-phase")
+        event = {"event": f"the {name} changes phase", "time_h": fit["t_switch"]}
+        (hour,) = sheet.record("events", pd.DataFrame([event]))["time_h"]
+        axes.axvline(hour, color=RED, lw=1, label="change of phase")
+        axes.legend(loc="lower right")
+        early, late, before = stated[organ]
+        _near(sheet, f"Early k of the {name} (10%)", early, fit["k_early"], early / 10)
+        _near(sheet, f"Late k of the {name} (10%)", late, fit["k"], late / 10)
+        _near(sheet, f"Hours before opening that the {name} speeds up", before, opens - hour, 5)
     for organ, ratio in (("pedicel", 2), ("carpel", 2), ("stamen", 3)):
         text = f"Times faster that the {organ} lengthens than widens"
-        _near(sheet, text, ratio, 1 / slope("m11", organ), 0.2)
+        _near(sheet, text, ratio, 1 / plant.slope(flower, organ), 0.2)
     sheet.assumed = "the dashed curves (A and B end at fitted sizes), and the ends of E and F"
 
 
@@ -169,37 +213,62 @@ def divergences(plant: Arabidopsis, count: int) -> np.ndarray:
     return np.asarray(np.abs((np.diff(bearings) + 180) % 360 - 180))
 
 
-@PAPER.entry("Angles and plastochrons swing, then settle", "reconstructed", RECOVERED)
-def fig9(sheet: Sheet) -> None:
-    leaves = [reaching(size(f"m{n}", "leaf", "width"), V["staging_width"]) for n in range(11)]
+def _plastochrons(plant: Measured) -> np.ndarray:
+    """The hours from each leaf or flower to the next. A flower's are the mean of three clocks."""
+    widths = (plant.size(f"m{n}", "leaf", "width") for n in range(plant.leaves))
+    leaves = [reaching(width, V["staging_width"]) for width in widths]
     clocks = (
         ("bud", "width", V["staging_bud"]),
         ("pedicel", "length", 3),
         ("internode", "length", 5),
     )
     flowers = np.array(
-        [[reaching(size(f"m{n}", o, d), value) for n in range(11, 16)] for o, d, value in clocks]
+        [
+            [reaching(plant.size(f"m{n}", organ, dimension), size) for n in plant.flowers]
+            for organ, dimension, size in clocks
+        ]
     )
-    intervals = np.r_[np.diff([*leaves, flowers[0, 0]]), np.diff(flowers).mean(axis=0)]
-    angles = divergences(Arabidopsis(time=560), 16)
+    return np.r_[np.diff([*leaves, flowers[0, 0]]), np.diff(flowers).mean(axis=0)]  # type: ignore[no-any-return]
+
+
+@PAPER.entry(
+    "Angles and plastochrons swing, then settle",
+    "reconstructed",
+    RECOVERED,
+    one_plant(("divergence", *TIMETABLE)),
+)
+def fig9(sheet: Sheet) -> None:
+    plant = Measured(sheet)
+    count = plant.flowers.stop
+    columns = {
+        "from_metamer": range(count - 1),
+        "divergence_deg": divergences(plant.plant.at(plant.in_step_with(560)), count),
+        "plastochron_h": _plastochrons(plant),
+    }
+    steps = sheet.record("steps", pd.DataFrame(columns))
+    angles = steps["divergence_deg"]
+    intervals = steps["plastochron_h"]
 
     top, bottom = sheet.picture(9, 5.6).subplots(2, sharex=True)
     top.axhline(137.5, color=GREY, ls=":", label="137.5°")
+    assumed = "assumed from the text's description"
     for axes, values, color in ((top, angles, BLUE), (bottom, intervals, RED)):
-        axes.plot(values, "-", color=color)
-        axes.axvspan(
-            -0.4, 7.4, color=GREY, alpha=0.12, lw=0, label="assumed from the text's description"
-        )
+        axes.plot(steps["from_metamer"], values, "-", color=color)
+        if not plant.plant.angles:
+            axes.axvspan(-0.4, 7.4, color=GREY, alpha=0.12, lw=0, label=assumed)
     top.set(ylabel="divergence (°)")
     top.legend(loc="upper right")
     bottom.set(ylabel="plastochron (h)", xlabel="metamers")
-    bottom.set_xticks(range(15), [f"{n}–{n + 1}" for n in range(15)], fontsize=9)
-    off_decussate = np.abs(angles[:5] - [180, 90, 180, 90, 180])
-    why = (
-        f"Our assumed angle from m4 to m5 is {off_decussate[4]:.1f}° off. The text gives no values."
-    )
-    _near(sheet, "Divergence from m10 on (°)", 138.2, angles[10:].mean(), 0.5)
+    ticks = range(0, count - 1, 1 + count // 18)
+    bottom.set_xticks(ticks, [f"{n}–{n + 1}" for n in ticks], fontsize=points(9))
+
+    last = plant.leaves - 1
+    _near(sheet, f"Divergence from m{last} on (°)", 138.2, angles[last:].mean(), 0.5)
+    off_decussate = (angles[:5] - [180, 90, 180, 90, 180]).abs()
+    off = off_decussate[4]
+    why = f"Our assumed angle from m4 to m5 is {off:.1f}° off. The text gives no values."
     sheet.every("Angles up to m5 within 20° of decussate", off_decussate < 20, why)
-    _near(sheet, "Plastochron of m9 and m10 (h)", 27.9, intervals[8:10].mean(), 0.5)
-    _near(sheet, "From the last leaf to the first flower (h)", 29.1, intervals[10], 0.5)
-    _near(sheet, "Plastochron of the flowers (h)", 12, intervals[11:].mean(), 0.5)
+    text = f"Plastochron of m{last - 1} and m{last} (h)"
+    _near(sheet, text, 27.9, intervals[last - 2 : last].mean(), 0.5)
+    _near(sheet, "From the last leaf to the first flower (h)", 29.1, intervals[last], 0.5)
+    _near(sheet, "Plastochron of the flowers (h)", 12, intervals[last + 1 :].mean(), 0.5)

@@ -2,18 +2,28 @@
 
 from lnb.figures.arabidopsis.measuring import PAPER
 from lnb.figures.ledger import RECOVERED, Sheet
+from lnb.figures.runs import Runs
 from lnb.models.arabidopsis import Arabidopsis
 from lnb.models.arabidopsis.look import flower_mesh
 from lnb.rendering.arabidopsis import portrait
-from lnb.rendering.plant import draw_mesh
+from lnb.rendering.palette import NIGHT
+from lnb.rendering.plant import draw_shot
+from lnb.rendering.raster import Shot
+
+AGES = {"left": 264, "middle": 417, "right": 491}
+THREE_AGES = Runs(
+    lambda: {label: Arabidopsis(time=hours) for label, hours in AGES.items()},
+    settings=("time", "leaf_number", "plastochron", "divergence"),
+)
 
 
-@PAPER.entry("The model plant at the paper's three ages", "reconstructed", RECOVERED)
+@PAPER.entry("The model plant at the paper's three ages", "reconstructed", RECOVERED, THREE_AGES)
 def fig10(sheet: Sheet) -> None:
-    plants = [Arabidopsis(time=time) for time in (264, 417, 491)]
     panels = sheet.picture(11, 6.4).subplot_mosaic("abc;fbc", width_ratios=[1, 1.15, 1.15])
-    for name, plant in zip("abc", plants, strict=True):
+    for name, (label, plant) in zip("abc", sheet.runs.items(), strict=True):
+        sheet.record("organs", plant.organs, run=label, time_h=plant.time)
         portrait(panels[name], plant, 900)
-    draw_mesh(panels["f"], flower_mesh(plants[-1], "m14"), (20, 50), "mm", 500, dark=True)
-    panels["f"].set_title("Flower m14 at 491 hours")
+    flower = f"m{plant.leaf_number + min(3, plant.flowers - 1)}"
+    draw_shot(panels["f"], Shot(flower_mesh(plant, flower), 20, 50), "mm", 500, NIGHT)
+    panels["f"].set_title(f"Flower {flower} at {plant.time:g} hours")
     sheet.assumed = "every outline and angle, and how far the plant has come at each age"

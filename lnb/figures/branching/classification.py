@@ -2,14 +2,26 @@
 
 import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.cbook import boxplot_stats
 from scipy.cluster.hierarchy import dendrogram
 
-from lnb.figures.branching.drawing import PAPER
+from lnb.figures.branching.drawing import BY_CLASSES, PAPER
 from lnb.figures.ledger import PREDICTION, Sheet
 from lnb.models.branching import Branching, morphology
 from lnb.models.branching.systems import DIVISIONS
-from lnb.rendering.palette import BLUE, GREY
-from lnb.rendering.thumbnails import gallery
+from lnb.rendering.palette import BLUE, GREY, INK
+from lnb.rendering.style import points
+from lnb.rendering.thumbnails import GALLERY_COLUMNS, MANY_LINES, gallery_words, in_cells
+
+# matplotlib's names for the parts of a box, and ours.
+BOX = {
+    "whislo": "low_whisker_sd",
+    "q1": "lower_quartile_sd",
+    "med": "median_sd",
+    "q3": "upper_quartile_sd",
+    "whishi": "high_whisker_sd",
+}
 
 
 def _counted_run_by_run(systems: pd.DataFrame, column: str) -> int:
@@ -18,19 +30,39 @@ def _counted_run_by_run(systems: pd.DataFrame, column: str) -> int:
     return int(systems.groupby(runs)[column].nunique(dropna=False).sum())
 
 
+def _draw_gallery(axes: Axes, words: pd.Series) -> None:
+    for ends, colors in in_cells(list(map(morphology.as_word, words)), GALLERY_COLUMNS):
+        width = 1.1 if len(ends) < MANY_LINES else 0.55
+        # A line of each colour is drawn many times as fast as a line for each symbol.
+        inks, which = np.unique(colors, axis=0, return_inverse=True)
+        for number, ink in enumerate(inks):
+            some = ends[which.ravel() == number]
+            path = np.pad(some, [(0, 0), (0, 1), (0, 0)], constant_values=np.nan).reshape(-1, 2)
+            axes.plot(
+                *path.T, color=ink, lw=width, solid_capstyle="butt", scalex=False, scaley=False
+            )
+    axes.set(xlim=(0, GALLERY_COLUMNS), ylim=(-(-len(words) // GALLERY_COLUMNS), 0), aspect=1)
+    axes.set_axis_off()
+
+
 @PAPER.entry(
     "Every shape, from the smallest to the largest", "reconstructed", PREDICTION, at="Section IV"
 )
 def census(sheet: Sheet) -> None:
     axes = sheet.picture(10.5, 4.9).subplots()
-    axes.imshow(np.asarray(gallery()))
-    axes.set_axis_off()
+    drawn = pd.DataFrame({"word": gallery_words()}).rename(index=lambda row: row + 1)
+    drawn = drawn.join(morphology.shapes()[["rules", "form"]]).fillna({"form": "exponential"})
+    drawn["symbols"] = drawn["word"].str.count("[01]")
+    columns = ["shape", "rules", "form", "symbols", "word"]
+    _draw_gallery(axes, sheet.record("shapes", drawn.reset_index(names="shape")[columns])["word"])
+
     growing = Branching.census().query("symbols > 2")
     shapes = growing["shape"].nunique()
     strings, by_shape = _counted_run_by_run(growing, "word"), _counted_run_by_run(growing, "shape")
     axes.set_title(
         f"{shapes} shapes, with the two exponential ones. "
-        f"Strings counted run by run come to {strings}, the paper's number (our inference)"
+        f"Strings counted run by run come to {strings}, the paper's number (our inference)",
+        wrap=True,
     )
     why = "The paper may have counted one pattern in several runs of its program."
     sheet.equal("Different patterns", 150, shapes, why)
@@ -41,41 +73,71 @@ def census(sheet: Sheet) -> None:
     )
 
 
-@PAPER.entry(
-    "Classes of form, and their distance in rules", "reconstructed", PREDICTION, at="Section V"
-)
-def classes(sheet: Sheet) -> None:
-    panels = sheet.picture(10.5, 6.4).subplot_mosaic("tt;ad")
-    mergers = morphology.linkage("ward")
-    cut = mergers[1 - morphology.CLASSES, 2]
-    dendrogram(
-        mergers, ax=panels["t"], no_labels=True, color_threshold=cut, above_threshold_color=GREY
-    )
-    panels["t"].set(
-        title="The 123 shapes by Ward's criterion, cut into 15 classes", ylabel="distance"
-    )
+def _draw_tree(axes: Axes, mergers: pd.DataFrame, count: int) -> None:
+    cut = mergers["distance_sd"].iloc[1 - count]
+    joins = mergers.to_numpy(float)
+    dendrogram(joins, ax=axes, no_labels=True, color_threshold=cut, above_threshold_color=GREY)
+    title = f"The {len(mergers) + 1} shapes by Ward's criterion, cut into {count} classes"
+    axes.set(title=title, ylabel="distance")
 
-    table, axes = Branching.agreement(), panels["a"]
-    axes.imshow(table, cmap="Blues", vmin=0, vmax=1.3, aspect="auto")
-    for (row, column), value in np.ndenumerate(table):
-        axes.text(column, row, f"{value:.2f}", ha="center", va="center", fontsize=9)
-    axes.set_xticks(range(len(table)), table.columns, rotation=30, ha="right")
-    axes.set_yticks(range(len(table)), table.columns)
+
+def _draw_agreement(axes: Axes, pairs: pd.DataFrame) -> None:
+    names = pairs["criterion"].unique()
+    grid = pairs["adjusted_rand_index"].to_numpy().reshape(len(names), -1)
+    axes.imshow(grid, cmap="Blues", vmin=0, vmax=1.3, aspect="auto")
+    for (row, column), value in np.ndenumerate(grid):
+        style = {"fontsize": points(9), "color": "white" if value > 0.85 else INK}
+        axes.text(column, row, f"{value:.2f}", ha="center", va="center", **style)  # type: ignore[arg-type]
+    axes.set_xticks(range(len(names)), names, rotation=30, ha="right")
+    axes.set_yticks(range(len(names)), names)
     axes.set_title("Agreement of criteria (adjusted Rand index)")
 
+
+def _boxes(pairs: pd.DataFrame) -> pd.DataFrame:
+    """The whiskers reach the 5th and the 95th percentile."""
+    rows = []
+    for differing, distances in pairs.groupby("rules")["form"]:
+        (box,) = boxplot_stats(distances.to_numpy(), whis=(5, 95))
+        parts = {ours: box[theirs] for theirs, ours in BOX.items()}
+        rows.append({"rules_that_differ": differing, "pairs": len(distances), **parts})
+    return pd.DataFrame(rows)
+
+
+def _draw_boxes(axes: Axes, boxes: pd.DataFrame) -> None:
+    parts = boxes[list(BOX.values())].set_axis(list(BOX), axis=1).to_dict("records")
+    median = {"color": BLUE, "lw": 2}
+    axes.bxp(parts, boxes["rules_that_differ"].tolist(), showfliers=False, medianprops=median)  # type: ignore[arg-type]
+    axes.set(xlabel="rules that differ", ylabel="distance in form", title="All pairs of systems")
+
+
+@PAPER.entry(
+    "Classes of form, and their distance in rules",
+    "reconstructed",
+    PREDICTION,
+    BY_CLASSES,
+    at="Section V",
+)
+def classes(sheet: Sheet) -> None:
+    count = sheet.runs.now("classes")
+    columns = ["first", "second", "distance_sd", "shapes"]
+    mergers = pd.DataFrame(morphology.linkage("ward"), columns=columns)
+    mergers = mergers.astype({"first": int, "second": int, "shapes": int})
+    table = Branching.agreement(count)
+    agreement = table.reset_index(names="criterion").melt(
+        "criterion", var_name="other", value_name="adjusted_rand_index"
+    )
     pairs = Branching.distances()
-    groups = [group["form"] for _, group in pairs.groupby("rules")]
-    panels["d"].boxplot(
-        groups, whis=(5, 95), showfliers=False, medianprops={"color": BLUE, "lw": 2}
-    )
-    panels["d"].set(
-        xlabel="rules that differ", ylabel="distance in form", title="All pairs of systems"
-    )
+
+    panels = sheet.picture(10.5, 6.4).subplot_mosaic("tt;ad")
+    _draw_tree(panels["t"], sheet.record("mergers", mergers), count)
+    _draw_agreement(panels["a"], sheet.record("agreement", agreement))
+    _draw_boxes(panels["d"], sheet.record("distances", _boxes(pairs)))
+
     others = table.to_numpy()[np.triu_indices(len(table), 1)]
     r = float(pairs["rules"].corr(pairs["form"]))
     why = "The paper names neither its criteria nor its scaling. With ours, the classes differ."
     sheet.claim(
-        "Agreement between criteria at 15 classes, to be 0.9 or more",
+        f"Agreement between criteria at {count} classes, to be 0.9 or more",
         "the same classes",
         f"{others.min():.2f} to {others.max():.2f}",
         others.min() >= 0.9,

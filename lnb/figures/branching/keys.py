@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from lnb.figures.branching.drawing import PAPER
+from lnb.figures.branching.drawing import BY_CLASSES, PAPER
 from lnb.figures.branching.patterns import branch_places
 from lnb.figures.ledger import CHECK, PREDICTION, Kind, Sheet
 from lnb.models.branching import Branching, morphology
@@ -128,10 +128,21 @@ def _tested(sheet: Sheet, rows: list[Row]) -> None:
         outcomes = {grown: bool(row.test(grown)) for grown in set(systems.values())}
         text = f"Row {row.number}: {row.statement}"
         sheet.every(text, map(outcomes.get, systems.values()), row.known_miss, row.kind)
-        shapes, held = len({grown.s[-1] for grown in outcomes}), sheet.claims[-1].ours
-        lines.append((row.number, row.pattern.replace("-", "–"), row.statement, shapes, held))
-    columns = ["row", "rules for 000 to 111", "the paper says", "shapes", "holds for"]
-    sheet.table = pd.DataFrame(lines, columns=columns)
+        shapes = len({grown.s[-1] for grown in outcomes})
+        holding = sum(outcomes[grown] for grown in systems.values())
+        pattern = row.pattern.replace("-", "–")
+        lines.append((row.number, pattern, row.statement, shapes, len(systems), holding))
+    columns = ["row", "rules", "statement", "shapes", "systems", "systems_it_holds_for"]
+    key = sheet.record("key", pd.DataFrame(lines, columns=columns))
+    sheet.table = pd.DataFrame(
+        {
+            "row": key["row"],
+            "rules for 000 to 111": key["rules"],
+            "the paper says": key["statement"],
+            "shapes": key["shapes"],
+            "holds for": list(map("{} of {}".format, key["systems_it_holds_for"], key["systems"])),
+        }
+    )
 
 
 @PAPER.entry("A key to all the systems", "agrees", PREDICTION)
@@ -172,50 +183,68 @@ def _key(systems: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:
         yield from _key(part)
 
 
-def _span(values: list[int]) -> str:
-    return f"{min(values)} to {max(values)}" if min(values) < max(values) else str(min(values))
+def _spans(key: pd.DataFrame, measure: str) -> list[str]:
+    ends = zip(key[f"least_{measure}"], key[f"most_{measure}"], strict=True)
+    return [f"{least} to {most}" if least < most else str(least) for least, most in ends]
 
 
-def _derived(chosen: Callable[[pd.DataFrame], pd.Series]) -> pd.DataFrame:
+def _derived(sheet: Sheet, chosen: Callable[[pd.DataFrame], pd.Series]) -> pd.DataFrame:
     """The key to these systems' classes."""
-    systems = morphology.growing().join(
-        morphology.classes(morphology.CLASSES)["ward"].rename("class"), on="shape"
-    )
+    classes = morphology.classes(sheet.runs.now("classes"))["ward"].rename("class")
+    systems = morphology.growing().join(classes, on="shape")
     rules = systems["rules"].str.split(".", expand=True)
     systems["group"] = systems["form"] + systems["class"].astype(str)
     lines = []
     for pattern, group in _key(systems[(rules[5] == "11") & chosen(rules)]):
         features = [_features(shape_of(word)) for word in group["word"]]
-        lines.append(
-            {
-                "rules for 000 to 111": pattern,
-                "systems": len(group),
-                "shapes": group["shape"].nunique(),
-                "Ward class": group["class"].iloc[0],
-                "symbols": _span(group["symbols"].tolist()),
-                "main axis": _span([f["length"][0] for f in features]),
-                "orders": _span([len(f) - 1 for f in features]),
-            }
-        )
-    return pd.DataFrame(lines)
+        measures = {
+            "symbols": group["symbols"].tolist(),
+            "main_axis_symbols": [each["length"][0] for each in features],
+            "orders": [len(each) - 1 for each in features],
+        }
+        line = {
+            "rules": pattern,
+            "systems": len(group),
+            "shapes": group["shape"].nunique(),
+            "ward_class": group["class"].iloc[0],
+        }
+        for name, values in measures.items():
+            line |= {f"least_{name}": min(values), f"most_{name}": max(values)}
+        lines.append(line)
+    key = sheet.record("key", pd.DataFrame(lines))
+    sheet.table = pd.DataFrame(
+        {
+            "rules for 000 to 111": key["rules"],
+            "systems": key["systems"],
+            "shapes": key["shapes"],
+            "Ward class": key["ward_class"],
+            "symbols": _spans(key, "symbols"),
+            "main axis": _spans(key, "main_axis_symbols"),
+            "orders": _spans(key, "orders"),
+        }
+    )
+    return key
 
 
-@PAPER.entry("A key to the elongated systems that branch on 001", "reconstructed", CHECK)
+@PAPER.entry(
+    "A key to the elongated systems that branch on 001", "reconstructed", CHECK, BY_CLASSES
+)
 def table4(sheet: Sheet) -> None:
-    sheet.table = table = _derived(lambda rules: rules[1] == "1[1]")
-    short = table["main axis"] == "2"
-    sheet.claim("Systems that do not elongate", "some", table["systems"][short].sum(), short.any())
+    key = _derived(sheet, lambda rules: rules[1] == "1[1]")
+    short = key["systems"][key["most_main_axis_symbols"] == 2].sum()
+    sheet.claim("Systems that do not elongate", "some", short, short > 0)
 
 
-@PAPER.entry("A key to the elongated systems that branch on 011", "reconstructed", CHECK)
+@PAPER.entry(
+    "A key to the elongated systems that branch on 011", "reconstructed", CHECK, BY_CLASSES
+)
 def table5(sheet: Sheet) -> None:
-    sheet.table = table = _derived(lambda rules: rules[3] == "1[1]")
-    shortest = table["main axis"].str.split().str[0].astype(int)
-    sheet.every("Rows whose systems elongate", shortest > 3)
+    key = _derived(sheet, lambda rules: rules[3] == "1[1]")
+    sheet.every("Rows whose systems elongate", key["least_main_axis_symbols"] > 3)
 
 
-@PAPER.entry("A key to the other elongated systems", "reconstructed", CHECK)
+@PAPER.entry("A key to the other elongated systems", "reconstructed", CHECK, BY_CLASSES)
 def table6(sheet: Sheet) -> None:
-    sheet.table = _derived(lambda rules: (rules[1] != "1[1]") & (rules[3] != "1[1]"))
-    split = (sheet.table["Ward class"].value_counts() > 1).sum()
+    key = _derived(sheet, lambda rules: (rules[1] != "1[1]") & (rules[3] != "1[1]"))
+    split = (key["ward_class"].value_counts() > 1).sum()
     sheet.claim("Classes that need several combinations of rules", "some", split, split > 0)

@@ -1,6 +1,6 @@
 """The figures and tables of Veen & Lindenmayer (1977)."""
 
-from lnb.figures.phyllotaxis import constructions, packings, radius, runs, widening
+from lnb.figures.phyllotaxis import constructions, packings, radius, simulations, widening
 from lnb.figures.phyllotaxis.paper import PAPER
 
-__all__ = ["PAPER", "constructions", "packings", "radius", "runs", "widening"]
+__all__ = ["PAPER", "constructions", "packings", "radius", "simulations", "widening"]

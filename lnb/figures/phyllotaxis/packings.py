@@ -3,15 +3,19 @@
 from math import pi
 
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.patches import Circle
 
 from lnb.figures.ledger import CHECK, RECOVERED, Sheet
 from lnb.figures.phyllotaxis.paper import PAPER
+from lnb.figures.runs import Runs
+from lnb.models.parameters import Integer, Real
 from lnb.models.phyllotaxis import lattice
 from lnb.rendering.iterson import branch_path
-from lnb.rendering.marks import note
+from lnb.rendering.marks import as_path, as_pieces, note
 from lnb.rendering.palette import BLUE, GREEN, GREY, INK, ORANGE, RED
+from lnb.rendering.style import points
 
 # w, u, v, m, n, α, d. The scan garbles u at w = 35; the printed α makes it 6.
 # fmt: off
@@ -28,6 +32,20 @@ TABLE_II = [
     (50, 7, 1, 1, 7, 50.400, 0.8886), (50, 17, 6, 1, 3, 122.400, 2.2654),
 ]
 # fmt: on
+PLACE = "divergence_deg", "diameter_radii"  # On a cylinder whose radius is 1.
+
+_DIAMETER = Real(
+    1.74,
+    *lattice.diameter_range(2, 3),
+    slider=(1.45, 2.37),
+    symbol="d",
+    label="diameter in b",
+    help="The diameter of the circles in the middle panel.",
+)
+_MAX_WIDTH = Integer(
+    50, 5, 200, slider=(10, 80), label="widest cylinder", unit="cells",
+    help="The most columns of cells that a packing may need.",
+)  # fmt: skip
 
 
 def _touching(m: int, n: int, diameter: float) -> tuple[int, ...]:
@@ -36,38 +54,58 @@ def _touching(m: int, n: int, diameter: float) -> tuple[int, ...]:
     return tuple(c.number for c in lattice.contacts(2 * pi, across, lattice.rise(m, n, diameter)))
 
 
-@PAPER.entry("Packed circles on an unrolled cylinder", "exact", RECOVERED)
+def _circles(diameter: float) -> pd.DataFrame:
+    """The (2,3) packing, with leaf 0 in the middle."""
+    rise = lattice.rise(2, 3, diameter)
+    leaves = np.arange(int(5.5 / rise) + 1)
+    turns = leaves * np.radians(lattice.divergence(2, 3, diameter))
+    columns = {
+        "leaf": leaves,
+        "x_radii": (turns + pi) % (2 * pi),
+        "y_radii": leaves * rise,
+        "diameter_radii": diameter,
+        "touches_leaf_0": np.isin(leaves, _touching(2, 3, diameter)),
+    }
+    return pd.DataFrame(columns)
+
+
+@PAPER.entry(
+    "Packed circles on an unrolled cylinder", "exact", RECOVERED, Runs(own={"diameter": _DIAMETER})
+)
 def fig2(sheet: Sheet) -> None:
-    panels = sheet.picture(10.5, 4.6).subplots(1, 3)
     low, high = lattice.diameter_range(2, 3)
-    for axes, letter, d in zip(panels, "abc", (high, 1.74, low), strict=True):
-        angle, rise = lattice.divergence(2, 3, d), lattice.rise(2, 3, d)
-        contacts = _touching(2, 3, d)
-        for leaf in range(int(5.5 / rise) + 1):
-            x, y = (leaf * np.radians(angle) + pi) % (2 * pi), leaf * rise
-            color = (dict.fromkeys(contacts, GREEN) | {0: ORANGE}).get(leaf, GREY)
+    middle = sheet.runs.now("diameter")
+    panels = sheet.picture(10.5, 4.6).subplots(1, 3)
+    for axes, letter, d in zip(panels, "abc", (high, middle, low), strict=True):
+        circles = sheet.record("circles", _circles(d), panel=letter)
+        for _, leaf, x, y, diameter, touches in circles.itertuples(index=False):
+            color = ORANGE if leaf == 0 else GREEN if touches else GREY
             for shift in (-2 * pi, 0, 2 * pi):
-                axes.add_patch(Circle((x + shift, y), d / 2, fc=color, ec=INK, alpha=0.4))
+                axes.add_patch(Circle((x + shift, y), diameter / 2, fc=color, ec=INK, alpha=0.4))
             axes.text(x, y, str(leaf), ha="center", va="center")
-        name = ",".join(map(str, contacts))
+        name = ",".join(map(str, _touching(2, 3, d)))
+        angle = lattice.divergence(2, 3, d)
         axes.set(xlim=(0, 2 * pi), ylim=(-1.3, 6.6), aspect=1, yticks=[])
         axes.set_title(f"{letter}  ({name}): α = {angle:.1f}°, d = {d:.2f}")
         axes.set_xticks([0, pi, 2 * pi], ["0", "π", "2π"])
         axes.spines["right"].set_visible(True)
-    middle = lattice.divergence(2, 3, 1.74)
+
     sheet.equal("Contacts in a", (1, 2, 3), _touching(2, 3, high))
-    sheet.within("α in b, from formula 1 at d = 1.74", 138.5, middle, 0.05, kind=CHECK)
-    sheet.equal("Contacts in b", (2, 3), _touching(2, 3, 1.74))
+    text = f"α in b, from formula 1 at d = {middle:g}"
+    sheet.within(text, 138.5, lattice.divergence(2, 3, middle), 0.05, kind=CHECK)
+    sheet.equal("Contacts in b", (2, 3), _touching(2, 3, middle))
     sheet.equal("Contacts in c", (2, 3, 5), _touching(2, 3, low))
 
 
 def _diagram(sheet: Sheet, opposed_only: bool) -> Axes:
     axes = sheet.picture(9, 5.6).subplots()
-    axes.plot(*branch_path(opposed_only).T, color=BLUE, lw=1.3)
+    packings = sheet.record("packings", as_pieces(branch_path(opposed_only), *PLACE))
+    axes.plot(*as_path(packings, *PLACE), color=BLUE, lw=1.3)
     for m, n in ((1, 1), (1, 2), (1, 3), (2, 3), (1, 4), (3, 4), (2, 5), (3, 5), (1, 5)):
         d = 3.95 if n == 1 else float(np.average(lattice.diameter_range(m, n), weights=[3, 2]))
         offset, side = ((-5, 3), "right") if m == 1 or (m, n) == (3, 5) else ((6, -2), "left")
-        note(axes, f"({m},{n})", (lattice.divergence(m, n, d), d), offset, ha=side, fontsize=9.5)
+        place = lattice.divergence(m, n, d), d
+        note(axes, f"({m},{n})", place, offset, ha=side, fontsize=points(9.5))
     axes.set(xlabel="divergence angle α (°)", ylabel="circle diameter d")
     axes.set(xlim=(20, 184), ylim=(0.35, 4.2))
     return axes
@@ -92,10 +130,14 @@ def fig3(sheet: Sheet) -> None:
     axes = _diagram(sheet, opposed_only=False)
     path = _steepest_descent(5)
     for m, n in [(1, 1), *path]:
-        diameters = np.linspace(*lattice.diameter_range(m, n))
-        line = axes.plot([lattice.divergence(m, n, d) for d in diameters], diameters, RED, lw=2.6)
+        places = [
+            (lattice.divergence(m, n, d), d) for d in np.linspace(*lattice.diameter_range(m, n))
+        ]
+        way = sheet.record("steepest", pd.DataFrame(places, columns=PLACE), m=m, n=n)
+        line = axes.plot(way["divergence_deg"], way["diameter_radii"], RED, lw=2.6)
     for m, n, offset in ((1, 1, (-50, 4)), (1, 2, (8, -4)), (2, 3, (8, 4)), (1, 3, (8, -2))):
-        point = lattice.triple_point(m, n)
+        row = pd.DataFrame([lattice.triple_point(m, n)], columns=PLACE)
+        point = sheet.record("triple_points", row, m=m, n=n)[list(PLACE)].to_numpy()[0]
         dot = axes.plot(*point, "o", color=INK, ms=5)
         note(axes, f"({m},{n},{m + n})", point, offset, weight="bold")
     axes.legend([*line, *dot], ["the steepest way down", "triple point"], loc="upper left")
@@ -103,15 +145,21 @@ def fig3(sheet: Sheet) -> None:
     sheet.equal("The steepest branches pair Fibonacci numbers", fibonacci, path)
 
 
+def _integer_patterns(max_width: int = 50) -> pd.DataFrame:
+    names = {"w": "w_cells", "u": "u_cells", "v": "v_cells"}
+    names |= {"divergence": "divergence_deg", "diameter": "diameter_radii"}
+    return lattice.integer_patterns(max_width).rename(columns=names)
+
+
 @PAPER.entry("Packings whose parastichies wind in opposite directions", "agrees", CHECK)
 def fig7(sheet: Sheet) -> None:
     axes = _diagram(sheet, opposed_only=True)
-    table = lattice.integer_patterns()
-    rows = zip(table["m"], table["n"], table["diameter"], strict=True)
-    table = table.assign(opposed=[lattice.opposed(*row) for row in rows])
-    for opposed, fill, label in ((True, RED, "on a branch"), (False, "white", "in a gap")):
-        some = table[table["opposed"] == opposed]
-        x, y = some["divergence"], some["diameter"]
+    table = _integer_patterns()
+    opposed = list(map(lattice.opposed, table["m"], table["n"], table["diameter_radii"]))
+    table = sheet.record("patterns", table.assign(opposed=opposed))
+    for is_opposed, fill, label in ((True, RED, "on a branch"), (False, "white", "in a gap")):
+        some = table[table["opposed"] == is_opposed]
+        x, y = some["divergence_deg"], some["diameter_radii"]
         axes.plot(x, y, "o", mfc=fill, color=RED, label=f"Table II, {label}")
     axes.legend(loc="upper left")
     gaps = table[~table["opposed"]]
@@ -123,15 +171,23 @@ def fig7(sheet: Sheet) -> None:
     sheet.equal("Patterns of Table II that lie in a gap", 6, len(gaps), why)
 
 
-@PAPER.entry("Packed circles patterns on up to 50 columns of cells", "exact", CHECK, at="Table II")
+@PAPER.entry(
+    "Packed circles patterns on up to 50 columns of cells",
+    "exact",
+    CHECK,
+    Runs(own={"max_width": _MAX_WIDTH}),
+    at="Table II",
+)
 def table2(sheet: Sheet) -> None:
-    table = lattice.integer_patterns()
+    table = sheet.record("patterns", _integer_patterns(sheet.runs.now("max_width")))
     ours = {tuple(row[:5]): row[5:] for row in table.itertuples(index=False)}
     pairs = np.array([(row[5:], ours[row[:5]]) for row in TABLE_II if row[:5] in ours])
     angle_error, diameter_error = np.abs(pairs[:, 0] - pairs[:, 1]).max(axis=0)
-    sheet.table = table.assign(
-        divergence=table["divergence"].map("{:.3f}".format),
-        diameter=table["diameter"].map("{:.4f}".format),
+    sheet.table = table.set_axis(
+        ["w", "u", "v", "m", "n", "divergence", "diameter"], axis=1
+    ).assign(
+        divergence=table["divergence_deg"].map("{:.3f}".format),
+        diameter=table["diameter_radii"].map("{:.4f}".format),
     )
     sheet.equal("Patterns found by enumeration", len(TABLE_II), len(table))
     sheet.equal("Rows with the printed w, u, v, m and n", len(TABLE_II), len(pairs))

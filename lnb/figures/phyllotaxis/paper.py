@@ -3,3 +3,4 @@
 from lnb.figures.ledger import Paper
 
 PAPER = Paper("phyllotaxis", "Veen & Lindenmayer (1977)")
+INHIBITOR = "decay", "diffusion", "leaf_level", "threshold"

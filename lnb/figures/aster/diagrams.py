@@ -1,0 +1,126 @@
+"""The flat diagram of a plant, and the panels and claims that several figures share."""
+
+from itertools import groupby
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+
+from lnb.figures.ledger import Paper, Sheet
+from lnb.lsystem.turtle import walking
+from lnb.models.aster import Aster
+from lnb.models.aster.look import settings, turtle_word
+from lnb.models.aster.units import APEX, as_columns
+from lnb.rendering.aster import along_axis
+from lnb.rendering.palette import BLUE, GREEN, INK, ORANGE, PURPLE
+from lnb.rendering.style import points
+
+PAPER = Paper("aster", "Frijters & Lindenmayer (1974)")
+GROWTH = "switch", "main_k", "boost", "shrink", "time"
+UNUSED = "style", "coloring"  # A diagram has a style and colours of its own.
+ENDS = ["x0_au", "y0_au", "x1_au", "y1_au"]
+APEX_MARKS = ("apex", GREEN, "o"), ("flower", PURPLE, "o"), ("fruit", ORANGE, "*")
+
+
+class Diagram(NamedTuple):
+    lines: pd.DataFrame
+    apices: pd.DataFrame
+
+    def recorded(self, sheet: Sheet, **labels: object) -> "Diagram":
+        lines = sheet.record("lines", self.lines, **labels)
+        return Diagram(lines, sheet.record("apices", self.apices, **labels))
+
+
+def diagram(model: Aster, kept: pd.Index | None = None) -> Diagram:
+    """Of all the units, or of those that are `kept`."""
+    units = model.units
+    # Drawn as internodes of no length, apices and buds get a place too.
+    as_stems = units.assign(
+        state=pd.Categorical(["internode"] * len(units), units["state"].cat.categories),
+        LONG=np.where(units["state"] == "internode", units["LONG"], 0) + 1e-6,
+    )
+    flat = settings(model)._replace(flat=True)
+    word, origins, view = turtle_word(model.unit_arrays, as_columns(as_stems), flat)
+    segments = walking.segments(word, view)
+    owners = origins[segments.modules]  # The bare stem has -1.
+
+    lines = pd.DataFrame(segments.ends[:, :, :2].reshape(-1, 4), owners, ENDS)
+    lines = units[["order", "branch"]].reindex(owners, fill_value=0).assign(**lines)
+    if kept is not None:
+        lines = lines[lines.index.isin([-1, *kept])]
+    tips = units[(units["TYPE"] == APEX) & units.index.isin(lines.index)]
+    apices = tips[["order", "branch", "state"]].assign(
+        stage=tips["LONG"],
+        x_au=lines["x1_au"][tips.index],
+        y_au=lines["y1_au"][tips.index],
+    )
+    return Diagram(lines, apices)
+
+
+def draw_diagram(axes: Axes, plant: Diagram, size: float = 1) -> None:
+    ends = plant.lines[ENDS].to_numpy().reshape(-1, 2, 2)
+    axes.add_collection(LineCollection(list(ends), color="#3F5F3A", lw=0.8))
+    apices = plant.apices.sort_values("stage", ascending=False)
+    for state, color, marker in APEX_MARKS:
+        some = apices[apices["state"] == state]
+        areas = size * (1.5 + 1.1 * some["stage"].clip(0, 10) ** 1.7)
+        areas *= 2 if marker == "*" else 1
+        if len(some):
+            x, y = some["x_au"], some["y_au"]
+            axes.scatter(x, y, areas, color, marker=marker, label=state, lw=0, zorder=3)
+    axes.set_aspect(1)
+    axes.autoscale_view()
+    axes.set_axis_off()
+
+
+def _number_flowers(axes: Axes, plant: Diagram, count: int = 8) -> None:
+    """The numbers stand in a row above the plant, in their flowers' order from left to right."""
+    opened = plant.apices.query("state != 'apex'").sort_values("stage", ascending=False)
+    first = opened[["x_au", "y_au"]].to_numpy()[:count]
+    across = plant.lines["x1_au"]
+    above = plant.lines["y1_au"].max() + 0.08 * np.ptp(across)
+    places = 0.95 * np.linspace(across.min(), across.max(), count)
+    leader = {"arrowstyle": "-", "color": BLUE, "lw": 1.1, "shrinkB": 4}
+    axes.plot(*first.T, "o", ms=8.4, mfc="none", mec=INK, mew=1.3, zorder=4)
+    for place, index in zip(places, np.argsort(first[:, 0]), strict=False):
+        number = axes.annotate(str(index + 1), first[index], (place, above), arrowprops=leader)
+        number.set(ha="center", size=points(13), color=BLUE, weight="bold")
+        axes.update_datalim([(place, above)])
+    axes.autoscale_view()
+
+
+def branches_of(model: Aster) -> pd.DataFrame:
+    return model.branches.rename(columns={"length": "length_au"})[["branch", "length_au", "stage"]]
+
+
+def in_flower(sheet: Sheet, model: Aster, plant: Diagram, branches: pd.DataFrame) -> Axes:
+    """The diagram, beside the length and the stage of each first-order branch."""
+    panels = sheet.picture(10.5, 6.2).subplot_mosaic("dl;ds", width_ratios=[2.3, 1])
+    plant = plant.recorded(sheet)
+    draw_diagram(panels["d"], plant)
+    _number_flowers(panels["d"], plant)
+    if len(plant.apices):
+        panels["d"].legend(loc="lower left", title="Numbers: the most\nadvanced first")
+    along_axis(panels["l"], branches["length_au"], "length", GREEN)
+    along_axis(panels["s"], branches["stage"], "stage of its apex (LONG)", PURPLE)
+    panels["s"].axhline(model.flower_threshold, color=INK, lw=1, ls=":")
+    panels["s"].set_title("Flowers open at the dotted line", size=points(10), loc="left", wrap=True)
+    return panels["d"]
+
+
+def claim_midway(sheet: Sheet, stages: pd.Series) -> None:
+    count = len(stages)
+    best = int(np.argmax(stages)) + 1 if (stages > 0).any() else 0
+    is_midway = count / 3 < best <= 2 * count / 3
+    ours = f"{best} of {count}" if best else "none has begun"
+    sheet.claim("The most advanced branch", "the middle third", ours, is_midway)
+
+
+def claim_rise_and_fall(sheet: Sheet, lengths: pd.Series) -> None:
+    """The two lowest branches are specks, a thousandth of the longest, and are left out."""
+    trend = np.sign(np.diff(lengths[lengths > lengths.max() / 100]))
+    words = ", ".join("rises" if way > 0 else "falls" for way, _ in groupby(trend))
+    text = "Going up the main axis, the length of the visible branches"
+    sheet.equal(text, "rises, falls", words or "too few to say")
