@@ -1,5 +1,6 @@
 """The Arabidopsis explorer."""
 
+from collections.abc import Hashable
 from typing import Any
 
 import bqplot as bq
@@ -22,6 +23,7 @@ from lnb.widgets.parts import Chart, Makers, Part, Points
 from lnb.widgets.scene import Picture, Scene, Setting
 
 CURVE_POINTS, SKETCHED_POINTS = 26, 10
+MOST_COURSES = 32  # That are kept.
 FLOWERING_HOURS = 120  # How long time runs on after the first flower opens.
 # Room for an open flower, in mm. The view widens for the silique that follows.
 CLOSE_UP, FLOWER_ROOM = Setting((20, 35), "mm"), np.array([[-2.0, 0, -2], [2, 3.4, 2]])
@@ -37,8 +39,7 @@ class ArabidopsisExplorer(Explorer[Arabidopsis]):
     aspect, sketch_bytes = 0.8, 480_000
 
     def prepare(self) -> None:
-        self._charted: dict[str, Any] = {}
-        self._courses: dict[tuple[str, str], tuple[Floats, Floats]] = {}
+        self._courses: dict[Hashable, tuple[Floats, Floats]] = {}  # The latest is last.
 
     def own_controls(self) -> Makers:
         return {"measurements": lambda: MeasurementLoader(self)}
@@ -57,7 +58,11 @@ class ArabidopsisExplorer(Explorer[Arabidopsis]):
     def time_range(self, span: float) -> tuple[float, float]:
         """The stem goes on growing after this, but with nothing new to see."""
         start, latest = self.timebar.parameter.slider[0], self.timebar.parameter.high
-        return start, min(latest, max(self.model.plan.OPENING + FLOWERING_HOURS, span))
+        opening = max(plant.plan.OPENING for plant in (self.model, *self.company.given))
+        return start, min(latest, max(opening + FLOWERING_HOURS, span))
+
+    def in_brief(self, model: Arabidopsis) -> str:
+        return f"{model.stem_length:.0f} mm tall"
 
     def words(self) -> Words:
         model, (order, _, _, width, _) = self.model, self.model.word.parameters("L").T
@@ -68,7 +73,7 @@ class ArabidopsisExplorer(Explorer[Arabidopsis]):
         flowers = [f"{counted(opened, 'flower')} opened"] if opened else []
         flowers += [f"{begun - opened} starting to open"] if begun > opened else []
         return Words(
-            f"Day {model.time / 24:.1f}: {model.stem_length:.0f} mm tall",
+            f"Day {model.time / 24:.1f}: {self.in_brief(model)}",
             {"first": f"first flower at {model.plan.OPENING:.0f} hours"},
             [leaves + (f", {side} on branches" if side else ""), ", ".join(flowers)],
         )
@@ -102,26 +107,29 @@ class ArabidopsisExplorer(Explorer[Arabidopsis]):
     def chosen(self) -> tuple[str, str]:
         """The organ that was clicked, while the plant has it. Otherwise the last rosette leaf."""
         metamer, _, organ = self.state.settings.view["charted"].get("organ", "").partition(" ")
-        if organ and self._course(metamer, organ)[1].any():
+        if organ and self._course(self.model, metamer, organ)[1].any():
             return metamer, organ
         return f"m{self.model.leaf_number - 3}", "leaf"
 
-    def _course(self, metamer: str, organ: str) -> tuple[Floats, Floats]:
+    def _course(self, model: Arabidopsis, metamer: str, organ: str) -> tuple[Floats, Floats]:
         points = SKETCHED_POINTS if self.sketching else CURVE_POINTS
-        settings = self.model.parameters | dict.fromkeys(NO_PART_IN_SIZES)
-        if settings != self._charted:
-            self._charted, self._courses = settings, {}
-        known = self._courses.get((metamer, organ))
-        if known is None or 0 < len(known[0]) < points:
-            self._courses[metamer, organ] = growth_course(self.model, metamer, organ, points)
-        return self._courses[metamer, organ]
+        settings = model.parameters | dict.fromkeys(NO_PART_IN_SIZES)
+        key = metamer, organ, *settings.values()
+        course = self._courses.pop(key, None)
+        if course is None or 0 < len(course[0]) < points:
+            course = growth_course(model, metamer, organ, points)
+        self._courses[key] = course
+        if len(self._courses) > MOST_COURSES:
+            del self._courses[next(iter(self._courses))]
+        return course
 
     def _curve(self) -> Part:
         def points(model: Arabidopsis) -> list[Points]:
             metamer, organ = self.chosen
             made.figure.axes[0].label = f"hours ({organ} of {metamer})"
             made.figure.axes[1].label = f"{'width' if organ in BY_WIDTH else 'length'} (mm)"
-            return [self._course(metamer, organ), ([model.time], [size_of(model, metamer, organ)])]
+            now = [model.time], [size_of(model, metamer, organ)]
+            return [self._course(model, metamer, organ), now]
 
         by_hour = scales()
         curve = bq.Lines(scales=by_hour, colors=[BLUE], interpolation="monotone")

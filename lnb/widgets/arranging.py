@@ -60,9 +60,10 @@ def _around(explorer: "Explorer[Any]", panel: Sequence[w.Widget], views: w.Widge
     buttons = [*explorer.toolbar.buttons, *[explorer.save_buttons.code] * explorer.is_small, screen]
     notes = [styled(explorer.message, "lnb-message", "lnb-scrolls"), *explorer.parts.remedies]
     time = [] if explorer.is_small else [explorer.timebar.widget]
+    keys = explorer.roll, explorer.lighting.legend
     columns = [
         styled(w.VBox([*panel, *notes]), "lnb-panel"),
-        styled(w.VBox([*time, styled(views, "lnb-views"), explorer.lighting.legend]), "lnb-stage"),
+        styled(w.VBox([*time, styled(views, "lnb-views"), *keys]), "lnb-stage"),
     ]
     return [
         stylesheet(),

@@ -56,6 +56,11 @@ def _first_flower(model: Aster) -> tuple[int, str] | None:
     return model.unit_arrays.tree.positions[unit], places[min(units["order"][unit], 2)]
 
 
+def _open_heads(model: Aster) -> tuple[int, int]:
+    counts = np.bincount(model.unit_arrays.columns["state"], minlength=len(STATES))
+    return int(counts[STATES.index("flower")]), int(counts[STATES.index("fruit")])
+
+
 def _lengths() -> Part:
     title, points = "The length of each first-order branch", partial(_by_branch, "length")
     return Chart(title, (ALONG, "length"), [_bars(GREEN)], points, start=(0.3, 0), least=(5, 0))
@@ -109,19 +114,23 @@ class AsterExplorer(Explorer[Aster]):
 
     def _stages(self) -> Part:
         bars = _bars(PURPLE)
-        line = bq.Lines(scales=bars.scales, colors=[RED], stroke_width=1.5, line_style="dashed")
+        line = bq.Lines(scales=bars.scales, colors=[RED], stroke_width=1.5)
 
         def points(model: Aster) -> list[Points]:
             ((branches, stages),) = _by_branch("stage", model)
-            ends, top = (0.3, np.max(branches, initial=5) + 0.5), 1.3 * model.fruit_threshold
+            ends = 0.3, np.max(branches, initial=5) + 0.5
             # Old fruits would dwarf the stage at which a flower opens.
-            top = max(top, 2 * model.flower_threshold)
+            top = max(1.3 * self.model.fruit_threshold, 2 * self.model.flower_threshold)
             made.figure.axes[1].label = f"stage, up to {top:.0f}"
             is_open = np.greater_equal(stages, model.flower_threshold)
-            bars.colors = np.where(is_open, PURPLE, GREEN).tolist() or [GREEN]
+            if model is self.model:
+                bars.colors = np.where(is_open, PURPLE, GREEN).tolist() or [GREEN]
             return [(branches, np.minimum(stages, top)), (ends, [model.flower_threshold] * 2)]
 
-        title, labels = "The stage of each first-order branch", ("branch (dashes: it flowers)", "")
+        title, labels = (
+            "The stage of each first-order branch",
+            ("branch (level line: it flowers)", ""),
+        )
         made = Chart(title, labels, [bars, line], points, start=(0.3, 0))
         return made
 
@@ -129,7 +138,8 @@ class AsterExplorer(Explorer[Aster]):
         def update() -> None:
             name, units = self.model.coloring, self.model.unit_arrays.columns
             is_natural = name == "natural"
-            key.value = "" if is_natural else color_key(SCALE, name, color_range(units, name))
+            title = f"{name} of the right-hand plant" if self.company.twins else name
+            key.value = "" if is_natural else color_key(SCALE, title, color_range(units, name))
 
         key = w.HTML()
         return Part(key, update)
@@ -138,7 +148,7 @@ class AsterExplorer(Explorer[Aster]):
         model, notes = self.model, super().notes()
         if model.time <= model.switch:
             return [*notes, f"No flowers yet: the switch comes after iteration {model.switch}."]
-        if not any(self._open_heads()):
+        if not any(_open_heads(model)):
             notes.append(
                 f"No apex has reached stage {model.flower_threshold:g} yet. The most vigorous will "
                 "be first, and a young or slow plant has little vigour. Play on, or raise K."
@@ -147,9 +157,9 @@ class AsterExplorer(Explorer[Aster]):
             notes.append("No bud sprouted before the switch, and none does after it. Switch later.")
         return notes
 
-    def _open_heads(self) -> tuple[int, int]:
-        counts = np.bincount(self.model.unit_arrays.columns["state"], minlength=len(STATES))
-        return int(counts[STATES.index("flower")]), int(counts[STATES.index("fruit")])
+    def in_brief(self, model: Aster) -> str:
+        flowers, fruits = _open_heads(model)
+        return f"{counted(flowers, 'flower')}, {counted(fruits, 'fruit')}"
 
     @property
     def _first(self) -> tuple[int, str] | None:
@@ -159,10 +169,10 @@ class AsterExplorer(Explorer[Aster]):
         return ring_round(mesh, self._first[0]) if self._first else []
 
     def words(self) -> Words:
-        model, (flowers, fruits), first = self.model, self._open_heads(), self._first
+        model = self.model
+        first = self._first
         return Words(
-            f"{'Flowering' if model.time > model.switch else 'Growing'}: "
-            f"{counted(flowers, 'flower')}, {counted(fruits, 'fruit')}",
+            f"{'Flowering' if model.time > model.switch else 'Growing'}: {self.in_brief(model)}",
             {"orders": f"branches by order: {', '.join(map(str, model.branch_counts)) or 'none'}"}
             | ({"first": f"first flower ringed on {first[1]}"} if first else {}),
             [f"{len(model.unit_arrays.tree.positions):,} internodes, buds and apices"],

@@ -83,6 +83,9 @@ class BranchingExplorer(Explorer[Branching]):
         following = options[(options.index(rules.split(".")[place]) + 1) % len(options)]
         self.change(rules=systems.with_rule(rules, place, following))
 
+    def in_brief(self, model: Branching) -> str:
+        return counted(model.symbols, "symbol")
+
     def words(self) -> Words:
-        size = {"size": counted(self.model.symbols, "symbol")}
+        size = {"size": self.in_brief(self.model)}
         return Words(self.model.rules, size, ["small blue dots are 0, large orange ones 1"])

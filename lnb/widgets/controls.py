@@ -7,7 +7,6 @@ a slider's steps never round an exact fraction, and a refused value snaps back.
 import re
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import AbstractContextManager, nullcontext
-from fractions import Fraction
 from functools import partial
 from html import escape
 from math import ceil, floor, log10
@@ -15,7 +14,7 @@ from typing import Any
 
 import ipywidgets as w
 
-from lnb.models.parameters import Choice, Flag, Integer, Number, Parameter, Text
+from lnb.models.parameters import Choice, Flag, Integer, Number, Parameter, Text, number_text
 from lnb.widgets.browser_scripts import RuleText
 from lnb.widgets.markup import button, styled
 
@@ -23,16 +22,6 @@ Request = Callable[[Any], None]
 Guard = Callable[[Callable[..., None]], Callable[..., None]]  # Shows what an action raises.
 Moving = Callable[[], AbstractContextManager[None]]  # Surrounds a change that more will follow.
 _ABOUT_LINES = re.compile(r"(?:^Line| on lines?) (\d+(?:, \d+)*)(?:, column (\d+))?")
-
-
-def number_text(value: float) -> str:
-    """A short decimal, or the fraction that it would only approximate."""
-    if value == int(value) and abs(value) < 1e10:
-        return str(int(value))
-    fraction = Fraction(value).limit_denominator(200)
-    if float(f"{value:.5g}") != value and float(fraction) == value:
-        return str(fraction)
-    return f"{value:.5g}"
 
 
 def read_number(text: str) -> float | str:
@@ -110,6 +99,18 @@ class Menu(Control):
 
     def _show(self, value: str) -> None:
         self.menu.value = value
+
+
+class TextLine(Control):
+    def __init__(self, parameter: Text, request: Request) -> None:
+        super().__init__(request)
+        self.box = w.Text(continuous_update=False, tooltip=_help(parameter))
+        label = styled(w.HTML(escape(_label(parameter))), "lnb-label")
+        self.widget = styled(w.HBox([label, self.box]), "lnb-line", "lnb-control", "lnb-text")
+        self._listen(self.box)
+
+    def _show(self, value: str) -> None:
+        self.box.value = value
 
 
 class Offers(w.Dropdown):  # type: ignore[misc]

@@ -1,38 +1,32 @@
 """The cotton explorer: a treated plant beside its control."""
 
-from dataclasses import replace
 from functools import partial
 
 import ipywidgets as w
 import numpy as np
 
-from lnb.errors import listing
-from lnb.geometry.mesh import Mesh, merge
-from lnb.models.base import history
+from lnb.geometry.mesh import Mesh
 from lnb.models.cotton import Cotton
 from lnb.models.cotton.canopy import spacing
 from lnb.models.cotton.cuts import LAST_DAY
 from lnb.models.cotton.model import SEASON
 from lnb.models.cotton.seasons import SEASONS, season_of
 from lnb.models.cotton.tables import organs, place_of
-from lnb.models.cotton.treatments import UNCUT, as_a_treatment, named_cuts
+from lnb.models.cotton.treatments import as_a_treatment, named_cuts
 from lnb.models.parameters import Frozen
-from lnb.rendering.growth_frame import GrowthFrame, Room, enclosing
 from lnb.widgets import cotton_charts, cotton_cuts, seasons
 from lnb.widgets.controls import Slider
-from lnb.widgets.cotton_cuts import in_force, is_cut
+from lnb.widgets.cotton_control import CUTTING, Control
+from lnb.widgets.cotton_cuts import in_force
 from lnb.widgets.explorer import PLANT, Explorer
 from lnb.widgets.heading import Words
 from lnb.widgets.markup import counted, side_by_side, stacked
 from lnb.widgets.parts import Makers, Part
-from lnb.widgets.scene import Mark, Picture, Setting, ring_round
+from lnb.widgets.scene import Mark, ring_round
 from lnb.widgets.state import Values
 
 CROP = "bolls", "lai", "nodes"
-CONTROL = -2  # The owner of the control's faces.
-VIEWPOINT = 0, 10
 LEAD_IN = 4  # The days that ▶ shows before a cut.
-CUTTING = {*UNCUT, "cut_day", "treated_node"}
 
 
 class CottonExplorer(Explorer[Cotton]):
@@ -44,9 +38,17 @@ class CottonExplorer(Explorer[Cotton]):
     short_names = Frozen(day="cut_day", share="leaf_area_removed")
     hint = "Click a leaf of the right-hand plant to cut it."
 
+    def usual_company(self) -> Control:
+        return Control(self.model)
+
+    @property
+    def untreated(self) -> Cotton | None:
+        """The control, if that is the plant's company and has caught up."""
+        is_there = isinstance(self.company, Control) and self.company.is_current
+        return self.company.now()[0] if is_there else None
+
     def prepare(self) -> None:
-        self.untreated = Cotton()
-        self._is_control_current = True
+        self._control = self.company if isinstance(self.company, Control) else Control(self.model)
         self.parts.add_remedy("field", seasons.field_crop_button(self), is_control=True)
         self.parts.add_remedy("cuts", cotton_cuts.cut_list(self), is_control=True)
 
@@ -58,7 +60,7 @@ class CottonExplorer(Explorer[Cotton]):
 
     def own_views(self) -> Makers:
         return {
-            "pool": partial(cotton_charts.pools, self._control_of),
+            "pool": partial(cotton_charts.pools, lambda: self.model.treated_node),
             "fruit": cotton_charts.fruit_map,
             "table": self._table,
             **{name: partial(seasons.crop_chart, name) for name in CROP},
@@ -71,12 +73,12 @@ class CottonExplorer(Explorer[Cotton]):
         return side_by_side(stacked(self.view(PLANT)), tabs)
 
     def time_range(self, span: float) -> tuple[float, float]:
-        return (0, len(self.model.weather)) if self.model.weather else super().time_range(span)
+        usual = super().time_range(span)[1]
+        return 0, max(len(plant.weather) or usual for plant in (self.model, *self.company.given))
 
     def _table(self) -> Part:
         def update() -> None:
-            control = self._control_of(self.model) if self._is_control_current else None
-            table.value = cotton_charts.comparison(self.model, control, self._treatment())
+            table.value = cotton_charts.comparison(self.model, self.untreated, self._treatment())
 
         table = w.HTML()
         return Part(table, update)
@@ -110,8 +112,8 @@ class CottonExplorer(Explorer[Cotton]):
         extra = as_a_treatment(model.parameters)
         if "treated_node" in changes and not model.leaf_area_removed:
             node = Cotton.treated_node.convert(changes["treated_node"])
-            self._sync_control()
-            old, new = (self.untreated.appears((n, 0)) for n in (model.treated_node, node))
+            uncut = self._control.uncut()
+            old, new = (uncut.appears((n, 0)) for n in (model.treated_node, node))
             day = extra.get("cut_day", model.cut_day) + (new - old if old and new else 0)
             extra["cut_day"] = min(max(day, 1), LAST_DAY)
         return {**extra, **changes}
@@ -125,9 +127,6 @@ class CottonExplorer(Explorer[Cotton]):
 
     def clicked(self, owner: int) -> None:
         model = self.model
-        if owner < 0:
-            self.tell("That is the control. Click the plant on the right.")
-            return
         module = model.word[owner]
         about = model.appearance.describe(owner)
         if module.name == "L":
@@ -147,34 +146,11 @@ class CottonExplorer(Explorer[Cotton]):
         why = "" if day == values["cut_day"] else ", the day after it appeared"
         return f"Cut on day {day}{why}. Press ▶."
 
-    # The control.
-
-    def _control_of(self, plant: Cotton) -> Cotton:
-        if not is_cut(plant.parameters):
-            return plant
-        is_now = plant.time == self.untreated.time
-        return self.untreated if is_now else self.untreated.at(plant.time)
-
-    def _sync_control(self) -> None:
-        wanted = {**self.model.parameters, **UNCUT}
-        present = self.untreated.parameters
-        changes = {name: v for name, v in wanted.items() if v != present[name]}
-        self.untreated.update(**changes | {"time": wanted["time"]})
-
     def grow(self) -> None:
-        """Growing a second season would halve the pace of a slider, so a control that must grow
-        again waits until the slider is let go. A stand is so slow that all of its sliders wait."""
-        model = self.model
+        """A stand is so slow that its sliders wait until they are let go."""
         for name, control in self.controls.items():
             if isinstance(control, Slider) and name != "time":
-                control.slider.continuous_update = not (model.density or name == "density")
-        growing = (name for name in history.depends_on(Cotton) if name not in CUTTING)
-        grows_alike = all(getattr(model, name) == getattr(self.untreated, name) for name in growing)
-        waits = is_cut(model.parameters) and self.sketching and not (grows_alike or model.density)
-        self._is_control_current = not waits
-        if self._is_control_current:
-            self._sync_control()
-            model.share_start(self.untreated)
+                control.slider.continuous_update = not (self.model.density or name == "density")
         super().grow()
 
     # What is said and shown.
@@ -203,7 +179,7 @@ class CottonExplorer(Explorer[Cotton]):
         treated = self._treatment() not in (None, "control") and not notes
         if (
             treated
-            and self._is_control_current
+            and self.untreated
             and model.time >= SEASON
             and model.branch(node)["nodes"] == self.untreated.branch(node)["nodes"]
         ):
@@ -212,14 +188,20 @@ class CottonExplorer(Explorer[Cotton]):
             )
         return notes
 
+    def in_brief(self, model: Cotton) -> str:
+        return f"harvest {model.harvest:.1f} g"
+
     def words(self) -> Words:
-        model, node = self.model, self.model.treated_node
-        branch, whole = model.branch(node), self._control_of(model).harvest
-        results = {"harvest": f"harvest {model.harvest:.1f} g"}
-        if not model.all_cuts:
+        model = self.model
+        node = model.treated_node
+        branch = model.branch(node)
+        results = {"harvest": self.in_brief(model)}
+        if self.company.given:
+            details = []
+        elif not model.all_cuts:
             details = ["no leaf is cut, so the two are alike: a slider changes both"]
-        elif self._is_control_current:
-            if whole:
+        elif self.untreated:
+            if whole := self.untreated.harvest:
                 results["share"] = f"{model.harvest / whole:.0%} of the control's {whole:.1f} g"
             details = ["only the cuts differ between the two"]
         else:
@@ -233,41 +215,8 @@ class CottonExplorer(Explorer[Cotton]):
         title = f"Branch {node}: {counted(branch['nodes'], 'node')}, {branch['length_cm']:.0f} cm"
         return Words(title, results, [*details, f"branches drawn at {model.branch_scale:.0%}"])
 
-    def survey(self, ahead: GrowthFrame[Cotton]) -> None:
-        control = self.framing.look_ahead(self.untreated) if self.model.all_cuts else ahead
-        super().survey(ahead)
-        self.framing.setting = Setting(VIEWPOINT, "cm")
-        if rooms := [each.room for each in (control, ahead) if each.room]:
-            reach = np.abs([room.corners for room in rooms]).max(axis=(0, 1))
-            corners = np.array([reach * [-1, 0, -1], reach])
-            self.framing.room = Room(corners, VIEWPOINT, max(room.full_size for room in rooms))
-
-    def _half_mesh(self, plant: Cotton) -> Mesh:
-        apart = spacing(plant.density) if plant.density else None
-        return self.lighting.colored(self.plain_mesh(plant, 0.5), plant, self.sketching, apart)
-
-    def picture(self) -> Picture:
-        # The treated plant comes last, since a click asks for its light.
-        model = self.model
-        untreated = self._half_mesh(self._control_of(model))
-        differs = any(cut[0] <= model.time for cut in model.all_cuts)
-        treated = self._half_mesh(model) if differs or not self._is_control_current else untreated
-        colors = untreated.colors if self._is_control_current else 0.55 + 0.4 * untreated.colors
-        untreated = replace(untreated, colors=colors, owners=np.full(len(untreated.faces), CONTROL))
-
-        # The two stand further apart as they grow, so that seedlings too fill the view.
-        frame = enclosing([self.framing.frame(untreated), treated.bounds])
-        right = np.array([0.45 * np.ptp(frame[:, 0]), 0, 0])
-        treated = treated.moved(0, right)
-        days = sorted({cut[0] for cut in model.all_cuts})
-        name = f"cut on day {listing(days, 2)}" if days else "treated"
-        names = [Mark(-right, "control"), Mark(right, name)]
-        return Picture(
-            merge([untreated.moved(0, -right), treated]),
-            frame + np.array([-right, right]),
-            [*names, *self.marks(treated)],
-            treated.bounds.mean(axis=0),
-        )
+    def spacing(self, model: Cotton) -> float | None:
+        return spacing(model.density) if model.density else None
 
     def marks(self, mesh: Mesh) -> list[Mark]:
         """A ring on each leaf that is named for cutting, and once it is cut, where it stood."""

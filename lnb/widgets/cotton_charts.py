@@ -11,7 +11,7 @@ from lnb.models.cotton import calibration as paper
 from lnb.models.cotton.tables import STAGES, fruit_columns
 from lnb.models.cotton.treatments import CUT_DAY, TREATED_NODE, TREATMENTS
 from lnb.rendering.palette import BLUE, GREEN, GREY, ORANGE, PINK, RED
-from lnb.widgets.charts import TEXT, scales
+from lnb.widgets.charts import scales
 from lnb.widgets.markup import block, color_key, swatch, table
 from lnb.widgets.parts import Chart, Points
 
@@ -25,18 +25,13 @@ STAGE_MARKS = [
 ]
 
 
-def pools(control_of: Callable[[Cotton], Cotton]) -> Chart:
+def pools(node: Callable[[], int]) -> Chart:
     def points(plant: Cotton) -> list[Points]:
-        both = (each.branch_pool(plant.treated_node) for each in (plant, control_of(plant)))
-        return [(np.arange(len(pool)), pool) for pool in both]
+        pool = plant.branch_pool(node())
+        return [(np.arange(len(pool)), pool)]
 
-    by_day = scales()
-    lines = [
-        bq.Lines(scales=by_day, colors=[RED]),
-        bq.Lines(scales=by_day, colors=[TEXT], line_style="dashed", stroke_width=1.5),
-    ]
-    title = "The treated branch's pool of carbon, and the control's"
-    return Chart(title, ("day (dashed: control)", "pool (g)"), lines, points)
+    line = bq.Lines(scales=scales(), colors=[RED])
+    return Chart("The treated branch's pool of carbon", ("day", "pool (g)"), [line], points)
 
 
 def fruit_map() -> Chart:
@@ -56,7 +51,7 @@ def fruit_map() -> Chart:
         swatch(color, mark, stage)
         for (color, _, mark), stage in zip(STAGE_MARKS, STAGES, strict=True)
     )
-    title, labels = "The stage of the fruit at each site", ("fruit position", "node")
+    title, labels = "The stage of the fruit at each site", ("fruit position (right plant)", "node")
     return Chart(
         title,
         labels,
@@ -67,6 +62,7 @@ def fruit_map() -> Chart:
         start=(0.4, 1),
         least=(4, 12),
         whole=(True, True),
+        overlays=False,
     )
 
 

@@ -1,5 +1,6 @@
 """`lnb.explore`: the explorer that suits a model."""
 
+import sys
 from collections.abc import Callable, Sequence
 from functools import cache, partial
 from importlib import import_module
@@ -8,12 +9,14 @@ from typing import TYPE_CHECKING, Any, cast
 import ipywidgets as w
 
 from lnb.errors import LnbError
-from lnb.models.base import Model, require_model
+from lnb.models.base import Model, declarations, require_model
+from lnb.models.comparing import Several, is_several, listed
 from lnb.models.parameters import is_list
 from lnb.starting import is_grading, without_collecting
 from lnb.widgets.without_widgets import Page, host_without_widgets
 
 if TYPE_CHECKING:
+    from lnb.figures.exhibit import Exhibit
     from lnb.widgets.explorer import Explorer
 
 # By the model's package, so that opening one explorer does not import the others.
@@ -45,7 +48,7 @@ class _Undrawn(w.Box):  # type: ignore[misc]
 
 
 def explore(
-    model: Model,
+    model: "Model | Several | Exhibit",
     controls: str | Sequence[str] | None = None,
     view: str | Sequence[str] | None = None,
     sky: str | tuple[float, float] | None = None,
@@ -54,8 +57,10 @@ def explore(
 
     Parameters
     ----------
-    model : Model
-        Any model, also one of your own.
+    model : Model, list or dict of them, or a figure
+        Any model, also one of your own. Several stand side by side at one time, with their charts
+        overlaid, and the other controls change the last. The keys of a dict are their labels. A
+        figure from `lnb.figure` gets sliders, and its claims are judged again as they move.
     controls : list of str, optional
         Makes a small explorer, with only these. Each is the name of a parameter, such as "time",
         or of another of the model's controls. A wrong name gets an error that lists them.
@@ -77,12 +82,40 @@ def explore(
     <Aster explorer: run the cells up to this one to use it>
     >>> explorer.close()
     >>> lnb.explore(lnb.Aster(), controls=["boost", "time"], view=["plant", "stages"]).close()
+    >>> lnb.explore([lnb.Aster(switch=20), lnb.Aster(switch=30)]).close()
+    >>> lnb.explore(lnb.figure("aster-fig6")).close()
     """
-    require_model(model, "explore")
-    make = partial(_explorer, model, _names("controls", controls), _names("view", view), sky)
+    controls = _names("controls", controls)
+    view = _names("view", view)
+    still: Callable[[], object]  # For a notebook that cannot run widgets.
+    if _is_figure(model):
+        if view is not None or sky is not None:
+            raise LnbError("A figure takes no view or sky. Its `models` do.")
+        make = partial(_figure_explorer, model, controls)
+        still = lambda: model  # noqa: E731
+    elif is_several(model):
+        models, labels = listed(model, "explore")  # type: ignore[arg-type]
+        make = partial(_explorer, models, controls, view, sky, labels)
+        still = partial(_plot, model)
+    else:
+        require_model(model, "explore")
+        make = partial(_explorer, [model], controls, view, sky, None)
+        still = partial(Page, model)  # type: ignore[arg-type]
     if host_without_widgets():
-        return cast("Explorer[Any]", Page(model))
+        return cast("Explorer[Any]", still())
     return cast("Explorer[Any]", _Undrawn(make) if is_grading() else make())
+
+
+def _is_figure(thing: object) -> bool:
+    """Without importing the figures, which is slow."""
+    exhibits = sys.modules.get("lnb.figures.exhibit")
+    return exhibits is not None and isinstance(thing, exhibits.Exhibit)
+
+
+def _plot(models: Any) -> object:
+    from lnb.rendering.plots import plot
+
+    return plot(models)
 
 
 def _names(argument: str, given: object) -> list[str] | None:
@@ -94,10 +127,48 @@ def _names(argument: str, given: object) -> list[str] | None:
     return list(dict.fromkeys(map(str, names)))
 
 
-def _explorer(model: Model, *choices: Any) -> Any:
+def _figure_explorer(exhibit: Any, controls: list[str] | None) -> Any:
+    from lnb.widgets.figure import FigureExplorer
+
+    return FigureExplorer(exhibit, controls)
+
+
+def _home(model: Model) -> str:
     homes = {f"lnb.models.{name}.model": name for name in EXPLORERS}
     known = (homes[kind.__module__] for kind in type(model).__mro__ if kind.__module__ in homes)
-    name = next(known, "plain")
+    return next(known, "plain")
+
+
+def _require_comparable(models: Sequence[Model]) -> None:
+    from lnb.widgets.overlays import MOST_SIDE_BY_SIDE
+
+    if len(models) > MOST_SIDE_BY_SIDE:
+        raise LnbError(
+            f"An explorer has room for {MOST_SIDE_BY_SIDE} models; got {len(models)}. "
+            "lnb.plot draws any number."
+        )
+    if len(set(map(type, models))) == 1:
+        return
+    times = (declarations(type(model))["time"] for model in models)
+    for what, units in [
+        ("count time", [time.unit or "steps" for time in times]),
+        ("measure", [model.appearance.unit for model in models]),
+    ]:
+        if len(set(units)) > 1:
+            raise LnbError(
+                f"These models {what} in {' and in '.join(dict.fromkeys(units))}, so one explorer "
+                "cannot show them. lnb.plot draws each at its own time."
+            )
+
+
+def _explorer(models: Sequence[Any], controls: Any, view: Any, sky: Any, labels: Any) -> Any:
+    """Models of different kinds have no charts in common, and get the plain explorer."""
+    *others, model = models
+    if others:
+        _require_comparable(models)
+    homes = set(map(_home, models))
+    name = homes.pop() if len(homes) == 1 else "plain"
     with without_collecting():
         module = import_module(f"lnb.widgets.{name}")
-        return getattr(module, EXPLORERS.get(name, "PlainExplorer"))(model, *choices)
+        kind = getattr(module, EXPLORERS.get(name, "PlainExplorer"))
+        return kind(model, controls, view, sky, others, labels)

@@ -12,11 +12,11 @@ from lnb.errors import LnbError, unknown
 from lnb.geometry.mesh import Mesh
 from lnb.models.appearance import LIVE_TRIANGLES
 from lnb.models.base import Model
-from lnb.rendering.growth_frame import GrowthFrame
 from lnb.rendering.snapshot import snapshot
 from lnb.widgets import arranging
 from lnb.widgets.browser_scripts import Motion
 from lnb.widgets.cells import TO_REVIVE, CellWidget
+from lnb.widgets.company import FIRST_OWNER, Company
 from lnb.widgets.folds import Tabs
 from lnb.widgets.framing import Framing
 from lnb.widgets.heading import Heading, Words
@@ -24,6 +24,7 @@ from lnb.widgets.inspector import INSPECTING, Inspector
 from lnb.widgets.lighting import Lighting
 from lnb.widgets.markup import block, put, stacked, styled
 from lnb.widgets.messages import Messages
+from lnb.widgets.overlays import overlay_key
 from lnb.widgets.pacing import Pacer
 from lnb.widgets.panel import Panel
 from lnb.widgets.parts import Makers, Parts
@@ -36,6 +37,7 @@ from lnb.widgets.view_settings import first_view
 
 M = TypeVar("M", bound=Model)
 SKETCH_TRIANGLES = 24_000
+ASPECT_IN_COMPANY = 1.1
 PLANT = "plant"
 FROM_ABOVE = "from above"
 
@@ -65,14 +67,17 @@ class Explorer(CellWidget, Generic[M]):
         controls: Sequence[str] | None = None,
         views: Sequence[str] | None = None,
         sky: Sky | None = None,
+        others: Sequence[M] = (),
+        labels: Sequence[str] | None = None,
     ) -> None:
-        """It is small if it is given controls or views."""
+        """It is small if it is given controls or views. `others` stand beside the model."""
         super().__init__()
         self.held: list[Any] = []
         self.model = model
         self.is_small = controls is not None or views is not None
         self.has_time = not self.is_small or "time" in (controls or ())
         try:
+            self.company = Company(model, others, labels) if others else self.usual_company()
             view = first_view(sky, above=FROM_ABOVE in (views or ()))
             self.state = State(model, view, self.accompany, self.time_range)
             self._set_up()
@@ -86,6 +91,7 @@ class Explorer(CellWidget, Generic[M]):
         styled(self, "lnb", f"lnb-{type(self).__name__.removesuffix('Explorer').lower()}")
         self.controls.mark_lines(self.message)
         self.state.on_change = self._follow
+        self.company.on_change = self._follow_company
         self._follow(self.state.settings, True)
 
     def _set_up(self) -> None:
@@ -98,8 +104,9 @@ class Explorer(CellWidget, Generic[M]):
 
         self.message: Messages = styled(Messages(), "lnb-status")
         self.selection = styled(w.HTML(), "lnb-status")
+        self.roll = styled(w.HTML(), "lnb-legend")  # Who is who, if there is company.
         self.heading = Heading()
-        self.parts = Parts()
+        self.parts = Parts(len(self.company.twins))
         self.framing = Framing(self.state, self.has_time)
         self.pacer = Pacer(self.guarded, self.state.lock)
         self.controls = Panel(self)
@@ -110,6 +117,7 @@ class Explorer(CellWidget, Generic[M]):
         self.toolbar = Toolbar(self.state, self.place(type(self.model).__name__), self.restore)
         self.save_buttons = SaveButtons(self)
         self.held += [self.message, self.selection, self.heading.widget, self.pacer.widget]
+        self.held += [self.roll]
         self.held += [self.motion, self.presets.widget, self.lighting.widget, self.lighting.legend]
         self.held += [self.toolbar.buttons, self.toolbar.resume.copy, self.parts.widgets]
         self.held += [self.save_buttons.buttons, self.save_buttons.output, self.controls.widgets]
@@ -119,6 +127,9 @@ class Explorer(CellWidget, Generic[M]):
 
     def prepare(self) -> None:
         """Set up whatever its parts have in common."""
+
+    def usual_company(self) -> Company[M]:
+        return Company(self.model)
 
     def own_controls(self) -> Makers:
         return {}
@@ -132,6 +143,10 @@ class Explorer(CellWidget, Generic[M]):
 
     def words(self) -> Words:
         raise NotImplementedError
+
+    def in_brief(self, model: M) -> str:
+        """The result by which it is compared with its company."""
+        return ""
 
     def notes(self) -> list[str]:
         return [*self.model.notes, *([] if self.sketching else self.model.appearance.notes)]
@@ -154,6 +169,7 @@ class Explorer(CellWidget, Generic[M]):
 
     def grow(self) -> None:
         """Reach the present time before looking ahead, so that progress is shown towards it."""
+        self.company.catch_up(self.sketching)
         if not self.sketching:
             self.words()
 
@@ -163,18 +179,53 @@ class Explorer(CellWidget, Generic[M]):
     def marks(self, mesh: Mesh) -> list[Mark]:
         return []
 
-    def plain_mesh(self, model: M, share: float = 1) -> Mesh:
+    def spacing(self, model: M) -> float | None:
+        """The distance to its neighbours, if it is lit as one of a stand."""
+        return None
+
+    def dressed(self, model: M, mesh: Mesh) -> Mesh:
+        """With whatever is drawn on the plant and is no part of it."""
+        return mesh
+
+    # The plants.
+
+    def plain_mesh(self, model: M) -> Mesh:
         budget = SKETCH_TRIANGLES if self.sketching else LIVE_TRIANGLES
-        return model.appearance.mesh(int(share * budget))
+        return model.appearance.mesh(budget // (1 + len(self.company.twins)))
 
     def picture(self) -> Picture:
-        mesh = self.lighting.colored(self.plain_mesh(self.model), self.model, self.sketching)
-        return Picture(mesh, self.framing.frame(mesh), self.marks(mesh))
+        everyone = [*self.company.now(), self.model]
+        plants = [*(each for each in everyone if each is not self.model), self.model]
+        plain = list(map(self.plain_mesh, plants))
+        colored = self.lighting.colored(plain, plants, self.sketching, self.spacing)
+        dressed = dict(zip(plants, map(self.dressed, plants, colored), strict=True))
+        meshes = [dressed[each] for each in everyone]
+        frame = self.framing.frame(plain)
+        if len(meshes) > 1:
+            return self.company.in_a_row(meshes, frame, self.marks)
+        return Picture(meshes[0], frame, self.marks(meshes[0]))
 
-    def survey(self, ahead: GrowthFrame[M]) -> None:
+    def _survey(self) -> None:
         """Settle the room, the viewpoint and the charts' axes, to last while time runs."""
-        self.framing.settle(ahead)
-        self.parts.survey(ahead.last)
+        aheads = [
+            self.framing.look_ahead(each) for each in (self.model, *self.company.in_the_end())
+        ]
+        self.framing.settle(aheads, self.company)
+        self.parts.survey(aheads[0].last, [ahead.last for ahead in aheads[1:]])
+
+    def _roll_html(self) -> str:
+        company = self.company
+        if not company.twins:
+            return ""
+        results = map(self.in_brief, [*company.now(), self.model])
+        texts = [
+            ": ".join(filter(None, pair)) for pair in zip(company.labels(), results, strict=True)
+        ]
+        if not company.is_current:
+            texts[:-1] = company.labels()[:-1]
+        if company.given:
+            texts[-1] += " (yours to change)"
+        return overlay_key(texts, has_marks=self.parts.has_overlays)
 
     # The parts, by name.
 
@@ -199,12 +250,15 @@ class Explorer(CellWidget, Generic[M]):
             raise LnbError(f'Choose one of the views "{PLANT}" and "{FROM_ABOVE}".')
 
         def clicked(owner: int) -> None:
-            if self.inspector and self.parts.is_in_sight(self.inspector):
+            if owner <= FIRST_OWNER and self.company.twins:
+                self.tell(self.company.describe(owner))
+            elif self.inspector and self.parts.is_in_sight(self.inspector):
                 self.inspector.choose_module(owner)
             else:
                 self.clicked(owner)
 
-        self.scene = Scene("The plant in 3D", self.aspect, self.picking(clicked), self.sketch_bytes)
+        aspect = max(self.aspect, ASPECT_IN_COMPANY) if self.company.twins else self.aspect
+        self.scene = Scene("The plant in 3D", aspect, self.picking(clicked), self.sketch_bytes)
         self.scene.above.observe(lambda change: self.look(above=change["new"]), "value")
         self.held.append(self.scene.widget)
         return self.scene.widget
@@ -286,6 +340,8 @@ class Explorer(CellWidget, Generic[M]):
         if not is_replaced and (values, view) == (before.values, before.view):
             return
 
+        if values["time"] != before.values["time"]:
+            self.guarded(self.company.share_time)()
         is_playing = self.timebar.play.playing
         if is_replaced or is_playing or not self.motion.sketch:
             compares = not (is_replaced or is_playing)
@@ -299,6 +355,13 @@ class Explorer(CellWidget, Generic[M]):
         self.pacer.drop(INSPECTING)
         self.tell("" if self.is_small else self.hint)
         self.redraw()
+
+    def _follow_company(self) -> None:
+        with self.state.lock:
+            self.is_drawn = False
+            self.save_buttons.output.value = ""
+            self._show_controls()
+            self.redraw()
 
     def _show_controls(self, before: Values | None = None) -> None:
         """While one moves, only those whose values have changed since `before`."""
@@ -331,12 +394,13 @@ class Explorer(CellWidget, Generic[M]):
 
     def _draw_afresh(self) -> None:
         self.grow()
-        if not self.sketching and self._surveyed != self.framing.grounds:
-            self.survey(self.framing.look_ahead(self.model))
-            self._surveyed = self.framing.grounds
+        grounds = self.framing.grounds, self.company.grounds
+        if not self.sketching and self._surveyed != grounds:
+            self._survey()
+            self._surveyed = grounds
         self.draw()
         self.is_drawn = True
-        self.message.note(*self.notes())
+        self.message.note(*self.company.notes(), *self.notes())
         start = 0 if self.model.time == self.state.home.values["time"] else None
         if self.replay is not None:
             start = self.timebar.frame_of(self.replay)
@@ -347,12 +411,14 @@ class Explorer(CellWidget, Generic[M]):
         picture = self.picture() if self.scene else None
         if picture and self.inspector:
             picture = picture._replace(mesh=self.inspector.lit(picture.mesh))
+        roll = self._roll_html()
         self.heading.show(self.lighting.headed(self.words()))
+        self.roll.value = roll
         if self.scene and picture and self.framing.setting:
             sky = self.lighting.sky
             self.scene.place_sun(sky if isinstance(sky, tuple) else None)
             self.scene.show(picture, self.framing.setting, self.sketching)
-        self.parts.show_views(self.model)
+        self.parts.show_views(self.model, self.company.now())
 
     def still(self) -> tuple[bytes, str] | None:
         if not self.is_drawn:
@@ -367,6 +433,8 @@ class Explorer(CellWidget, Generic[M]):
         """Stop following the model."""
         if self.comm is not None and hasattr(self, "state"):
             self.state.close()
+        if hasattr(self, "company"):
+            self.company.close()
         super().close()
 
     def __repr__(self) -> str:

@@ -67,7 +67,7 @@ class FieldView(Part):
         self.key = self.widget.held = styled(w.HTML(), "lnb-quiet")
         styled(self.widget, "lnb-field")
 
-    def survey(self, last: Phyllotaxis) -> None:
+    def survey(self, last: Phyllotaxis, others: object) -> None:
         self._room = last.field.shape
 
     def show(self, model: Phyllotaxis) -> None:

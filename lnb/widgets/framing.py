@@ -1,12 +1,16 @@
 """The room and the viewpoint of an explorer's plant, which last while time runs."""
 
+from collections.abc import Sequence
 from math import ceil, floor
 from typing import TypeVar
+
+import numpy as np
 
 from lnb.geometry.mesh import Floats, Mesh
 from lnb.models.appearance import LIVE_TRIANGLES
 from lnb.models.base import Model
-from lnb.rendering.growth_frame import GrowthFrame, Room, growth_frame, room_for
+from lnb.rendering.growth_frame import GrowthFrame, Room, enclosing, growth_frame, room_for
+from lnb.widgets.company import Company
 from lnb.widgets.scene import Setting
 from lnb.widgets.state import State, timeless
 
@@ -35,12 +39,28 @@ class Framing:
         mesh = model.appearance.mesh(LIVE_TRIANGLES)
         return GrowthFrame(model, room_for([mesh], mesh, model.appearance.viewpoint))
 
-    def settle(self, ahead: GrowthFrame[M]) -> None:
+    def settle(self, aheads: Sequence[GrowthFrame[M]], company: Company[M]) -> None:
+        """The first is the explored model's, and the rest are its company's."""
         # A young plant may still be flat, so the older of the two says where to look from.
-        plants: list[Model] = [ahead.last, self._state.model]
+        plants: list[Model] = [aheads[0].last, self._state.model]
         look = max(plants, key=lambda plant: plant.time).appearance
         self.setting = Setting(look.viewpoint, look.unit, look.staging)
-        self.room = ahead.room
+        self.room = aheads[0].room
+        if not company.twins:
+            return
+        elevations = [
+            look.viewpoint[1],
+            *(each.last.appearance.viewpoint[1] for each in aheads[1:]),
+        ]
+        viewpoint = 0, company.elevation or max(elevations)  # Square on to the row.
+        self.setting = Setting(viewpoint, look.unit)
+        if rooms := [ahead.room for ahead in aheads if ahead.room]:
+            largest = max(rooms, key=lambda room: room.full_size)
+            corners = enclosing([room.corners for room in rooms])
+            self.room = largest._replace(corners=corners, viewpoint=viewpoint)
 
-    def frame(self, mesh: Mesh) -> Floats:
-        return self.room.frame(mesh) if self.room else mesh.bounds
+    def frame(self, meshes: Sequence[Mesh]) -> Floats:
+        """One that holds any of them. The largest says how far the camera has drawn back."""
+        largest = max(meshes, key=lambda mesh: np.ptp(mesh.bounds, axis=0).max())
+        frames = [self.room.frame(largest)] if self.room else []
+        return enclosing([*frames, *(mesh.bounds for mesh in meshes)])

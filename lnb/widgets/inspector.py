@@ -36,7 +36,7 @@ class Inspector(Part):
         super().__init__(stacked(styled(self.modules, "lnb-word"), self.story))
 
     def choose_module(self, position: int) -> None:
-        if position < 0:  # A part that is only drawn, such as cotton's control.
+        if position < 0:  # A part that is only drawn.
             self._explorer.clicked(position)
         else:
             self._explorer.pacer.run(INSPECTING, partial(self._trace_module, position))

@@ -1,24 +1,26 @@
 """Colouring a plant by the light that its organs catch, with the sun on two sliders."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
-from math import radians, sin
-from typing import Any
+from typing import Any, TypeVar
 
 import ipywidgets as w
 import numpy as np
+import pandas as pd
 
 from lnb.analysis.lighting import Sky, organ_light
-from lnb.geometry.colors import SCALE, along
-from lnb.geometry.mesh import Floats, Mesh
+from lnb.geometry.colors import SCALE, code
+from lnb.geometry.mesh import Mesh
 from lnb.geometry.shadows import Light
 from lnb.models.base import Model
+from lnb.rendering.coloring import ColorKey, light_key, per_area
 from lnb.widgets.controls import Moving, Offers, Slider
 from lnb.widgets.heading import Words
-from lnb.widgets.markup import color_key, styled
+from lnb.widgets.markup import color_key, styled, swatch
 from lnb.widgets.state import Values
 from lnb.widgets.view_settings import SUN_ANGLES, sky_of
 
+M = TypeVar("M", bound=Model)
 NO_LIGHT = "The model's own colours"
 SUN = "Colour by sunlight"
 OVERCAST = "Colour by overcast light"
@@ -62,11 +64,6 @@ class Lighting:
             slider.show(view[name])
         self._sun.layout.display = None if view["light"] == "sun" else "none"
 
-    @property
-    def _brightest(self) -> float:
-        """What a surface gets that faces the light, where level ground gets 1."""
-        return 1 / sin(radians(sky[1])) if isinstance(sky := self.sky, tuple) else 1.0
-
     def headed(self, words: Words) -> Words:
         """Whoever asks for the light wants to know it first. It is of the last plant coloured."""
         if self._latest is None:
@@ -75,21 +72,35 @@ class Lighting:
         title = f"As much light as {total:,g} {self._unit}² of open ground"
         return Words(title, {"plant": words.title, **words.results}, words.details)
 
-    def colored(self, mesh: Mesh, model: Model, sketch: bool, spacing: float | None = None) -> Mesh:
-        """The model's own mesh, with each organ in the colour of its light."""
+    def colored(
+        self,
+        meshes: Sequence[Mesh],
+        models: Sequence[M],
+        sketch: bool,
+        spacing: Callable[[M], float | None],
+    ) -> Sequence[Mesh]:
+        """The models' own meshes, with each organ in the colour of its light."""
         if not (sky := self.sky):
             self._latest = None
             self.legend.value = ""
-            return mesh
+            return meshes
         directions = SKETCHED_DIRECTIONS if sketch else DIRECTIONS
-        light = self._latest = organ_light(model, sky, spacing, directions)
-        self._unit = model.appearance.unit
-        self.legend.value = color_key(SCALE, "light per area", self._brightest)
-        if not len(light.owners):
-            return mesh
-        rows = np.searchsorted(light.owners, mesh.owners).clip(max=len(light.owners) - 1)
-        shades: Floats = along(SCALE, light.intercepted / light.areas / self._brightest)
-        return mesh.painted(slice(None), shades[rows])
+        lights = [organ_light(model, sky, spacing(model), directions) for model in models]
+        self._latest = lights[-1]
+        self._unit = models[-1].appearance.unit
+        return self.painted(light_key(sky), meshes, list(map(per_area, lights)))
+
+    def painted(
+        self, key: ColorKey, meshes: Sequence[Mesh], values: Sequence[pd.Series]
+    ) -> list[Mesh]:
+        """All on one scale, which the legend then shows."""
+        if key.names:
+            colors = map(code, key.colors(pd.Series(key.names)))
+            names = zip(colors, key.names, strict=True)
+            self.legend.value = " ".join(swatch(color, "■", str(name)) for color, name in names)
+        else:
+            self.legend.value = color_key(SCALE, key.title, key.high, key.low)
+        return list(map(key.painted, meshes, values))
 
     def describe(self, owner: int) -> str:
         """Of an organ in the plant that was coloured last."""

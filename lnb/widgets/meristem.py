@@ -61,6 +61,9 @@ class MeristemExplorer(Explorer[Meristem]):
         run = button(f"Grow {SEEDS} seeds", about, lambda: self.pacer.run("Growing seeds", count))
         return Part(w.VBox([run, shares]), forget)
 
+    def in_brief(self, model: Meristem) -> str:
+        return model.pattern.name
+
     def words(self) -> Words:
         model, pattern = self.model, self.model.pattern
         details = [f"{pattern.handedness}-handed" if pattern.handedness else ""]

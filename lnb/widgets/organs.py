@@ -1,28 +1,27 @@
 """The columns of an L-system's table of organs, as colours and as totals over time."""
 
+from collections.abc import Sequence
 from functools import lru_cache
+from typing import Any
 
 import bqplot as bq
 import numpy as np
-import pandas as pd
 
-from lnb.geometry.colors import SCALE, along, code
 from lnb.geometry.mesh import Mesh
 from lnb.lsystem.machine.derivation import Derivation
 from lnb.lsystem.turtle.view import View
-from lnb.models.base import Model
 from lnb.models.playground import LSystem, organs
+from lnb.rendering.coloring import columns_of, key_for
 from lnb.rendering.palette import GREEN
 from lnb.widgets.charts import scales
 from lnb.widgets.controls import Offers
 from lnb.widgets.explorer import Explorer
 from lnb.widgets.lighting import NO_LIGHT, Lighting
-from lnb.widgets.markup import color_key, stacked, swatch
+from lnb.widgets.markup import stacked
 from lnb.widgets.parts import Chart, Points
 from lnb.widgets.state import Values
 
 BY, NUMBER_OF, MOST_TIMES = "Colour by ", "number of ", 60
-WITHOUT = 0.8, 0.8, 0.8  # The colour of what has no value in the column.
 
 
 def _names(model: LSystem) -> list[str]:
@@ -42,23 +41,15 @@ class Coloring(Lighting):
         by_column = {BY + column: {"light": "none", "column": column} for column in columns}
         return {**super().choices(model), **by_column}
 
-    def colored(self, mesh: Mesh, model: Model, sketch: bool, spacing: float | None = None) -> Mesh:
-        if self.sky or self.menu.value == NO_LIGHT or not isinstance(model, LSystem):
-            return super().colored(mesh, model, sketch, spacing)
+    def colored(
+        self, meshes: Sequence[Mesh], models: Sequence[Any], sketch: bool, spacing: Any
+    ) -> Sequence[Mesh]:
+        if self.sky or self.menu.value == NO_LIGHT:
+            return super().colored(meshes, models, sketch, spacing)
         self._latest = None
         name = self.menu.value.removeprefix(BY)
-        column = model.organs.set_index("module")[name].dropna()
-        if name == "name":
-            codes, names = pd.factorize(column, sort=True)
-            colors = along(SCALE, np.linspace(0, 1, len(names)))
-            shades = colors[codes]
-            self.legend.value = " ".join(map(swatch, map(code, colors), "■" * len(names), names))
-        else:
-            low, high = column.to_numpy().min(initial=0), column.to_numpy().max(initial=0)
-            shades = along(SCALE, (column - low) / (high - low or 1))
-            self.legend.value = color_key(SCALE, name, high, low)
-        rows = column.index.get_indexer(pd.Index(mesh.owners))
-        return mesh.painted(slice(None), np.r_[shades, [WITHOUT]][rows])
+        columns = columns_of(models, name)
+        return self.painted(key_for(name, columns), meshes, columns)
 
 
 @lru_cache(maxsize=1024)
@@ -98,6 +89,6 @@ class Totals(Chart):
         return f"total {column}: {float(f'{total:.3g}'):,g}"
 
     def _course(self, model: LSystem) -> list[Points]:
-        self.figure.axes[1].label = column = self.column(model)
+        self.figure.axes[1].label = column = self.column(self._explorer.model)
         steps = np.unique(np.linspace(0, model.time, MOST_TIMES).round()).astype(int).tolist()
         return [(steps, [_total(model.derivation, model.loaded.view, t, column) for t in steps])]

@@ -12,6 +12,7 @@ from lnb.rendering.iterson import branch_path, place
 from lnb.rendering.palette import RED, SKY
 from lnb.widgets.charts import TEXT, ClickableImage, chart
 from lnb.widgets.markup import put, styled
+from lnb.widgets.overlays import Overlay, Points
 from lnb.widgets.parts import Part, faint_twin
 
 # Distances are on a log scale, which leaves room to click on the small circles' branches.
@@ -60,8 +61,13 @@ class PackingChart(Part):
                 "tick_values": [d for d in (0.125, 0.25, 0.5, 1, 2, 4) if d > distances[0]],
             },
         )
+        self.overlay = Overlay(figure, self._place)
         super().__init__(styled(figure, "lnb-packings") if on_choice else figure)
 
+    def overlaid(self, other: Any) -> Points:
+        x, y = place(other.pattern).T
+        return x, y
+
     def show(self, model: Any) -> None:
-        x, y = place(model.pattern).T
+        x, y = self.overlaid(model)
         put(self._place, x=x, y=y)

@@ -6,21 +6,21 @@ from typing import Any
 import bqplot as bq
 import ipywidgets as w
 import numpy as np
-from numpy.typing import ArrayLike
 
 from lnb.models.base import Model
 from lnb.rendering.palette import GREY
 from lnb.widgets.charts import chart, span, widen
 from lnb.widgets.folds import Tabs
 from lnb.widgets.markup import put, stacked, styled
-
-Points = tuple[ArrayLike, ArrayLike]
+from lnb.widgets.overlays import Overlay
+from lnb.widgets.overlays import Points as Points
 
 
 class Part:
     """A widget, and what brings it up to date with the model."""
 
     compared: Sequence[tuple[Any, Any]] = ()  # Marks, each with its `faint_twin`.
+    overlay: Overlay | None = None  # If it can show the model's company too.
 
     def __init__(self, widget: w.Widget, update: Callable[[], None] = lambda: None) -> None:
         self.widget, self._update = widget, update
@@ -28,8 +28,12 @@ class Part:
     def show(self, model: Any) -> None:
         self._update()
 
-    def survey(self, last: Any) -> None:
-        """Make room for the model as it will be at the end of the time slider."""
+    def overlaid(self, other: Any) -> Points:
+        """What its overlay shows of one of the company."""
+        raise NotImplementedError
+
+    def survey(self, last: Any, others: Sequence[Any]) -> None:
+        """Make room for the model and its company, as they will be at the time slider's end."""
 
     def remember(self, wanted: bool) -> None:
         """Keep what is shown now faintly in view, or let go of what was kept."""
@@ -43,8 +47,10 @@ Makers = Mapping[str, Callable[[], Part]]
 class Parts(dict[str, Part]):
     """A control needs only the parameters, so it is shown at once. A view waits for the plant."""
 
-    def __init__(self) -> None:
+    def __init__(self, others: int) -> None:
+        """`others` is the size of the model's company."""
         super().__init__()
+        self._others = others
         self.tabs: Tabs | None = None
         self.widgets: list[w.Widget] = []
         self.remedies: list[w.Widget] = []  # Those that every explorer has, under its notes.
@@ -52,6 +58,9 @@ class Parts(dict[str, Part]):
 
     def add(self, name: str, part: Part, is_control: bool = False) -> w.Widget:
         self[name] = part
+        if part.overlay:
+            for _ in range(self._others):
+                part.overlay.add()
         self.widgets.append(part.widget)
         if is_control:
             self._controls.append(part)
@@ -67,15 +76,23 @@ class Parts(dict[str, Part]):
         for part in self._controls:
             part.show(model)
 
-    def show_views(self, model: Model) -> None:
+    @property
+    def has_overlays(self) -> bool:
+        return any(part.overlay for part in self.values())
+
+    def show_views(self, model: Model, others: Sequence[Model]) -> None:
         """A page that is out of sight is drawn when it comes up."""
         for part in self.values():
-            if part not in self._controls and self.is_in_sight(part):
-                part.show(model)
+            if part in self._controls or not self.is_in_sight(part):
+                continue
+            if part.overlay:
+                nothing: Points = [], []
+                part.overlay.show([nothing if o is model else part.overlaid(o) for o in others])
+            part.show(model)
 
-    def survey(self, last: Model) -> None:
+    def survey(self, last: Model, others: Sequence[Model]) -> None:
         for part in self.values():
-            part.survey(last)
+            part.survey(last, others)
 
     def remember(self, wanted: bool) -> None:
         for part in self.values():
@@ -96,7 +113,8 @@ class Chart(Part):
 
     `points` gives the x and y of each of `marks`. If it `compares`, the first keeps its last result
     faintly. The axes run from `start` to `least` or beyond, in whole numbers if `whole`.
-    `guides` are marks that never change, and `key` is HTML to go underneath.
+    `guides` are marks that never change, and `key` is HTML to go underneath. If it `overlays`, the
+    model's company is shown as the first mark would show it.
     """
 
     def __init__(
@@ -111,31 +129,37 @@ class Chart(Part):
         start: tuple[float, float] = (0, 0),
         least: tuple[float, float] = (0, 0),
         whole: tuple[bool, bool] = (True, False),
+        overlays: bool = True,
     ) -> None:
         self.marks, self._points = marks, points
         self.compared = [(marks[0], faint_twin(marks[0]))] if compares else []
         self._start, self._least, self._whole = start, least, whole
         everything = [*guides, *marks, *(twin for _, twin in self.compared)]
         self.figure = chart(title, everything, *({"label": label} for label in labels))
+        self.overlay = Overlay(self.figure, marks[0]) if overlays else None
         super().__init__(
             stacked(self.figure, styled(w.HTML(key), "lnb-quiet")) if key else self.figure
         )
 
-    def _reach(self, model: Model) -> tuple[Sequence[Points], list[float]]:
-        points = self._points(model)
-        shown = [*points, *((twin.x, twin.y) for _, twin in self.compared)]
-        ends = [np.max(np.hstack([[self._least[k]], *(xy[k] for xy in shown)])) for k in (0, 1)]
-        return points, ends
+    def overlaid(self, other: Model) -> Points:
+        return self._points(other)[0]
 
-    def survey(self, last: Model) -> None:
-        ends = self._reach(last)[1]
+    def _ends(self, points: Sequence[Points]) -> list[float]:
+        shown = [*points, *((twin.x, twin.y) for _, twin in self.compared)]
+        return [np.max(np.hstack([[self._least[k]], *(xy[k] for xy in shown)])) for k in (0, 1)]
+
+    def survey(self, last: Model, others: Sequence[Model]) -> None:
+        overlaid = map(self.overlaid, others if self.overlay else ())
+        ends = self._ends([*overlaid, *self._points(last)])
         for axis, low, high, whole in zip(
             self.figure.axes, self._start, ends, self._whole, strict=True
         ):
             span(axis, low, high + 0.7 if whole else 1.06 * high, whole)
 
     def show(self, model: Model) -> None:
-        points, ends = self._reach(model)
+        points = self._points(model)
+        overlaid = [(mark.x, mark.y) for mark in self.overlay.marks] if self.overlay else []
+        ends = self._ends([*points, *overlaid])
         for mark, (x, y) in zip(self.marks, points, strict=True):
             put(mark, x=np.asarray(x, float), y=np.asarray(y, float))
         for axis, high, whole in zip(self.figure.axes, ends, self._whole, strict=True):

@@ -9,7 +9,7 @@ import ipywidgets as w
 import numpy as np
 
 from lnb.geometry.colors import rgb
-from lnb.geometry.mesh import merge
+from lnb.geometry.mesh import Mesh, merge
 from lnb.models.base import declarations
 from lnb.models.phyllotaxis import Phyllotaxis
 from lnb.models.phyllotaxis.look import spirals
@@ -23,7 +23,6 @@ from lnb.widgets.heading import Words
 from lnb.widgets.markup import button, counted, side_by_side, stacked, styled
 from lnb.widgets.packings import PackingChart
 from lnb.widgets.parts import Chart, Makers, Part, Points
-from lnb.widgets.scene import Picture
 
 CHARTED_LEAVES = 300
 # For the keyboard, which cannot click on the diagram.
@@ -95,11 +94,13 @@ class PhyllotaxisExplorer(Explorer[Phyllotaxis]):
         """A little beyond the run's own length, so that there is time to watch a cut heal."""
         return 0, min(LAST_STEP, max(1200, round(1.25 * span)))
 
-    def picture(self) -> Picture:
-        picture, colors = super().picture(), rgb(" ".join(PARASTICHY_COLORS).replace("#", ""))
-        wires = partial(spirals, self.model.state, picture.mesh)
-        lines = map(wires, self.model.parastichies.values(), colors)
-        return picture._replace(mesh=merge([picture.mesh, *lines]))
+    def dressed(self, model: Phyllotaxis, mesh: Mesh) -> Mesh:
+        colors = rgb(" ".join(PARASTICHY_COLORS).replace("#", ""))
+        wires = map(partial(spirals, model.state, mesh), model.parastichies.values(), colors)
+        return merge([mesh, *wires])
+
+    def in_brief(self, model: Phyllotaxis) -> str:
+        return model.pattern.name
 
     def _offer_cure(self) -> None:
         advice = self.model.advice

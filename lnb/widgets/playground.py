@@ -111,6 +111,9 @@ class PlaygroundExplorer(Explorer[LSystem]):
         rewritten = {"time": steps} if steps != model.written_steps(model.parameters) else {}
         return {**changes, **kept, **rewritten}
 
+    def in_brief(self, model: LSystem) -> str:
+        return counted(len(model.word), "module")
+
     def words(self) -> Words:
         is_blank = self.scene and not len(self.plain_mesh(self.model).vertices)
         detail = "Nothing is drawn at this step." if is_blank else self._usual_turn()
@@ -120,7 +123,7 @@ class PlaygroundExplorer(Explorer[LSystem]):
             part.column(self.model): part.in_words(self.model) for part in charted if self.is_small
         }
         results |= {name: f"{name}: {word.count(name):,}" for name, _ in word.alphabet.declared}
-        return Words(counted(len(word), "module"), results, [detail])
+        return Words(self.in_brief(self.model), results, [detail])
 
     def _usual_turn(self) -> str:
         program, view = self.model.loaded.program, self.model.loaded.view

@@ -45,6 +45,7 @@ class SaveButtons:
         _, view, typed = self._explorer.state.settings
         text = dumps(self._model, explorer={"view": view, "typed": typed})
         self.download.offer(f"{self._stem}.json", text.encode())
+        self._say_whose()
 
     def _offer_page(self) -> None:
         from lnb.rendering.page import GrowingPage
@@ -54,8 +55,13 @@ class SaveButtons:
 
         def finish() -> None:
             self.page.offer(f"{self._stem}.html", page().finished())
+            self._say_whose()
 
         self._explorer.pacer.run("Making the page", finish)
+
+    def _say_whose(self) -> None:
+        if self._explorer.company.given:
+            self._explorer.tell("The file holds the right-hand plant. Show as code gives them all.")
 
     def _open(self, files: Mapping[str, bytes]) -> None:
         from lnb.io.saving import explorer_part, loads
@@ -73,13 +79,20 @@ class SaveButtons:
         self._explorer.load(saved.parameters, view, typed)
 
     def as_code(self) -> str:
-        from lnb.io.saving import savable
+        from lnb.io.saving import as_code
 
-        savable(self._model)
-        prefix = "lnb." if type(self._model).__module__.startswith("lnb.") else ""
-        code = f"{prefix}{self._model!r}"
+        company = self._explorer.company
+        code = as_code(self._model)
         sky = self._explorer.lighting.sky
-        return f"lnb.explore({code}, sky={sky!r})" if sky else code
+        if company.given:
+            codes = [*(as_code(twin) for twin in company.twins), code]
+            code = f"[{', '.join(codes)}]"
+            if company.given_labels:
+                pairs = zip(company.labels(), codes, strict=True)
+                code = f"{{{', '.join(f'{label!r}: {each}' for label, each in pairs)}}}"
+        elif not sky:
+            return code
+        return f"lnb.explore({code}, sky={sky!r})" if sky else f"lnb.explore({code})"
 
     def _show_code(self) -> None:
         """A second press puts it away."""

@@ -76,7 +76,7 @@ def crop_chart(measure: str) -> Chart:
     style = {"scales": line.scales, "colors": [TEXT]}
     real, key = bq.Scatter, "● real crop"
     if measure == "lai":
-        real, key, style = bq.Lines, "dashes: real peak", style | {"line_style": "dashed"}
+        real, key, style = bq.Lines, "level line: real peak", style | {"stroke_width": 1}
     style["apply_clip"] = False  # The last weighing is on the chart's edge.
     labels = f"day ({key})", _LABELS[measure]
     return Chart(f"The crop's {labels[1]}", labels, [line, real(**style)], points)

@@ -159,6 +159,7 @@ def test_undo_and_redo_keep_a_time_that_stretched_the_slider(explore):
 def test_slow_work_shows_its_progress_can_be_stopped_and_gives_way(explore):
     lab = explore(SLOWLY_GROWING)
     progress = lab.explorer.locator(".lnb-progress")
+    expect(progress).to_be_attached()
     expect(progress).to_be_hidden()
     editor_of(lab).press("Control+Home")
     for _ in "n = ":

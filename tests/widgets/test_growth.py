@@ -45,8 +45,8 @@ def on_screen(scene):
     camera = np.array(scene.camera.position)
     axes = camera_axes(*scene._aimed.viewpoint)
     points = on_stage(scene)
-    if -2 in scene.mesh.owners:  # Of two cottons, the one on the right.
-        points = points[points[:, 0] > 0]
+    if (scene.mesh.owners < -1).any():  # Of two cottons, the one on the right.
+        points = points[points[:, 0] > points[:, 0].mean()]
     across, up, back = axes @ (points - camera).T
     return max(np.ptp(across / back), np.ptp(up / back)) * np.linalg.norm(camera) / 2
 

@@ -15,7 +15,7 @@ function label(root) {
   const tooltip = (element) => element.closest("[title]")?.title;
   const title = (picture) => decodeURIComponent(picture.className.match(/lnb-title:(\S+)/)?.[1] ?? "");
 
-  each("select, .lnb-readout input", (field) => ({
+  each("select, .lnb-readout input, .lnb-text input", (field) => ({
     "aria-label": text(control(field), ".lnb-label") ?? (field.labels[0]?.textContent || tooltip(field)),
   }));
   each(".noUi-handle", (handle) => ({
@@ -39,6 +39,7 @@ function label(root) {
     tabindex: 0,
     "aria-label": `${title(view.parentElement)}. ${text(root, ".lnb-headline")}. Arrow keys turn it.`,
   }));
+  each(".lnb-picture", (image) => ({ alt: title(image) }));
   each(".jupyter-threejs img", () => ({ alt: "" }));
 }
 
