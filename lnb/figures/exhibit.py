@@ -184,7 +184,7 @@ def _table_picture(table: pd.DataFrame) -> Picture:
     widths = [max(len(row[column]) for row in text) + 3 for column in range(len(text[0]))]
     filled = 0.09 * sum(widths)  # Inches.
     width = max(7, filled)
-    picture = Picture(width, 0.8 + 0.27 * len(text), room=min(1.1 * width / filled, 1.25))
+    picture = Picture(width, 0.8 + 0.27 * len(text), room=min(width / filled, 1.25))
     axes = picture.subplots()
     axes.set_axis_off()
     drawn = axes.table(text, colWidths=widths, cellLoc="center", bbox=axes.dataLim.unit())

@@ -8,7 +8,7 @@ from typing import Final, Literal, NamedTuple
 import pandas as pd
 
 from lnb.figures.runs import NO_RUNS, Runs, Trial
-from lnb.rendering.style import Picture
+from lnb.rendering.style import ROOM_FOR_TYPE, Picture
 
 Status = Literal["exact", "agrees", "calibrated", "reconstructed", "schematic"]
 MOST_LISTED = 30
@@ -69,8 +69,8 @@ class Sheet:
         self.assumed = ""  # Written on the picture.
         self.inference = ""  # An explanation of ours, which is shown but not counted.
 
-    def picture(self, width: float, height: float) -> Picture:
-        self.figure = Picture(width, height)
+    def picture(self, width: float, height: float, room: float = ROOM_FOR_TYPE) -> Picture:
+        self.figure = Picture(width, height, room)
         return self.figure
 
     def record(self, name: str, table: pd.DataFrame, /, **labels: object) -> pd.DataFrame:

@@ -160,7 +160,9 @@ class Lineup:
         self.width = widths[:columns].sum()
         self.top = top.max()
         self.origins = np.column_stack([middles - (left + right) / 2, grounds])
-        self.label_places = np.column_stack([middles, grounds + bottom.min()])
+        # Under the stem, unless that is far to one side.
+        stems = np.clip(self.origins[:, 0], middles - widths / 6, middles + widths / 6)
+        self.label_places = np.column_stack([stems, grounds + bottom.min()])
 
     @property
     def inches(self) -> tuple[float, float]:

@@ -113,7 +113,7 @@ def draw_shot(
         draw_scale_bar(axes, (left, bottom - 0.01 * height), max(width, height) / 5, unit, ink)
         axes.set_ylim(bottom - 0.02 * height, top)
     if background is not None:
-        fill_panel(axes, (left - 0.04 * width, right, bottom - 0.09 * height, top), background)
+        fill_panel(axes, (left - 0.04 * width, right, bottom - 0.11 * height, top), background)
 
 
 def whole_mesh(model: Model) -> tuple[Mesh, str]:

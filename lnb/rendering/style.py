@@ -1,7 +1,7 @@
 """The look of every figure."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from contextvars import ContextVar
 from io import BytesIO
 from typing import Any
@@ -12,11 +12,14 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.collections import PathCollection
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.offsetbox import PackerBase
 from matplotlib.rcsetup import cycler
+from matplotlib.table import Cell
 from matplotlib.text import Text
 from PIL import Image
 
 from lnb.models.parameters import Real, checked
+from lnb.rendering.crowding import giving_way
 from lnb.rendering.palette import BLUE, GREEN, GREY, INK, ORANGE, PINK, RED, SKY
 
 SERIES = [BLUE, RED, GREEN, PINK, ORANGE, SKY]
@@ -86,6 +89,7 @@ class Picture(Figure):
         self._wanted_type = _enlargement.get()
         self._type = self._wanted_type
         self._marks = 1.0
+        self._is_crowded = min(self._wanted_type, room) > 1
         size = self._usual_size * max(1, self._wanted_type / room)
         super().__init__(figsize=tuple(size), layout="constrained")
         FigureCanvasAgg(self)
@@ -100,11 +104,20 @@ class Picture(Figure):
         self._rescale(type_now / self._type, marks_now / self._marks)
         self._type = type_now
         self._marks = marks_now
+        self._is_crowded = type_now > 1.01 * scale
+
+    def draw(self, renderer: Any) -> None:
+        with giving_way(self) if self._is_crowded else nullcontext():
+            super().draw(renderer)
 
     def _rescale(self, type_by: float, marks_by: float) -> None:
         # Ticks that are made later copy those that are there.
-        for text in set(self.findobj(Text)):
+        in_tables = (cell.get_text() for cell in self.findobj(Cell))
+        for text in {*self.findobj(Text), *in_tables}:
             text.set_fontsize(type_by * float(text.get_fontsize()))
+        for box in set(self.findobj(PackerBase)):  # The gaps in a legend.
+            box.sep = type_by * (box.sep or 0)
+            box.pad = type_by * (box.pad or 0)
         for line in set(self.findobj(Line2D)):
             line.set_markersize(marks_by * line.get_markersize())
         for dots in set(self.findobj(PathCollection)):

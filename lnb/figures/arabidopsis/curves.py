@@ -74,7 +74,7 @@ def fig2(sheet: Sheet) -> None:
     curve = pd.DataFrame({"from_half_size_h": hours, "share": boltzmann(hours, 1, 0.06, 0)})
     curve = sheet.record("boltzmann", curve)
 
-    (a, b), (c, d) = sheet.picture(10, 6.4).subplots(2, 2)
+    (a, b), (c, d) = sheet.picture(10, 6.4, room=1.1).subplots(2, 2)
     _family(sheet, (a, b), metamers, ("internode", "length"), 0.5)
     for model, function in ((a, c), (b, d)):
         model.set_xlim(330 + plant.delay, plant.in_step_with(620))
@@ -87,7 +87,7 @@ def fig2(sheet: Sheet) -> None:
     d.set_title("D  Its start is exponential")
     _log_scale(b)
     _log_scale(d)
-    a.legend(ncols=2, loc="upper left", fontsize=points(8.5), columnspacing=0.8)
+    a.legend(ncols=2, loc="upper left", fontsize=points(8.5), columnspacing=0.8, handlelength=1)
 
     fits = [fitted(plant.size(f"m{n}", "internode", "length", 1)) for n in metamers]
     finals = [fit["A"] for fit in fits]
@@ -175,7 +175,7 @@ def fig7(sheet: Sheet) -> None:
         ("stamen", "length", (0.01, 20)),
     ]
     stated = {"pedicel": (0.005, 0.06, 20), "stamen": (0.006, 0.09, 60)}
-    panels = sheet.picture(10.5, 6).subplots(2, 3, sharex=True).ravel()
+    panels = sheet.picture(10.5, 6, room=1.1).subplots(2, 3, sharex=True).ravel()
     for axes, letter, (organ, dimension, (low, high)) in zip(panels, "ABCDEF", organs, strict=True):
         series = plant.size(flower, organ, dimension).loc[opens - 110 : opens + 170]
         name = organ.replace("stamen", "filament")
@@ -249,7 +249,7 @@ def fig9(sheet: Sheet) -> None:
     angles = steps["divergence_deg"]
     intervals = steps["plastochron_h"]
 
-    top, bottom = sheet.picture(9, 5.6).subplots(2, sharex=True)
+    top, bottom = sheet.picture(9, 5.6, room=1.1).subplots(2, sharex=True)
     top.axhline(137.5, color=GREY, ls=":", label="137.5°")
     assumed = "assumed from the text's description"
     for axes, values, color in ((top, angles, BLUE), (bottom, intervals, RED)):

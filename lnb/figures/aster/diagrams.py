@@ -102,7 +102,9 @@ def in_flower(sheet: Sheet, model: Aster, plant: Diagram, branches: pd.DataFrame
     draw_diagram(panels["d"], plant)
     _number_flowers(panels["d"], plant)
     if len(plant.apices):
-        panels["d"].legend(loc="lower left", title="Numbers: the most\nadvanced first")
+        has_numbers = (plant.apices["state"] != "apex").any()
+        title = "Numbers: the most\nadvanced first" if has_numbers else ""
+        panels["d"].legend(loc="lower left", title=title)
     along_axis(panels["l"], branches["length_au"], "length", GREEN)
     along_axis(panels["s"], branches["stage"], "stage of its apex (LONG)", PURPLE)
     panels["s"].axhline(model.flower_threshold, color=INK, lw=1, ls=":")

@@ -74,7 +74,7 @@ def fig5(sheet: Sheet) -> None:
     branches = model.branches.assign(k_over_mothers=model.branches["K"] / model.main_k)
     ratios = sheet.record("branches", branches[["branch", "k_over_mothers"]])["k_over_mothers"]
 
-    panels = sheet.picture(10.5, 5.4).subplot_mosaic("dk;dc", width_ratios=[1.7, 1])
+    panels = sheet.picture(10.5, 5.4, room=1.1).subplot_mosaic("dk;dc", width_ratios=[1.7, 1])
     draw_diagram(panels["d"], diagram(model).recorded(sheet), size=3)
     along_axis(panels["k"], ratios, "K over the mother's K", BLUE)
     panels["k"].axhline(1, color=GREY, lw=1, ls=":")

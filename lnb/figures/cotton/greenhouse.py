@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from lnb.figures.ledger import FIT, PREDICTION, Kind, Paper, Sheet
 from lnb.figures.runs import Runs
 from lnb.models.cotton import Cotton, crop
+from lnb.rendering.crowding import WITHIN_AXES
 from lnb.rendering.palette import BLUE, INK
 from lnb.rendering.style import points
 
@@ -98,7 +99,9 @@ def defoliation(sheet: Sheet) -> None:
     _beside_real(panels, table, "boll mass")
     panels[0].set_ylim(0, max(1.15, 1.03 * table["ours_ratio"].max()))
     key = KEY + "\n● used in the fit\n○ not used in it"
-    panels[0].text(0, 0.04, key, size=points(9.5), linespacing=1.4, in_layout=False)
+    panels[0].text(
+        0, 0.04, key, size=points(9.5), linespacing=1.4, in_layout=False, gid=WITHIN_AXES
+    )
     sheet.table = pd.DataFrame(
         {
             "day": table["day"],
@@ -140,4 +143,4 @@ def counts(sheet: Sheet) -> None:
         sheet.within(f"The control's {name} (25%)", real, size, real / 4, "Our plant is larger.")
     first = rows[0, 0]
     style = {"size": points(9.5), "linespacing": 1.4, "in_layout": False}
-    first.text(0.045, 0.055, KEY, transform=first.transAxes, **style)
+    first.text(0.045, 0.055, KEY, transform=first.transAxes, gid=WITHIN_AXES, **style)

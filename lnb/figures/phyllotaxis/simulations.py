@@ -127,7 +127,7 @@ def _field_and_shoot(sheet: Sheet, model: Phyllotaxis, title: str) -> tuple[Axes
 @PAPER.entry("Two inserted leaves start a (2,3) spiral", "exact", PREDICTION, _presets(apex="fig5"))
 def fig5(sheet: Sheet) -> None:
     (model,) = sheet.runs
-    panels = sheet.picture(10.5, 6.4).subplot_mosaic(
+    panels = sheet.picture(10.5, 6.4, room=1).subplot_mosaic(
         "abf;cdf;epf", width_ratios=[1, 1, 1.15], height_ratios=[9, 15, 15]
     )
     for letter, step in zip("abcde", (1, 36, 100, 252, 254), strict=True):

@@ -1,0 +1,97 @@
+"""Writing gives way in a picture whose type is larger than it was laid out for."""
+
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from itertools import product
+from textwrap import fill
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.text import Text
+
+WITHIN_AXES = "within axes"  # The gid of a block of text that must not outgrow its axes.
+GAP = 0.012  # Of the picture's width, between one title and the next.
+
+
+def _with_more_breaks(text: str) -> Iterator[str]:
+    yield text
+    yield ",\n".join(text.rsplit(", ", 1))
+    for characters in range(len(text), 4, -1):
+        lines = text.split("\n")
+        yield "\n".join(fill(line, characters, break_long_words=False) for line in lines)
+
+
+def _wrap(text: Text, room: float, undo: Callable[..., object]) -> None:
+    """`room` is in pixels, along the writing."""
+    whole = text.get_text()
+    along = 1 if text.get_rotation() else 0
+    undo(text.set, text=whole, wrap=text.get_wrap())
+    text.set_wrap(False)
+    for wording in _with_more_breaks(whole):
+        text.set_text(wording)
+        if text.get_window_extent().size[along] <= room:
+            return
+
+
+def _titles(axes: Axes) -> list[Text]:
+    """Those on the left, where ours are."""
+    title = axes.get_title("left")
+    texts = (each for each in axes.get_children() if isinstance(each, Text))
+    return [text for text in texts if title and text.get_text() == title]
+
+
+def _room_for_title(axes: Axes, picture: Figure) -> float:
+    """As far as the next title on its level, or the picture's edge."""
+    box = axes.bbox
+    beside = (other.bbox for other in picture.axes if _titles(other))
+    starts = [at.x0 for at in beside if at.x0 >= box.x1 and at.y0 < box.y1 and box.y0 < at.y1]
+    return min([*starts, picture.bbox.x1]) - box.x0 - GAP * picture.bbox.width
+
+
+def _lay_out(picture: Figure) -> None:
+    if engine := picture.get_layout_engine():
+        engine.execute(picture)
+    for axes in picture.axes:
+        axes.apply_aspect()
+
+
+def _stack_the_foot(picture: Figure, undo: Callable[..., object]) -> None:
+    """The layout puts both a footer and a legend at the very bottom."""
+    footers = [text for text in picture.texts if text.get_text() == picture.get_supxlabel()]
+    for footer, legend in product(footers, picture.legends):
+        below = footer.get_window_extent()
+        if legend.get_window_extent().overlaps(below):
+            undo(legend.set_bbox_to_anchor, None)
+            undo(footer.set_text, footer.get_text())
+            legend.set_bbox_to_anchor((0, below.y1 / picture.bbox.height, 1, 1))
+            footer.set_text(f" \n \n{footer.get_text()}")  # The layout then leaves room for it.
+
+
+@contextmanager
+def giving_way(picture: Figure) -> Iterator[None]:
+    """For one drawing, so that the picture can be given another size afterwards."""
+    blocks = [
+        (axes, text)
+        for axes in picture.axes
+        for text in axes.texts
+        if text.get_gid() == WITHIN_AXES
+    ]
+    with ExitStack() as changes:
+        undo = changes.callback
+        for _, text in blocks:
+            undo(text.set, in_layout=text.get_in_layout(), fontsize=text.get_fontsize())
+            text.set_in_layout(False)
+
+        _lay_out(picture)
+        _stack_the_foot(picture, undo)
+        for axes in picture.axes:
+            for title in _titles(axes):
+                _wrap(title, _room_for_title(axes, picture), undo)
+            if axes.get_ylabel():
+                _wrap(axes.yaxis.label, 1.1 * axes.bbox.height, undo)
+
+        _lay_out(picture)
+        for axes, text in blocks:
+            fits = min(0.95 * axes.bbox.size / text.get_window_extent().size)
+            text.set_fontsize(min(fits, 1) * float(text.get_fontsize()))
+        yield
