@@ -3,11 +3,13 @@
 import re
 import tomllib
 from pathlib import Path
+from types import SimpleNamespace
 
 import nbformat
 import pytest
 
 from lnb.figures.catalogue import ENTRIES
+from lnb.figures.runs import Trial
 
 ROOT = Path(__file__).parent.parent
 FOLDER = ROOT / "notebooks"
@@ -30,10 +32,20 @@ def test_a_notebook_is_stored_run_small_and_with_pictures(path):
 
 
 @pytest.mark.parametrize("id", ENTRIES)
-def test_every_figure_is_in_its_papers_notebook(id):
+def test_every_figure_is_in_its_papers_notebook_with_its_settings_spelt_out(id):
     cells = nbformat.read(FOLDER / "figures" / f"{id.partition('-')[0]}.ipynb", 4).cells
-    sources = [cell.source for cell in cells]
-    assert cells[sources.index(f'lnb.figure("{id}")') - 1].cell_type == "markdown"
+    place = next(
+        place
+        for place, cell in enumerate(cells)
+        if re.match(rf'lnb\.figure\(\s*"{id}"', cell.source)
+    )
+    assert cells[place - 1].cell_type == "markdown"
+
+    def figure(id, **settings):
+        return Trial(id, ENTRIES[id].runs, settings), settings
+
+    trial, written = eval(cells[place].source, {"lnb": SimpleNamespace(figure=figure)})
+    assert (written, trial.changes) == (trial.settings, {})
 
 
 def test_the_wheel_has_every_notebook():
