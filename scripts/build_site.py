@@ -14,7 +14,9 @@ import lnb
 from lnb.handouts import copy_notebooks
 
 ROOT = Path(__file__).parent.parent
-MANUAL = "using light fitting language pasting cpfg own-model teaching grading own-assignment"
+MANUAL = (
+    "using figures light fitting language pasting cpfg own-model teaching grading own-assignment"
+)
 PAPERS = "phyllotaxis aster branching cotton arabidopsis"
 ABOUT = "ledger references platforms performance architecture engine"
 BESIDE_THE_README = "CHANGELOG", "CONTRIBUTING"

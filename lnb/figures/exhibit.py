@@ -60,6 +60,7 @@ class Exhibit:
             footer = f"Not the paper's settings{count}  ·  after {source}"
         if sheet.assumed:
             footer = f"Assumed: {sheet.assumed}\n{footer}"
+        picture.has_long_writing = bool(self.changes)
         ink = CHANGED_INK if self.changes else INK
         picture.suptitle(self.title, x=0.01, ha="left", fontweight="bold", color=ink, wrap=True)
         picture.supxlabel(footer, x=0.99, ha="right", fontsize=points(9.5), color=INK, wrap=True)

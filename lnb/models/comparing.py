@@ -1,5 +1,6 @@
 """Several models that are shown together: their labels, and one unit of length for them all."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
@@ -42,9 +43,17 @@ def short_text(value: object) -> str:
     return text if len(text) <= LONGEST_VALUE and "\n" not in text else ""
 
 
+def _settings_to_compare(model: Model) -> dict[str, Any]:
+    """Rules that differ only in their #define's numbers are the same rules."""
+    settings = settings_of(model)
+    if isinstance(rules := settings.get("rules"), str):
+        settings["rules"] = re.sub(r"(?m)^(\s*#\s*define\s+\w+)\s+[-+\d.]+", r"\1", rules)
+    return settings
+
+
 def labels_of(models: Sequence[Model]) -> list[str]:
     """Each says how its model differs from the others."""
-    settings = list(map(settings_of, models))
+    settings = list(map(_settings_to_compare, models))
     has_kinds = len({type(model) for model in models}) > 1
     labels = []
     for model, own in zip(models, settings, strict=True):

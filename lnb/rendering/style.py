@@ -83,6 +83,8 @@ class Picture(Figure):
     times as large. For still larger type, it grows. If it is then made too small, its type shrinks.
     """
 
+    has_long_writing = False  # Longer than it was laid out for.
+
     def __init__(self, width: float, height: float, room: float = ROOM_FOR_TYPE) -> None:
         self._usual_size = np.array([width, height])
         self._room = room
@@ -107,7 +109,7 @@ class Picture(Figure):
         self._is_crowded = type_now > 1.01 * scale
 
     def draw(self, renderer: Any) -> None:
-        with giving_way(self) if self._is_crowded else nullcontext():
+        with giving_way(self) if self._is_crowded or self.has_long_writing else nullcontext():
             super().draw(renderer)
 
     def _rescale(self, type_by: float, marks_by: float) -> None:

@@ -6,6 +6,7 @@ from typing import Any, ClassVar, Generic, TypeVar
 
 import numpy as np
 
+from lnb.errors import ParameterError
 from lnb.geometry.mesh import Floats, Mesh, merge
 from lnb.models.base import Model
 from lnb.models.comparing import labels_of
@@ -33,7 +34,10 @@ class Company(Generic[M]):
         self.model = model
         self.given = list(given)
         self.given_labels = labels
-        self.twins = [each.at(model.time) for each in given]
+        try:
+            self.twins = [each.at(model.time) for each in given]
+        except ParameterError as error:
+            raise ParameterError(f"All are shown at the time of the last. {error}") from None
         self.is_current = True  # If not, it is drawn pale.
         self.on_change: Callable[[], None] = lambda: None
         self._as_labelled = [timeless(each.parameters) for each in (*given, model)]

@@ -73,8 +73,9 @@ class CottonExplorer(Explorer[Cotton]):
         return side_by_side(stacked(self.view(PLANT)), tabs)
 
     def time_range(self, span: float) -> tuple[float, float]:
-        usual = super().time_range(span)[1]
-        return 0, max(len(plant.weather) or usual for plant in (self.model, *self.company.given))
+        plants = self.model, *self.company.given
+        days = [len(plant.weather) for plant in plants if plant.weather]
+        return (0, min(days)) if days else super().time_range(span)
 
     def _table(self) -> Part:
         def update() -> None:

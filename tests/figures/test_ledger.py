@@ -59,6 +59,8 @@ def test_claims_come_out_as_recorded(id):
         "phyllotaxis-widening",
     )
     assert (exhibit.table is not None) == has_a_table
+    assert bool(exhibit.data) == (exhibit.status != "schematic")
+    assert not any(table.empty for table in exhibit.data.values())
     manual = (DOCS / "ledger.md").read_text(encoding="utf-8")
     assert all(rows in manual for rows in ledger_rows(exhibit)), "Run update_docs.py --ledger"
 

@@ -103,4 +103,5 @@ def outside(sheet: Sheet) -> None:
     _beside(sheet, panels[3], "Divergence (°), Col-0's quartiles", *COL0_QUARTILES, median)
     name = "Leaf length over width, last ÷ first, Col-0"
     _beside(sheet, panels[9], name, COL0_NARROWING, COL0_NARROWING, narrowing, FIT)
-    sheet.assumed = "each blue dot but the interval and the angle, which the paper states"
+    stated = sheet.worded(", which the paper states", "")
+    sheet.assumed = f"each blue dot but the interval and the angle{stated}"
