@@ -45,7 +45,7 @@ def _room_for_title(axes: Axes, picture: Figure) -> float:
     box = axes.bbox
     beside = (other.bbox for other in picture.axes if _titles(other))
     starts = [at.x0 for at in beside if at.x0 >= box.x1 and at.y0 < box.y1 and box.y0 < at.y1]
-    return min([*starts, picture.bbox.x1]) - box.x0 - GAP * picture.bbox.width
+    return float(min([*starts, picture.bbox.x1]) - box.x0 - GAP * picture.bbox.width)
 
 
 def _lay_out(picture: Figure) -> None:
@@ -92,6 +92,7 @@ def giving_way(picture: Figure) -> Iterator[None]:
 
         _lay_out(picture)
         for axes, text in blocks:
-            fits = min(0.95 * axes.bbox.size / text.get_window_extent().size)
+            box = text.get_window_extent()
+            fits = 0.95 * min(axes.bbox.width / box.width, axes.bbox.height / box.height)
             text.set_fontsize(min(fits, 1) * float(text.get_fontsize()))
         yield
