@@ -326,6 +326,24 @@ class Checks:
             )
         return notes
 
+    def _on_senses(self) -> Iterator[str]:
+        grammar = self.grammar
+        if "?E" in self._names and not grammar.for_sensors:
+            yield "Nothing answers ?E. Add a line such as sense: light, or sense: neighbour"
+        has_sensors = any(name == "?E" and arity for name, arity in self._reachable)
+        senses = dict.fromkeys([*grammar.senses, *grammar.own_senses])
+        for sense in senses:
+            is_named = any(sense in parameters for parameters in grammar.modules.values())
+            if is_named or (has_sensors and sense == grammar.for_sensors):
+                continue
+            if len(senses) == 1 or sense == "?E":
+                yield "No module hears the sense. Put one such as ?E(0) before a leaf or a bud."
+            else:
+                yield (
+                    f"No module hears the sense {sense}, since ?E hears only one. Give a module a "
+                    f"parameter of that name, as in module Bud({sense})"
+                )
+
     def remarks(self) -> Iterator[str]:
         """On what book notation means otherwise than a reader may think."""
         words = [word for word in self._rewritten_words if word in self._words]
@@ -335,12 +353,7 @@ class Checks:
                 f"{len(words[0])} modules, which also match within a longer word. To make it one, "
                 f"{self._offer(words[:8])}"
             )
-        if "?E" in self._names and not self.grammar.sense:
-            yield "Nothing answers ?E. Add a line such as sense: light, or sense: neighbour"
-        hears = any(self.grammar.sense in each for each in self.grammar.modules.values())
-        hears |= any(name == "?E" and arity for name, arity in self._reachable)
-        if self.grammar.sense and not hears:
-            yield "No module hears the sense. Put one such as ?E(0) before a leaf or a bud."
+        yield from self._on_senses()
         by_needs: dict[tuple[Kind, ...], list[Rule]] = {}
         for rule in self.grammar.always.rules:
             by_needs.setdefault(_needs(rule), []).append(rule)

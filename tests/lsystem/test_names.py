@@ -100,7 +100,7 @@ def test_undeclared_words_keep_their_meaning_and_the_offered_line_mends_them():
         ("module Root(2)\nAxiom: F", "Expected a parameter's name"),
         ("Axiom: F\nF --> F(Leaf.area)", "Leaf.area belongs in a sum"),
         ("Axiom: F\nF --> F(sum(Leaf.size))", "No module Leaf has a parameter called size"),
-        ("Axiom: F\nF --> F(sum(Leaf))", "A sum takes numbers, operators and one module's"),
+        ("Axiom: F\nF --> F(sum(Leaf))", "and Leaf is none of those"),
         ("Axiom: F\nF --> F(sum(Leaf.area * Bud.vigour))", "one module's parameters"),
         ("Axiom: F\nF --> F(count(Leef))", "Did you mean 'Leaf'"),
         ("Axiom: F(count(Leaf))", "no whole word"),

@@ -113,7 +113,7 @@ def load(
     if not view_file.curves and re.search(r"\bfunc\s*\(", preprocessor.source.text):
         warnings.append("The view file names no function, so func() gives 0.")
     sense = None
-    if "?E" in preprocessor.source.text and not program.grammar.sense:
+    if "?E" in preprocessor.source.text and not program.grammar.for_sensors:
         sense, note = environment(files)
         warnings += [note] if note else []
     program = replace(program, warnings=list(dict.fromkeys(warnings)))

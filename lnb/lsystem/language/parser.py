@@ -44,6 +44,10 @@ _LABEL = r"(?:[pPhHdD][0-9₀-₉]+[a-z]?|rule [0-9]+|[0-9]+\.)[ \t]*:"
 _REPEAT = r"repeat[ \t]*\("
 # Where no module is declared, repeat(2) with no brace after it is six modules, as in the book.
 _PLAINLY_REPEAT = rf"{_REPEAT}[^\n{{]{{0,200}}\{{"
+_ANOTHER_SENSE = (
+    r"(?i),[ \t]*(?!decomposition|homomorphism|endlsystem|ignore|consider)"
+    rf"(?:light\([^\n]*\)|{NAME})[ \t]*(?:[,;\n]|\Z)"
+)
 _MODULE_HINT = "For example: module Bud(vigour), Leaf(area, age). Indent a line that continues it."
 _RULE_HINT = "A rule looks like A --> AB, and the start like Axiom: A"
 
@@ -165,8 +169,10 @@ class Parser(ExpressionParser):
         if starts_word or keyword in ("axiom", "ω", "w", "omega"):
             self._axiom(at)
         elif keyword in ("start", "starteach", "endeach", "end"):
+            is_first = keyword.endswith("each") and not self.cpfg and self.take(r"first\b")
             self._block_next()
-            grammar.blocks.setdefault(keyword, []).append(self.block())
+            blocks = grammar.blocks.setdefault(keyword, [])
+            blocks.insert(0 if is_first else len(blocks), self.block())
         elif keyword in _SETTINGS:
             values = [self.expression()]
             while keyword == "tropism" and self.take(","):
@@ -240,13 +246,22 @@ class Parser(ExpressionParser):
         self.grammar.environment = self.need(self._name_pattern, "one symbol")
 
     def _sense(self) -> None:
+        """A name that is not built in needs a function, which loading looks for."""
         hint = "For example: sense: light, or sense: light(120, 40) for a sun"
-        name = self.need(r"(?i)(?:light|(?:nearest +)?neighbou?r)\b", "light or neighbour", hint)
-        self._main.sense = "light" if name.lower() == "light" else "neighbour"
-        if self._main.sense == "light" and self.peek(r"\("):
+        built_in = r"(?i)(?:light|(?:nearest +)?neighbou?r)\b"
+        if written := self.take(built_in):
+            name = "light" if written.lower() == "light" else "neighbour"
+        else:
+            name = written = self.need(NAME, "light or neighbour", hint)
+        self._main.senses.pop(name, None)  # The order counts.
+        self._main.senses[name] = self.at - len(written)
+        if name == "light" and self.peek(r"\("):
             at, self._main.settings["sun"] = self.at, self.listed("()", self.expression)
             if len(self._main.settings["sun"]) != 2:
                 self.fail("A sun is an azimuth and an elevation.", hint, at)
+        if self.peek(_ANOTHER_SENSE):
+            self.take(",")
+            self._sense()
 
     def _maximum_depth(self) -> None:
         if self._section not in (self.grammar.decomposition, self.grammar.homomorphism):
@@ -384,7 +399,12 @@ class Parser(ExpressionParser):
     def _repeat(self) -> list[Item]:
         hint = "For example: repeat(5) { /(72) [&(60) F] }"
         self.take("repeat")
-        count = self._primary()
+        at = self.at
+        count, *counter = self.listed("()", self.expression) or self.fail("Expected a count.", hint)
+        if [name.kind for name in counter] not in ([], ["name"]):
+            hint = "For example: repeat(5, i) { F(i) }, where i runs from 0 to 4"
+            self.fail("A repeat takes a count, and may then name its counter.", hint, at)
+        repeat = Node("repeat", counter[0].value if counter else "", (count,), count.at)
         self.need(r"\{", "{", hint)
         opened = self.at - 1
         self._open += 1
@@ -392,7 +412,7 @@ class Parser(ExpressionParser):
         if not self.take(r"\}"):
             self.fail("This { is never closed.", "Add a }", opened)
         self._open -= 1
-        return [item._replace(repeats=(count, *item.repeats)) for item in items]
+        return [item._replace(repeats=(repeat, *item.repeats)) for item in items]
 
     def _label_argument(self) -> Node:
         if self.peek('"'):

@@ -6,6 +6,9 @@ from typing import Any, NamedTuple
 
 from lnb.lsystem.language.source import Source
 
+SENSOR = "?E"  # Also the name, among a user's functions, of the one that answers these modules.
+BUILT_IN_SENSES = "light", "neighbour"
+
 Kind = tuple[str, int]  # A name, and a number of parameters.
 Points = tuple[tuple[float, float], ...]
 
@@ -25,7 +28,9 @@ class Item(NamedTuple):
     name: str
     arguments: tuple[Node, ...]
     at: int
-    repeats: tuple[Node, ...] = ()  # the count of each repeat that it is in, the outermost first
+    repeats: tuple[
+        Node, ...
+    ] = ()  # the outermost first; each has its counter's name, and its count
 
     @property
     def kind(self) -> Kind:
@@ -103,12 +108,18 @@ class Grammar:
     even_lines: bool = False  # whether lines keep one width, whatever the scale
     consider: set[str] | None = None
     environment: str | None = None
-    sense: str | Callable[..., Any] = ""  # what answers ?E: light, neighbour, or a Python function
+    senses: dict[str, int] = field(default_factory=dict)  # the names after sense:, and where
+    own_senses: dict[str, Callable[..., Any]] = field(default_factory=dict)  # in Python, by name
     ring: bool = False  # whether the word's two ends are neighbours
     label: float = 0  # the number after Lsystem:
     subsystems: list["Grammar"] = field(default_factory=list)
     texts: list[str] = field(default_factory=list)  # those in quotes; a parameter holds the index
     warnings: list[str] = field(default_factory=list)
+
+    @property
+    def for_sensors(self) -> str:
+        """The sense that answers ?E, if any does."""
+        return SENSOR if SENSOR in self.own_senses else next(reversed(self.senses), "")
 
     @property
     def sections(self) -> list[Section]:

@@ -1,6 +1,7 @@
 """Expressions and statements, turned into the machine's instructions."""
 
 from collections.abc import Callable, Iterator, Mapping
+from itertools import chain
 from math import inf, pi, prod
 from typing import Literal, NamedTuple, NoReturn
 
@@ -11,7 +12,7 @@ from lnb.lsystem.language.source import RuleError
 from lnb.lsystem.language.syntax import Function, Grammar, Node
 from lnb.lsystem.machine import loop as vm
 from lnb.lsystem.machine.folding import fold
-from lnb.lsystem.machine.sums import Sum, sum_of
+from lnb.lsystem.machine.sums import Sum, SumReader
 
 Scope = dict[str, int]
 
@@ -197,7 +198,7 @@ class Assembler:
     def _call(self, node: Node, scope: Scope) -> int:
         name, at = node.value, node.at
         if name in ("sum", "count") and name not in self.functions:
-            return self._sum(node)
+            return self._sum(node, scope)
         arguments = [self.value(part, scope) for part in node.parts]
         if name == "atan" and len(arguments) == 2:
             arguments = [self.compute(vm.DIVIDE, arguments[1], arguments[0], at=at)]
@@ -221,14 +222,26 @@ class Assembler:
             return self.compute(vm.RESEED, arguments[0])
         return self.compute(vm.MULTIPLY, arguments[0], self.compute(vm.RANDOM, 0))
 
-    def _sum(self, node: Node) -> int:
+    def _sum(self, node: Node, scope: Scope) -> int:
         if self.sums_over == "nothing":
             self.fail(
                 node.at, "There is no whole word to add up here.", "Use StartEach, or a rule."
             )
-        if (wanted := sum_of(node, self.summable, self.fail)) not in self.sums:
+        reader = SumReader(self.summable, self.functions, self._fixed_names(scope), self.fail)
+        if (wanted := reader.read(node)) not in self.sums:
             self.sums.append(wanted)
         return self.compute(vm.SUM, self.sums.index(wanted), self.sums_over == "word", at=node.at)
+
+    def _fixed_names(self, scope: Scope) -> dict[str, Node]:
+        """The constants, and the model's parameters unless the rules assign to them."""
+        grammar = self.grammar
+        rules = [rule for section in grammar.sections for rule in section.rules]
+        blocks = [*chain(*grammar.blocks.values()), *(r.before for r in rules)]
+        blocks += [rule.after for rule in rules]
+        changing = {*scope, *(name for block in blocks for name in assigned(block))}
+        nodes = {name: Node("number", value, (), 0) for name, value in _CONSTANTS.items()}
+        nodes |= {name: Node("input", self.globals[name], (), 0) for name in grammar.inputs}
+        return {name: node for name, node in nodes.items() if name not in changing}
 
     def _named(self, name: str, function: Function, arguments: list[int], at: int) -> int:
         formals, body = function

@@ -468,14 +468,21 @@ class Compiler:
             kept = len(asm.memory)
             scope = {name: asm.compute(vm.MOVE, register) for name, register in scope.items()}
 
-        def write(items: Iterable[Item], depth: int) -> None:
-            for count, part in groupby(items, lambda item: item.repeats[depth : depth + 1]):
-                if count:
-                    left, one = asm.compute(vm.MOVE, asm.value(count[0], scope)), asm.constant(1.0)
+        def write(items: Iterable[Item], depth: int, scope: Scope) -> None:
+            for repeats, part in groupby(items, lambda item: item.repeats[depth : depth + 1]):
+                if repeats:
+                    (repeat,) = repeats
+                    one = asm.constant(1.0)
+                    left = asm.compute(vm.MOVE, asm.value(repeat.parts[0], scope))
+                    counter = {}
+                    if repeat.value:
+                        counter[repeat.value] = asm.compute(vm.MOVE, asm.constant(0.0))
                     test = asm.add(vm.UNLESS_AT_MOST, one, left)
-                    write(part, depth + 1)
+                    write(part, depth + 1, scope | counter)
                     asm.add(vm.SUBTRACT, left, left, one)
-                    asm.add(vm.LOOP, c=test, at=count[0].at)
+                    for register in counter.values():
+                        asm.add(vm.ADD, register, register, one)
+                    asm.add(vm.LOOP, c=test, at=repeat.at)
                     asm.land(test)
                     continue
                 modules = [
@@ -486,7 +493,7 @@ class Compiler:
                 else:
                     self._emit(modules, number, at)
 
-        write(items, 0)
+        write(items, 0, scope)
 
     def _produce(
         self,

@@ -1,5 +1,6 @@
 """The words that a program derives, step by step, kept for scrubbing."""
 
+import sys
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
@@ -34,13 +35,15 @@ class Turtle(Protocol):
     def poses(self, word: Word, image: Word, origins: Ints, poses: Floats, /) -> Floats: ...
 
 
-# Given a word, its step, a way to get its image, and the poses so far, it answers each ?E.
-Surroundings = Callable[[Word, int, Callable[[], tuple[Word, Ints]], Floats], Word]
+# Given a stage, its step and a way to get its image, it answers each sensor.
+Sensing = Callable[[Stage, int, Callable[[], tuple[Word, Ints]]], Stage]
 
 
 def _size(stage: Stage) -> int:
     word = stage.word
     beside = stage.memory.nbytes + stage.tags.nbytes + stage.poses.nbytes + 999
+    for state in stage.surroundings.values():
+        beside += sum(map(sys.getsizeof, vars(state).values()))
     return word.symbols.nbytes + word.numbers.nbytes + beside
 
 
@@ -52,7 +55,7 @@ class Derivation:
     cap: str = "modules"  # the limit on the length of a word
     axiom: Word | None = None  # in place of the program's own
     trace: bool = False
-    surroundings: Surroundings | None = None  # for rules with ?E
+    senses: Sensing | None = None
 
     def __post_init__(self) -> None:
         self._tracing = vm.TRACE_RULES if self.trace else vm.NO_TRACE
@@ -85,10 +88,7 @@ class Derivation:
         if self.turtle and "asking" in self.program.starts:
             answered = self.turtle.answer(stage.word, *self._image(stage, asking=True), stage.poses)
             stage = stage if answered is stage.word else Stage(answered, *stage[1:])
-        if self.surroundings:
-            answered = self.surroundings(stage.word, step, partial(self._image, stage), stage.poses)
-            stage = stage._replace(word=answered)
-        return stage
+        return self.senses(stage, step, partial(self._image, stage)) if self.senses else stage
 
     def _shed(self, stage: Stage) -> Stage:
         word = stage.word

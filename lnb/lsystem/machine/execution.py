@@ -1,8 +1,10 @@
 """One pass of the machine, with the room, the Python functions and the limits that it needs."""
 
+from collections.abc import Mapping
 from math import isfinite
 from numbers import Real
 from traceback import extract_tb
+from types import MappingProxyType
 from typing import Any, NamedTuple, NoReturn
 
 import numpy as np
@@ -40,6 +42,7 @@ class Stage(NamedTuple):
     work: int = 0
     growth: float = 1.0  # of the last pass, to guess the room for the next
     poses: Floats = _NO_ROWS  # the turtle's, where each %(n) cut something off
+    surroundings: Mapping[str, Any] = MappingProxyType({})  # the state of each sense that has one
 
 
 def _links(size: int) -> Ints:
@@ -82,7 +85,7 @@ class Execution:
             keys = subsystems.keys(word, [each.label for each in (grammar, *grammar.subsystems)])
         at_once = self.linked and (grammar.environment or not _ALWAYS_LINKED.isdisjoint(self.ops))
         links = self._neighbours(keys) if at_once else _NO_LINKS
-        totals = sums.totals(word, program.sums) if vm.SUM in self.ops else _NO_ROWS
+        totals = sums.totals(word, program.sums, self.memory) if vm.SUM in self.ops else _NO_ROWS
         while status := vm.run(
             program.code, program.pool, program.successors, program.curves,
             program.entries, program.tables, program.environment, grammar.cpfg,
@@ -106,6 +109,7 @@ class Execution:
             self.stage.work + size + ended[vm.TURNS],
             made / size if size else 1.0,
             self.stage.poses,
+            self.stage.surroundings,
         )
 
     def _neighbours(self, keys: Ints) -> Ints:

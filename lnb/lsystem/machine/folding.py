@@ -15,15 +15,40 @@ _OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
     "&&": np.logical_and, "||": np.logical_or,
 }  # fmt: skip
 
+_DEGREE = np.pi / 180
+# The machine's own, for whole columns. By name and number of arguments.
+FUNCTIONS: dict[tuple[str, int], Callable[..., Any]] = {
+    ("sin", 1): lambda x: np.sin(x * _DEGREE),
+    ("cos", 1): lambda x: np.cos(x * _DEGREE),
+    ("tan", 1): lambda x: np.tan(x * _DEGREE),
+    ("asin", 1): lambda x: np.arcsin(x) / _DEGREE,
+    ("acos", 1): lambda x: np.arccos(x) / _DEGREE,
+    ("atan", 1): lambda x: np.arctan(x) / _DEGREE,
+    ("atan", 2): lambda x, y: np.arctan(y / x) / _DEGREE,
+    ("atan2", 2): lambda y, x: np.degrees(np.arctan2(y, x)),
+    ("exp", 1): np.exp, ("log", 1): np.log, ("sqrt", 1): np.sqrt, ("sign", 1): np.sign,
+    ("abs", 1): np.abs, ("fabs", 1): np.abs, ("floor", 1): np.floor, ("int", 1): np.floor,
+    ("ceil", 1): np.ceil, ("trunc", 1): np.trunc,
+    ("min", 2): np.minimum, ("max", 2): np.maximum, ("pow", 2): np.power,
+}  # fmt: skip
 
-def fold(node: Node, parameters: Any = ()) -> Any:
-    """Work out operators on numbers and on the given parameters. All else is a LookupError."""
+
+def fold(node: Node, parameters: Any = (), memory: Any = ()) -> Any:
+    """Work out a formula of numbers, or a sum's term. All else is a LookupError."""
+
+    def value(part: Node) -> Any:
+        return fold(part, parameters, memory)
+
     if node.kind == "number":
         return node.value
     if node.kind == "parameter":
         return parameters[node.value]
+    if node.kind == "input":
+        return memory[node.value]
     if node.kind == "?":
-        if np.ndim(test := fold(node.parts[0], parameters)):
-            return np.where(test, *(fold(part, parameters) for part in node.parts[1:]))
-        return fold(node.parts[1 if test else 2], parameters)
-    return 1.0 * _OPERATORS[node.value](*(fold(part, parameters) for part in node.parts))
+        test, then, otherwise = node.parts
+        if np.ndim(truth := value(test)):
+            return np.where(truth, value(then), value(otherwise))
+        return value(then if truth else otherwise)
+    operation = node.value if node.kind == "applied" else _OPERATORS[node.value]
+    return 1.0 * operation(*map(value, node.parts))

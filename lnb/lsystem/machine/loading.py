@@ -3,17 +3,17 @@
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import cache
+from typing import Any
 
 from lnb.errors import ParameterError, unknown
 from lnb.lsystem.language.expressions import ExpressionParser
 from lnb.lsystem.language.macros import Preprocessor
 from lnb.lsystem.language.parser import Parser
 from lnb.lsystem.language.source import RuleError
-from lnb.lsystem.language.syntax import Function, Grammar, Node, Points
+from lnb.lsystem.language.syntax import BUILT_IN_SENSES, SENSOR, Function, Grammar, Node, Points
 from lnb.lsystem.machine.compiler import Compiler, Program
 
 Definition = str | Points | Callable[..., float]
-SENSE = "?E"  # The name, among a user's functions, of the one that answers these modules.
 
 _STANDARD = """Axiom: A
 function clamp(x, low, high) = min(max(x, low), high)
@@ -63,7 +63,9 @@ def _replacement(
 ) -> Function:
     declared = grammar.functions.get(name)
     if not declared and f"{name}(" not in grammar.source.text.replace(" ", ""):
-        raise ParameterError("functions: " + unknown("function", name, grammar.functions))
+        is_parameter = any(name in parameters for parameters in grammar.modules.values())
+        advice = f" To have it fill the parameter {name}, add the line sense: {name}" * is_parameter
+        raise ParameterError(f"functions: {unknown('function', name, grammar.functions)}{advice}")
     if callable(definition):
         return Function(None, definition)
     body = (
@@ -77,15 +79,27 @@ def _replacement(
     return Function(formals, body)
 
 
-def _own_sense(definition: Definition, grammar: Grammar) -> Callable[..., float]:
-    if SENSE not in grammar.source.text:
-        raise ParameterError(f"functions: the rules have no {SENSE} to answer.")
-    if not callable(definition):
-        raise ParameterError(
-            f"functions: {SENSE} takes a Python function of positions, headings and parameters. "
-            "For a built-in sense, add a line such as sense: light to the rules."
-        )
-    return definition
+def _own_senses(definitions: Mapping[str, Definition], grammar: Grammar) -> dict[str, Any]:
+    """The user's functions for ?E, and for each sense that is not built in."""
+    own = {}
+    for name, at in grammar.senses.items():
+        if name in BUILT_IN_SENSES:
+            continue
+        if name not in definitions:
+            hint = f'For a sense of your own, give the model functions={{"{name}": ...}}.'
+            raise RuleError.at(grammar.source.place(at), "Expected light or neighbour here.", hint)
+        own[name] = definitions[name]
+    if SENSOR in definitions:
+        if SENSOR not in grammar.source.text:
+            raise ParameterError(f"functions: the rules have no {SENSOR} to answer.")
+        own[SENSOR] = definitions[SENSOR]
+    for name, definition in own.items():
+        if not callable(definition):
+            raise ParameterError(
+                f"functions: {name} takes a Python function of positions, headings and parameters. "
+                "For a built-in sense, add a line such as sense: light to the rules."
+            )
+    return own
 
 
 @contextmanager
@@ -110,9 +124,8 @@ def load(
         grammar = Parser(preprocessor.read(text), cpfg).parse()
         grammar.warnings += preprocessor.warnings
         grammar.inputs = inputs
-        if SENSE in definitions:
-            grammar.sense = _own_sense(definitions[SENSE], grammar)
-        named = {name: body for name, body in definitions.items() if name != SENSE}
+        grammar.own_senses = _own_senses(definitions, grammar)
+        named = {name: body for name, body in definitions.items() if name not in grammar.own_senses}
         given = {n: _replacement(n, d, grammar, preprocessor) for n, d in named.items()}
         functions = {**_standard_functions(), **(library or {}), **grammar.functions, **given}
         return Compiler(grammar, functions).compile()

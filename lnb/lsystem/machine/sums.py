@@ -1,16 +1,20 @@
 """sum() and count(): totals over all that each module bears, in one pass from the word's end."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import NamedTuple, NoReturn
+from functools import partial
+from typing import Any, NamedTuple, NoReturn
 
 import numpy as np
 
-from lnb.errors import unknown
+from lnb.errors import LnbError, unknown
 from lnb.geometry.mesh import Floats, Ints
 from lnb.jit import compiled
-from lnb.lsystem.language.syntax import Node
-from lnb.lsystem.machine.folding import fold
+from lnb.lsystem.language.syntax import Function, Node
+from lnb.lsystem.machine.folding import FUNCTIONS, fold
 from lnb.lsystem.machine.word import Word
+
+MOST_NODES = 20_000  # In one term, with its functions written out.
+_USAGE = "For example: sum(Leaf.area), sum(exp(-Leaf.age / 5)), count(Leaf.age > 3)"
 
 
 class Sum(NamedTuple):
@@ -18,49 +22,110 @@ class Sum(NamedTuple):
     term: Node  # what each adds. A "parameter" node stands for one of its parameters.
 
 
-def sum_of(
-    call: Node, modules: Mapping[str, tuple[str, ...]], fail: Callable[[int, str, str], NoReturn]
-) -> Sum:
-    """Read a call. Equal calls give equal sums, wherever they stand."""
-    usage = "For example: sum(Leaf.area), sum(Leaf.area * Leaf.light), count(Leaf.age > 3)"
-    named: set[str] = set()
-
-    def resolved(node: Node) -> Node:
-        if node.kind != "member":
-            return node._replace(parts=tuple(map(resolved, node.parts)), at=0)
-        name, parameter = node.value
-        if parameter not in modules.get(name, ()):
-            hint = (
-                f"Declare it, as in module {name}({', '.join([*modules.get(name, ()), parameter])})"
-            )
-            fail(node.at, f"No module {name} has a parameter called {parameter}.", hint)
-        named.add(name)
-        return Node("parameter", modules[name].index(parameter), (), 0)
-
-    if call.value == "count" and [part.kind for part in call.parts] == ["name"]:
-        if (name := call.parts[0].value) not in modules:
-            fail(call.parts[0].at, unknown("module", name, filter(str.isidentifier, modules)), "")
-        return Sum(name, Node("number", 1.0, (), 0))
+def _one_by_one(name: str, function: Callable[..., float], *columns: Any) -> Floats:
     try:
-        (term,) = map(resolved, call.parts)
-        (name,) = named
-        with np.errstate(all="ignore"):
-            fold(term, np.ones((len(modules[name]), 2)))
-    except (ArithmeticError, LookupError, TypeError, ValueError):
-        fail(
-            call.at, f"A {call.value} takes numbers, operators and one module's parameters.", usage
-        )
-    is_true = Node("operator", "!=", (term, Node("number", 0.0, (), 0)), 0)
-    return Sum(name, is_true if call.value == "count" else term)
+        return np.asarray(np.vectorize(function, otypes=[float])(*columns))
+    except Exception as error:
+        raise LnbError(
+            f"In a sum, your function {name} raised {type(error).__name__}: {error}"
+        ) from error
 
 
-def totals(word: Word, sums: Sequence[Sum]) -> Floats:
+class SumReader:
+    """Reads one call. Equal calls give equal sums, wherever they stand.
+
+    `fixed` has a node for each name whose value no step can change.
+    """
+
+    def __init__(
+        self,
+        modules: Mapping[str, tuple[str, ...]],
+        functions: Mapping[str, Function],
+        fixed: Mapping[str, Node],
+        fail: Callable[[int, str, str], NoReturn],
+    ) -> None:
+        self._modules = modules
+        self._functions = functions
+        self._fixed = fixed
+        self._fail = fail
+        self._named: set[str] = set()
+        self._calling: list[str] = []
+        self._nodes = 0
+
+    def read(self, call: Node) -> Sum:
+        self._call = call
+        if call.value == "count" and [part.kind for part in call.parts] == ["name"]:
+            if (name := call.parts[0].value) not in self._modules:
+                known = filter(str.isidentifier, self._modules)
+                self._fail(call.parts[0].at, unknown("module", name, known), "")
+            return Sum(name, Node("number", 1.0, (), 0))
+        terms = [self._resolved(part, {}) for part in call.parts]
+        if len(terms) != 1 or len(self._named) != 1:
+            self._refuse()
+        is_true = Node("operator", "!=", (terms[0], Node("number", 0.0, (), 0)), 0)
+        return Sum(self._named.pop(), is_true if call.value == "count" else terms[0])
+
+    def _refuse(self, why: str = "") -> NoReturn:
+        takes = "numbers, operators, functions and one module's parameters"
+        self._fail(self._call.at, f"A {self._call.value} takes {takes}{why}.", _USAGE)
+
+    def _resolved(self, node: Node, arguments: Mapping[str, Node]) -> Node:
+        """`arguments` are those of the function that is being written out."""
+        self._nodes += 1
+        if self._nodes > MOST_NODES:
+            self._refuse(", but these functions call one another too often")
+        if node.kind == "member":
+            return self._parameter(node)
+        if node.kind == "name" and node.value in arguments:
+            return self._resolved(arguments[node.value], {})  # Each use of it counts.
+        if node.kind == "name" and node.value in self._fixed:
+            return self._fixed[node.value]
+        if node.kind in ("name", "element"):
+            self._refuse(f", and {node.value} is none of those")
+        parts = tuple(self._resolved(part, arguments) for part in node.parts)
+        if node.kind == "call":
+            return self._applied(node.value, parts)
+        if node.kind == "number":  # Python's own would raise an error for 1/0.
+            return Node("number", np.float64(node.value), (), 0)
+        return node._replace(parts=parts, at=0)
+
+    def _parameter(self, node: Node) -> Node:
+        name, parameter = node.value
+        declared = self._modules.get(name, ())
+        if parameter not in declared:
+            hint = f"Declare it, as in module {name}({', '.join([*declared, parameter])})"
+            self._fail(node.at, f"No module {name} has a parameter called {parameter}.", hint)
+        self._named.add(name)
+        return Node("parameter", declared.index(parameter), (), 0)
+
+    def _applied(self, name: str, parts: tuple[Node, ...]) -> Node:
+        if name in ("ran", "srand"):
+            self._refuse(", but no random numbers")
+        if name not in self._functions:
+            if (name, len(parts)) not in FUNCTIONS:
+                self._refuse(f", and knows no {name} with so many arguments")
+            return Node("applied", FUNCTIONS[name, len(parts)], parts, 0)
+        formals, body = self._functions[name]
+        if name in self._calling or (formals is not None and len(formals) != len(parts)):
+            self._refuse(f", and {name} cannot be called like this")
+        if callable(body):
+            return Node("applied", partial(_one_by_one, name, body), parts, 0)
+        if not isinstance(body, Node):
+            x, y = zip(*body, strict=True)
+            return Node("applied", partial(np.interp, xp=x, fp=y), parts[:1], 0)
+        self._calling.append(name)
+        written_out = self._resolved(body, dict(zip(formals or (), parts, strict=True)))
+        self._calling.pop()
+        return written_out
+
+
+def totals(word: Word, sums: Sequence[Sum], memory: Floats) -> Floats:
     """For each sum, a number for each module, and lastly one for the whole word."""
     table = np.zeros((len(sums), len(word) + 1))
     nesting = 1 * word.alphabet.named("]") - word.alphabet.named("[")
     for row, (name, term) in zip(table, sums, strict=True):
         with np.errstate(all="ignore"):  # The machine reports a total that is no number.
-            row[word.positions(name)] = fold(term, word.parameters(name).T)
+            row[word.positions(name)] = fold(term, word.parameters(name).T, memory)
         _add_up(word.symbols, nesting, row)
     return table
 

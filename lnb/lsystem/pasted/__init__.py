@@ -51,7 +51,11 @@ def _refuse_other_things(text: str) -> None:
 
 
 def load_pasted(
-    text: str, defines: Mapping[str, float], functions: Mapping[str, Definition], entry: str = ""
+    text: str,
+    defines: Mapping[str, float],
+    functions: Mapping[str, Definition],
+    entry: str = "",
+    inputs: tuple[str, ...] = (),
 ) -> tuple[Program, Mapping[str, float]]:
     """The program, with notes on what is doubtful in it, and its numeric #defines."""
     as_released = text.endswith(SECOND_READING)
@@ -61,7 +65,7 @@ def load_pasted(
         return len(reading.checks.faults if as_released else reading.checks.unsound)
 
     def read(preprocessor: Preprocessor) -> _Reading:
-        program = load(text, preprocessor, functions)
+        program = load(text, preprocessor, functions, inputs=inputs)
         return _Reading(program, preprocessor.numbers, Checks(program.grammar))
 
     if entry or fractint.entries(text):

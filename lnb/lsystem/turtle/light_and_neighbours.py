@@ -1,12 +1,9 @@
-"""The senses that rule text can choose, and a user's own."""
+"""The senses that rule text can choose."""
 
-from collections.abc import Callable
 from functools import partial
-from typing import Any
 
 import numpy as np
 
-from lnb.errors import LnbError
 from lnb.geometry import shadows
 from lnb.geometry.mesh import Floats, Ints, Mesh, merge, unit
 from lnb.geometry.sky import overcast, sun
@@ -74,34 +71,8 @@ def _nearest_neighbour(sensors: Sensors) -> Floats:
     return answers
 
 
-def _in_python(function: Callable[..., Any], sensors: Sensors) -> Floats:
-    count, most = sensors.parameters.shape
-    try:
-        given = function(sensors.positions, sensors.headings, sensors.parameters)
-    except Exception as error:
-        raise LnbError(
-            f"Your function of positions, headings and parameters raised "
-            f"{type(error).__name__}: {error}"
-        ) from error
-    try:
-        answers = np.asarray(given)
-    except ValueError:  # Rows of unlike lengths.
-        answers = np.array(None)
-    numeric = answers.dtype.kind in "biuf"
-    if not numeric or answers.shape not in [(count,), *((count, k + 1) for k in range(most))]:
-        got = f"the shape {answers.shape}" if numeric else f"{given!r:.40}"
-        raise LnbError(
-            f"Your function must return numbers of the shape ({count},) or ({count}, {most}): "
-            f"a row for each ?E. It gave {got}."
-        )
-    return answers.reshape(count, -1).astype(float)
-
-
-def chosen_sense(program: Program) -> Sense | None:
-    """A Python function comes before the text's own choice."""
-    sense, place = program.grammar.sense, program.settings.get("sun")
-    if callable(sense):
-        return partial(_in_python, sense)
-    if sense == "light":
-        return partial(_light, sun(*place) if place else overcast(DIRECTIONS))
-    return _nearest_neighbour if sense else None
+def built_in_sense(name: str, program: Program) -> Sense:
+    if name == "neighbour":
+        return _nearest_neighbour
+    place = program.settings.get("sun")
+    return partial(_light, sun(*place) if place else overcast(DIRECTIONS))

@@ -72,39 +72,38 @@ class Sensors:
 Sense = Callable[[Sensors], Floats | None]
 
 
-class Senser:
-    def __init__(self, alphabet: Alphabet, view: View, sense: Sense, name: object = "") -> None:
-        self._view, self._sense = view, sense
-        # cpfg reads ?E as two modules, of which the second has the parameters.
-        # For each kind, how many answers it takes, and from which parameter on.
-        self._takes = alphabet.named("E" if view.cpfg else "?E") * alphabet.arities
-        self._first = np.zeros_like(self._takes)
-        for module, parameters in alphabet.declared:
-            if name in parameters:
-                kind = alphabet.named(module)
-                self._takes[kind], self._first[kind] = 1, parameters.index(str(name))
+class Listeners:
+    """The modules that one sense writes into."""
 
-    def __call__(
-        self, word: Word, step: int, image: Callable[[], tuple[Word, Ints]], poses: Floats
-    ) -> Word:
+    def __init__(self, alphabet: Alphabet, view: View, sense: str, has_sensors: bool) -> None:
+        self._cpfg = view.cpfg
+        # For each kind, how many answers it takes, and from which parameter on.
+        # cpfg reads ?E as two modules, of which the second has the parameters.
+        self._takes = alphabet.named("E" if view.cpfg else "?E") * alphabet.arities * has_sensors
+        self._first = np.zeros_like(self._takes)
+        self.title = "?E" if self._takes.any() else sense
+        for module, parameters in alphabet.declared:
+            if sense in parameters:
+                kind = alphabet.named(module)
+                self._takes[kind] = 1
+                self._first[kind] = parameters.index(sense)
+
+    def within(self, word: Word) -> Ints:
         modules = np.flatnonzero(self._takes[word.symbols])
-        if self._view.cpfg:
+        if self._cpfg:
             before = word.alphabet.named("?")[word.symbols[modules - 1]]
             modules = modules[before & (modules > 0)]
-        if not len(modules):
-            return word
-        sensors = Sensors(word, modules, step, replace(self._view, poses=poses), image)
-        try:
-            answers = self._sense(sensors)
-        except LnbError as error:
-            raise LnbError(f"At step {step}, ?E got no answer. {error}") from error
-        if answers is None:
-            return word
-        columns, kinds = np.arange(answers.shape[1]), word.symbols[modules]
+        return modules
+
+    def told(self, word: Word, modules: Ints, answers: Floats, step: int) -> Word:
+        columns = np.arange(answers.shape[1])
+        kinds = word.symbols[modules]
         has = columns < self._takes[kinds, None]
         if not np.isfinite(answers[has]).all():
-            raise LnbError(f"At step {step}, an answer to ?E is infinite or not a number (NaN).")
+            raise LnbError(
+                f"At step {step}, an answer to {self.title} is infinite or not a number (NaN)."
+            )
         numbers = word.padded.copy()
-        given = answers[has].astype(np.float32) if self._view.cpfg else answers[has]
+        given = answers[has].astype(np.float32) if self._cpfg else answers[has]
         numbers[(word.offsets[modules, None] + self._first[kinds, None] + columns)[has]] = given
         return Word.within(word.alphabet, word.symbols, numbers, len(word.numbers))

@@ -134,7 +134,7 @@ def book_view(program: Program) -> View:
     steps_colors = {kind for kind in orders if kind[0] in "';,"} == {("'", 0)}
     # The book's stems only ever narrow, so they start thick, unless that would shade a sensor.
     narrows = steps_colors and ("!", 0) in orders and ("#", 0) not in orders
-    hairline = 9 if narrows and not program.grammar.sense else 1.6
+    hairline = 9 if narrows and not program.grammar.for_sensors else 1.6
     own: dict[str, Shape] = {
         name: partial(blade, points) for name, points in program.grammar.blades.items()
     }
