@@ -2,8 +2,15 @@
 
 import gc
 import os
-from collections.abc import Iterator
+from collections import deque
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import cache
+
+MOST_THREADS = 4  # Each takes memory, and a shared server's other users want cores too.
+_has_one_core = ContextVar("has_one_core", default=False)
 
 
 @contextmanager
@@ -24,6 +31,45 @@ def usable_cores() -> int:
 
     memory = int(os.environ.get("MEM_LIMIT") or 0)
     return int(max(1, min(cpu_count(), memory // 500_000_000 if memory else 1000)))
+
+
+@contextmanager
+def on_one_core() -> Iterator[None]:
+    token = _has_one_core.set(True)
+    try:
+        yield
+    finally:
+        _has_one_core.reset(token)
+
+
+@cache
+def _threads(_process: int) -> tuple[ThreadPoolExecutor, int]:
+    """The helpers, and how many threads work with the caller's. A forked process needs its own."""
+    from joblib.externals.loky import cpu_count
+
+    count = min(cpu_count(), MOST_THREADS)
+    return ThreadPoolExecutor(max(count - 1, 1), "lnb"), count
+
+
+def share_out(work: Callable[[int], None], count: int) -> None:
+    """Do `work` for each number below `count`, on several cores. It must release the GIL."""
+    numbers = iter(range(count))
+
+    def take_turns() -> None:
+        for number in numbers:
+            work(number)
+
+    if count < 2 or _has_one_core.get() or is_grading():
+        return take_turns()
+    pool, threads = _threads(os.getpid())
+    helpers = [pool.submit(take_turns) for _ in range(min(threads, count) - 1)]
+    try:
+        take_turns()
+    finally:
+        deque(numbers, maxlen=0)  # After an error or Interrupt, the helpers stop too.
+    for helper in helpers:
+        if not helper.cancel():
+            helper.result()
 
 
 def is_grading() -> bool:

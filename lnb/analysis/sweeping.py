@@ -1,4 +1,4 @@
-"""`lnb.sweep`: one measurement, over every combination of some parameters."""
+"""`lnb.sweep`: one measurement, over a grid or a table of settings."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import BrokenExecutor, Executor, Future, ThreadPoolExecutor, as_completed
@@ -16,7 +16,7 @@ from lnb import limits
 from lnb.errors import LnbError
 from lnb.models.base import Model, require_model
 from lnb.models.parameters import is_list
-from lnb.starting import is_grading, usable_cores
+from lnb.starting import is_grading, on_one_core, usable_cores
 
 MOST_RUNS, MOST_BATCHES = 1_000_000, 64
 
@@ -31,7 +31,8 @@ def _run(job: bytes, batch: Sequence[Run]) -> list[Outcome]:
     outcomes = []
     for changes in batch:
         try:
-            found = measure(kind(**parameters | changes))
+            with on_one_core():  # The others have runs of their own.
+                found = measure(kind(**parameters | changes))
             row = dict(found) if isinstance(found, Mapping | pd.Series) else {"value": found}
             outcomes.append((row, ""))
         except Exception as error:
@@ -90,33 +91,72 @@ class _Dispatcher:
             return failed
 
 
+def _rows(samples: Any) -> list[dict[Any, Any]]:
+    usage = "samples must be a table with a row for each run, and a column for each parameter"
+    try:
+        table = pd.DataFrame(samples)
+    except (TypeError, ValueError) as error:
+        raise LnbError(f"{usage} ({error}).") from None
+    if table.empty or not all(isinstance(name, str) for name in table.columns):
+        raise LnbError(f'{usage}, such as pd.DataFrame(numbers, columns=["decay", "threshold"]).')
+    if table.columns.has_duplicates:
+        raise LnbError(
+            f"samples has two columns called {table.columns[table.columns.duplicated()][0]}."
+        )
+    return table.to_dict("records")
+
+
+def _runs(model: Model, samples: Any, axes: Mapping[str, Iterable[Any]]) -> list[Run]:
+    """Each row of the samples, with each combination of the axes."""
+    rows = [{}] if samples is None else _rows(samples)
+    model.require_known([*rows[0], *axes])
+    for name in rows[0].keys() & axes.keys():
+        raise LnbError(f"{name} is both a column of samples and a list to sweep. Give it once.")
+    values = {
+        name: list(islice(axis, MOST_RUNS + 1)) if is_list(axis) else []
+        for name, axis in axes.items()
+    }
+    if not (values or rows[0]) or not all(values.values()):
+        raise LnbError("Give each parameter to sweep a list of values, as in threshold=[0.2, 0.4].")
+    if len(rows) * prod(map(len, values.values())) > MOST_RUNS:
+        raise LnbError(f"A sweep is limited to {MOST_RUNS:,} runs.")
+    return [
+        row | dict(zip(values, combination, strict=True))
+        for row in rows
+        for combination in product(*values.values())
+    ]
+
+
 def sweep(
     model: Model,
     measure: Callable[[Any], Any],
     executor: Executor | None = None,
     *,
     progress: bool = True,
+    samples: Any = None,
     **axes: Iterable[Any],
 ) -> pd.DataFrame:
-    r"""Measure a model at every combination of some parameters. The model itself stays as it is.
+    r"""Measure a model at every combination of some parameters, or at each row of a table.
 
     Parameters
     ----------
     model : Model
-        It gives the values of all the other parameters.
+        It gives the values of all the other parameters, and itself stays as it is.
     measure : callable
         Given a model, it returns a value or a dict of values.
     executor : concurrent.futures.Executor or Dask client, optional
         Where the runs go, by default to processes on all cores.
     progress : bool
         Whether to show a bar.
+    samples : DataFrame, dict of columns or list of dicts, optional
+        A run for each row, with a column for each parameter to vary.
     **axes
-        A list of values for each parameter to vary.
+        A list of values for each parameter to vary. With `samples`, each row gets all of them.
 
     Returns
     -------
     DataFrame
-        A row per combination: the parameters, then `value` or a column for each key, then `error`,
+        A row per run: the parameters, then `value` or a column for each key, then `error`,
         which is empty unless the run failed.
 
     Examples
@@ -125,9 +165,14 @@ def sweep(
     >>> weed = lnb.LSystem("Axiom: F\nF --> FF")
     >>> lnb.sweep(weed, lambda run: len(run.word), time=[1, 2, 3])["value"].tolist()
     [2, 4, 8]
+    >>> lnb.sweep(weed, lambda run: len(run.word), samples={"time": [1, 3], "seed": [7, 8]}).shape
+    (2, 4)
     """
     require_model(model, "sweep")
-    model.require_known(axes)
+    if samples is not None and "samples" in model.known_names():  # The model had the name first.
+        axes["samples"] = samples
+        samples = None
+    runs = _runs(model, samples, axes)
     if not callable(measure):
         raise LnbError("measure must be a function of a model, such as lambda m: len(m.leaves).")
     executor = getattr(executor, "get_executor", lambda: executor)()  # A Dask client has one.
@@ -135,17 +180,6 @@ def sweep(
         raise LnbError(
             f"executor must be a concurrent.futures.Executor; got {type(executor).__name__}."
         )
-    values = {
-        name: list(islice(axis, MOST_RUNS + 1)) if is_list(axis) else []
-        for name, axis in axes.items()
-    }
-    if not values or not all(values.values()):
-        raise LnbError("Give each parameter to sweep a list of values, as in threshold=[0.2, 0.4].")
-    if prod(map(len, values.values())) > MOST_RUNS:
-        raise LnbError(f"A sweep is limited to {MOST_RUNS:,} runs.")
-    runs = [
-        dict(zip(values, combination, strict=True)) for combination in product(*values.values())
-    ]
     try:
         # Plain pickle cannot send a lambda, or a function from a notebook, to another process.
         job = cloudpickle.dumps((type(model), model.parameters, measure, limits.current()))
@@ -164,5 +198,8 @@ def sweep(
             found[batch.start : batch.stop] = outcomes
             bar.update(len(batch))
     results = pd.DataFrame([row for row, _ in found], index=range(len(runs)))
-    results = results.rename(columns={name: f"{name}_measured" for name in (*values, "error")})
-    return pd.DataFrame(runs).join(results).assign(error=[error for _, error in found])
+    results = results.rename(columns={name: f"{name}_measured" for name in (*runs[0], "error")})
+    table = pd.DataFrame(runs).join(results).assign(error=[error for _, error in found])
+    return (
+        table.set_axis(samples.index) if isinstance(samples, pd.DataFrame) and not axes else table
+    )

@@ -11,6 +11,7 @@ import numpy as np
 from lnb.errors import LnbError
 from lnb.geometry.mesh import Floats, Ints, Mesh, unit
 from lnb.jit import compiled, compiled_lean
+from lnb.starting import share_out
 
 RAYS, RAYS_PER_ORGAN, MOST_RAYS = 200_000, 40, 8_000_000  # through the faces, from one direction
 PIXELS_PER_RAY, MOST_PIXELS = 3, 12_000_000
@@ -42,12 +43,17 @@ def light(mesh: Mesh, sky: Floats, spacing: float | None = None, fineness: float
 
     caught = np.zeros((len(sky), len(owners)))
     rays = fineness * np.clip(RAYS_PER_ORGAN * len(owners), RAYS, MOST_RAYS)
-    for direction, row in zip(unit(sky), caught, strict=True) if len(owners) else ():
-        if not _shine(direction, vertices, mesh.faces, organs, float(spacing or np.inf), rays, row):
+    directions = unit(sky)
+    apart = float(spacing or np.inf)
+
+    def shine(row: int) -> None:
+        if not _shine(directions[row], vertices, mesh.faces, organs, apart, rays, caught[row]):
             raise LnbError(
                 "One plant would shade too many others. Raise the sun, or give a wider spacing, "
                 "in the model's own unit of length."
             )
+
+    share_out(shine, len(sky) if len(owners) else 0)
     return Light(
         owners + first, areas[owners], np.linalg.norm(sky, axis=1) @ caught, caught.T @ sky
     )

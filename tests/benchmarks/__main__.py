@@ -15,6 +15,7 @@ NAMES = [
     "aster_and_branching",
     "cotton_and_arabidopsis",
     "light",
+    "projects",
     "fitting",
     "long_texts",
     "sharing",
