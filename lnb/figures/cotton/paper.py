@@ -38,7 +38,7 @@ def _treated(count: int) -> Runs:
 def fig1(sheet: Sheet) -> None:
     panels = sheet.picture(10.5, 5.6).subplots(1, 2)
     for axes, (label, plant) in zip(panels, sheet.runs.items(), strict=True):
-        sheet.record("organs", plant.by_owner, run=label, day=plant.time)
+        sheet.record("organs", plant.organs, run=label, day=plant.time)
         draw_plant(axes, plant, background=NIGHT)
         scale = f"fruiting branches at {plant.branch_scale:.0%} of their length"
         axes.set_title(f"Day {plant.time}, {scale}")

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from lnb.figures.ledger import FIT, PREDICTION, Paper, Sheet, shown
+from lnb.figures.ledger import FIT, Paper, Sheet, shown
 from lnb.figures.runs import Runs
 from lnb.geometry.mesh import Floats
 from lnb.models.cotton import Cotton
@@ -108,8 +108,9 @@ def _judge(sheet: Sheet, weighings: pd.DataFrame) -> None:
     text = "Most are kept at nodes 7 to 11, between those below and above"
     sheet.claim(text, "", [shown(share, ".0%") for share in shares], low < middle > high)
 
+    # These are fits too, since the mechanisms were chosen with all four seasons in view.
     for what, rows in (("final bolls", last), ("all weighings", weighings)):
         ours = (rows["left out"] - rows["real"]).abs().mean()
         guess = (rows["others' mean"] - rows["real"]).abs().mean()
         text = f"With each season left out, mean error in {what} below that of the others' mean"
-        sheet.claim(text, "", f"{ours:.0f} against {guess:.0f} g/m²", ours < guess, kind=PREDICTION)
+        sheet.claim(text, "", f"{ours:.0f} against {guess:.0f} g/m²", ours < guess)

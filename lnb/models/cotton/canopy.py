@@ -11,12 +11,11 @@ from lnb.lsystem.machine.word import Alphabet, Word
 from lnb.lsystem.turtle.light_and_neighbours import LightMeter
 from lnb.lsystem.turtle.sensor_modules import Sensors
 from lnb.models.cotton.organs import blade_area, outlines
-from lnb.models.cotton.tables import organs
+from lnb.models.cotton.tables import LAYOUTS, organs
 
 DIRECTIONS, DAYS_BETWEEN = 12, 3
 FULL, QUICK = (0.12, 0.06), (0.02, 0.02)  # The detail of the shapes, and the fineness of the rays.
 GLIMMER = 0.01  # Added to both readings, so that a leaf in the dark does not divide 0 by 0.
-SIZE = 3  # Which parameter of an internode is its length, and of a leaf its area.
 
 
 def spacing(density: float) -> float:
@@ -34,7 +33,7 @@ def true_to_size(word: Word, image: Word, origins: Ints) -> tuple[Word, Ints]:
         found = image.positions(name)
         found = found[word.alphabet.named(organ)[word.symbols[origins[found]]]]
         found = found[image.alphabet.arities[image.symbols[found]] > 0]
-        return found, word.parameters_at(origins[found], SIZE + 1)[:, SIZE]
+        return found, LAYOUTS[organ].read(word, origins[found])["size"]
 
     symbols, numbers = image.symbols.copy(), image.numbers.copy()
     stems, lengths = drawn_for("F", "I")

@@ -1,6 +1,5 @@
 """The model as a crop: its fruiting, and its yield after defoliation beside that of real plants."""
 
-import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
@@ -64,14 +63,15 @@ def fruiting(plant: Cotton) -> Fruiting:
 
 def first_sink(plant: Cotton) -> str:
     """The kind of organ that a pool serves first."""
-    return min(SINKS, key=lambda sink: plant.loaded.numbers.get(sink, len(SINKS))).lower()
+    return min(SINKS, key=lambda sink: plant.constants.get(sink, len(SINKS))).lower()
 
 
 def with_sinks_reversed(plant: Cotton) -> Cotton:
     """A twin in which internodes are served first, and bolls last."""
-    sinks = rf"(?m)^(#define (?:{'|'.join(SINKS)})) (\d)"
-    rules = re.sub(sinks, lambda found: f"{found[1]} {4 - int(found[2])}", plant.rules)
-    return plant.with_changes(rules=rules)
+    ranks = plant.constants
+    return plant.with_changes(
+        **{sink: len(SINKS) - 1 - ranks[sink] for sink in SINKS if sink in ranks}
+    )
 
 
 def relative_yields(

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from lnb.geometry.mesh import Floats, Ints, Mesh
-from lnb.lsystem.machine.word import Module, Word
+from lnb.lsystem.machine.word import Word
 from lnb.lsystem.turtle.drawing import Drawing, surfaces
 from lnb.models.appearance import FROM_ABOVE, Appearance, drawn_by_turtle
 from lnb.models.cotton.canopy import true_to_size
-from lnb.models.cotton.tables import STAGES, branch_name, organs, stage_of
+from lnb.models.cotton.tables import LAYOUTS, OTHER_ORGANS, STAGES, branch_name, organs, stage_of
 
 if TYPE_CHECKING:
     from lnb.models.cotton.model import Cotton
@@ -36,13 +36,13 @@ def appearance(plant: "Cotton") -> Appearance:
 
 def _unmarked(plant: "Cotton") -> Appearance:
     derivation, day, word, view = plant.derivation, plant.time, plant.word, plant.loaded.view
-    inputs = {"BRANCH_SCALE": plant.branch_scale, "BY_POOL": plant.coloring == "pool"}
+    inputs = plant.picture_inputs
     image, stage_ages = cache(lambda: derivation.image(day, **inputs)), plant.stage_ages
     return replace(
         drawn_by_turtle(word, lambda: (*image(), view)),
         unit="cm",
         seen_from=FROM_ABOVE,
-        describe=lambda position: _describe(word[position], stage_ages),
+        describe=lambda position: _describe(word, position, stage_ages),
         true_shape=lambda: surfaces(*true_to_size(word, *image()), view),
     )
 
@@ -60,14 +60,17 @@ def _marked(mesh: Mesh, owners: Ints) -> Mesh:
     return replace(mesh, colors=colors, vertices=vertices)
 
 
-def _describe(module: Module, stage_ages: Floats) -> str:
-    if module.name not in "ILR":
-        names = {"A": "Main apex", "C": "Cotyledon", "P": "Primordium"}
-        return f"{names.get(module.name, 'Module')}: {module}"
-    age, origin, node, size, _, side = (*module.parameters, 0)[:6]
-    place = f"position {node:.0f} of {branch_name(int(origin), int(side))}"
+def _describe(word: Word, position: int, stage_ages: Floats) -> str:
+    module = word[position]
+    if module.name not in LAYOUTS:
+        return f"{OTHER_ORGANS.get(module.name, 'module').capitalize()}: {module}"
+    organ = LAYOUTS[module.name].one(word, position)
     name, unit = {"I": ("internode", "cm"), "L": ("leaf", "cm²")}.get(
-        module.name, (STAGES[stage_of(age, stage_ages)], "g")
+        module.name, (STAGES[stage_of(organ["age"], stage_ages)], "g")
     )
-    where = place if origin else f"main-stem node {node:.0f}"
-    return f"{name.capitalize()} at {where}: {size:.3g} {unit}, {age:.0f} degree-days old."
+    where = f"main-stem node {organ['node']:.0f}"
+    if organ["or"]:
+        branch = branch_name(int(organ["or"]), int(organ["side"]))
+        where = f"position {organ['node']:.0f} of {branch}"
+    size = f"{organ['size']:.3g} {unit}"
+    return f"{name.capitalize()} at {where}: {size}, {organ['age']:.0f} degree-days old."

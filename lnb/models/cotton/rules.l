@@ -1,6 +1,9 @@
-/* Cotton, after Hanan, Thornby & Adkins. Part 1 is the template of their section 2, and part 2 the
-   carbon of their section 4. Part 3 only draws. A step is a day, ages are in degree-days, and carbon
-   is in grams of dry matter. A name in capitals with no #define is one of the model's parameters.
+/* Cotton, after Hanan, Thornby & Adkins, in layers. Part 1 is the template of their section 2, and
+   part 2 the carbon of their section 4. Part 3 has our additions, and part 4 makes the plant a crop.
+   Each addition has a parameter that switches it off. Part 5 only draws.
+
+   A step is a day, ages are in degree-days, and carbon is in grams of dry matter. A name in capitals
+   with no #define is one of the model's parameters.
 
    `or` is the main-stem node that a branch comes from, and 0 on the main stem itself. `node` counts
    along an organ's own axis. `side` is 0, except on a fruiting branch that a vegetative branch
@@ -17,7 +20,7 @@ module L(age, or, node, size, mass, side)      /* a leaf, in cm² */
 module R(age, or, node, size, mass, side, fed) /* a square, a flower or a boll, in g */
 module N(num)                                  /* a main-stem node, through which carbon moves */
 
-/* ==== 1. The template ==== */
+/* ==== 1. The paper's template ==== */
 
 /* The F functions say when and how much. Each can be replaced without touching a rule. */
 #define BASE 15.6
@@ -57,16 +60,16 @@ function is_vegetative(or, side) = monopodial[or] && !side
 #define SIDES 8
 #define ROWS 129
 Define: { array weather[366], monopodial[81]; }
-Start: { height = 1; fruiting = 0; cutout = 0; load = 0; dd = 0; warmth = 0; aside = 0; }
+Start: { height = 1; fruiting = 0; cutout = 0; load = 0; dd = 0; aside = 0; }
 
 /* Today adds dd degree-days. Once the bolls weigh enough, the main stem stops: that is cutout. */
-StartEach: { warmth = Fdegree_days(step); dd = min(warmth, WARMEST - BASE); load = 0; }
+StartEach: { dd = Fdegree_days(step); load = 0; }
 EndEach: { cutout = cutout || load > CUTOUT_LOAD; }
 
 /* With primordia, the seedling emerges with its first ones made. */
 Axiom: I(60, 0, 0, 1, 0, 0) [C(0)] [/(180) C(0)] A(PRIMORDIA * Fprimordium(1), 1)
 
-/* Each day every apex grows older. A vegetative branch does so more slowly in the shade. */
+/* Each day every apex grows older. `openness` is 1, except in a stand (part 4). */
 A(age, node) --> A(age + dd, node)
 M(age, or, node) --> M(age + dd*openness, or, node)
 S(age, or, node, fails, side) --> S(age + dd, or, node, fails, side)
@@ -91,7 +94,7 @@ A(age, node) : age >= Fplasto(age, node) && node <= NODES { n_age = age - Fplast
 M(age, or, node) : age >= Fm_plasto(age, node) && node <= SITES { n_age = age - Fm_plasto(age, node); }
     --> P(n_age, or, node) M(n_age, or, node + 1)
 
-/* Without primordia, P gives its metamer at once. */
+/* Without primordia, P gives its metamer at once. E is a place for a sensor (part 4). */
 P(age, or, node) : { n_age = age - PRIMORDIA * Fprimordium(node); } n_age >= 0
     { if (or == 0) { height = max(height, node); } }
     --> I(n_age, or, node, 0, 0, 0) [E L(n_age, or, node, 0, 0, 0)] [B(n_age, or, node)] N(or ? 0 : node)
@@ -106,20 +109,18 @@ S(age, or, node, fails, side) : age >= Fs_plasto(age, node) && fails + 1 >= MAX_
 S(age, or, node, fails, side) : age >= Fs_plasto(age, node)
     --> S(age - Fs_plasto(age, node), or, node, fails + 1, side)
 
-/* In a stand, each leaf gets a sensor of light. */
-E : DENSITY > 0 --> ?E(1)
-E --> *
+/* ==== 2. The paper's carbon ==== */
 
-/* ==== 2. Carbon ==== */
+/* A function that this part calls and does not define belongs to a later one. */
 
 /* Each main-stem node has a row of two pools: unit 0 is the stem's, and unit 1 its branch's.
    The sides of a vegetative branch have further rows, from sides[or] + 1 on. */
 Define: { array pool[ROWS, 2], income[ROWS, 2], demand[ROWS, 2, 5], share[ROWS, 2, 5];
-          array supply[ROWS, 5], spare[ROWS], sides[81]; }
+          array supply[ROWS, 5], unspent[ROWS], sides[81]; }
 function row_of(or, node, side) = side ? sides[or] + side : or ? or : node
 function next_row(row) = row == height ? NODES + 1 : row + 1
 Start: { produced = PHYSIOLOGY ? 0.12 : 0; pool[1, 0] = produced; used = 0; roots = 0; lost = 0;
-         rows = NODES; row = 0; unit = 0; fed = 1; }
+         rows = NODES; row = 0; unit = 0; fed = 1; sent_down = 0; }
 
 /* ---- Sources ---- */
 
@@ -127,23 +128,12 @@ Start: { produced = PHYSIOLOGY ? 0.12 : 0; pool[1, 0] = produced; used = 0; root
 function Fphotosynthesis(age, size) = PHOTOSYNTHESIS * size * dd/11 * efficiency(age)
 function efficiency(age) = points (50, 0) (110, 1) (500, 1) (950, 0)
 function Fproportion_brch(node) = node >= FIRST_FRUITING_NODE ? BRANCH_SHARE : 0
-/* The leaves of a branch shade one another, by Beer's law. This is what is left of their output. */
-function Fshading(ps) = full_sun(BRANCH_CANOPY) * (1 - exp(-ps / full_sun(BRANCH_CANOPY)))
-function full_sun(area) = max(1e-9, PHOTOSYNTHESIS * area * dd/11)
 
 /* From here on, the rules apply once a day again. */
 table each_day
 C(age) : age > 700 --> *
 C(age) : * { ps = PHYSIOLOGY * max(0, Fphotosynthesis(age + 100, 25)); produced += ps; income[1, 0] += ps; }
     --> C(age + dd)
-
-/* In a stand, a leaf's sensor is told the share of its light that the neighbours leave.
-   `openness` is yesterday's mean of those. Up to the density below, the light is read on
-   simpler shapes. The yield of a denser stand is too sensitive for that. */
-#define QUICK_LIGHT_UP_TO 14
-Start: { light = 1; openness = 1; light_sum = 0; sensors = 0; }
-StartEach: { openness = sensors ? light_sum / sensors : 1; light = 1; light_sum = 0; sensors = 0; }
-?E(share_left) : * { light = share_left; light_sum += light; sensors += 1; } --> ?E(share_left)
 
 /* A leaf falls when it is old, or is cut. A row of `cuts` is a day, a main-stem node, a position
    and a side. Today's are those from first_cut up to last_cut. */
@@ -169,7 +159,7 @@ L(age, or, node, size, mass, side) : {
 
 /* A growing organ wants some carbon. It is granted the share that its kind of sink was given last
    night, and asks for as much again tomorrow. It grows by what it gets. But a vegetative branch
-   grows regardless of carbon, and wants less in the shade of neighbours. */
+   grows regardless of carbon. */
 function granted(sink, wanted) = clamp(wanted * share[row, unit, sink], 0, pool[row, unit])
 function grown(wanted, taken, regardless) = PHYSIOLOGY && !regardless ? taken : wanted
 
@@ -184,7 +174,8 @@ L(age, or, node, size, mass, side) : * {
         pool[row, unit] -= taken; used += taken;
         mass += taken; size += grown(wanted, taken, vegetative) / LEAF_COST;
     }
-    /* It is a source too. On the main stem or a vegetative branch, it shares with the branch in its axil. */
+    /* It is a source too, and `light` is 1 for a lone plant. On the main stem or a vegetative branch,
+       it shares with the branch in its axil. */
     ps = PHYSIOLOGY * light * max(0, Fphotosynthesis(age, size)); produced += ps;
     if (or == 0 || vegetative && sides[or] && node <= SIDES) {
         prop_brch = ps * clamp(Fproportion_brch(or + node), 0, 1);
@@ -200,8 +191,7 @@ I(age, or, node, size, mass, side) : age < 400 && node > 0 {
     if (wanted > 0) {
         taken = granted(INTERNODES, wanted); demand[row, unit, INTERNODES] += wanted;
         pool[row, unit] -= taken; used += taken;
-        /* In a crop, a hungry fruiting branch is thinner, and no shorter. */
-        mass += taken; size += grown(wanted, taken, vegetative || or && CARRYING_DAYS) / cost;
+        mass += taken; size += grown(wanted, taken, vegetative || is_free(or)) / cost;
     }
 } --> I(age + dd, or, node, size, mass, side)
 /* Node 0 is the seedling's own stalk, which lives on the seed. */
@@ -211,15 +201,13 @@ I(age, or, node, size, mass, side) --> I(age + dd, or, node, node ? size : min(7
 #define FLOWER_LIFE 33
 #define BOLL_PERIOD 569
 #define OPENING (FLOWERING + BOLL_PERIOD)
-#define CATCHING_UP 150
 R(age, or, node, size, mass, side, fed_of_late) : { row = row_of(or, node, side); unit = 1; aside = side; fed = fed_of_late; }
     Fshed(age, or, node) { used -= mass; lost += mass; } --> *
 R(age, or, node, size, mass, side, fed_of_late) : * {
     if (age < OPENING) {
         sink = age < FLOWERING ? SQUARES : age < FLOWERING + FLOWER_LIFE ? FLOWERS : BOLLS;
-        /* A boll that has fallen behind makes up for it while it is still closed. */
         due = Fboll_growth(age);
-        wanted = Fboll_growth(age + dd) - due + (sink == BOLLS) * (due - size) * min(1, dd/CATCHING_UP);
+        wanted = Fboll_growth(age + dd) - due + (sink == BOLLS) * made_up(due - size);
         if (wanted > 0) {
             taken = granted(sink, wanted); demand[row, unit, sink] += wanted;
             pool[row, unit] -= taken; used += taken;
@@ -232,20 +220,9 @@ R(age, or, node, size, mass, side, fed_of_late) : * {
 
 /* ---- What carbon decides ---- */
 
-/* A branch adds a node if its pool is over a threshold, as in the paper. Its `spare` income must also
-   keep every site. Stored carbon does not count towards that, so a branch gains nothing by stalling. */
-function can_afford(node) = pool[row, 1] > THRESHOLD && spare[row] > SITE_INCOME * (node - 1) * dd/11
-
-/* A young fruit falls if its branch has let it go hungry, or if its flower did not set.
-   Each site has its own lot, which no cut can change. Fewer flowers set after a hot week.
-   In a crop, fewer set where the main-stem leaf is small, or as the plant runs out of `room`. */
-Start: { heat = 0; bolls = 0; room = 1; }
-StartEach: { heat += (warmth + BASE - heat) / min(step, 7); bolls = 0; }
-function fails_to_set(age, or, node) = fed < SHED_BELOW
-    || age > FLOWERING && age < FLOWERING + 60 && lot(or, node) >= chance_to_set(or)
-function chance_to_set(or) = fertility(heat) * (CARRYING_DAYS ? room * leaf_size(or + aside)^3 : 1)
-function fertility(temperature) = 1 - clamp((temperature - HEAT_LIMIT) / 5, 0, 1)
-function lot(or, node) = (0.618*or + 0.414*node + 0.732*aside + 0.755*SEED) % 1
+/* A branch adds a node if its pool is over a threshold. A young fruit falls if it has gone hungry. */
+function can_afford(node) = pool[row, 1] > THRESHOLD && has_income(node)
+function fails_to_set(age, or, node) = fed < SHED_BELOW || flower_is_lost(age, or, node)
 
 /* ---- Transport: what a node has left moves up and down the stem, and from node 1 into the roots ---- */
 
@@ -257,7 +234,7 @@ N(num) : pool[num, 0] > 0 {
     pool[num, 0] = pool[num, 0] - res_up - res_dn;
     income[num + 1, 0] += res_up;
     if (num > 1) { income[num - 1, 0] += res_dn; }
-    else { pool[0, 0] += SHARING * res_dn; res_dn *= 1 - SHARING; roots += res_dn; used += res_dn; }
+    else { sent_down = res_dn; roots += res_dn; used += res_dn; }
 } --> N(num)
 
 /* ---- Each night, every pool takes in the day's income, and serves its sinks in order ---- */
@@ -277,11 +254,95 @@ EndEach: {
     }
 }
 
-/* In the paper no carbon moves between branches. With SHARING, the plant keeps a reserve in
-   pool[0, 0], from which each branch gets the same share of what its bolls lack. */
-Start: { relief = 0; }
+/* The branches' pools serve all five. `supply` is what today's income alone could have met. */
 EndEach: {
+    row = 1;
+    while (row <= rows) {
+        today = income[row, 1]; income[row, 1] = 0;
+        pool[row, 1] += today; left = pool[row, 1];
+        sink = 0;
+        while (sink < 5) {
+            asked = demand[row, 1, sink]; demand[row, 1, sink] = 0;
+            share[row, 1, sink] = met(asked, left); supply[row, sink] = met(asked, today);
+            left -= asked; today -= asked; sink += 1;
+        }
+        unspent[row] = left;
+        row = next_row(row);
+    }
+}
+
+/* ==== 3. Our additions ==== */
+
+/* ---- SELF_SHADING: the leaves that feed one branch shade one another, by Beer's law ---- */
+
+/* This is what is left of their output. */
+function Fshading(ps) = full_sun(BRANCH_CANOPY) * (1 - exp(-ps / full_sun(BRANCH_CANOPY)))
+function full_sun(area) = max(1e-9, PHOTOSYNTHESIS * area * dd/11)
+
+/* ---- NEEDS_INCOME: for a new node, a branch's `spare` income must keep every site ---- */
+
+/* Stored carbon does not count towards that, so a branch gains nothing by stalling. */
+Define: { array spare[ROWS]; }
+function has_income(node) = !NEEDS_INCOME || spare[row] > SITE_INCOME * (node - 1) * dd/11
+
+/* Both are settled before the pools are served. With UNSHADED_INCOME, the branch counts its leaves'
+   output as if they were unshaded. */
+EndEach: first {
+    row = 1;
+    while (row <= rows) {
+        today = income[row, 1];
+        if (SELF_SHADING && today > 0) { income[row, 1] = Fshading(today); produced -= today - income[row, 1]; }
+        spare[row] = (UNSHADED_INCOME ? today : income[row, 1]) - demand[row, 1, BOLLS] - demand[row, 1, FLOWERS];
+        row = next_row(row);
+    }
+}
+
+/* ---- TURNOVER: part of what a branch leaves unspent goes to the roots ---- */
+
+EndEach: {
+    row = 1;
+    while (row <= rows) {
+        if (unspent[row] > 0) {
+            given = given_away(unspent[row]); spent = (unspent[row] - given) * min(1, TURNOVER * dd/11);
+            pool[row, 1] -= given + spent; pool[0, 0] += given; roots += spent; used += spent;
+        }
+        row = next_row(row);
+    }
+}
+
+/* ---- BOLLS_CATCH_UP: a boll that has fallen behind makes up for it while it is still closed ---- */
+
+#define CATCHING_UP 150
+function made_up(behind) = BOLLS_CATCH_UP * behind * min(1, dd/CATCHING_UP)
+
+/* ---- HEAT_DAMAGE: fewer flowers set after a hot week ---- */
+
+Start: { heat = 0; }
+StartEach: { heat += (dd + BASE - heat) / min(step, 7); }
+function fertility(temperature) = 1 - clamp((temperature - HEAT_LIMIT) / 5, 0, 1)
+function chance_to_set(or) = (HEAT_DAMAGE ? fertility(heat) : 1) * chance_in_a_crop(or)
+
+/* Each site has its own lot, a number from 0 to 1 that no cut can change. */
+function lot(or, node) = (0.618*or + 0.414*node + 0.732*aside + 0.755*SEED) % 1
+function flower_is_lost(age, or, node) = age > FLOWERING && age < FLOWERING + 60
+    && lot(or, node) >= chance_to_set(or)
+
+/* ==== 4. The crop ==== */
+
+/* ---- WARMEST: a warmer day speeds growth no further ---- */
+
+StartEach: { dd = min(dd, WARMEST - BASE); }
+
+/* ---- SHARING: the plant keeps a reserve in pool[0, 0], for bolls that go hungry ---- */
+
+/* In the paper no carbon moves between branches. Here the reserve takes a share of what each leaves
+   unspent, and of what is sent to the roots. Each branch gets the same share of what its bolls lack. */
+function given_away(left) = SHARING * left
+Start: { relief = 0; }
+EndEach: first {
     if (SHARING) {
+        kept = SHARING * sent_down; sent_down = 0;
+        pool[0, 0] += kept; roots -= kept; used -= kept;
         lacking = 0; row = 1;
         while (row <= rows) {
             lack = max(0, demand[row, 1, BOLLS] + demand[row, 1, FLOWERS] - income[row, 1] - pool[row, 1]);
@@ -294,40 +355,41 @@ EndEach: {
     }
 }
 
-/* The branches' pools serve all five. `supply` is what today's income alone could have met. */
-EndEach: {
-    row = 1;
-    while (row <= rows) {
-        today = income[row, 1]; income[row, 1] = 0;
-        spare[row] = today - demand[row, 1, BOLLS] - demand[row, 1, FLOWERS];
-        if (today > 0) { net = Fshading(today); produced -= today - net; today = net; }
-        pool[row, 1] += today; left = pool[row, 1];
-        sink = 0;
-        while (sink < 5) {
-            asked = demand[row, 1, sink]; demand[row, 1, sink] = 0;
-            share[row, 1, sink] = met(asked, left); supply[row, sink] = met(asked, today);
-            left -= asked; today -= asked; sink += 1;
-        }
-        /* What the sinks leave is shared or stored, and part of the store goes to the roots. */
-        if (left > 0) {
-            given = SHARING * left; spent = (left - given) * min(1, TURNOVER * dd/11);
-            pool[row, 1] -= given + spent; pool[0, 0] += given; roots += spent; used += spent;
-        }
-        row = next_row(row);
-    }
-}
+/* ---- Three mechanisms that act only if CARRYING_DAYS is above 0 ---- */
 
-/* The plant can carry as many bolls as CARRYING_DAYS of its present income would fill. */
-Start: { before = produced; }
+/* BOLL_LIMIT: the plant can carry as many bolls as CARRYING_DAYS of its present income would fill.
+   Fewer flowers set as it runs out of `room`. */
+Start: { before = produced; bolls = 0; room = 1; }
+StartEach: { bolls = 0; }
 EndEach: {
-    if (CARRYING_DAYS && dd && produced > before) {
+    if (BOLL_LIMIT && CARRYING_DAYS && dd && produced > before) {
         capacity = CARRYING_DAYS * (produced - before) * 11/dd / BOLL_MASS;
         room = 1 - bolls / capacity;
     }
     before = produced;
 }
 
-/* ==== 3. The picture ==== */
+/* LEAF_LIMIT: fewer flowers set where the main-stem leaf is small. */
+function chance_in_a_crop(or) = room * (LEAF_LIMIT && CARRYING_DAYS ? leaf_size(or + aside)^3 : 1)
+
+/* FREE_INTERNODES: a hungry fruiting branch is thinner, and no shorter. */
+function is_free(or) = or && FREE_INTERNODES && CARRYING_DAYS
+
+/* ---- DENSITY: neighbours take some of each leaf's light ---- */
+
+/* A leaf's sensor is told the share of its light that they leave. `openness` is yesterday's mean of
+   those, and slows the vegetative branches. Up to the density below, the light is read on simpler
+   shapes. The yield of a denser stand is too sensitive for that. */
+#define QUICK_LIGHT_UP_TO 14
+Start: { light = 1; openness = 1; light_sum = 0; sensors = 0; }
+StartEach: { openness = sensors ? light_sum / sensors : 1; light = 1; light_sum = 0; sensors = 0; }
+?E(share_left) : * { light = share_left; light_sum += light; sensors += 1; } --> ?E(share_left)
+
+decomposition
+E : DENSITY > 0 --> ?E(1)
+E --> *
+
+/* ==== 5. The picture ==== */
 
 /* ---- Drawing, in cm ---- */
 

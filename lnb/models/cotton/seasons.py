@@ -7,7 +7,7 @@ emergence, whose date is our estimate. `python -m lnb.models.cotton.field` write
 import json
 from typing import Any, NamedTuple
 
-from lnb.models.grown import shipped
+from lnb.models.derived import shipped
 
 
 class Season(NamedTuple):

@@ -13,9 +13,16 @@ from lnb.errors import ParameterError
 from lnb.geometry.mesh import Floats, Ints
 from lnb.lsystem.machine.compiler import Program
 from lnb.lsystem.machine.word import Word
+from lnb.models.cotton.columns import CARBON
+from lnb.models.layouts import Layout
 
 NODES, SITES = 80, 40  # The most on the main stem, and on a branch.
-TOTALS = ["produced", "used", "stored", "lost", "roots"]
+LAYOUTS = {
+    module: Layout(module, ("age", "or", "node", "size", "mass", "side"), optional=1)
+    for module in "ILR"
+}
+PLACE = "node", "position", "side"
+OTHER_ORGANS = {"A": "main apex", "C": "cotyledon", "P": "primordium"}
 STAGES = ["square", "flower", "boll", "open boll", "shed"]
 _SCALARS = "produced", "used", "lost", "roots", "height", "cutout"
 _DEFINES = "FLOWER_LIFE", "BOLL_PERIOD"
@@ -41,9 +48,9 @@ class Organs(NamedTuple):
 
 
 def organs(word: Word, name: str) -> Organs:
-    age, origin, node, size, _, side = word.parameters_at(word.positions(name), 6).T[:6]
-    origin, node, side = np.nan_to_num([origin, node, side]).astype(int)
-    return Organs(age, origin.clip(0, NODES), node, size, side)
+    read = LAYOUTS[name].read(word)
+    origin, node, side = np.array([read["or"], read["node"], read["side"]]).astype(int)
+    return Organs(read["age"], origin.clip(0, NODES), node, read["size"], side)
 
 
 def place_of(node: int, position: int, side: int = 0) -> Place:
@@ -56,14 +63,7 @@ def keys(places: Ints) -> Ints:
 
 
 def require_readable(program: Program, defines: Mapping[str, float]) -> None:
-    """Edited rules must keep the modules and variables from which the results are read."""
-    for name in "ILR":
-        arities = [arity for other, arity in program.alphabet.kinds if other == name]
-        if len(arities) != 1 or arities[0] < 5:
-            raise ParameterError(
-                f"rules: the results are read from {name}, which must always have the same "
-                "number of parameters, starting with age, or, node, size and mass."
-            )
+    """Edited rules must keep the variables from which the results are read."""
     missing = [name for name in _SCALARS if name not in program.globals]
     missing += [f"#define {name} (a plain number)" for name in _DEFINES if name not in defines]
     for name, columns in (("pool", (2,)), ("monopodial", ())):
@@ -78,7 +78,7 @@ def require_readable(program: Program, defines: Mapping[str, float]) -> None:
 
 def totals_of(variables: Mapping[str, Any]) -> list[float]:
     known = {"stored": variables["pool"].sum(), **variables}
-    return [known[name] for name in TOTALS]
+    return [known[name] for name in CARBON]
 
 
 def pools_of(variables: Mapping[str, Any], sides: int) -> Floats:
@@ -92,10 +92,13 @@ def pools_of(variables: Mapping[str, Any], sides: int) -> Floats:
 
 def crop_of(word: Word, boll_age: float) -> list[float]:
     """One plant's bolls in g, leaves in m², stems in g, and main-stem nodes."""
-    stems, leaves, fruit = (word.parameters(name) for name in "ILR")
-    age, origin, node, size, mass = range(5)
-    bolls, nodes = fruit[fruit[:, age] >= boll_age, size], stems[stems[:, origin] == 0, node]
-    return [bolls.sum(), leaves[:, size].sum() / 1e4, stems[:, mass].sum(), nodes.max(initial=0)]
+    stems, leaves, fruit = (LAYOUTS[name].read(word) for name in "ILR")
+    return [
+        fruit["size"][fruit["age"] >= boll_age].sum(),
+        leaves["size"].sum() / 1e4,
+        stems["mass"].sum(),
+        stems["node"][stems["or"] == 0].max(initial=0),
+    ]
 
 
 def stage_of(age: Any, stage_ages: Floats) -> Any:
