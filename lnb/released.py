@@ -15,12 +15,14 @@ from lnb.errors import LnbError
 
 if TYPE_CHECKING:
     from lnb.lsystem.machine.compiler import Program
-    from lnb.models.grown import Loaded
+    from lnb.models.derived import Loaded
     from lnb.models.playground import LSystem
 
 L = TypeVar("L", bound="LSystem")
 
 THIS = "0.4.0"  # The release that a saved file names. Those before it named none.
+
+WITH_ONE_SENSE = "", "0.3.0"  # The releases, as a saved file names them.
 
 # Rule text that ends in this is tidied as 0.2.0 did it.
 SECOND_READING = "\n/* Read as in lnb 0.2.0. */"
@@ -109,6 +111,21 @@ def without_declarations(values: dict[str, Any], declaration: re.Pattern[str]) -
     if not isinstance(rules := values.get("rules"), str):
         return values
     return values | {"rules": re.sub(declaration.pattern + ".*", r"# \g<0>", rules)}
+
+
+def with_one_sense(values: dict[str, Any]) -> dict[str, Any]:
+    """Up to 0.3.0, the last sense that the rules named put the others out of use."""
+    if not isinstance(rules := values.get("rules"), str):
+        return values
+    comment = r"/\*.*?\*/|^[ \t]*#[ \t][^\n]*"
+    sense = r"\bsense[ \t]*[:=][ \t]*(?:(light)\b(?:[ \t]*\([^\n]*\))?|(?:nearest +)?(neighbou?r))"
+    pattern = re.compile(rf"{comment}|{sense}(?:[ \t]*[,;])?", re.I | re.M | re.S)
+    kinds = [found.lastindex for found in pattern.finditer(rules) if found.lastindex]
+
+    def unless_overruled(found: re.Match[str]) -> str:
+        return found[0] if found.lastindex in (None, kinds[-1]) else f"/* {found[0]} */"
+
+    return values | {"rules": pattern.sub(unless_overruled, rules)} if kinds else values
 
 
 def as_first_read(model: L) -> L:

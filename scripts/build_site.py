@@ -15,7 +15,8 @@ from lnb.handouts import copy_notebooks
 
 ROOT = Path(__file__).parent.parent
 MANUAL = (
-    "using figures light fitting language pasting cpfg own-model teaching grading own-assignment"
+    "using figures light fitting language pasting cpfg own-model sampling "
+    "teaching grading own-assignment"
 )
 PAPERS = "phyllotaxis aster branching cotton arabidopsis"
 ABOUT = "ledger references platforms performance architecture engine"

@@ -11,6 +11,7 @@ from lnb.figures.catalogue import ENTRIES
 from lnb.figures.exhibit import Exhibit
 from lnb.figures.ledger import totals
 from lnb.models.base import declarations
+from lnb.models.columns import declared_tables
 from lnb.models.parameters import number_text
 
 DOCS = Path(__file__).parent.parent / "docs"
@@ -40,6 +41,15 @@ def parameter_table(model_name: str) -> str:
         for name, p in declarations(getattr(lnb, model_name)).items()
     ]
     return table(["Parameter", "Symbol", "Default", "Unit", "Allowed", "Source", "Meaning"], rows)
+
+
+def columns_table(model_name: str) -> str:
+    rows = [
+        [f"`{member}`" * (not place), f"`{name}`", column.unit, column.in_words]
+        for member, columns in declared_tables(getattr(lnb, model_name)).items()
+        for place, (name, column) in enumerate(columns.items())
+    ]
+    return table(["Table", "Column", "Unit", "Meaning"], rows)
 
 
 def sources_table() -> str:
@@ -91,6 +101,8 @@ def updated(page: Path, ledger: bool = False) -> str:
     def fill(found: re.Match[str]) -> str:
         if slow := {"ledger": ledger_tables, "stand": stand_table}.get(found[2]):
             return found[1] + slow() + found[3] if ledger else found[0]
+        if found[2].endswith("_columns"):
+            return found[1] + columns_table(found[2].removesuffix("_columns")) + found[3]
         text = sources_table() if found[2] == "sources" else parameter_table(found[2])
         return found[1] + text + found[3]
 

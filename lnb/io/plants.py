@@ -14,12 +14,12 @@ from lnb.lsystem.machine.topology import tree
 from lnb.lsystem.machine.word import Alphabet
 from lnb.models.arabidopsis import Arabidopsis
 from lnb.models.arabidopsis.plan import FLOWER, PARTS, locate, metamer_name
-from lnb.models.arabidopsis.values import FITTED
+from lnb.models.arabidopsis.values import FITTED, has_fitted_sizes
 from lnb.models.base import Model
-from lnb.models.grown import Grown
+from lnb.models.derived import Derived
 from lnb.models.meristem import Meristem
+from lnb.models.organs import organ_names, parameter_columns
 from lnb.models.phyllotaxis import Phyllotaxis
-from lnb.models.playground.organs import organ_names, parameter_columns
 
 _CURVE = "A", "k", "t_m"
 _ORGANS = "leaf", "internode"  # of a metamer
@@ -29,7 +29,7 @@ _PLANT = "plastochron", "flower_plastochron", "divergence", "flowers", "time"
 @singledispatch
 def to_mtg(model: Model) -> bytes:
     """An entity for each module, but for those that only steer the turtle."""
-    if not isinstance(model, Grown):
+    if not isinstance(model, Derived):
         raise LnbError(f"{type(model).__name__} has no word of modules to write as an MTG.")
     word = model.word
     undeclared = organ_names(Alphabet(word.alphabet.kinds), model.loaded.view)
@@ -89,7 +89,7 @@ def _(model: Arabidopsis) -> bytes:
                 yield from axis(i)
 
     plant = {name: getattr(model, name) for name in _PLANT}
-    plant["fitted_sizes"] = FITTED in model.rules
+    plant["fitted_sizes"] = has_fitted_sizes(model.parameters)
     for part, (a, k, t_m) in zip(PARTS, plan.part, strict=True):
         plant |= _curve(f"{FLOWER}_{part}", (a, k, t_m + plan.OPENING))
     plant["leaf_outline"] = " ".join(repr(value) for point in model.leaf_outline for value in point)

@@ -16,6 +16,7 @@ from lnb.io.writing import write_atomically
 from lnb.lsystem.language.names import DECLARATION
 from lnb.models.base import Model, require_model
 from lnb.models.catalogue import known_models, saved_name
+from lnb.models.grown import Grown
 from lnb.models.playground import LSystem
 from lnb.text import as_path, decode, read_bytes
 
@@ -32,6 +33,12 @@ def savable(model: Model) -> dict[str, Any]:
     in_python = [
         name for name, body in model.parameters.get("functions", {}).items() if callable(body)
     ]
+    senses = model.loaded.program.grammar.own_senses if isinstance(model, Grown) else {}
+    if senses:
+        raise LnbError(
+            f"Python cannot be saved, and here it gives the sense {', '.join(senses)}. Keep the "
+            "notebook or script that makes this model. Its tables and pictures can be exported."
+        )
     if in_python:
         raise LnbError(
             f"A Python function cannot be saved, and {', '.join(in_python)} is one here. "
@@ -90,6 +97,8 @@ def loads(data: bytes, name: str) -> Model:
         hint = "If it is a model of your own, define its class first."
         raise LnbError(f"{name}: {unknown('model', kind, models)} {hint}")
     try:
+        if saved.get("release", "") in released.WITH_ONE_SENSE:
+            parameters = released.with_one_sense(parameters)
         if kind == "LSystem" and "release" not in saved:
             parameters = released.without_declarations(parameters, DECLARATION)
         if kind == "LSystem" and "verbatim" not in parameters:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection, Iterable, Mapping
 from contextlib import suppress
 from functools import cache
+from itertools import count
 from threading import RLock
 from typing import (
     TYPE_CHECKING,
@@ -27,6 +28,7 @@ from lnb.models.appearance import Appearance
 from lnb.models.parameters import Parameter
 
 T = TypeVar("T")
+_serial_numbers = count()
 
 
 class Preset(NamedTuple):
@@ -82,13 +84,14 @@ class data(result[T]):
 
 @cache
 def declarations(model_class: type["Model"]) -> dict[str, Parameter[Any]]:
-    """A model's parameters, in the order of their declaration."""
-    return {
-        name: member
-        for base in reversed(model_class.__mro__)
-        for name, member in vars(base).items()
-        if isinstance(member, Parameter)
-    }
+    """A model's parameters, in the order of their last declaration."""
+    found: dict[str, Parameter[Any]] = {}
+    for base in reversed(model_class.__mro__):
+        for name, member in vars(base).items():
+            if isinstance(member, Parameter):
+                found.pop(name, None)
+                found[name] = member
+    return found
 
 
 @dataclass_transform(kw_only_default=True, eq_default=False)
@@ -118,12 +121,14 @@ class Model(HasTraits):
         *({*dir(HasTraits)} - {"observe", "unobserve", "hold_trait_notifications"}),
     )
     without_history: ClassVar[tuple[str, ...]] = ()  # The parameters that do not affect growth.
+    _serial_number: ClassVar[int] = 0  # Classes that are defined later have higher ones.
     _unannounced: list[Any] | None = None
     time: Parameter[Any]
 
     def __init_subclass__(cls, kw_only: bool = True) -> None:
         """With `kw_only=False`, the first parameter may also be given by position."""
         super().__init_subclass__()
+        cls._serial_number = next(_serial_numbers)
         # Not cached, since a class that is sent to a worker gets its members only afterwards.
         if not (declared := declarations.__wrapped__(cls)):
             return

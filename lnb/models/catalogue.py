@@ -31,11 +31,14 @@ def known_models(parameters: Collection[str] = ()) -> dict[str, type[Model]]:
 
     A user's class may have had a name before lnb took it. It counts if it alone has `parameters`.
     """
-    found, waiting = {}, Model.__subclasses__()
-    for kind in waiting:
-        waiting.extend(kind.__subclasses__())
-        if declarations(kind) and not kind.__module__.startswith("lnb."):
-            found[kind.__name__] = kind
+    kinds = Model.__subclasses__()
+    for kind in kinds:
+        kinds.extend(kind.__subclasses__())
+    found = {
+        kind.__name__: kind
+        for kind in sorted(kinds, key=lambda kind: kind._serial_number)  # noqa: SLF001
+        if declarations(kind) and not kind.__module__.startswith("lnb.")
+    }
     for name, ours in MODELS.items():
         theirs = declarations(found.get(name, ours)).keys()
         if theirs != set(parameters) or theirs == declarations(ours).keys():

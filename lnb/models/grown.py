@@ -1,31 +1,24 @@
-"""What the models that run on the L-system engine share."""
+"""The bridge from a model's parameters to its rules."""
 
 from collections.abc import Mapping
-from functools import cache, lru_cache
-from importlib.resources import files
+from functools import cache
 from itertools import pairwise
-from typing import Any, ClassVar, NamedTuple, cast
+from typing import Any, ClassVar, cast
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
 
-from lnb import limits
 from lnb.errors import ParameterError, unknown
-from lnb.lsystem.language.macros import Preprocessor
-from lnb.lsystem.machine.compiler import Program
-from lnb.lsystem.machine.derivation import Derivation
-from lnb.lsystem.machine.loading import Definition, load
-from lnb.lsystem.machine.word import Word
-from lnb.lsystem.turtle.light_and_neighbours import chosen_sense
-from lnb.lsystem.turtle.orders import QUERIES
-from lnb.lsystem.turtle.queries import QueryTurtle
-from lnb.lsystem.turtle.sensor_modules import Sense, Senser
-from lnb.lsystem.turtle.view import View, book_view
-from lnb.models.base import Model, data, history
-from lnb.models.parameters import Frozen, Parameter
-
-NOTHING = Frozen()
+from lnb.geometry.mesh import Floats
+from lnb.lsystem.machine.compiler import MOST_STEPS
+from lnb.lsystem.machine.loading import Definition
+from lnb.lsystem.turtle.surroundings import AtTheStart, Surroundings, copied
+from lnb.models import organs, turtle_look
+from lnb.models.appearance import Appearance
+from lnb.models.base import data, declarations, result
+from lnb.models.derived import Derived, Loaded, load_book
+from lnb.models.layouts import Layout
+from lnb.models.parameters import Flag, Integer, Named, Number, Parameter, Real, Text
 
 
 class Formula(Parameter[Definition]):
@@ -36,6 +29,8 @@ class Formula(Parameter[Definition]):
         return "an expression, a number, a list of (x, y) with x rising, or a Python function"
 
     def convert(self, value: Any) -> Definition:
+        if isinstance(value, Surroundings):
+            return AtTheStart(value)  # type: ignore[return-value]
         if isinstance(value, str) or callable(value):
             return cast(Definition, value)
         given = list(value.items()) if isinstance(value, Mapping | pd.Series) else value
@@ -56,101 +51,167 @@ class Formula(Parameter[Definition]):
         return tuple((x, y) for x, y in points.tolist())
 
 
-class Loaded(NamedTuple):
-    program: Program
-    view: View
-    numbers: Mapping[str, float]  # the numeric #defines, as written
-    sense: Sense | None = None  # what answers ?E, unless the program has its own
-
-
-def load_book(
-    text: str, defines: Frozen = NOTHING, functions: Frozen = NOTHING, **inputs: ArrayLike
-) -> Loaded:
-    """`inputs` set global variables and declared arrays, which needs no compiling."""
-    numbers = tuple(name for name, value in inputs.items() if np.ndim(value) == 0)
-    loaded = _load_book(text, defines, functions, numbers, limits.depth)
-    return loaded._replace(program=loaded.program.given(inputs))
-
-
-@lru_cache(maxsize=32)
-def _load_book(
-    text: str, defines: Frozen, functions: Frozen, inputs: tuple[str, ...], _depth_limit: int
-) -> Loaded:
-    preprocessor = Preprocessor(defines)
-    program = load(text, preprocessor, functions, inputs=inputs)
-    return Loaded(program, book_view(program), preprocessor.numbers)
-
-
 @cache
-def shipped(package: str | None, name: str) -> str:
-    """Rule text that comes with a model."""
-    return files(package or "lnb").joinpath(name).read_text(encoding="utf-8")
+def _bridged(kind: type["Grown"]) -> dict[str, Parameter[Any]]:
+    """The parameters that the rules can read, by their names in capitals."""
+    return {
+        name: parameter
+        for name, parameter in declarations(kind).items()
+        if isinstance(parameter, Number | Flag) and name not in kind._not_for_the_rules  # noqa: SLF001
+    }
 
 
-def require_modules(loaded: Loaded, **arities: int) -> None:
-    """Edited rules must keep the modules from which a model's results are read."""
-    found = [kind for kind in loaded.program.alphabet.kinds if kind[0] in arities]
-    for name, arity in arities.items():
-        if [kind for kind in found if kind[0] == name] != [(name, arity)]:
-            raise ParameterError(
-                f"rules: the results are read from {name}, which must "
-                f"always have {arity} parameters."
-            )
+class Grown(Derived):
+    r"""A model that grows by rules, which read its numbers and flags by their names in capitals.
 
+    Subclass it, and declare `rules` with your text as its default. A numeric #define can be set by
+    its own name, wherever a parameter can.
 
-def require_defined(defines: Mapping[str, float], loaded: Loaded) -> None:
-    if missing := sorted(defines.keys() - loaded.numbers.keys()):
-        raise ParameterError("defines: " + unknown("numeric #define", missing[0], loaded.numbers))
+    Examples
+    --------
+    >>> from lnb.building import Grown, Real, Text
+    >>> class Stem(Grown):
+    ...     length = Real(2, 0, 9, unit="cm", help="The length of an internode.")
+    ...     rules = Text("Axiom: A\nA --> F(LENGTH) A", help="The rules.")
+    >>> print(Stem(length=3, time=2).word)
+    F(3)F(3)A
+    """
 
+    _layouts: ClassVar[tuple[Layout, ...]] = ()  # The modules from which its results are read.
+    _not_for_the_rules: ClassVar[tuple[str, ...]] = ("time",)
+    _hidden_from_tab: ClassVar[tuple[str, ...]] = ("picture_inputs",)
 
-class Grown(Model):
-    """A subclass says how its parameters make a program. The word and the drawing follow."""
+    rules: Text = Text("Axiom: F", help="The rule text.")
+    defines: Named = Named(Real(0, -1e300, 1e300, help=""), help="New values for numeric #defines.")
+    functions: Named = Named(Formula("0", help=""), help="New bodies for named functions.")
+    time: Number[Any] = Integer(
+        4, 0, MOST_STEPS, slider=(0, 20), unit="steps", help="The number of derivation steps."
+    )
 
-    _cap: ClassVar[str] = "plant_modules"
-    _hidden_from_tab: ClassVar[tuple[str, ...]] = "derivation", "loaded", "step"
+    # From the parameters to the rules.
+
+    def _inputs(self, values: Mapping[str, Any]) -> dict[str, Any]:
+        """The values of global variables and arrays. Those for the picture come only later."""
+        return {
+            name.upper(): float(values[name] if kind.affects == "growth" else kind.default_value)
+            for name, kind in _bridged(type(self)).items()
+        }
+
+    def _read_rules(self, values: Mapping[str, Any]) -> Loaded:
+        inputs = self._inputs(values)
+        return load_book(values["rules"], values["defines"], values["functions"], **inputs)
 
     def _load(self, values: Mapping[str, Any]) -> Loaded:
-        raise NotImplementedError
-
-    def check(self, values: Mapping[str, Any]) -> None:
-        """The values go together if they give rules that compile."""
-        self._load(values)
-
-    @history
-    def loaded(self) -> Loaded:
-        """The compiled rules, and the settings for drawing them."""
-        return self._load(self.parameters)
-
-    @history
-    def derivation(self) -> Derivation:
-        """The words that the rules derive, which serve every `time`."""
-        program, view = self.loaded.program, self.loaded.view
-        asks = bool(program.alphabet.named(*QUERIES).any())
-        if view.cpfg:
-            asks = not {("?", 0), ("%", 1)}.isdisjoint(program.alphabet.kinds)
-        turtle = QueryTurtle(program.alphabet, view) if asks else None
-        sense = chosen_sense(program) or self.loaded.sense
-        senser = Senser(program.alphabet, view, sense, program.grammar.sense) if sense else None
-        seed = self.parameters.get("seed", 0)
-        return Derivation(program, seed, turtle, self._cap, surroundings=senser)
+        loaded = self._read_rules(values)
+        if missing := sorted(values["defines"].keys() - loaded.numbers.keys()):
+            raise ParameterError(
+                "defines: " + unknown("numeric #define", missing[0], loaded.numbers)
+            )
+        for layout in self._layouts:
+            layout.columns(loaded.program.alphabet)
+        return loaded
 
     @property
-    def step(self) -> int:
-        """The step of the derivation that `word` is from."""
-        return int(self.time)
+    def picture_inputs(self) -> dict[str, float]:
+        """What the homomorphism reads, besides."""
+        return {
+            name.upper(): float(getattr(self, name))
+            for name, kind in _bridged(type(self)).items()
+            if kind.affects != "growth"
+        }
 
-    @data
-    def word(self) -> Word:
-        r"""The string of modules at `time`, as a `Word`.
+    # Each numeric #define is a setting too.
+
+    @property
+    def constants(self) -> dict[str, float]:
+        r"""The value in force of each numeric #define, as a dict by name.
 
         Examples
         --------
         >>> import lnb
-        >>> print(lnb.LSystem("Axiom: A\nA --> F[+A]", time=2).word)
-        F[+F[+A]]
+        >>> lnb.LSystem("#define R 2\nAxiom: F(R)").with_changes(R=3).constants
+        {'R': 3.0}
         """
-        return self.derivation.stage(self.step).word
+        return {**self.loaded.numbers, **self.defines}
+
+    def known_names(self) -> list[str]:
+        return [*super().known_names(), *self.loaded.numbers]
+
+    def _store(self, changes: Mapping[str, Any]) -> list[Any]:
+        own = {name: changes[name] for name in changes if name in declarations(type(self))}
+        if named := {name: changes[name] for name in changes if name not in own}:
+            twin = self.with_changes(**own)
+            twin.require_known(named)
+            own["defines"] = {**twin.defines, **named}
+        return super()._store(own)
 
     @property
     def notes(self) -> list[str]:
-        return list(self.loaded.program.warnings)
+        overruled = [
+            f"{name} has no effect on the rules, as they #define {name.upper()}."
+            for name, kind in _bridged(type(self)).items()
+            if name.upper() in self.loaded.numbers and getattr(self, name) != kind.default_value
+        ]
+        return [*super().notes, *overruled]
+
+    # Results.
+
+    @property
+    def variables(self) -> dict[str, float | Floats]:
+        r"""The global variables and arrays at `time`, after the End block, as a dict by name.
+
+        Examples
+        --------
+        >>> import lnb
+        >>> lnb.LSystem("Start: {k = 0;}\nEndEach: {k += 2;}\nAxiom: F", time=3).variables["k"]
+        6.0
+        """
+        return self.derivation.variables(self.derivation.final(self.step))
+
+    @property
+    def surroundings(self) -> dict[str, Surroundings]:
+        """A copy of each `Surroundings` in `functions` as it is at `time`, as a dict by name.
+
+        Examples
+        --------
+        >>> import lnb
+        >>> lnb.LSystem("Axiom: F").surroundings
+        {}
+        """
+        states = self.derivation.stage(self.step).surroundings
+        return {name: copied(state) for name, state in states.items()}
+
+    @data
+    def organs(self) -> pd.DataFrame:
+        r"""A row for each declared module or, if none is declared, for all that do not just steer.
+
+        Returns
+        -------
+        DataFrame
+            `module` is the position in the word, as in `lnb.light`. `parent` is the row of the
+            next organ towards the root, or -1. `order` is 0 on the main axis. `x`, `y` and `z` say
+            where the organ begins. Each parameter has a column.
+
+        Examples
+        --------
+        >>> import lnb
+        >>> plant = lnb.LSystem("module Stem(length), Bud\ndraw: Stem\nAxiom: Stem(2) [Bud]")
+        >>> plant.organs[["name", "parent", "order", "y", "length"]]
+           name  parent  order    y  length
+        0  Stem      -1      0  0.0     2.0
+        1   Bud       0      1  2.0     NaN
+        """
+        return organs.table(self.derivation, self.step, self.loaded.view)
+
+    @property
+    def main_table(self) -> pd.DataFrame:
+        return self.organs
+
+    @property
+    def by_owner(self) -> pd.DataFrame:
+        return self.organs.set_index("module")
+
+    @result
+    def appearance(self) -> Appearance:
+        view = self.loaded.view
+        return turtle_look.appearance(self.derivation, self.step, view, self.picture_inputs)

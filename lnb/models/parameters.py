@@ -250,7 +250,14 @@ class Records(Parameter[tuple[tuple[Any, ...], ...]]):
 
 
 class Text(Parameter[str]):
-    """A parameter that is any text."""
+    """A parameter that is any text, such as a model's rules.
+
+    Examples
+    --------
+    >>> from lnb.building import Text
+    >>> Text("Axiom: F", help="The rules.").allowed
+    'text'
+    """
 
     python_type = str
 

@@ -44,7 +44,7 @@ def test_variation_is_seeded_and_a_bare_stretch_only_adds_height():
 def test_edited_rules_take_effect():
     by_age = Aster(rules=Aster().rules.replace("F*K/10", "20*K/10"), time=40)
     assert by_age.branches["stage"].idxmax() == 16
-    with pytest.raises(lnb.LnbError, match="must always have 6 parameters"):
+    with pytest.raises(lnb.LnbError, match="must always have the same number of parameters"):
         Aster(rules="Axiom: U(1)")
 
 

@@ -32,9 +32,19 @@ CHANGES = {
         "growth": [("m5", "leaf", 20, 0.02, 300)],
         "angles": [("m5", 30)],
         "laterals": [(8, -1, 0)],
+        "defines": {"FITTED_SIZES": 0},
+        "functions": {"eased": "0.5"},
         "rules": lnb.Arabidopsis().rules.replace("/ 24)", "/ 240)"),
     },
-    "Aster": {"rules": lnb.Aster().rules.replace("0.15", "0.1"), "fruit_threshold": 2},
+    "Aster": {
+        "rules": lnb.Aster().rules.replace("0.15", "0.1"),
+        "defines": (
+            {"X": 0.1},
+            {"rules": "#define X 0.15\n" + lnb.Aster().rules.replace("0.15", "X")},
+        ),
+        "functions": {"grown": "1.5 * L"},
+        "fruit_threshold": 2,
+    },
     "Branching": {"rules": "0.0.0.11.0.1[1].1.0"},
     "Cotton": {
         "defoliation": [(52, 10, 0)],
@@ -48,6 +58,11 @@ CHANGES = {
         "cutout_load": 1,
         "threshold": 5,
         "treated_node": 40,
+        "defines": {"LEAF_COST": 0.005},
+        "heat_damage": (False, {"heat_limit": 24}),
+        "boll_limit": (False, {"carrying_days": 10}),
+        "leaf_limit": (False, {"carrying_days": 10}),
+        "free_internodes": (False, {"carrying_days": 10, "photosynthesis": 0.0004}),
         "cut_day": (60, {"treatment": "ms"}),
     },
     "LSystem": {
@@ -85,6 +100,11 @@ def results(model, stage):
     return {name: each for name, each in members if type(each) is stage}
 
 
+def of_the_picture(model):
+    """An aster's organs have heights, and only its drawing gives it any."""
+    return ["appearance", "organs"] if isinstance(model, lnb.Aster) else ["appearance"]
+
+
 def stages(model):
     """All that the model gives, as comparable text: how it grew, its tables, and its picture."""
     if isinstance(model, lnb.Meristem):
@@ -92,7 +112,7 @@ def stages(model):
     else:
         grown = model.field if isinstance(model, lnb.Phyllotaxis) else model.word.numbers
     angles = model.plan.angle if isinstance(model, lnb.Arabidopsis) else np.empty(0)
-    names = {*results(model, result), *results(model, data)}
+    names = {*results(model, result), *results(model, data)} - {*of_the_picture(model)}
     tables = [model.main_table, *(getattr(model, name) for name in sorted(names))]
     mesh = model.appearance.mesh(5000)
     return {
@@ -115,6 +135,7 @@ def test_a_parameter_recomputes_what_it_must_and_no_more(kind, name):
     after = stages(model)
 
     assert after == stages(model.with_changes()), "A result is stale."
+    assert kind != "Aster" or model.organs.equals(model.with_changes().organs)
     first_changed = next((stage for stage in after if after[stage] != before[stage]), "nothing")
     assert parameter.affects == first_changed
     untouched = {"growth": [], "tables": [history], "picture": [history, data]}
@@ -122,7 +143,7 @@ def test_a_parameter_recomputes_what_it_must_and_no_more(kind, name):
         for member in results(model, stage).values():
             assert (model._results | model._history).get(member.compute) is kept.get(member.compute)
     if parameter.affects == "picture":
-        assert list(results(model, result)) == ["appearance"]
+        assert list(results(model, result)) == of_the_picture(model)
 
 
 def test_a_users_own_result_follows_a_parameter_that_only_draws():

@@ -14,7 +14,7 @@ from lnb.lsystem.turtle.drawing import draw
 from lnb.lsystem.turtle.view import Organs, Shape, View
 from lnb.models.appearance import LIVE_TRIANGLES, Appearance, drawn_by_turtle
 from lnb.models.arabidopsis import outlines
-from lnb.models.arabidopsis.organs import BUD_LENGTH, LeafShapes, leaf_shapes, read_organs
+from lnb.models.arabidopsis.organs import BUD_LENGTH, LAYOUTS, LeafShapes, leaf_shapes, read_organs
 from lnb.models.arabidopsis.plan import locate
 
 if TYPE_CHECKING:
@@ -25,6 +25,7 @@ FLOWER_PARTS = "WSEMC"
 
 def appearance(plant: "Arabidopsis") -> Appearance:
     derivation, word, view = plant.derivation, plant.word, _view(plant)
+    inputs = plant.picture_inputs
     organs = partial(read_organs, word, plant.plan, leaf_shapes(plant))
 
     def in_brief(owners: Ints) -> Sequence[str]:
@@ -33,15 +34,17 @@ def appearance(plant: "Arabidopsis") -> Appearance:
         names = {at: f"{organ.capitalize()} of {metamer}" for at, organ, metamer in rows}
         return [names.get(owner, "The hypocotyl") for owner in owners.tolist()]
 
-    plain = drawn_by_turtle(word, lambda: (*derivation.image(1), view))
+    plain = drawn_by_turtle(word, lambda: (*derivation.image(1, **inputs), view))
     return replace(plain, unit="mm", seen_from=(20, 24), in_brief=in_brief)
 
 
 def flower_mesh(plant: "Arabidopsis", metamer: str) -> Mesh:
     """One flower on its own, upright, without its pedicel."""
-    own = plant.word.positions(*FLOWER_PARTS)
-    own = own[(plant.word.parameters_at(own, 3)[:, 1:3] == locate(metamer)).all(axis=1)]
-    image, origins = plant.derivation.image(1)
+    own: list[int] = []
+    for part in FLOWER_PARTS:
+        places = LAYOUTS[part].rows(plant.word)[:, 1:3]
+        own.extend(plant.word.positions(part)[(places == locate(metamer)).all(axis=1)])
+    image, origins = plant.derivation.image(1, **plant.picture_inputs)
     chosen = np.flatnonzero(np.isin(origins, own))
     span = slice(chosen[0], chosen[-1] + 1) if len(chosen) else slice(0)
     return draw(image[span], origins[span], _view(plant), LIVE_TRIANGLES).mesh

@@ -14,7 +14,9 @@ from lnb.models.arabidopsis.fits import Record, growth_records
 from lnb.models.arabidopsis.plan import PARTS, Plan, make_plan, metamer_name
 from lnb.models.arabidopsis.values import VALUES, V, values_for
 from lnb.models.base import Preset, history, result
-from lnb.models.grown import Grown, Loaded, load_book, require_modules, shipped
+from lnb.models.columns import with_columns
+from lnb.models.derived import shipped
+from lnb.models.grown import Grown
 from lnb.models.parameters import Choice, Integer, Parameter, Real, Records, Text, is_list
 
 _PRESETS = {
@@ -47,7 +49,8 @@ class Arabidopsis(Grown):
     """
 
     _presets = _PRESETS
-    _hidden_from_tab = "organs_by_module", "plan", "usable_fits"
+    _layouts = tuple(anatomy.LAYOUTS.values())
+    _hidden_from_tab = "derivation_at", "organs_by_module", "plan", "usable_fits"
 
     # fmt: off
     leaf_number: Integer = Integer(
@@ -100,18 +103,17 @@ class Arabidopsis(Grown):
     )
     # fmt: on
 
-    def _load(self, values: Mapping[str, Any]) -> Loaded:
+    def check(self, values: Mapping[str, Any]) -> None:
         if len(values["leaf_outline"]) != 8:
             raise ParameterError(
                 f"leaf_outline must be eight points; got {len(values['leaf_outline'])}."
             )
-        sizes = values_for(values["rules"])
-        inputs = {name.upper(): sizes[name] for name in _IN_THE_RULES} | make_plan(values)._asdict()
-        loaded = load_book(
-            values["rules"], T=0, FLOWER_PLASTOCHRON=values["flower_plastochron"], **inputs
-        )
-        require_modules(loaded, **anatomy.ARITIES)
-        return loaded
+        super().check(values)
+
+    def _inputs(self, values: Mapping[str, Any]) -> dict[str, Any]:
+        sizes = values_for(values)
+        measured = {name.upper(): sizes[name] for name in _IN_THE_RULES}
+        return {**super()._inputs(values), **measured, **make_plan(values)._asdict(), "T": 0}
 
     @history
     def plan(self) -> Plan:
@@ -120,8 +122,11 @@ class Arabidopsis(Grown):
 
     @result
     def derivation(self) -> Derivation:
+        return self.derivation_at(self.time)
+
+    def derivation_at(self, hour: float) -> Derivation:
         """Time is continuous, so each hour is a derivation of its own, one step long."""
-        return Derivation(self.loaded.program.given({"T": self.time}), cap=self._cap)
+        return self._derive(self.loaded.program.given({"T": hour}))
 
     @property
     def step(self) -> int:
@@ -133,14 +138,9 @@ class Arabidopsis(Grown):
         return anatomy.read_organs(self.word, self.plan, anatomy.leaf_shapes(self))
 
     @property
+    @with_columns(anatomy.COLUMNS)
     def organs(self) -> pd.DataFrame:
         """The size of every organ at `time`.
-
-        Returns
-        -------
-        DataFrame
-            A row per organ: its `metamer`, such as m7, the kind of `organ`, `length_mm` and
-            `width_mm`.
 
         Examples
         --------
@@ -235,23 +235,19 @@ class Arabidopsis(Grown):
         return pd.DataFrame(VALUES.values(), index=pd.Index(VALUES, name="name"))
 
     @property
-    def main_table(self) -> pd.DataFrame:
-        return self.organs
-
-    @property
     def by_owner(self) -> pd.DataFrame:
         return self.organs_by_module
 
     @property
     def stem_length(self) -> float:
         """The length of the main stem, in mm."""
-        order, _, _, length, _ = self.word.parameters("I").T
-        return float(length[order == 0].sum())
+        internodes = anatomy.INTERNODE.read(self.word)
+        return float(internodes["length"][internodes["o"] == 0].sum())
 
     @property
     def open_flowers(self) -> list[str]:
         """The metamers whose flowers have opened."""
-        buds = self.word.parameters("W")
+        buds = anatomy.BUD.rows(self.word)
         return [metamer_name(int(n), int(i)) for _, n, i, _, age in buds if age >= 0]
 
     @result

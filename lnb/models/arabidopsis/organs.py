@@ -8,16 +8,39 @@ import numpy as np
 import pandas as pd
 
 from lnb.geometry.mesh import Floats
-from lnb.lsystem.machine.derivation import Derivation
 from lnb.lsystem.machine.word import Word
 from lnb.models.arabidopsis import outlines
 from lnb.models.arabidopsis.plan import AXES, METAMERS, Plan, locate, metamer_name
 from lnb.models.arabidopsis.values import values_for
+from lnb.models.columns import Column
+from lnb.models.layouts import Layout
 
 if TYPE_CHECKING:
     from lnb.models.arabidopsis.model import Arabidopsis
 
-ARITIES = {"I": 5, "L": 5, "P": 6, "W": 5, "S": 6, "E": 5, "M": 7, "C": 6}
+_PLACE = "o", "n", "i"  # The order, the axis and the metamer, as in the rules.
+INTERNODE = Layout("I", (*_PLACE, "length", "width"))
+LEAF = Layout("L", (*_PLACE, "width", "final"))
+BUD = Layout("W", (*_PLACE, "bud", "t"))
+LAYOUTS = {
+    layout.module: layout
+    for layout in (
+        INTERNODE,
+        LEAF,
+        BUD,
+        Layout("P", (*_PLACE, "length", "width", "t")),
+        Layout("S", (*_PLACE, "width", "t", "bud")),
+        Layout("E", (*_PLACE, "width", "t")),
+        Layout("M", (*_PLACE, "length", "width", "anther", "t")),
+        Layout("C", (*_PLACE, "length", "width", "t")),
+    )
+}
+COLUMNS = {
+    "metamer": Column("metamer", meaning="Such as m7, or m7-2 on the branch that m7 bears."),
+    "organ": Column("organ", meaning="Internode, leaf, or a part of a flower."),
+    "length_mm": Column("length", "mm"),
+    "width_mm": Column("width", "mm"),
+}
 BUD_LENGTH = 1.5  # in widths
 _MODULES = {
     "internode": "I", "leaf": "L", "pedicel": "P", "bud": "W",
@@ -31,7 +54,9 @@ LeafShapes = Callable[[Floats, Floats, Floats, Floats, Floats], Floats]
 
 def leaf_shapes(plant: "Arabidopsis") -> LeafShapes:
     """Ranks run from 0 for a cotyledon to 1 for the last rosette leaf."""
-    mature, rosette, sizes = plant.leaf_outline, plant.leaf_number - 2, values_for(plant.rules)
+    mature = plant.leaf_outline
+    rosette = plant.leaf_number - 2
+    sizes = values_for(plant.parameters)
 
     def shapes(
         widths: Floats, finals: Floats, orders: Floats, indices: Floats, stalked: Floats
@@ -46,7 +71,7 @@ def leaf_shapes(plant: "Arabidopsis") -> LeafShapes:
 
 def leaf_outlines(word: Word, plan: Plan, shapes: LeafShapes) -> Floats:
     """The control points of each leaf in the word, in mm."""
-    order, axis, index, width, final = word.parameters("L").T
+    order, axis, index, width, final = LEAF.rows(word).T
     stalked = plan.internode[axis.astype(int) % AXES, index.astype(int) % METAMERS, 0] == 0
     return np.asarray(shapes(width, final, order, index, stalked) * width[:, None, None])
 
@@ -57,7 +82,7 @@ def read_organs(word: Word, plan: Plan, shapes: LeafShapes) -> pd.DataFrame:
 
     def add(module: str, organ: str, sizes: Callable[[Floats], tuple[Floats, Floats]]) -> None:
         positions = word.positions(module)
-        values = word.parameters_at(positions, ARITIES[module])
+        values = LAYOUTS[module].rows(word, positions)
         names = _NAMES[values[:, 1].astype(int) % AXES, values[:, 2].astype(int) % METAMERS]
         parts.append((positions, names, np.full(len(names), organ, object), *sizes(values)))
 
@@ -73,9 +98,7 @@ def read_organs(word: Word, plan: Plan, shapes: LeafShapes) -> pd.DataFrame:
     add("S", "sepal", partial(blade, outlines.SEPAL))
     add("E", "petal", partial(blade, outlines.PETAL))
     position, *columns = map(np.concatenate, zip(*parts, strict=True))
-    table = pd.DataFrame(
-        dict(zip(("metamer", "organ", "length_mm", "width_mm"), columns, strict=True)), position
-    )
+    table = pd.DataFrame(dict(zip(COLUMNS, columns, strict=True)), position)
     return table.sort_index(kind="stable")
 
 
@@ -85,7 +108,7 @@ def size_of(plant: "Arabidopsis", metamer: str, organ: str) -> float:
 
 
 def _size_in(word: Word, at: tuple[int, int], organ: str) -> float:
-    values = word.parameters(_MODULES[organ])
+    values = LAYOUTS[_MODULES[organ]].rows(word)
     own = (values[:, 1:3] == at).all(axis=1)
     return float(values[own, 5 if organ == "anther" else 3][:1].sum())
 
@@ -94,8 +117,8 @@ def growth_course(
     plant: "Arabidopsis", metamer: str, organ: str, points: int
 ) -> tuple[Floats, Floats]:
     """Hours, and one organ's size at each. `measure` would table all the other organs too."""
-    at, program = locate(metamer) or (0, 0), plant.loaded.program
+    at = locate(metamer) or (0, 0)
     born = plant.plan.born[at]
     hours = max(0, born) + np.linspace(0, 450, points if born < 1e8 else 0)
-    words = (Derivation(program.given({"T": hour})).stage(1).word for hour in hours)
+    words = (plant.derivation_at(hour).stage(1).word for hour in hours)
     return hours, np.array([_size_in(word, at, organ) for word in words])

@@ -100,7 +100,7 @@ def make_plan(values: Mapping[str, Any]) -> Plan:
         internode[axis, :leaves, 1] = V["lateral_internode_k"]
         internode[axis, :leaves, 2] = opening + V["internode_times"][1] + ahead
 
-    sizes = values_for(values["rules"])
+    sizes = values_for(values)
     two_phase = ([V[name][0], V[f"{name}_k"], V[name][1]] for name in PARTS[1:3])
     part = np.array([stems[2], *two_phase, *(sizes[name] for name in PARTS[3:])], float)
     angle = np.full((AXES, METAMERS), values["divergence"])

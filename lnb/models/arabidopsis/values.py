@@ -4,6 +4,7 @@ A stated value is in the paper's text. A derived one follows from stated ones. T
 measurements are not available, so the rest are fitted to other people's, or assumed.
 """
 
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from lnb import released
@@ -71,5 +72,9 @@ V = {name: value.value for name, value in VALUES.items()}
 FITTED = "#define FITTED_SIZES 1"
 
 
-def values_for(rules: str) -> dict[str, Any]:
-    return V if FITTED in rules else V | released.ARABIDOPSIS_SIZES
+def has_fitted_sizes(parameters: Mapping[str, Any]) -> bool:
+    return bool(parameters["defines"].get("FITTED_SIZES", FITTED in parameters["rules"]))
+
+
+def values_for(parameters: Mapping[str, Any]) -> dict[str, Any]:
+    return V if has_fitted_sizes(parameters) else V | released.ARABIDOPSIS_SIZES

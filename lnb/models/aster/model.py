@@ -6,10 +6,13 @@ from typing import Any
 import pandas as pd
 
 from lnb.models.appearance import Appearance
-from lnb.models.aster import look
-from lnb.models.aster.units import APEX, Units, branch_counts, first_order_branches
+from lnb.models.aster import columns, look
+from lnb.models.aster.units import APEX, UNIT, Units, branch_counts, first_order_branches
 from lnb.models.base import Preset, data, result
-from lnb.models.grown import Grown, Loaded, load_book, require_modules, shipped
+from lnb.models.columns import with_columns
+from lnb.models.derived import shipped
+from lnb.models.grown import Grown
+from lnb.models.organs import with_added, with_heights
 from lnb.models.parameters import Choice, Integer, Real, Text
 
 # The plant that the authors measured: its branches by order, and its bare internodes.
@@ -38,6 +41,7 @@ class Aster(Grown):
     """
 
     _presets = _PRESETS
+    _layouts = (UNIT,)
     _hidden_from_tab = ("unit_arrays",)
 
     # fmt: off
@@ -107,25 +111,13 @@ class Aster(Grown):
     )
     # fmt: on
 
-    def _load(self, values: Mapping[str, Any]) -> Loaded:
-        inputs = {
-            name.upper(): values[name]
-            for name in ("switch", "main_k", "shrink", "boost", "variation")
-        }
-        loaded = load_book(values["rules"], FLOWER=values["flower_threshold"], **inputs)
-        require_modules(loaded, U=6)
-        return loaded
+    def _inputs(self, values: Mapping[str, Any]) -> dict[str, Any]:
+        return {**super()._inputs(values), "FLOWER": values["flower_threshold"]}
 
     @data
+    @with_columns(columns.UNITS)
     def units(self) -> pd.DataFrame:
-        """The plant's units: its internodes, buds and apices.
-
-        Returns
-        -------
-        DataFrame
-            Indexed by position in `word`. TYPE, FORS, LONG, BULK, A and K are the paper's
-            attributes, with lengths in its own unit. Then come `state`, `order`, `branch` and
-            `vigour`.
+        """The plant's units: its internodes, buds and apices, indexed by position in `word`.
 
         Examples
         --------
@@ -134,6 +126,22 @@ class Aster(Grown):
         1669
         """
         return self.unit_arrays.table()
+
+    @result
+    @with_columns(columns.ORGANS)
+    def organs(self) -> pd.DataFrame:
+        """As `units`, with their heights, and any parameters that the rules have added.
+
+        Examples
+        --------
+        >>> import lnb
+        >>> aster = lnb.Aster()
+        >>> lit = aster.organs.merge(lnb.light(aster), on=["module", "name"])
+        >>> len(lit.groupby("order")["intercepted"].sum())
+        5
+        """
+        table = with_heights(self.word, self.units, self.appearance.surfaces(), "height")
+        return with_added(table, self.word, self._layouts)
 
     @data
     def unit_arrays(self) -> Units:
@@ -152,15 +160,9 @@ class Aster(Grown):
         return branch_counts(self.unit_arrays.columns)
 
     @data
+    @with_columns(columns.APICES)
     def apices(self) -> pd.DataFrame:
         """The tips of the stem and of all its branches.
-
-        Returns
-        -------
-        DataFrame
-            `order` is 0 for the main axis, and `branch` numbers the first-order branch that bears
-            the tip. `stage` is the paper's LONG, and `state` is apex, flower or fruit. `K` and
-            `vigour` say how fast it grows.
 
         Examples
         --------
@@ -172,14 +174,9 @@ class Aster(Grown):
         return apices[["order", "branch", "stage", "state", "K", "vigour"]].reset_index(drop=True)
 
     @data
+    @with_columns(columns.BRANCHES)
     def branches(self) -> pd.DataFrame:
         """The first-order branches, from the base up.
-
-        Returns
-        -------
-        DataFrame
-            Each has its `branch` number, `length` in the paper's unit, number of `internodes`, `K`
-            in plastochrons per iteration, and the `stage` of its apex.
 
         Examples
         --------
@@ -191,10 +188,6 @@ class Aster(Grown):
 
     @property
     def main_table(self) -> pd.DataFrame:
-        return self.units
-
-    @property
-    def by_owner(self) -> pd.DataFrame:
         return self.units
 
     @result

@@ -9,7 +9,9 @@ from numpy.typing import NDArray
 
 from lnb.lsystem.machine.topology import Tree, tree
 from lnb.lsystem.machine.word import Word
+from lnb.models.layouts import Layout
 
+UNIT = Layout("U", ("TYPE", "FORS", "LONG", "BULK", "A", "K"))
 APEX, FIRST_INTERNODE = 1, 6
 STATES = ["internode", "bud", "apex", "flower", "fruit"]
 
@@ -43,7 +45,7 @@ def as_columns(table: pd.DataFrame) -> Columns:
 
 def _read(word: Word, plant: Tree, flower: float, fruit: float) -> Columns:
     """`branch` is the first-order branch that a unit belongs to, counted from 1 at the base."""
-    kind, fors, long, bulk, length, k = word.parameters_at(plant.positions, 6).T
+    kind, fors, long, bulk, length, k = UNIT.rows(word, plant.positions).T
     apex = kind == APEX
     tests = [
         apex & (long.round(9) > fruit) & (long >= flower),

@@ -9,7 +9,7 @@ import pandas as pd
 from lnb.lsystem.machine.derivation import Derivation
 from lnb.lsystem.machine.word import Word
 from lnb.models.branching.systems import SUCCESSORS, all_systems, is_exponential
-from lnb.models.grown import load_book
+from lnb.models.derived import load_book
 
 CYCLES, MOST_CYCLES = 25, 32
 

@@ -14,7 +14,7 @@ from lnb.models.appearance import Appearance
 from lnb.models.base import Preset, data, history, result
 from lnb.models.branching import look, morphology, recurrence, systems
 from lnb.models.branching.census import CYCLES, MOST_CYCLES, take_census
-from lnb.models.grown import Grown, Loaded, load_book
+from lnb.models.derived import Derived, Loaded, load_book
 from lnb.models.parameters import Integer, Real, checked
 
 _PRESETS = {
@@ -31,7 +31,7 @@ def _whole(name: str, value: int, low: int, high: int) -> int:
     return checked(name, Integer(low, low, high, help=""), value)
 
 
-class Branching(Grown):
+class Branching(Derived):
     """Two symbols, eight rules, and two ways to divide. After Hogeweg & Hesper (1974).
 
     Examples

@@ -12,6 +12,7 @@ from lnb.building import Appearance, Choice, Integer, Model, Real, result
 from lnb.errors import ParameterError
 from lnb.geometry.mesh import Floats
 from lnb.models.base import Preset, data
+from lnb.models.columns import Column, with_columns
 from lnb.models.meristem import growth, look, spirals
 from lnb.models.phyllotaxis.pattern import Pattern
 
@@ -51,6 +52,15 @@ def _run(count: int, seed: int, noise: float, **values: float) -> Run:
     angles, times = growth.grow(apex, noise * np.random.default_rng(seed).normal(size=count))
     round_the_ring = 2 * np.pi * apex.last_ring / apex.inhibitory_radius
     return Run(apex, angles, times, spirals.link(angles, times, int(1.5 * round_the_ring) + 6))
+
+
+LEAVES = {
+    "angle": Column("angle", "°", "Its direction, anticlockwise from above."),
+    "radius": Column(
+        "radius", "cells", "Its distance from the centre now. That grows exponentially."
+    ),
+    "inserted": Column("inserted", meaning="True for the first leaf alone."),
+}
 
 
 class Meristem(Model):
@@ -148,14 +158,9 @@ class Meristem(Model):
         return growth.ring_at(self.run.apex, self.run.times[self.time])
 
     @data
+    @with_columns(LEAVES)
     def leaves(self) -> pd.DataFrame:
         """The leaves, in order of birth.
-
-        Returns
-        -------
-        DataFrame
-            `angle` is in degrees, anticlockwise from above. `radius` is the present distance from
-            the centre in cells, which grows exponentially. Only the first leaf is `inserted`.
 
         Examples
         --------

@@ -10,6 +10,7 @@ from lnb.errors import ParameterError
 from lnb.geometry.mesh import Floats, Ints
 from lnb.models.appearance import Appearance
 from lnb.models.base import Model, declarations, history, result
+from lnb.models.columns import Column, with_columns
 from lnb.models.parameters import Choice, Flag, Integer, Real, Records
 from lnb.models.phyllotaxis import limits, look, printout, units
 from lnb.models.phyllotaxis.advice import Advice, Run, advise
@@ -24,6 +25,14 @@ from lnb.models.phyllotaxis.timeline import LAST_STEP, STEP, Schedule, Timeline
 _CELL = {
     "row": Integer(1, 1, 500_000, help="Counted from the bottom."),
     "column": Integer(1, 1, 1000, help="Counted from the left."),
+}
+
+LEAVES = {
+    "step": Column("time of birth", "steps"),
+    "row": Column("row", meaning="The row of its cell, counted from 1 at the bottom."),
+    "column": Column("column", meaning="The column of its cell, counted from 1."),
+    "level": Column("level", meaning="The concentration that it keeps."),
+    "inserted": Column("inserted", meaning="False if it arose by itself."),
 }
 
 
@@ -200,15 +209,9 @@ class Phyllotaxis(Model):
         return field
 
     @result
+    @with_columns(LEAVES)
     def leaves(self) -> pd.DataFrame:
         """The leaves, in order of birth.
-
-        Returns
-        -------
-        DataFrame
-            `step` is the time of birth. `row` and `column` are the leaf's cell, counted from 1.
-            `level` is the concentration that it keeps, and `inserted` is False if it arose by
-            itself.
 
         Examples
         --------

@@ -12,17 +12,15 @@ import pandas as pd
 
 from lnb import limits, released
 from lnb.errors import LnbError
-from lnb.geometry.mesh import Floats
 from lnb.lsystem import checks, cpfg
 from lnb.lsystem.language.parser import is_cpfg
 from lnb.lsystem.machine.compiler import MOST_STEPS
 from lnb.lsystem.pasted import load_pasted
 from lnb.lsystem.turtle.view import book_view
-from lnb.models.appearance import Appearance
-from lnb.models.base import Preset, data, declarations, result
-from lnb.models.grown import Formula, Grown, Loaded, load_book, require_defined, shipped
+from lnb.models.base import Preset, result
+from lnb.models.derived import Loaded, shipped
+from lnb.models.grown import Formula, Grown
 from lnb.models.parameters import Flag, Frozen, Integer, Named, Real, Text
-from lnb.models.playground import look, organs
 from lnb.text import as_path
 
 USUAL_STEPS, PROBE_STEPS, PROBE_MODULES = 4, 200, 5000
@@ -58,9 +56,14 @@ def _load_cpfg(
 
 @lru_cache(maxsize=32)
 def _load_pasted(
-    text: str, defines: Frozen, functions: Frozen, entry: str, _depth_limit: int
+    text: str,
+    defines: Frozen,
+    functions: Frozen,
+    entry: str,
+    inputs: tuple[str, ...],
+    _depth_limit: int,
 ) -> Loaded:
-    program, numbers = load_pasted(text, defines, functions, entry)
+    program, numbers = load_pasted(text, defines, functions, entry, inputs)
     return Loaded(program, book_view(program), numbers)
 
 
@@ -76,6 +79,7 @@ class LSystem(Grown, kw_only=False):
 
     _presets = _PRESETS
     _cap = "modules"
+    _not_for_the_rules = "time", "seed", "verbatim"
     _hidden_from_tab = "from_first_release", "written_steps"
 
     rules: Text = Text(_PRESETS["tree"].values["rules"], help="The rule text.")
@@ -147,30 +151,17 @@ class LSystem(Grown, kw_only=False):
             warnings.warn(note, stacklevel=2)
         return model
 
-    def _load(self, values: Mapping[str, Any]) -> Loaded:
+    def _read_rules(self, values: Mapping[str, Any]) -> Loaded:
         text, defines, functions = values["rules"], values["defines"], values["functions"]
         if is_cpfg(text):
-            loaded = _load_cpfg(
-                text, values["view"], values["files"], defines, functions, limits.depth
-            )
-        elif values["verbatim"]:
-            loaded = load_book(text, defines, functions)
-        else:
-            loaded = _load_pasted(text, defines, functions, values["entry"], limits.depth)
-        require_defined(defines, loaded)
-        return loaded
-
-    def known_names(self) -> list[str]:
-        return [*super().known_names(), *self.loaded.numbers]
-
-    def _store(self, changes: Mapping[str, Any]) -> list[Any]:
-        """A numeric #define may be changed by its name, as a parameter is."""
-        own = {name: changes[name] for name in changes if name in declarations(type(self))}
-        if named := {name: changes[name] for name in changes if name not in own}:
-            twin = self.with_changes(**own)
-            twin.require_known(named)
-            own["defines"] = {**twin.defines, **named}
-        return super()._store(own)
+            view = values["view"]
+            return _load_cpfg(text, view, values["files"], defines, functions, limits.depth)
+        if values["verbatim"]:
+            return super()._read_rules(values)
+        inputs = self._inputs(values)
+        entry = values["entry"]
+        loaded = _load_pasted(text, defines, functions, entry, tuple(inputs), limits.depth)
+        return loaded._replace(program=loaded.program.given(inputs)) if inputs else loaded
 
     def written_steps(self, values: Mapping[str, Any]) -> int:
         """The number of steps that the rule text in `values` asks for."""
@@ -220,44 +211,6 @@ class LSystem(Grown, kw_only=False):
         return released.as_first_read(cls(**values, verbatim=True))
 
     @property
-    def variables(self) -> dict[str, float | Floats]:
-        r"""The global variables and arrays at `time`, after the End block, as a dict by name.
-
-        Examples
-        --------
-        >>> import lnb
-        >>> lnb.LSystem("Start: {k = 0;}\nEndEach: {k += 2;}\nAxiom: F", time=3).variables["k"]
-        6.0
-        """
-        return self.derivation.variables(self.derivation.final(self.time))
-
-    @data
-    def organs(self) -> pd.DataFrame:
-        r"""A row for each declared module or, if none is declared, for all that do not just steer.
-
-        Returns
-        -------
-        DataFrame
-            `module` is the position in the word, as in `lnb.light`. `parent` is the row of the
-            next organ towards the root, or -1. `order` is 0 on the main axis. `x`, `y` and `z` say
-            where the organ begins. Each parameter has a column.
-
-        Examples
-        --------
-        >>> import lnb
-        >>> plant = lnb.LSystem("module Stem(length), Bud\ndraw: Stem\nAxiom: Stem(2) [Bud]")
-        >>> plant.organs[["name", "parent", "order", "y", "length"]]
-           name  parent  order    y  length
-        0  Stem      -1      0  0.0     2.0
-        1   Bud       0      1  2.0     NaN
-        """
-        return organs.table(self.derivation, self.time, self.loaded.view)
-
-    @property
-    def by_owner(self) -> pd.DataFrame:
-        return self.organs.set_index("module")
-
-    @property
     def main_table(self) -> pd.DataFrame:
         if self.loaded.program.alphabet.declared:
             return self.organs
@@ -266,10 +219,6 @@ class LSystem(Grown, kw_only=False):
         table.columns = [f"parameter_{number + 1}" for number in range(table.shape[1])]
         table.insert(0, "module", np.array([name for name, _ in word.alphabet.kinds])[word.symbols])
         return table
-
-    @result
-    def appearance(self) -> Appearance:
-        return look.appearance(self.derivation, self.time, self.loaded.view)
 
     def _changed(self) -> dict[str, Any]:
         """The text sets the usual time, so the time is always worth saying."""

@@ -1,5 +1,6 @@
 """How any L-system is drawn: by its own homomorphism and its own view."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 from lnb.lsystem.machine.derivation import Derivation
@@ -15,11 +16,13 @@ class _WithOrgans(Appearance):
         return FROM_THE_FRONT if low < -0.1 * high else super().viewpoint
 
 
-def appearance(derivation: Derivation, step: int, view: View) -> Appearance:
+def appearance(
+    derivation: Derivation, step: int, view: View, inputs: Mapping[str, float]
+) -> Appearance:
     stage, staging = derivation.stage(step), view.staging
     posed = replace(view, poses=stage.poses)
     look = replace(
-        drawn_by_turtle(stage.word, lambda: (*derivation.image(step), posed)),
+        drawn_by_turtle(stage.word, lambda: (*derivation.image(step, **inputs), posed)),
         seen_from=staging.viewpoint if staging else None,  # Else its flatness decides.
         staging=staging,
     )

@@ -1,17 +1,20 @@
 """A word as a table of organs."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 import pandas as pd
 
+from lnb.geometry.mesh import Mesh
 from lnb.lsystem.machine.derivation import Derivation
 from lnb.lsystem.machine.topology import tree
 from lnb.lsystem.machine.word import Alphabet, Word
 from lnb.lsystem.turtle.orders import COMMANDS
 from lnb.lsystem.turtle.sensor_modules import Sensors
 from lnb.lsystem.turtle.view import View
+from lnb.models.layouts import Layout
 
 COLUMNS = "module", "name", "parent", "order", "x", "y", "z"
 
@@ -54,3 +57,28 @@ def table(derivation: Derivation, step: int, view: View) -> pd.DataFrame:
         for label, numbers in zip(labels, word.parameters(name).T, strict=True):
             columns.setdefault(label, np.full(len(rows), np.nan))[rows] = numbers
     return pd.DataFrame(columns)
+
+
+def with_heights(word: Word, details: pd.DataFrame, plant: Mesh, column: str) -> pd.DataFrame:
+    """`details` is indexed by position in the word. Whatever else is drawn gets a row too."""
+    corners = pd.Series(plant.vertices[plant.faces, 1].ravel(), dtype=float)
+    heights = corners.groupby(plant.owners.repeat(3)).agg(["min", "max"]).mean(axis=1).loc[0:]
+    table = details.reindex(details.index.union(heights.index))
+    modules = table.index.to_numpy(int)
+    table[column] = heights
+    table.insert(0, "name", word.names(modules))
+    table.insert(0, "module", modules)
+    return table.reset_index(drop=True)
+
+
+def with_added(table: pd.DataFrame, word: Word, layouts: Sequence[Layout]) -> pd.DataFrame:
+    """A further column for each parameter that the rules have added to these modules."""
+    own = set(table.columns)
+    for layout in layouts:
+        rows = table["module"].isin(word.positions(layout.module))
+        for name, values in layout.added(word).items():
+            column = f"parameter_{name}" if name in own else name
+            if column not in table:
+                table[column] = np.nan
+            table.loc[rows, column] = values
+    return table
