@@ -11,7 +11,7 @@ from lnb.geometry.blades import outline
 from lnb.geometry.mesh import Floats
 from lnb.models.arabidopsis import Arabidopsis
 from lnb.models.arabidopsis.look import flower_mesh
-from lnb.models.arabidopsis.organs import growth_course, size_of
+from lnb.models.arabidopsis.organs import BUD, COLUMNS, LEAF, growth_course, size_of
 from lnb.rendering.growth_frame import enclosing
 from lnb.rendering.palette import BLUE, GREEN, GREY, RED
 from lnb.widgets.charts import figure, scales
@@ -65,10 +65,13 @@ class ArabidopsisExplorer(Explorer[Arabidopsis]):
         return f"{model.stem_length:.0f} mm tall"
 
     def words(self) -> Words:
-        model, (order, _, _, width, _) = self.model, self.model.word.parameters("L").T
-        main, side = (int(np.sum(on & (width >= 1))) for on in (order == 0, order > 0))
+        model = self.model
+        blades = LEAF.read(model.word)
+        orders = blades["o"][blades["width"] >= 1]
+        main = int(np.sum(orders == 0))
+        side = len(orders) - main
         leaves = f"{counted(main, 'leaf', 'leaves')} over 1 mm on the main stem"
-        ages = model.word.parameters("W")[:, 4]
+        ages = BUD.read(model.word)["t"]
         begun, opened = (int(np.sum(ages >= age)) for age in (0, LOOKS_OPEN))
         flowers = [f"{counted(opened, 'flower')} opened"] if opened else []
         flowers += [f"{begun - opened} starting to open"] if begun > opened else []
@@ -127,7 +130,9 @@ class ArabidopsisExplorer(Explorer[Arabidopsis]):
         def points(model: Arabidopsis) -> list[Points]:
             metamer, organ = self.chosen
             made.figure.axes[0].label = f"hours ({organ} of {metamer})"
-            made.figure.axes[1].label = f"{'width' if organ in BY_WIDTH else 'length'} (mm)"
+            made.figure.axes[1].label = COLUMNS[
+                "width_mm" if organ in BY_WIDTH else "length_mm"
+            ].label
             now = [model.time], [size_of(model, metamer, organ)]
             return [self._course(model, metamer, organ), now]
 

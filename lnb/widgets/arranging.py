@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 
 def full(explorer: "Explorer[Any]") -> list[w.Widget]:
-    controls = [explorer.control(name) for name in explorer.main]
+    controls = [explorer.control(name) for name in (*explorer.added_controls(), *explorer.main)]
     if explorer.more:
         folded = w.VBox([explorer.control(name) for name in explorer.more])
         controls.append(fold("more", "Further parameters", folded))

@@ -10,9 +10,10 @@ import numpy as np
 from lnb.geometry.colors import SCALE
 from lnb.geometry.mesh import Floats, Mesh
 from lnb.models.aster import Aster
+from lnb.models.aster.columns import BRANCHES
 from lnb.models.aster.look import color_range
 from lnb.models.aster.model import GARDEN_COUNTS
-from lnb.models.aster.units import APEX, STATES, first_order_branches
+from lnb.models.aster.units import APEX, STATES, UNIT, first_order_branches
 from lnb.models.base import data
 from lnb.rendering.palette import BLUE, GREEN, PURPLE, RED
 from lnb.widgets.charts import TEXT, scales
@@ -22,7 +23,7 @@ from lnb.widgets.markup import button, color_key, counted, put, side_by_side, st
 from lnb.widgets.parts import Chart, Makers, Part, Points
 from lnb.widgets.scene import Mark, ring_round
 
-SWITCH_NOW, ALONG = "Switch to flowering now", "branch, from the base"
+SWITCH_NOW = "Switch to flowering now"
 
 
 def _by_branch(column: str, model: Aster) -> list[Points]:
@@ -39,8 +40,8 @@ def _first_flower(model: Aster) -> tuple[int, str] | None:
 
     @cache
     def stages(time: int) -> Floats:
-        kind, _, stage, *_ = model.derivation.stage(time).word.parameters("U").T
-        return np.asarray(stage[kind == APEX])
+        units = UNIT.read(model.derivation.stage(time).word)
+        return np.asarray(units["LONG"][units["TYPE"] == APEX])
 
     units, threshold = model.unit_arrays.columns, model.flower_threshold
     apices = np.flatnonzero(units["TYPE"] == APEX)
@@ -63,7 +64,8 @@ def _open_heads(model: Aster) -> tuple[int, int]:
 
 def _lengths() -> Part:
     title, points = "The length of each first-order branch", partial(_by_branch, "length")
-    return Chart(title, (ALONG, "length"), [_bars(GREEN)], points, start=(0.3, 0), least=(5, 0))
+    labels = BRANCHES["branch"].label, BRANCHES["length"].name  # Its unit is the paper's own.
+    return Chart(title, labels, [_bars(GREEN)], points, start=(0.3, 0), least=(5, 0))
 
 
 def _orders() -> Part:

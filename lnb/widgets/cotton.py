@@ -9,9 +9,9 @@ from lnb.geometry.mesh import Mesh
 from lnb.models.cotton import Cotton
 from lnb.models.cotton.canopy import spacing
 from lnb.models.cotton.cuts import LAST_DAY
-from lnb.models.cotton.model import SEASON
+from lnb.models.cotton.parameters import SEASON, SWITCHES
 from lnb.models.cotton.seasons import SEASONS, season_of
-from lnb.models.cotton.tables import organs, place_of
+from lnb.models.cotton.tables import LAYOUTS, organs, place_of
 from lnb.models.cotton.treatments import as_a_treatment, named_cuts
 from lnb.models.parameters import Frozen
 from lnb.widgets import cotton_charts, cotton_cuts, seasons
@@ -33,7 +33,7 @@ class CottonExplorer(Explorer[Cotton]):
     main = ("treatment", "treated_node", "day", "share", "density", "season", "coloring")
     more = (
         *("site_income", "threshold", "branch_share", "photosynthesis", "temperature"),
-        *("branch_scale", "physiology", "primordia"),
+        *("branch_scale", "physiology", "primordia", *SWITCHES),
     )
     short_names = Frozen(day="cut_day", share="leaf_area_removed")
     hint = "Click a leaf of the right-hand plant to cut it."
@@ -108,7 +108,7 @@ class CottonExplorer(Explorer[Cotton]):
     def accompany(self, changes: Values) -> Values:
         """A treatment follows its controls, and keeps its timing against the node's own leaf."""
         if not changes.keys() & CUTTING:
-            return changes
+            return super().accompany(changes)
         model = self.model
         extra = as_a_treatment(model.parameters)
         if "treated_node" in changes and not model.leaf_area_removed:
@@ -128,10 +128,10 @@ class CottonExplorer(Explorer[Cotton]):
 
     def clicked(self, owner: int) -> None:
         model = self.model
-        module = model.word[owner]
         about = model.appearance.describe(owner)
-        if module.name == "L":
-            _, origin, node, _, _, side = map(int, (*module.parameters, 0)[:6])
+        if model.word[owner].name == "L":
+            leaf = LAYOUTS["L"].one(model.word, owner)
+            origin, node, side = (int(leaf[name]) for name in ("or", "node", "side"))
             about += " " + self._cut(place_of(origin, node, side) if origin else (node, 0))
         self.tell(about)
 
@@ -167,7 +167,7 @@ class CottonExplorer(Explorer[Cotton]):
         if seasons.is_greenhouse_plant_outdoors(model):
             notes.append("This is the greenhouse plant, which is far larger than a crop's.")
         # Saved plants may have another limit in their rules, or none.
-        limit = model.heat_limit if "HEAT_LIMIT" in model.rules else np.inf
+        limit = model.heat_limit if "HEAT_LIMIT" in model.rules and model.heat_damage else np.inf
         limit = model.loaded.numbers.get("HOT", limit)
         if is_hot := max(model.weather or [model.temperature]) > limit:
             notes.append(

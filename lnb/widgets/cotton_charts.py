@@ -8,6 +8,7 @@ import numpy as np
 from lnb.geometry.colors import SCALE
 from lnb.models.cotton import Cotton
 from lnb.models.cotton import calibration as paper
+from lnb.models.cotton.columns import FRUITS, POOL
 from lnb.models.cotton.tables import STAGES, fruit_columns
 from lnb.models.cotton.treatments import CUT_DAY, TREATED_NODE, TREATMENTS
 from lnb.rendering.palette import BLUE, GREEN, GREY, ORANGE, PINK, RED
@@ -31,7 +32,7 @@ def pools(node: Callable[[], int]) -> Chart:
         return [(np.arange(len(pool)), pool)]
 
     line = bq.Lines(scales=scales(), colors=[RED])
-    return Chart("The treated branch's pool of carbon", ("day", "pool (g)"), [line], points)
+    return Chart("The treated branch's pool of carbon", ("day", POOL.label), [line], points)
 
 
 def fruit_map() -> Chart:
@@ -51,7 +52,8 @@ def fruit_map() -> Chart:
         swatch(color, mark, stage)
         for (color, _, mark), stage in zip(STAGE_MARKS, STAGES, strict=True)
     )
-    title, labels = "The stage of the fruit at each site", ("fruit position (right plant)", "node")
+    title = "The stage of the fruit at each site"
+    labels = f"{FRUITS['position'].label} (right plant)", FRUITS["node"].label
     return Chart(
         title,
         labels,
@@ -83,6 +85,6 @@ def comparison(plant: Cotton, control: Cotton | None, treatment: str | None) -> 
     note = f"Ours is calibrated: node {TREATED_NODE}, cut on day {CUT_DAY}."
     if plant.density or plant.weather:
         note = "The table is of greenhouse plants, and ours is not one."
-    full = plant.coloring == "pool" and plant.loaded.numbers.get("FULL_POOL")
+    full = plant.coloring == "pool" and plant.constants.get("FULL_POOL")
     scale = color_key(SCALE, "pool in g, by its square root", full) if full else ""
     return table(rows) + block(note, "lnb-quiet") + scale

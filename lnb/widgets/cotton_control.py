@@ -16,7 +16,7 @@ class Control(Company[Cotton]):
 
     def __init__(self, model: Cotton) -> None:
         super().__init__(model)
-        self.twins = [type(model)()]
+        self.twins = [model.with_changes(**UNCUT)]
 
     def uncut(self) -> Cotton:
         bring_to(self.twins[0], {**self.model.parameters, **UNCUT})

@@ -11,12 +11,15 @@ from lnb.analysis.lighting import Sky
 from lnb.errors import LnbError, unknown
 from lnb.geometry.mesh import Mesh
 from lnb.models.appearance import LIVE_TRIANGLES
-from lnb.models.base import Model
+from lnb.models.base import Model, declarations
+from lnb.models.grown import Grown
+from lnb.models.parameters import Choice, Flag, Frozen, Number
 from lnb.rendering.snapshot import snapshot
 from lnb.widgets import arranging
 from lnb.widgets.browser_scripts import Motion
 from lnb.widgets.cells import TO_REVIVE, CellWidget
 from lnb.widgets.company import FIRST_OWNER, Company
+from lnb.widgets.defines import Defines
 from lnb.widgets.folds import Tabs
 from lnb.widgets.framing import Framing
 from lnb.widgets.heading import Heading, Words
@@ -104,9 +107,10 @@ class Explorer(CellWidget, Generic[M]):
 
         self.message: Messages = styled(Messages(), "lnb-status")
         self.selection = styled(w.HTML(), "lnb-status")
-        self.roll = styled(w.HTML(), "lnb-legend")  # Who is who, if there is company.
+        self.roll = styled(w.HTML(), "lnb-company")  # Who is who, if there is company.
         self.heading = Heading()
         self.parts = Parts(len(self.company.twins))
+        self.defines = Defines(self)
         self.framing = Framing(self.state, self.has_time)
         self.pacer = Pacer(self.guarded, self.state.lock)
         self.controls = Panel(self)
@@ -156,8 +160,12 @@ class Explorer(CellWidget, Generic[M]):
         return self.timebar.parameter.slider
 
     def accompany(self, changes: Values) -> Values:
-        """Add whatever else must change along with a control."""
-        return changes
+        """Add whatever else must change along with a control, such as #defines that have gone."""
+        if "rules" not in changes or not isinstance(self.model, Grown):
+            return changes
+        text = changes["rules"]
+        kept = Frozen((name, value) for name, value in self.model.defines.items() if name in text)
+        return {**changes, "defines": kept}
 
     def shown_values(self, values: Values) -> Values:
         """What the parameters' controls read."""
@@ -229,8 +237,21 @@ class Explorer(CellWidget, Generic[M]):
 
     # The parts, by name.
 
+    @property
+    def built_in(self) -> Any:
+        """The class of lnb's own that the model is, or that its class derives from."""
+        return next(kind for kind in type(self.model).__mro__ if kind.__module__.startswith("lnb."))
+
+    def added_controls(self) -> list[str]:
+        """For what a user has added to the model: parameters of a subclass, and #defines."""
+        known = {*declarations(self.built_in), *self.main, *self.more}
+        offered = self.controls.offered.items()
+        names = [name for name, kind in offered if isinstance(kind, Number | Flag | Choice)]
+        has_defines = isinstance(self.model, Grown) and "defines" not in self.main
+        return [name for name in names if name not in {*known, "time"}] + ["defines"] * has_defines
+
     def control(self, name: str) -> w.Widget:
-        makers = self.own_controls()
+        makers = {**self.defines.controls(), **self.own_controls()}
         shared = {"light": self.lighting.widget, "preset": self.presets.widget}
         if name in makers:
             return self.parts.add(name, makers[name](), is_control=True)

@@ -10,7 +10,8 @@ import numpy as np
 from lnb.geometry.mesh import Mesh
 from lnb.lsystem.machine.derivation import Derivation
 from lnb.lsystem.turtle.view import View
-from lnb.models.playground import LSystem, organs
+from lnb.models import organs
+from lnb.models.playground import LSystem
 from lnb.rendering.coloring import columns_of, key_for
 from lnb.rendering.palette import GREEN
 from lnb.widgets.charts import scales

@@ -1,6 +1,5 @@
 """The explorer for a user's own L-system."""
 
-import re
 from collections.abc import Mapping
 from functools import partial
 from pathlib import PurePath
@@ -10,36 +9,18 @@ import ipywidgets as w
 
 from lnb.errors import LnbError
 from lnb.lsystem import cpfg
-from lnb.lsystem.language.expressions import NUMBER
 from lnb.lsystem.pasted import fractint
-from lnb.models.parameters import Frozen, Integer, Number, Real
+from lnb.models.parameters import Frozen
 from lnb.models.playground import LSystem
 from lnb.models.playground.understood import in_book_notation
 from lnb.widgets.browser_scripts import Upload
-from lnb.widgets.controls import Offers, Slider, slider_step
+from lnb.widgets.controls import Offers
 from lnb.widgets.explorer import PLANT, Explorer
 from lnb.widgets.heading import Words
 from lnb.widgets.inspector import Inspector
-from lnb.widgets.markup import block, button, counted, dispose, side_by_side, stacked, styled
+from lnb.widgets.markup import block, button, counted, side_by_side, stacked, styled
 from lnb.widgets.organs import Coloring, Totals, parameters_of
 from lnb.widgets.parts import Makers, Part
-
-MOST_SLIDERS = 24
-
-
-def _definition(name: str) -> re.Pattern[str]:
-    return re.compile(rf"(?m)^([ \t]*#[ \t]*define[ \t]+{name}[ \t]+\(?)([-−+]?{NUMBER})")
-
-
-def _guess_range(name: str, value: float, decimals: int) -> Number[Any]:
-    """From 0 to twice the value. If a step would then skip its last digit, closer round it."""
-    reach = (2 * abs(value) or 1) if decimals else max(2 * abs(value), 5)
-    low, high = (-reach, reach) if value < 0 else (0, reach)
-    if not decimals:
-        return Integer(0, -(10**9), 10**9, slider=(int(low), int(high)), label=name, help="")
-    if (step := slider_step(low, high)) > 1.5 * 10.0**-decimals:
-        low, high = (round(value / step + side) * step for side in (-10, 10))
-    return Real(0, -1e300, 1e300, slider=(low, high), label=name, help="")
 
 
 class PlaygroundExplorer(Explorer[LSystem]):
@@ -49,7 +30,6 @@ class PlaygroundExplorer(Explorer[LSystem]):
     lighting: Coloring
 
     def prepare(self) -> None:
-        self.defines: dict[str, Slider] = {}
         self.understood = styled(w.HTML(), "lnb-understood", "lnb-scrolls")
         about = "Put them in the editor. Undo brings your text back."
         self.adopt = styled(button("Use these rules", about, self.guarded(self._adopt)), "lnb-cure")
@@ -69,10 +49,8 @@ class PlaygroundExplorer(Explorer[LSystem]):
             self.change(rules=text)
 
     def own_controls(self) -> Makers:
-        names = [name for name in self._numbers() if name not in self.model.parameters]
-        each: Makers = {name: partial(self._sliders, name) for name in names}
-        each = {**each, "color": partial(Part, self.lighting.widget)}
-        return {**each, "open": self._opener, "defines": self._sliders}
+        color = partial(Part, self.lighting.widget)
+        return {"color": color, "open": self._opener, "defines": self._all_sliders}
 
     def own_views(self) -> Makers:
         totals = {name: partial(Totals, self, name) for name in parameters_of(self.model)}
@@ -101,10 +79,9 @@ class PlaygroundExplorer(Explorer[LSystem]):
         if "rules" not in changes:
             return changes
         model, text = self.model, changes["rules"]
-        kept: dict[str, Any] = {
-            key: Frozen((name, v) for name, v in getattr(model, key).items() if name in text)
-            for key in ("defines", "functions")
-        }
+        changes = super().accompany(changes)
+        functions = Frozen((name, body) for name, body in model.functions.items() if name in text)
+        kept: dict[str, Any] = {"defines": changes["defines"], "functions": functions}
         names = [name.lower() for name in fractint.entries(text)]
         kept |= {"entry": model.entry if model.entry.lower() in names else ""}
         steps = model.written_steps(model.parameters | kept | {"rules": text})
@@ -147,51 +124,8 @@ class PlaygroundExplorer(Explorer[LSystem]):
         upload = Upload("Open rules", about, self._open, self.guarded)
         return Part(styled(w.HBox([upload, entries]), "lnb-actions"), update)
 
-    def _numbers(self) -> dict[str, float]:
-        return {**self.model.loaded.numbers, **self.model.defines}
-
-    def _sliders(self, only: str = "") -> Part:
-        """For one #define, or for them all and the seed."""
-        box, seed = styled(w.HBox(), "lnb-pairs"), [] if only else [self.control("seed")]
-
-        def update() -> None:
-            numbers = self._numbers()
-            for name, slider in list(self.defines.items()):
-                low, high = slider.parameter.slider
-                if name not in numbers or not low <= numbers[name] <= high:
-                    dispose(self.defines.pop(name).widget)
-            names = [name for name in numbers if only in ("", name)][:MOST_SLIDERS]
-            box.children = [*(self._slider(name, numbers[name]) for name in names), *seed]
-
-        return Part(box, update)
-
-    def _slider(self, name: str, value: float) -> w.Widget:
-        if name not in self.defines:
-            written = _definition(name).search(self.model.rules)
-            decimals = len(written[2].partition(".")[2]) if written else 0
-            if value != int(value) or abs(value) >= 1e8 or (written and "." in written[2]):
-                decimals = max(decimals, 1)
-            kind = _guess_range(name, value, decimals)
-            self.defines[name] = Slider(kind, partial(self._define, name), self.moving)
-        self.defines[name].show(value)
-        return self.defines[name].widget
-
-    def _define(self, name: str, value: Any) -> None:
-        """A slider rewrites its number in the text, so that what is shown is what runs."""
-        model, pattern = self.model, _definition(name)
-        if self.state.settings.typed:
-            self.tell("Mend the rules first, or press Undo.")
-            self.parts.show_controls(model)
-        elif (
-            name in model.defines
-            or len(pattern.findall(model.rules)) != 1
-            or not isinstance(value, float)
-        ):
-            self.change(defines={**model.defines, name: value})
-        else:
-            whole = isinstance(self.defines[name].parameter, Integer)
-            text = repr(value).removesuffix(".0") if whole else repr(value)
-            self.change(rules=pattern.sub(lambda found: found[1] + text, model.rules))
+    def _all_sliders(self) -> Part:
+        return self.defines.part(lambda: list(self.model.constants), [self.control("seed")])
 
     def _open(self, files: Mapping[str, bytes]) -> None:
         rules = [

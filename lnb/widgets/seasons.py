@@ -8,6 +8,7 @@ import numpy as np
 
 from lnb.errors import LnbError
 from lnb.models.cotton import Cotton
+from lnb.models.cotton.columns import CROP
 from lnb.models.cotton.model import FIELD_CROP
 from lnb.models.cotton.seasons import SEASONS, season_of
 from lnb.rendering.palette import GREEN
@@ -19,7 +20,6 @@ from lnb.widgets.markup import button, styled
 from lnb.widgets.parts import Chart, Part, Points
 
 STEADY, OWN = "One temperature", "Your weather"
-_LABELS = {"bolls": "bolls (g/m²)", "lai": "leaf area index", "nodes": "nodes"}
 
 
 def chooser(explorer: Explorer[Cotton]) -> Part:
@@ -78,5 +78,5 @@ def crop_chart(measure: str) -> Chart:
     if measure == "lai":
         real, key, style = bq.Lines, "level line: real peak", style | {"stroke_width": 1}
     style["apply_clip"] = False  # The last weighing is on the chart's edge.
-    labels = f"day ({key})", _LABELS[measure]
+    labels = f"day ({key})", CROP[measure].label
     return Chart(f"The crop's {labels[1]}", labels, [line, real(**style)], points)

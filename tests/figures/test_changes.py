@@ -46,7 +46,8 @@ def test_the_bars_of_a_changed_figure_are_those_of_the_same_model_run_alone():
 def test_models_and_data_are_copies():
     fig = lnb.figure("aster-fig6")
     fig.models["plant"].switch = 10
-    fig.data["branches"]["stage"] = 0
+    taken = fig.data["branches"]
+    taken["stage"] = 0
     assert fig.models["plant"].switch == 35
     assert fig.data["branches"]["stage"].any()
 
