@@ -11,7 +11,7 @@ from scipy.special import k0
 import lnb
 from lnb.analysis.sunflowers import spiral_counts
 from lnb.building import Integer, Model
-from lnb.models.meristem import growth, spirals
+from lnb.models.meristem import apex, growth, spirals
 
 FIBONACCI_PAIRS = {"(8,13)", "(13,21)", "(21,34)", "(34,55)"}
 
@@ -68,7 +68,7 @@ def test_the_field_is_formula_9s_at_steady_state(diffusion, decay):
         grid[60, 60] = 10
     head = lnb.Meristem(diffusion=diffusion, decay=decay, time=0)
     for x, y in ((3, 0), (4, 3), (8, 0), (6, 8)):
-        (ours,) = growth.field(
+        (ours,) = apex.field(
             head.run.apex, np.zeros((1, 3)), np.full(1, x, float), np.full(1, y, float)
         )
         assert head.threshold * ours == pytest.approx(grid[60 + y, 60 + x], rel=0.04)
@@ -99,14 +99,15 @@ def test_each_leaf_arises_at_the_rings_lowest_point_as_that_reaches_the_threshol
 def test_a_lattice_is_counted_rightly(divergence, rise, whorl, family):
     level, member = np.divmod(np.arange(600), whorl)
     angles = np.radians(divergence * level + 360 * member / whorl)
-    pattern = spirals.pattern(spirals.link(angles, rise * level, 100), 600, 1)
+    pattern = spirals.pattern(spirals.link(angles, rise * level, 100), angles, rise * level, 1)
     assert (pattern.family, pattern.handedness) == (family, "right" if divergence > 0 else "left")
     assert pattern.divergence == pytest.approx(abs(divergence))
 
 
 def test_leaves_at_random_are_irregular():
     angles = np.random.default_rng(0).uniform(0, 2 * np.pi, 600)
-    assert not spirals.pattern(spirals.link(angles, 0.01 * np.arange(600), 100), 600, 1).regular
+    times = 0.01 * np.arange(600)
+    assert not spirals.pattern(spirals.link(angles, times, 100), angles, times, 1).regular
 
 
 def test_a_longer_run_begins_like_a_shorter_one():
@@ -144,3 +145,67 @@ def test_a_users_own_meristem_still_loads_as_theirs(tmp_path):
     for model in (Meristem(time=4), lnb.Meristem(time=4)):
         lnb.save(model, tmp_path / "saved.json")
         assert type(lnb.load(tmp_path / "saved.json")) is type(model)
+
+
+def last_angles(head):
+    return head.leaves["divergence"].tail(11).abs()
+
+
+@pytest.mark.parametrize("settings", [{"last_ring": 15}, {"last_ring": 44}, {"time": 120}])
+def test_steady_angles_are_a_spiral_even_where_one_count_gives_way_to_the_next(settings):
+    head = lnb.Meristem(**settings)
+    assert last_angles(head).std() < 0.5
+    assert head.pattern.family in ("(5,8)", "(8,13)", "(13,21)", "(21,34)")
+    assert head.pattern.divergence == pytest.approx(last_angles(head).mean(), abs=0.3)
+
+
+def test_angles_that_scatter_are_no_ranks():
+    head = lnb.Meristem(first_ring=1, last_ring=1, noise=0.3, leaf_level=25, decay=0.005)
+    assert last_angles(head).std() > 40
+    assert not head.pattern.regular
+
+
+def step_to_the_nearest_leaf(head):
+    """On the side where the young leaves' neighbours are nearer: leaves passed, and degrees."""
+    leaves = head.leaves
+    places = np.exp(-leaves["born"] + 1j * np.radians(leaves["angle"])).to_numpy()
+    steps = {-1: [], 1: []}
+    for leaf in range(len(places) - 40, len(places)):
+        apart = np.log(places[:leaf] / places[leaf])
+        for side, found in steps.items():
+            older = np.where(side * apart.imag > 0, abs(apart), np.inf).argmin()
+            found.append([abs(apart[older]), leaf - older, np.degrees(abs(apart[older].imag))])
+    _, passed, turn = min(np.median(found, axis=0).tolist() for found in steps.values())
+    return passed, turn
+
+
+@pytest.mark.parametrize("name", ["widening", "first_ring", "last_ring", "threshold", "noise"])
+def test_names_agree_with_the_angles_from_one_end_of_a_slider_to_the_other(name):
+    for value in np.linspace(*getattr(lnb.Meristem, name).slider, 6):
+        head = lnb.Meristem(**{name: value})
+        pattern = head.pattern
+        assert pattern.regular or np.ptp(last_angles(head)) > 3
+        if pattern.regular:
+            # A step along one of m spirals passes m leaves, so it turns by m divergences.
+            passed, turn = step_to_the_nearest_leaf(head)
+            spirals_of_a_kind = min(
+                pattern.contacts, key=lambda m: abs(pattern.jugacity * m - passed)
+            )
+            assert pattern.jugacity * spirals_of_a_kind == pytest.approx(passed, abs=1)
+            period = 360 / pattern.jugacity
+            named = (spirals_of_a_kind * pattern.divergence + period / 2) % period - period / 2
+            assert abs(named) == pytest.approx(turn, abs=2)
+
+
+def test_a_short_run_is_the_start_of_a_long_one():
+    columns = ["angle", "born", "divergence", "plastochron"]
+    assert lnb.Meristem(time=40).leaves[columns].equals(lnb.Meristem().leaves[columns][:41])
+
+
+def test_the_plastochron_settles_once_the_ring_stops_widening():
+    def shrinking(**settings):
+        waits = lnb.Meristem(time=60, **settings).leaves["plastochron"]
+        return waits[51:].mean() / waits[31:41].mean()
+
+    assert shrinking() < 0.85
+    assert shrinking(last_ring=3) == pytest.approx(1, abs=0.02)

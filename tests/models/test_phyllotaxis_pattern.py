@@ -78,3 +78,9 @@ def test_triple_points_are_van_itersons():
 def test_formula_1_refuses_what_is_no_packing(arguments):
     with pytest.raises(lnb.LnbError):
         lattice.divergence(*arguments)
+
+
+def test_bands_of_leaves_with_bare_stem_between_are_no_spiral():
+    apex = Phyllotaxis.preset("matched", growth_interval=5)
+    assert apex.leaves["row"].tail(24).unique().tolist() == [638, 647, 648, 658, 659]
+    assert (apex.pattern.name, apex.parastichies) == ("irregular, in bands", {})

@@ -9,9 +9,9 @@ from lnb.figures.ledger import FIT, PREDICTION, Sheet
 from lnb.figures.phyllotaxis.paper import PAPER
 from lnb.figures.runs import Runs
 from lnb.models.meristem import Meristem
-from lnb.rendering.iterson import branch_path, descent
+from lnb.rendering.iterson import branch_path, descent, jugate_path
 from lnb.rendering.marks import as_path, as_pieces
-from lnb.rendering.palette import RED, SKY
+from lnb.rendering.palette import ORANGE, RED, SKY
 from lnb.rendering.plant import draw_plant
 
 HIGH_PAIRS = {"(8,13)", "(13,21)", "(21,34)", "(34,55)"}
@@ -49,6 +49,10 @@ def widening(sheet: Sheet) -> None:
     draw_plant(head, slow)
     head.set_title(f"From one leaf: {slow.pattern}")
     tree.plot(*as_path(packings, *PLACE), color=SKY, lw=0.7)
+    if (jugacity := slow.pattern.jugacity or 1) > 1:
+        own = sheet.record("jugate", as_pieces(jugate_path(jugacity, 34), *PLACE))
+        tree.plot(*as_path(own, *PLACE), color=ORANGE, lw=0.7, label=f"{jugacity} leaves at a time")
+        tree.legend(loc="upper left")
     tree.plot(path["divergence_deg"], path["diameter_radii"], "o-", color=RED, ms=3, lw=1)
     tree.set(xlim=(min([92, *path["divergence_deg"]]) - 2, 182), ylim=(0.1, 6.6), yscale="log")
     tree.set(title="Its path down van Iterson's tree")

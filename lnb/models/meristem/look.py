@@ -14,7 +14,7 @@ from lnb.geometry.colors import along, rgb
 from lnb.geometry.mesh import Floats, Ints, cross, merge, sheets, unit
 from lnb.geometry.solids import Frames, copies, turned
 from lnb.models.appearance import STILL_TRIANGLES
-from lnb.models.meristem import growth
+from lnb.models.meristem.apex import field, ring_at
 from lnb.models.meristem.spirals import Links
 
 if TYPE_CHECKING:
@@ -31,7 +31,7 @@ def places(run: "Run", count: int) -> tuple[Floats, Floats]:
     """The angle and the radius of each leaf, when there are this many."""
     now = run.times[count - 1]
     ages = np.minimum(now - run.times[:count], 600)  # Any older, and the radius would overflow.
-    return run.angles[:count], growth.ring_at(run.apex, now) * np.exp(ages)
+    return run.angles[:count], ring_at(run.apex, now) * np.exp(ages)
 
 
 def appearance(run: "Run", count: int, coloring: str) -> Appearance:
@@ -87,7 +87,7 @@ def _dome(run: "Run", angles: Floats, radii: Floats) -> Mesh:
     grid = np.meshgrid(np.linspace(0, 2 * np.pi, 161), ring * np.r_[np.linspace(0, 1.2, 25), RIM])
     leaves = [radii * np.cos(angles), radii * np.sin(angles), radii]
     x, y = (grid[1] * wave(grid[0]) for wave in (np.cos, np.sin))
-    levels = growth.field(run.apex, np.column_stack(leaves)[near], x.ravel(), y.ravel())
+    levels = field(run.apex, np.column_stack(leaves)[near], x.ravel(), y.ravel())
     colors = along(FIELD, levels / 3).reshape(*x.shape, 3)
     colors[-2:] = BY_AGE[-1]
     points, normals = _on_dome(grid[0], grid[1], RIM * ring)

@@ -14,12 +14,18 @@ from lnb.geometry.mesh import Floats
 from lnb.models.base import Preset, data
 from lnb.models.columns import Column, with_columns
 from lnb.models.meristem import growth, look, spirals
+from lnb.models.meristem.apex import ENTRIES, FADED, Apex, bessel, ring_at
 from lnb.models.phyllotaxis.pattern import Pattern
 
 USUAL_TIME = 1200
+SEEDLING = 64  # A run of so few leaves takes almost no time.
 CELL = 0.12  # On the paper's grid, a leaf's cell gives off as much as a disc of this radius.
 # The inhibitory radius in decay lengths, and the ring in those radii, that can be computed.
 SHORTEST, LONGEST, WIDEST = 0.3, 4.5, 60
+OUT_OF_ORDER = (
+    "Some leaves arise almost together, and not in the order of the spiral. So the angle from one "
+    "birth to the next jumps about, though the pattern is regular."
+)
 _PRESETS = {
     "slow": Preset("A slowly widening apex", {}),
     "fast": Preset("Ten times as fast", {"widening": 1.5}),
@@ -27,20 +33,26 @@ _PRESETS = {
 }
 
 
-def _apex(values: Mapping[str, Any]) -> growth.Apex:
+@lru_cache(maxsize=16)
+def _falling(length: float) -> Floats:
+    """One leaf's inhibitor, which is level within its own cell. It takes milliseconds to find."""
+    return bessel(np.maximum(np.linspace(0, FADED, ENTRIES), CELL / length))
+
+
+def _apex(values: Mapping[str, Any]) -> Apex:
     # Passing a share λ to each of eight neighbours spreads the inhibitor by 3λ cells² a step.
     length = float(np.sqrt(3 * values["diffusion"] / values["decay"]))
-    distances = np.linspace(0, growth.FADED, growth.ENTRIES)
-    falling = growth.bessel(np.maximum(distances, CELL / length))
-    fading = np.minimum(growth.FADED - distances, 1)  # So that it does not end in a step.
+    distances = np.linspace(0, FADED, ENTRIES)
+    falling = _falling(length)
+    fading = np.minimum(FADED - distances, 1)  # So that it does not end in a step.
     profile = fading * falling / falling[0] * values["leaf_level"] / values["threshold"]
     radius = length * float(np.interp(1, profile[::-1], distances[::-1]))
     rings = values["first_ring"], values["last_ring"]
-    return growth.Apex(np.r_[profile, 0], length, radius, *rings, values["widening"])
+    return Apex(np.r_[profile, 0], length, radius, *rings, values["widening"])
 
 
 class Run(NamedTuple):
-    apex: growth.Apex
+    apex: Apex
     angles: Floats
     times: Floats
     links: tuple[spirals.Links, spirals.Links]
@@ -60,6 +72,14 @@ LEAVES = {
         "radius", "cells", "Its distance from the centre now. That grows exponentially."
     ),
     "inserted": Column("inserted", meaning="True for the first leaf alone."),
+    "born": Column(
+        "time of birth",
+        meaning="In one unit of this time, the tissue carries a leaf e = 2.72 times as far out.",
+    ),
+    "divergence": Column(
+        "divergence", "°", "The turn from the leaf before. It is positive if anticlockwise."
+    ),
+    "plastochron": Column("plastochron", meaning="The time since the leaf before, as in `born`."),
 }
 
 
@@ -143,7 +163,8 @@ class Meristem(Model):
     def run(self) -> Run:
         """It goes on to a round number of leaves, so that moving through time repeats nothing."""
         values = {k: v for k, v in self.parameters.items() if k not in ("time", "coloring")}
-        return _run(max(1, ceil(self.time / USUAL_TIME)) * USUAL_TIME + 1, **values)
+        last = SEEDLING if self.time <= SEEDLING else ceil(self.time / USUAL_TIME) * USUAL_TIME
+        return _run(last + 1, **values)
 
     @property
     def ring(self) -> float:
@@ -155,7 +176,7 @@ class Meristem(Model):
         >>> lnb.Meristem(time=0).ring, lnb.Meristem().ring
         (2.3, 50.0)
         """
-        return growth.ring_at(self.run.apex, self.run.times[self.time])
+        return ring_at(self.run.apex, self.run.times[self.time])
 
     @data
     @with_columns(LEAVES)
@@ -169,8 +190,18 @@ class Meristem(Model):
         1
         """
         angles, radii = look.places(self.run, self.time + 1)
-        columns = {"angle": np.degrees(angles) % 360, "radius": radii}
-        return pd.DataFrame(columns | {"inserted": np.arange(len(angles)) == 0})
+        born = self.run.times[: self.time + 1]
+        turns = np.degrees(np.diff(angles, prepend=np.nan))
+        return pd.DataFrame(
+            {
+                "angle": np.degrees(angles) % 360,
+                "radius": radii,
+                "inserted": np.arange(len(angles)) == 0,
+                "born": born,
+                "divergence": (turns + 180) % 360 - 180,
+                "plastochron": np.diff(born, prepend=np.nan),
+            }
+        )
 
     @data
     def pattern(self) -> Pattern:
@@ -185,13 +216,18 @@ class Meristem(Model):
         return self.pattern_at(self.time)
 
     def pattern_at(self, time: int) -> Pattern:
-        ring = growth.ring_at(self.run.apex, self.run.times[time])
-        return spirals.pattern(self.run.links, time + 1, ring)
+        run = self.run if time < len(self.run.times) else self.at(time).run
+        ring = ring_at(run.apex, run.times[time])
+        return spirals.pattern(run.links, run.angles[: time + 1], run.times[: time + 1], ring)
 
     @property
     def notes(self) -> list[str]:
-        if self.pattern.regular or self.time < 20:
+        if self.time < 20:
             return []
+        if self.pattern.regular:
+            turns = self.leaves["divergence"].tail(20).abs()
+            is_in_order = self.pattern.jugacity > 1 or np.ptp(turns) < 30  # type: ignore[operator]
+            return [] if is_in_order else [OUT_OF_ORDER]
         if self.ring < self.last_ring and self.widening:
             return ["The ring is still widening, and the spirals are changing in number."]
         return ["No pattern has settled. Try a slower widening, or less noise."]

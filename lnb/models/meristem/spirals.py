@@ -1,12 +1,28 @@
 """Counting spirals, as one would on a sunflower: by following neighbours left and right."""
 
-from math import gcd
+from math import ceil, gcd
 from typing import NamedTuple
 
 import numpy as np
 
 from lnb.geometry.mesh import Floats, Ints
-from lnb.models.phyllotaxis.pattern import FEWEST_LEAVES, TOO_FEW, Pattern, family_name, spiral_kind
+from lnb.models.phyllotaxis import lattice
+from lnb.models.phyllotaxis.pattern import (
+    FEWEST_LEAVES,
+    MOST_LEAVES,
+    REGULAR_SHARE,
+    TOO_FEW,
+    WINDOW_DISTANCES,
+    Fit,
+    Pattern,
+    family_name,
+    fit_lattice,
+    spiral_kind,
+)
+
+JUDGED = 12  # The fewest leaves that must agree.
+STEADY, ROUGHLY_STEADY = np.radians([3, 30])  # The range of their divergences.
+CELLS_APART = 20
 
 
 class Links(NamedTuple):
@@ -35,8 +51,12 @@ def _crossings(links: Links, count: int) -> Ints:
     return np.asarray(np.cumsum(begun[:count]) - np.arange(-1, count - 1).clip(0))
 
 
-def pattern(sides: tuple[Links, Links], count: int, ring: float) -> Pattern:
-    """Of the youngest leaves. It is regular if each circle among them crosses as many spirals."""
+def pattern(sides: tuple[Links, Links], angles: Floats, times: Floats, ring: float) -> Pattern:
+    """Of the youngest leaves. It is regular if each circle among them crosses as many spirals.
+
+    Where one count gives way to the next, both are equally near, so the angles decide.
+    """
+    count = len(angles)
     young = slice(max(0, count - 20), count)
     longest = max((np.arange(count)[young] - side.older[young]).max(initial=1) for side in sides)
     circles = slice(count - 2 * longest - 1, count - longest + 1)
@@ -47,8 +67,15 @@ def pattern(sides: tuple[Links, Links], count: int, ring: float) -> Pattern:
     steps = [side.steps[circles].mean(axis=0) for side in sides]
     # Out along one kind of spiral and back along the other is once round the head.
     round_trip = left * steps[1][0] - right * steps[0][0]
-    if any(np.ptp(each) for each in counts) or abs(round_trip / (2 * np.pi) - 1) > 0.02:
-        return Pattern(f"irregular, near ({min(left, right)},{max(left, right)})")
+    is_counted = not any(map(np.ptp, counts)) and abs(round_trip / (2 * np.pi) - 1) <= 0.02
+    turns = np.diff(angles[-JUDGED:]) % (2 * np.pi)
+    # So few spirals are counted on only two or three leaves, which any angles would satisfy.
+    if not is_counted or (left + right <= 3 and np.ptp(turns) > ROUGHLY_STEADY):
+        spacing = min(float(np.median(np.hypot(*side.steps[young].T))) for side in sides)
+        near = Pattern(f"irregular, near ({min(left, right)},{max(left, right)})")
+        return (
+            _by_one_angle(turns, times, ring) or _on_a_lattice(angles, times, spacing, ring) or near
+        )
 
     # A step along one of m spirals passes m leaves. Some steps of both kinds reach the next leaf.
     jugacity = gcd(left, right)
@@ -57,15 +84,52 @@ def pattern(sides: tuple[Links, Links], count: int, ring: float) -> Pattern:
     turn = forward * steps[0][0] + (1 - forward * m) // n * steps[1][0]
     period = 360 / jugacity
     divergence = float(360 * turn / round_trip + period / 2) % period - period / 2
-    contacts, diameter = tuple(sorted((m, n))), float(np.hypot(*np.transpose(steps)).min())
-    family = family_name(contacts, jugacity)
+    diameter = float(np.hypot(*np.transpose(steps)).min())
+    return _named((m, n), jugacity, divergence, diameter, ring)
+
+
+def _by_one_angle(turns: Floats, times: Floats, ring: float) -> Pattern | None:
+    """Leaves that each turn by the same angle are a spiral, even while their spacing changes."""
+    wait = float(np.diff(times[-JUDGED:]).mean())
+    if len(times) < JUDGED or np.ptp(turns) > STEADY or wait < 1e-4:
+        return None
+    across = float(turns.mean() + np.pi) % (2 * np.pi) - np.pi
+    return _of_a_lattice(Fit(1, across, wait, 0), 2 * np.pi, ring)
+
+
+def _on_a_lattice(angles: Floats, times: Floats, spacing: float, ring: float) -> Pattern | None:
+    """Angle against time is a cylinder, so the cylinder's test serves, with cells that are fine."""
+    width = ceil(CELLS_APART * 2 * np.pi / max(spacing, 0.01))
+    cells = width / (2 * np.pi)
+    is_young = times >= min(times[-1] - WINDOW_DISTANCES * spacing, times[-JUDGED:][0])
+    points = cells * np.column_stack([angles % (2 * np.pi), times])[is_young][-MOST_LEAVES:]
+    fit = fit_lattice(points, width, cells * spacing)
+    if fit is None or fit.miss > REGULAR_SHARE * cells * spacing:
+        return None
+    return _of_a_lattice(fit, width, ring)
+
+
+def _of_a_lattice(fit: Fit, width: float, ring: float) -> Pattern | None:
+    first, second = sorted(lattice.contacts(width / fit.jugacity, fit.across, fit.up))[:2]
+    if not (first.number and second.number):
+        return None
+    divergence = 360 * fit.across / width
+    diameter = 2 * np.pi * first.distance / width
+    return _named((first.number, second.number), fit.jugacity, divergence, diameter, ring)
+
+
+def _named(
+    contacts: tuple[int, int], jugacity: int, divergence: float, diameter: float, ring: float
+) -> Pattern:
+    m, n = sorted(contacts)
+    family = family_name((m, n), jugacity)
     kind = "in ranks" if m == n else spiral_kind(jugacity)
     return Pattern(
         name=f"{family} {kind}, {abs(divergence):.1f}°",
         family=family,
         radius=diameter * ring,
         divergence=abs(divergence),
-        contacts=contacts,
+        contacts=(m, n),
         jugacity=jugacity,
         handedness=None if m == n else "right" if divergence > 0 else "left",
         diameter=diameter,

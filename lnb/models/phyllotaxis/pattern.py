@@ -18,6 +18,7 @@ from lnb.models.phyllotaxis import lattice
 
 TOO_FEW = "too few leaves to tell"
 FLOODED, DOUBLED = "irregular, flooded with leaves", "irregular, with double leaves"
+BANDED = "irregular, in bands"
 FEWEST_LEAVES, MOST_LEAVES = 5, 300
 # The leaves judged are those within this many leaf distances of the top, and at least this many.
 WINDOW_DISTANCES, WINDOW_LEAVES = 3, 9
@@ -104,7 +105,7 @@ def analyse(points: Floats, inserted: Ints, width: int) -> tuple[Pattern, Fit | 
     judged = young & np.logical_or.accumulate(arose)
     if (young & ~arose).any() and not _enough(y[judged], spacing):
         return too_few
-    fit = _fit(points[judged], width, spacing)
+    fit = fit_lattice(points[judged], width, spacing)
     if fit is None:
         return Pattern("irregular", radius=radius), None
     pattern = _describe(fit, width, radius)
@@ -114,6 +115,12 @@ def analyse(points: Floats, inserted: Ints, width: int) -> tuple[Pattern, Fit | 
     if len(last_put_in) and not _enough(y[young & (np.arange(len(y)) > last_put_in)], spacing):
         return too_few
     return pattern, fit
+
+
+def is_banded(rows: Floats, fit: Fit) -> bool:
+    """One band of leaves can lie on a lattice, but bands with bare stem between them do not."""
+    gaps = np.diff(np.sort(rows)[-6 * WINDOW_LEAVES :])
+    return bool((gaps > 3 * max(fit.up, 1)).sum() >= 2)
 
 
 def _enough(rows: Floats, spacing: float) -> bool:
@@ -149,7 +156,7 @@ def _refine(wave: Wave, points: Floats, width: int) -> tuple[Wave, Ints, Floats]
     return Wave(wave.crests, slope), crest.astype(int), target - slope * y
 
 
-def _fit(points: Floats, width: int, spacing: float) -> Fit | None:
+def fit_lattice(points: Floats, width: int, spacing: float) -> Fit | None:
     if np.ptp(points[:, 1]) < spacing / 2:
         return None
     waves = _waves(points, width, spacing)

@@ -11,7 +11,7 @@ import numpy as np
 from lnb.geometry.mesh import Floats, Ints
 from lnb.models.phyllotaxis import kernel
 from lnb.models.phyllotaxis.kernel import NO_LEAF
-from lnb.models.phyllotaxis.pattern import Fit, Pattern, analyse
+from lnb.models.phyllotaxis.pattern import BANDED, Fit, Pattern, analyse, is_banded
 from lnb.models.phyllotaxis.timeline import Timeline
 from lnb.pausing import may_pause
 
@@ -43,8 +43,16 @@ class State:
         return np.column_stack(self.leaf_cells[::-1]) + 1.0
 
     @cached_property
-    def analysis(self) -> tuple[Pattern, Fit | None]:
+    def at_the_top(self) -> tuple[Pattern, Fit | None]:
+        """A matched start is chosen by this, so it must not change: saved plants would."""
         return analyse(self.points, self.inserted[self.leaf_cells], self.field.shape[1])
+
+    @cached_property
+    def analysis(self) -> tuple[Pattern, Fit | None]:
+        pattern, fit = self.at_the_top
+        if fit and is_banded(self.points[self.inserted[self.leaf_cells] == 0, 1], fit):
+            return Pattern(BANDED, radius=pattern.radius), None
+        return pattern, fit
 
     @property
     def pattern(self) -> Pattern:

@@ -96,9 +96,9 @@ def _trials(
         steps = TRIAL_ROWS * values["growth_interval"]
         steps = min(steps, TRIAL_STEPS, TRIAL_UPDATES // mean_cells)
         # A pattern that is lost by halfway seldom comes back.
-        pattern = trial.state(steps // 2).pattern
+        pattern = trial.state(steps // 2).at_the_top[0]
         if pattern.regular or pattern.name == TOO_FEW:
-            pattern = trial.state(steps).pattern
+            pattern = trial.state(steps).at_the_top[0]
         yield packing, trial, pattern
 
 
