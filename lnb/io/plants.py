@@ -93,6 +93,10 @@ def _(model: Arabidopsis) -> bytes:
     for part, (a, k, t_m) in zip(PARTS, plan.part, strict=True):
         plant |= _curve(f"{FLOWER}_{part}", (a, k, t_m + plan.OPENING))
     plant["leaf_outline"] = " ".join(repr(value) for point in model.leaf_outline for value in point)
+    if model.plastochrons:
+        indices = ((locate(name) or (0, 0))[1] for name, _ in model.plastochrons)
+        pairs = zip(indices, model.plastochrons, strict=True)
+        plant["plastochrons"] = " ".join(f"{index} {hours!r}" for index, (_, hours) in pairs)
     return mtg_bytes(list(axis(0)), plant)
 
 
@@ -147,6 +151,10 @@ def arabidopsis_from_mtg(data: bytes, name: str) -> Arabidopsis:
         if "leaf_outline" in plant:
             numbers = [float(word) for word in str(plant["leaf_outline"]).split()]
             values["leaf_outline"] = list(zip(numbers[::2], numbers[1::2], strict=True))
+        if "plastochrons" in plant:
+            words = str(plant["plastochrons"]).split()
+            names = (f"m{index}" for index in words[::2])
+            values["plastochrons"] = list(zip(names, map(float, words[1::2]), strict=True))
         model = Arabidopsis(
             **values,
             laterals=[(n, *rest) for n, rest in laterals.items()],

@@ -31,6 +31,7 @@ CHANGES = {
         "leaf_outline": [(1.2 * along, across) for along, across in lnb.Arabidopsis().leaf_outline],
         "growth": [("m5", "leaf", 20, 0.02, 300)],
         "angles": [("m5", 30)],
+        "plastochrons": [("m5", 60)],
         "laterals": [(8, -1, 0)],
         "defines": {"FITTED_SIZES": 0},
         "functions": {"eased": "0.5"},

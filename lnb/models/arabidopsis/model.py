@@ -11,13 +11,23 @@ from lnb.models.appearance import Appearance
 from lnb.models.arabidopsis import look, outlines
 from lnb.models.arabidopsis import organs as anatomy
 from lnb.models.arabidopsis.fits import Record, growth_records
-from lnb.models.arabidopsis.plan import PARTS, Plan, make_plan, metamer_name
+from lnb.models.arabidopsis.plan import (
+    MERISTEM_HOURS,
+    MOST_FLOWERS,
+    MOST_LEAVES,
+    PARTS,
+    Plan,
+    locate,
+    make_plan,
+    metamer_name,
+)
 from lnb.models.arabidopsis.values import VALUES, V, values_for
 from lnb.models.base import Preset, history, result
 from lnb.models.columns import with_columns
 from lnb.models.derived import shipped
 from lnb.models.grown import Grown
-from lnb.models.parameters import Choice, Integer, Parameter, Real, Records, Text, is_list
+from lnb.models.meristem import Meristem
+from lnb.models.parameters import Choice, Integer, Parameter, Real, Records, Text, checked, is_list
 
 _PRESETS = {
     "fig10f": Preset("Fig. 10: 491 hours", {}),
@@ -54,7 +64,7 @@ class Arabidopsis(Grown):
 
     # fmt: off
     leaf_number: Integer = Integer(
-        11, 6, 22, label="leaves on the main stem", source="stated",
+        11, 6, MOST_LEAVES, label="leaves on the main stem", source="stated",
         help="The number of leaves on the main axis, with the two cotyledons and the two cauline "
         "leaves.",
     )
@@ -71,7 +81,7 @@ class Arabidopsis(Grown):
         help="The angle to which the nearly decussate start converges.",
     )
     flowers: Integer = Integer(
-        24, 1, 40, source="assumed",
+        24, 1, MOST_FLOWERS, source="assumed",
         help="The number of flowers on the main axis. A lateral has half as many.",
     )
     leaf_outline: Records = Records(
@@ -86,6 +96,10 @@ class Arabidopsis(Grown):
     angles: Records = Records(
         (), {"metamer": Text("", help=""), "degrees": divergence},
         help="Divergences from the metamer before, in place of the built-in ones.",
+    )
+    plastochrons: Records = Records(
+        (), {"metamer": Text("", help=""), "hours": Real(0, 0, 2000, help="")},
+        help="Hours from the leaf before, on the main stem, in place of the built-in ones.",
     )
     laterals: Records = Records(
         (), {"parent": Integer(1, 1, 21, help=""), "leaves": Integer(0, -1, 12, help=""),
@@ -206,6 +220,51 @@ class Arabidopsis(Grown):
         records, lines = self.usable_fits(fits, organ)
         self.growth = {record[:2]: record for record in (*self.growth, *records)}.values()
         return lines
+
+    def use_meristem(self, head: Meristem, hours: float = MERISTEM_HOURS) -> None:
+        """Set `angles` and `plastochrons` from the leaves of a meristem, whose first is m0.
+
+        The flowers take their angles from it too, but keep their own plastochron.
+
+        Parameters
+        ----------
+        head : Meristem
+            It is grown as far as any plant needs, whatever its `time`.
+        hours : float
+            In one unit of the meristem's time. The default is calibrated, so that `Meristem()`
+            gives m9 and m10 the paper's plastochron.
+
+        Examples
+        --------
+        >>> import lnb
+        >>> plant = lnb.Arabidopsis(time=600)
+        >>> plant.use_meristem(lnb.Meristem())
+        >>> [round(abs(degrees)) for _, degrees in plant.angles[:4]]
+        [180, 98, 171, 109]
+        """
+        if not isinstance(head, Meristem):
+            raise LnbError(f"use_meristem takes an lnb.Meristem; got {type(head).__name__}.")
+        hours = checked("hours", Real(MERISTEM_HOURS, 1, 500, help=""), hours)
+        leaves = head.at(MOST_LEAVES + MOST_FLOWERS - 1).leaves[1:]
+        names = [metamer_name(0, number) for number in leaves.index]
+        own_angles = [record for record in self.angles if (locate(record[0]) or (0, 0))[0]]
+        turns = -leaves["divergence"]  # The turtle rolls clockwise, as seen from above.
+        waits = (hours * leaves["plastochron"])[: MOST_LEAVES - 1]
+        self.update(
+            angles=[*zip(names, turns.round(3), strict=True), *own_angles],
+            plastochrons=list(zip(names, waits.round(3), strict=False)),
+        )
+
+    @property
+    def notes(self) -> list[str]:
+        """A slider may have nothing left to move."""
+        leaves = {(0, index) for index in range(1, self.leaf_number)}
+        notes = super().notes
+        for name, records in (("plastochron", self.plastochrons), ("divergence", self.angles)):
+            is_moved = getattr(self, name) != getattr(Arabidopsis, name).default_value
+            if is_moved and leaves <= {locate(metamer) for metamer, _ in records}:
+                notes.append(f"{name} does not move the main stem's leaves, as each has its own.")
+        return notes
 
     def usable_fits(self, fits: pd.DataFrame, organ: str) -> tuple[list[Record], list[str]]:
         """The records that `use_fits` would add, and its lines."""

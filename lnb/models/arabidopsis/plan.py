@@ -1,7 +1,7 @@
 """The plan of the whole plant: each metamer's growth curves and angle."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,6 +14,9 @@ AXES, METAMERS = 24, 64
 # The curves that all flowers share, in the order of the rules' array.
 PARTS = ["internode", "pedicel", "filament", "sepal", "petal", "anther", "carpel"]
 FLOWER = "flower"
+MOST_LEAVES, MOST_FLOWERS = 22, 40  # On the main axis.
+# In one unit of a meristem's time. Its defaults then give m9 and m10 the paper's 27.9 hours.
+MERISTEM_HOURS = 88.0
 FLOWER_LEAD = 240  # Hours from a flower's initiation to its opening.
 
 
@@ -56,6 +59,20 @@ def _angles(divergence: float) -> Floats:
     return np.asarray(divergence + weights * (np.resize([90, 180], METAMERS) - divergence))
 
 
+def _delays(plastochrons: Iterable[tuple[str, float]], usual: Floats) -> Floats:
+    """How much later than usual each leaf comes. Those beyond `leaf_number` wait for their turn."""
+    longer = np.zeros(len(usual) + 1)
+    for name, hours in plastochrons:
+        axis, index = locate(name) or (0, 0)
+        if axis or not 0 < index < MOST_LEAVES:
+            raise ParameterError(
+                f"plastochrons: {name!r} is no main-stem leaf. Name m1 to m{MOST_LEAVES - 1}."
+            )
+        if index < len(longer):
+            longer[index] = hours - usual[index - 1]
+    return longer.cumsum()
+
+
 def make_plan(values: Mapping[str, Any]) -> Plan:
     count, flower_plastochron = values["leaf_number"], values["flower_plastochron"]
     rm, rd, flowers = np.zeros((3, AXES))
@@ -66,6 +83,7 @@ def make_plan(values: Mapping[str, Any]) -> Plan:
     early = V["early_plastochrons"][: count - 3]
     intervals[: len(early)] = early
     staged = V["cotyledon_time"] + np.r_[0, intervals.cumsum()] * values["plastochron"] / 27.9
+    staged += _delays(values["plastochrons"], np.diff(staged))
     first, largest = V["rosette_widths"]
     widths = np.r_[
         [V["cotyledon_width"]] * 2,
@@ -131,8 +149,13 @@ def _override(plan: Plan, values: Mapping[str, Any]) -> None:
             )
         else:
             getattr(plan, organ)[find("growth", name, plan.Rm)] = curve
+    in_sequence = 0  # An unbroken run from m1 may go on beyond the plant, as a meristem's does.
     for name, degrees in values["angles"]:
-        plan.angle[find("angles", name, plan.Rm + plan.flowers)] = degrees
+        if locate(name) == (0, in_sequence + 1) and in_sequence + 1 < METAMERS:
+            in_sequence += 1
+            plan.angle[0, in_sequence] = degrees
+        else:
+            plan.angle[find("angles", name, plan.Rm + plan.flowers)] = degrees
 
 
 def _time_births(plan: Plan, flower_plastochron: float) -> None:
