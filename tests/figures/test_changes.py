@@ -12,7 +12,7 @@ from lnb.figures.catalogue import ENTRIES
 from lnb.figures.runs import Trial
 from lnb.models.parameters import Number
 
-SLOW = {"phyllotaxis-widening", "cotton-field", "arabidopsis-fig10"}
+SLOW = {"phyllotaxis-widening", "cotton-field", "arabidopsis-fig10", "arabidopsis-mechanism"}
 WITH_SETTINGS = [id for id, entry in ENTRIES.items() if entry.runs.settings or entry.runs.own]
 
 

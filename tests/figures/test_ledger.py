@@ -26,6 +26,7 @@ KNOWN_MISSES = {
     "cotton-defoliation": ["9 of 10", "9 of 10", "0.074 against 0.063"],
     "cotton-counts": ["17 of 20", "0.108 against 0.073", "46", "17 of 20", "23"],
     "arabidopsis-fig9": ["4 of 5"],
+    "arabidopsis-mechanism": ["0 of 30", "1.2° against 0.7°", "8.0", "22.4"],
     "arabidopsis-outside": ["239", "1.88", "+9 h", "2.05"],
 }
 # Pictures of which the text states nothing that could fail.

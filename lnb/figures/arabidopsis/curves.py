@@ -254,7 +254,7 @@ def fig9(sheet: Sheet) -> None:
     assumed = "assumed from the text's description"
     for axes, values, color in ((top, angles, BLUE), (bottom, intervals, RED)):
         axes.plot(steps["from_metamer"], values, "-", color=color)
-        if not plant.plant.angles:
+        if not (plant.plant.angles or plant.plant.plastochrons):
             axes.axvspan(-0.4, 7.4, color=GREY, alpha=0.12, lw=0, label=assumed)
     top.set(ylabel="divergence (°)")
     top.legend(loc="upper right")
