@@ -20,11 +20,24 @@ def branch_path(opposed_only: bool = False, largest: int = 13) -> Floats:
     return np.insert(points, starts, np.nan, axis=0)
 
 
+@cache
+def middle_of_branch(m: int, n: int) -> tuple[float, float]:
+    """Its divergence and diameter."""
+    table = lattice.van_iterson(34).query("m == @m and n == @n and opposed")
+    middle = table.iloc[len(table) // 2]
+    return middle["divergence"], middle["diameter"]
+
+
 def place(pattern: Pattern) -> Floats:
     """A row of divergence and diameter, if it is regular."""
-    # A J-jugate pattern is J copies of a simple one, each on 1/J of the circumference.
     found = np.array([[pattern.divergence, pattern.diameter]] if pattern.regular else [], float)
-    return np.reshape(found * (pattern.jugacity or 1), (-1, 2))
+    return np.reshape(found, (-1, 2))
+
+
+def jugate_path(jugacity: int, largest: int = 13) -> Floats:
+    """Leaves that arise J at a time have a tree of their own: J copies of a pattern, each on 1/J
+    of the circumference."""
+    return branch_path(largest=largest) / jugacity
 
 
 def descent(head: Meristem) -> Floats:

@@ -200,9 +200,10 @@ class Lineup:
         size = max(self.width, self.top - bottom)
         lines = max(text.count("\n") + 1 for text in texts)
         # Above the plants, since their labels are below.
-        bar = 0, self.top + 0.06 * size
-        draw_scale_bar(axes, bar, size / 6, self.unit, ink)
-        extent = -0.02 * size, self.width + 0.02 * size, bottom - 0.045 * lines * size, bar[1]
+        bar = 0, self.top + 0.04 * size
+        draw_scale_bar(axes, bar, size / 6, self.unit, ink, beside=True)
+        top = bar[1] + 0.02 * size
+        extent = -0.02 * size, self.width + 0.02 * size, bottom - 0.045 * lines * size, top
         axes.set(xlim=extent[:2], ylim=(extent[2], extent[3] + 0.01 * size), aspect=1)
         axes.set_axis_off()
         if self.background is not None:

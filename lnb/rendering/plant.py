@@ -79,11 +79,18 @@ def ink_on(background: Any) -> str:
     return "white" if is_dark and opacity > 0.5 else INK
 
 
-def draw_scale_bar(axes: Axes, at: tuple[float, float], most: float, unit: str, ink: str) -> None:
+def draw_scale_bar(
+    axes: Axes, at: tuple[float, float], most: float, unit: str, ink: str, beside: bool = False
+) -> None:
+    """Its length is written under it, or beside it."""
     length = round_length(most)
     x, y = at
     axes.plot([x, x + length], [y, y], color=ink, lw=2, solid_capstyle="butt")
-    note(axes, length_text(length, unit), at, (0, -4), va="top", fontsize=points(9), color=ink)
+    text = length_text(length, unit)
+    if beside:
+        note(axes, text, (x + length, y), (4, 0), va="center", fontsize=points(9), color=ink)
+    else:
+        note(axes, text, at, (0, -4), va="top", fontsize=points(9), color=ink)
 
 
 def fill_panel(axes: Axes, extent: Extent, background: Any) -> None:

@@ -1,26 +1,59 @@
 """The meristem explorer."""
 
+from functools import partial
+
 import bqplot as bq
 import ipywidgets as w
 
 from lnb.analysis.sunflowers import SEEDS, spiral_counts
 from lnb.models.meristem import Meristem
-from lnb.rendering.iterson import descent
-from lnb.rendering.palette import RED
+from lnb.models.meristem.model import LEAVES
+from lnb.rendering.iterson import descent, middle_of_branch
+from lnb.rendering.palette import BLUE, GREEN, RED
+from lnb.widgets.charts import TEXT, scales
 from lnb.widgets.explorer import PLANT, Explorer
 from lnb.widgets.heading import Words
 from lnb.widgets.markup import block, button, counted, put, side_by_side, stacked, table
 from lnb.widgets.packings import PackingChart
-from lnb.widgets.parts import Makers, Part
+from lnb.widgets.parts import Chart, Makers, Part, Points
+
+CHARTED_LEAVES = 40
+FIBONACCI = [(2, 3), (3, 5), (5, 8), (8, 13), (13, 21), (21, 34)]
+MARGIN = 184  # Their names stand beyond this angle, clear of the other branches.
+
+
+def _by_leaf(column: str, color: str, least: float) -> Chart:
+    def points(model: Meristem) -> list[Points]:
+        values = model.leaves[column][1 : CHARTED_LEAVES + 1].abs()
+        return [(values.index, values)]
+
+    line = bq.Lines(scales=scales(), colors=[color], marker="circle", marker_size=12)
+    labels = "leaf", LEAVES[column].label
+    title = f"The {column} of each of the first leaves"
+    return Chart(title, labels, [line], points, least=(5, least))
 
 
 class Descent(PackingChart):
     """The packings that this run has passed through."""
 
     def __init__(self) -> None:
-        super().__init__(None, angles=(85, 190), distances=(0.1, 6.6), largest=34)
-        self._path = bq.Lines(scales=self.widget.marks[0].scales, colors=[RED], stroke_width=1.5)
-        self.widget.marks = [*self.widget.marks, self._path]
+        places = [middle_of_branch(m, n) for m, n in FIBONACCI]
+        names = {
+            f"({m},{n})": (MARGIN + 22, distance)
+            for (m, n), (_, distance) in zip(FIBONACCI, places, strict=True)
+        }
+        super().__init__(None, angles=(30, 228), distances=(0.1, 6.6), largest=34, names=names)
+        plane = self.widget.marks[0].scales
+        leaders = bq.Lines(
+            x=[[angle, MARGIN] for angle, _ in places],
+            y=[[distance, distance] for _, distance in places],
+            scales=plane,
+            colors=[TEXT],
+            stroke_width=1,
+            line_style="dotted",
+        )
+        self._path = bq.Lines(scales=plane, colors=[RED], stroke_width=1.5)
+        self.widget.marks = [*self.widget.marks, leaders, self._path]
         self._of: object = None
 
     def show(self, model: Meristem) -> None:
@@ -40,10 +73,18 @@ class MeristemExplorer(Explorer[Meristem]):
         return {"seeds": self._many_seeds}
 
     def own_views(self) -> Makers:
-        return {"packings": Descent}
+        return {
+            "packings": Descent,
+            "angles": partial(_by_leaf, "divergence", BLUE, 180),
+            "plastochrons": partial(_by_leaf, "plastochron", GREEN, 0),
+        }
 
     def stage(self) -> w.Widget:
-        return side_by_side(stacked(self.view(PLANT)), self.view("packings"))
+        pages = {
+            "Pattern": stacked(self.view("packings")),
+            "First leaves": stacked(self.view("angles"), self.view("plastochrons")),
+        }
+        return side_by_side(stacked(self.view(PLANT)), self.tabbed(pages))
 
     def _many_seeds(self) -> Part:
         def count() -> None:
@@ -68,5 +109,5 @@ class MeristemExplorer(Explorer[Meristem]):
         model, pattern = self.model, self.model.pattern
         details = [f"{pattern.handedness}-handed" if pattern.handedness else ""]
         details += [counted(model.time + 1, "leaf", "leaves") + ", one put in"]
-        details += ["the centre is blue where there is much inhibitor"]
+        details += ["the centre is pale where there is little inhibitor"]
         return Words(pattern.name, {"ring": f"ring of {model.ring:.1f} cells"}, details)

@@ -26,6 +26,10 @@ def test_two_plants_play_together_and_a_click_says_which(explore):
     caption = lab.explorer.locator(".lnb-caption").first.bounding_box()
     lab.page.mouse.click(caption["x"] + caption["width"] / 2, caption["y"] - 30)
     expect(lab.explorer.locator(".lnb-footer")).to_contain_text("short: F(2)")
+    lab.type("H", "4")
+    expect(lab.explorer.locator(".lnb-caption")).to_have_text(["short", "tall (changed)"])
+    left, right = (each.bounding_box() for each in lab.explorer.locator(".lnb-caption").all())
+    assert left["x"] + left["width"] < right["x"]
     expect(lab.errors).to_have_count(0)
 
 

@@ -4,6 +4,20 @@ const TURNS = { ArrowLeft: [1, 0], ArrowRight: [-1, 0], ArrowUp: [0, -1], ArrowD
 
 const element = (tag, properties) => Object.assign(document.createElement(tag), properties);
 
+/** Slender plants stand closer together than their captions are wide. */
+function moveApart(captions) {
+  const boxes = new Map(captions.map((caption) => [caption, caption.getBoundingClientRect()]));
+  captions.sort((one, other) => one.offsetLeft - other.offsetLeft);
+  const shifts = captions.map(() => 0);
+  for (let next = 1; next < captions.length; next++) {
+    const [left, right] = [boxes.get(captions[next - 1]), boxes.get(captions[next])];
+    const isLevel = Math.abs(left.top - right.top) < left.height;
+    if (isLevel) shifts[next] = Math.max(0, left.right + shifts[next - 1] + 4 - right.left);
+  }
+  const middle = Math.max(...shifts) / 2;
+  captions.forEach((caption, at) => (caption.style.marginLeft = `${shifts[at] - middle}px`));
+}
+
 async function render({ model, el }) {
   const renderer = await model.widget_manager.get_model(model.get("renderer"));
   const [camera, scene, orbit] = [renderer.get("camera"), renderer.get("scene"), renderer.get("controls")[0]];
@@ -24,6 +38,7 @@ async function render({ model, el }) {
       return span;
     });
     sheet.replaceChildren(...spans);
+    moveApart([...sheet.querySelectorAll(".lnb-caption")]);
   };
   const draw = () => {
     if (!camera.obj || !el.clientHeight) return;
