@@ -32,6 +32,8 @@ SLOW = {
         "test_cotton_stand.py",
         "test_lighting.py",
         "test_senses.py",
+        "test_bridge.py",
+        "test_samples.py",
     ),
     *("test_discovery.py", "test_docs.py", "test_exporting.py", "test_fuzzing.py"),
     *("test_released_api.py", "test_sweeping.py", "test_cache.py", "test_site.py"),

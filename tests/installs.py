@@ -77,8 +77,8 @@ def test_after_the_readmes_first_command_no_lesson_compiles(tmp_path):
     assert compiled
     assert all(".venv" in path.parts for path in compiled)
     path = {"PATH": f"{clone / '.venv' / 'bin'}{os.pathsep}{os.environ['PATH']}"}
-    lessons = sorted(clone.glob("lnb-notebooks/0*.ipynb"))
-    assert len(lessons) == 10
+    lessons = sorted(clone.glob("lnb-notebooks/[01]*.ipynb"))
+    assert len(lessons) == 11
     run(
         clone / ".venv/bin/jupyter",
         "execute",

@@ -2,11 +2,12 @@
 
 import time
 
-from tests.benchmarks.measure import NOTEBOOKS, PEAK_MB, Result, in_kernel
+from tests.benchmarks.measure import PEAK_MB, Result, in_kernel
+from tests.lessons.reader import LESSONS
 
 
 def results():
-    for path in sorted(NOTEBOOKS.glob("0[1-689]_*.ipynb")):
+    for path in LESSONS:
         start = time.perf_counter()
         (peak,) = in_kernel(path.name, f"print({PEAK_MB})")
         yield Result(f"{path.stem}, run through", time.perf_counter() - start, "s", at_most=15)

@@ -287,3 +287,21 @@ def test_light(open_notebook):
     student.reaches("## Round 4")
     student.reaches("## Round 5")
     student.has_room_for_every_3d_view()
+
+
+def test_a_project(open_notebook):
+    student = Student(open_notebook, "10_a_project.ipynb")
+    student.reaches("## Round 1")
+    note = student.lab.explorer.locator(".lnb-note")
+    expect(note).to_contain_text("180, 98, 171, 109, 156, 119, 154")
+    student.sets("widening", 0.6)
+    expect(note).to_contain_text("180, 93, 175, 100, 169, 92, 146")
+    student.sees()
+    student.reaches("## Round 2")
+    student.reaches("## Round 3")
+    student.sees("142 mm tall")
+    student.sets("ELONGATION", 0.5)
+    student.sees("91 mm tall")
+    student.reaches("## Round 4")
+    student.reaches("## Stage 4")
+    student.has_room_for_every_3d_view()

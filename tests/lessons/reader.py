@@ -7,7 +7,7 @@ from types import SimpleNamespace
 import nbformat
 
 NOTEBOOKS = Path(__file__).parents[2] / "notebooks"
-LESSONS = sorted(NOTEBOOKS.glob("0[1-689]_*.ipynb"))
+LESSONS = sorted([*NOTEBOOKS.glob("0[1-689]_*.ipynb"), *NOTEBOOKS.glob("1*.ipynb")])
 
 
 def _on_one_line(text):

@@ -8,7 +8,7 @@ import pytest
 
 from tests.lessons.reader import NOTEBOOKS
 
-BOOKS = sorted([*NOTEBOOKS.glob("0*.ipynb"), *NOTEBOOKS.glob("assignments/source/*/*.ipynb")])
+BOOKS = sorted([*NOTEBOOKS.glob("[01]*.ipynb"), *NOTEBOOKS.glob("assignments/source/*/*.ipynb")])
 
 
 def explored(tree):
