@@ -2,6 +2,7 @@
 
 import re
 from datetime import datetime, time, timedelta
+from functools import partial
 from numbers import Real
 from typing import Any, NamedTuple
 
@@ -19,6 +20,7 @@ SERIAL_ORIGIN, SERIALS = "1899-12-30", (30_000, 60_000)
 EPOCH_SECONDS = 3e8, 3e9
 _CLOCK = re.compile(r"(?i)(?:(\d+) days?,? )?(\d{1,4})[:h](\d\d)(?::(\d\d(?:\.\d+)?))? ?([ap]m)?")
 _NAMES_DATE = re.compile(r"(?i)(?<![a-z])(date|datum|fecha|data)")
+_NAMES_MINUTES_AND_SECONDS = re.compile(r"(?i)(?<![a-z:])(mm?|mins?):(ss?|secs?)(?![a-z])")
 _DATES_AS_NUMBERS = "%m.%d", "%d.%m", "%y%m%d", "%d%m%y", "%m%d%y"
 
 
@@ -50,11 +52,21 @@ def clock_hours(cell: Any) -> float | None:
     return 24 * days + hours + minutes / 60 + seconds / 3600
 
 
+def _year_and_day_format(numbers: pd.Series) -> str:
+    """As crop models write 2022300 or 22300 for the 300th day of 2022."""
+    years, days = divmod(numbers, 1000)
+    if not (days.between(1, 366) & (days % 1 == 0)).all() or years.max() - years.min() > 5:
+        return ""
+    if years.between(1900, 2099).all():
+        return "%Y%j"
+    return "%y%j" if years.between(10, 99).all() else ""
+
+
 def _numbered_dates(numbers: pd.Series, options: Options, notes: list[str]) -> pd.Series | None:
     """20250421 is plainly a date. Counts of days or seconds are dates if dates are expected."""
     texts, name, is_dated = numbers.map(as_text), str(numbers.name), _is_dated(options.start)
     if texts.str.fullmatch(r"(19|20)\d{6}(\d{4}|\d{6})?").all():
-        dates = read_dates(texts, None)[0]
+        dates = read_dates(texts, None).universal
         if dates.notna().all():
             return dates
     expected = is_dated or bool(_NAMES_DATE.search(name))
@@ -62,14 +74,20 @@ def _numbered_dates(numbers: pd.Series, options: Options, notes: list[str]) -> p
         return pd.to_datetime(numbers, unit="D", origin=SERIAL_ORIGIN, utc=True).dt.round("s")
     if numbers.between(*EPOCH_SECONDS).all():
         return pd.to_datetime(numbers, unit="s", utc=True) if is_dated else None
+    by_year_and_day = _year_and_day_format(numbers)
+    if expected and by_year_and_day == "%Y%j":
+        return by_format(texts, by_year_and_day)
     if expected and numbers.between(10_000, 1e8).all():
         raise LnbError(
             f"Line {numbers.index[0]} has {texts.iloc[0]} for {name}, which is no date that can be "
-            "read one way only. Write it as 2024-03-31, or give time_format=."
+            "read one way only. Write it as 2024-03-31, or give "
+            f"time_format={repr(by_year_and_day) if by_year_and_day else ''}."
         )
     advice = ""
     if numbers.between(*SERIALS).all():
         advice = "a spreadsheet's dates, give a date as start=, and they become hours"
+    elif by_year_and_day:
+        advice = f"a year and its day, give time_format={by_year_and_day!r}"
     elif texts.str.fullmatch(r"\d\d?\.\d\d|\d{6}").all():
         forms = (x for x in _DATES_AS_NUMBERS if by_format(texts, x).notna().all())
         advice = next((f"dates, give time_format={x!r} or the like" for x in forms), "")
@@ -84,13 +102,13 @@ def _is_dated(start: Any) -> bool:
     )
 
 
-def _start_date(start: Any, dayfirst: bool | None) -> pd.Timestamp:
+def start_date(start: Any, dayfirst: bool | None) -> pd.Timestamp:
     given = pd.Series([start], ["start="], object)
     if (value := number(start, ".")) is not None:
         dates = _numbered_dates(pd.Series([value], name="date"), Options("."), [])
     else:
         try:
-            dates = read_dates(given, dayfirst)[0]
+            dates = read_dates(given, dayfirst).universal
         except LnbError:
             raise LnbError(
                 f"start={start!r} may be day/month or month/day. Write 2024-03-31."
@@ -104,11 +122,13 @@ def _start_date(start: Any, dayfirst: bool | None) -> pd.Timestamp:
 def _elapsed(cells: pd.Series, options: Options) -> tuple[pd.Series, str]:
     """Clocks, numbers, or numbers with units: whichever most cells are. Any other cell is NaN."""
     distinct = cells.drop_duplicates()
-    clocks = cells.map(dict(zip(distinct, map(clock_hours, distinct), strict=True))).astype(float)
+    clocks = cells.map({cell: clock_hours(cell) for cell in distinct}).astype(float)
+    if _NAMES_MINUTES_AND_SECONDS.search(str(cells.name)):
+        has_two_parts = cells.map(lambda cell: isinstance(cell, str) and cell.count(":") == 1)
+        clocks = clocks.mask(has_two_parts, clocks / 60)
     parts = {cell: worded(cell) or (cell, "") for cell in distinct}
-    values = cells.map({cell: number(parts[cell][0], options.decimal) for cell in parts}).astype(
-        float
-    )
+    numbers = {cell: number(parts[cell][0], options.decimal) for cell in parts}
+    values = cells.map(numbers).astype(float)
     if clocks.count() > values.count():
         return clocks, "hours"
     units = cells.map({cell: parts[cell][1] for cell in parts})
@@ -125,18 +145,24 @@ def times(column: pd.Series, clock: pd.Series | None, options: Options, notes: l
     present = ~column.map(is_missing).to_numpy(bool)
     if not len(cells := column[present]):
         raise LnbError(f"The column {column.name} has no times.")
-    (values, unit), dates, dayfirst, origin = _elapsed(cells, options), None, options.dayfirst, None
+    values, unit = _elapsed(cells, options)
+    dayfirst = options.dayfirst
+    dates = None
+    origin = None
     if options.format is not None:
         is_typed = cells.map(lambda cell: not isinstance(cell, datetime))
-        dates = by_format(cells.map(as_text).where(is_typed, cells), options.format)
+        texts = cells.map(partial(as_text, format=options.format))
+        dates = by_format(texts.where(is_typed, cells), options.format)
     elif values.count() <= len(cells) / 2:
-        dates, dayfirst = read_dates(cells, dayfirst)
+        written = read_dates(cells, dayfirst)
+        dates = written.universal
+        dayfirst = written.dayfirst
     elif values.notna().all() and all(number(x, options.decimal) is not None for x in set(cells)):
         dates = _numbered_dates(values, options, notes)
     if dates is not None:
         if clock is not None:
             dates = dates.dt.normalize() + pd.to_timedelta(clock[present].map(_time_of_day))
-        origin = dates.min() if options.start is None else _start_date(options.start, dayfirst)
+        origin = dates.min() if options.start is None else start_date(options.start, dayfirst)
         if dates.min() is not pd.NaT and (origin.year == 1900) != (dates.min().year == 1900):
             raise LnbError(f"Only one of start and {column.name} has a year. Write them alike.")
         values, unit = (dates - origin).dt.total_seconds() / 3600, "hours"

@@ -1,9 +1,10 @@
-"""The words by which a heading or a cell names its unit of time."""
+"""The words by which a heading or a cell names its unit."""
 
 import re
 from typing import Any
 
 HOURS = {"seconds": 1 / 3600, "minutes": 1 / 60, "hours": 1, "days": 24, "weeks": 168}
+MILLIMETRES = {"µm": 0.001, "mm": 1, "cm": 10, "m": 1000, "inches": 25.4}
 _WORDS = {
     "seconds": "s|secs?|seconds?",
     "minutes": "mins?|minutes?",
@@ -11,14 +12,49 @@ _WORDS = {
     "days": "d|days?|da[epst]|doy|tage?|jours?|d[ií]as?",
     "weeks": "w|wks?|weeks?|wochen?|semaines?|semanas?",
 }
+_TWO_FACED = {"s", "h", "d", "w", "min", "second", "tag", "dia"}  # They have other meanings too.
+_NOT_THE_UNIT = re.compile(
+    r"(?ix) ['’]s\b | \bw/o?\b"
+    r"| \b(time|hour)\ of\ (the\ )?day\b | \b(per|long|short)[\ -]days?\b"
+    r"| \b(since|after|from|at|on|under)\ (\d+[\ -]?[a-z]+ | [a-z]+\ ?\d+)"
+)
+_LENGTHS = {
+    "µm": "[µμu]m|microns?|micromet(er|re)s?",
+    "mm": "mm|millimet(er|re)s?",
+    "cm": "cm|centimet(er|re)s?",
+    "m": "m|met(er|re)s?",
+    "inches": "in|inch(es)?",
+}
+_LENGTH = re.compile(r"[(\[]\s*([^\W\d_]+)\.?\s*[)\]]|(?:^|[\W_])([^\W\d_]{2,})\W*$")
 _WORDED = re.compile(r"([^\W\d_]*)[ _=]*(\d+(?:[.,]\d+)?) ?([^\W\d_]*)")
 
 
 def unit_named(text: object) -> str:
     """Empty unless its words name just one."""
-    words = re.findall(r"[^\W\d_]+", str(text).lower())
-    named = [unit for unit in _WORDS if any(re.fullmatch(_WORDS[unit], word) for word in words)]
-    return named[0] if len(named) == 1 else ""
+    heading = _NOT_THE_UNIT.sub(" ", str(text).replace("_", " "))
+    named = set()
+    for word in re.finditer(r"[^\W\d]+", heading):
+        if word[0].lower() in _TWO_FACED and not _stands_as_a_unit(word):
+            continue
+        named |= {unit for unit in _WORDS if re.fullmatch(_WORDS[unit], word[0].lower())}
+    return named.pop() if len(named) == 1 else ""
+
+
+def _stands_as_a_unit(word: re.Match[str]) -> bool:
+    """As in "time (s)", "age d" and "d after sowing", but not in "line S" or "second run"."""
+    before = word.string[: word.start()]
+    after = word.string[word.end() :]
+    is_a_label = len(word[0]) == 1 and word[0].isupper()
+    if is_a_label and not re.search(r"(?i)(^|[(\[/]|\b(time|age|t|in))\W*$", before):
+        return False
+    return bool(re.match(r"(?i)\.?\s*($|[()\[\],;]|after|since|from|post|nach|elapsed)", after))
+
+
+def length_named(text: object) -> str:
+    """The unit that ends a heading, or stands in its brackets. Empty if there is none."""
+    found = _LENGTH.search(str(text))
+    word = (found[1] or found[2]).lower() if found else ""
+    return next((unit for unit in _LENGTHS if re.fullmatch(_LENGTHS[unit], word)), "")
 
 
 def worded(cell: Any) -> tuple[str, str] | None:
