@@ -15,6 +15,7 @@ from .figures.catalogue import figure as figure
 from .io.mtg import read_mtg as read_mtg
 from .io.saving import load as load
 from .io.saving import save as save
+from .io.weather import read_weather as read_weather
 from .models.arabidopsis import Arabidopsis as Arabidopsis
 from .models.aster import Aster as Aster
 from .models.branching import Branching as Branching

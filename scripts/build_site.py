@@ -15,7 +15,7 @@ from lnb.handouts import copy_notebooks
 
 ROOT = Path(__file__).parent.parent
 MANUAL = (
-    "using figures light fitting language pasting cpfg own-model sampling "
+    "using figures light fitting weather language pasting cpfg own-model sampling "
     "teaching grading own-assignment"
 )
 PAPERS = "phyllotaxis aster branching cotton arabidopsis"
@@ -38,7 +38,7 @@ def front_page() -> str:
         [
             (ROOT / "README.md").read_text(encoding="utf-8"),
             contents("Look", "gallery"),
-            contents("Lessons", "notebooks/0*", "notebooks/glossary"),
+            contents("Lessons", "notebooks/0*", "notebooks/1*", "notebooks/glossary"),
             contents("Manual", *docs(MANUAL), "api"),
             contents("The models", *docs(PAPERS), "docs/meristem"),
             contents("The papers' figures", *(f"notebooks/figures/{p}" for p in PAPERS.split())),

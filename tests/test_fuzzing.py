@@ -138,6 +138,12 @@ READERS = {
         ],
         lambda text: lnb.fit_growth(Upload("a.csv", text.encode()), "hours", "width", "leaf"),
     ),
+    "weather": (
+        lambda: [
+            path.read_text() for path in (Path(__file__).parent / "io/weather").glob("[cls]*")
+        ],
+        lambda text: lnb.read_weather(Upload("a.csv", text.encode()), fill=2),
+    ),
 }
 
 

@@ -31,7 +31,8 @@ class Dates(NamedTuple):
 
     @property
     def universal(self) -> pd.Series:
-        return (self.local - self.ahead).dt.tz_localize("UTC")
+        moments: pd.Series = (self.local - self.ahead).dt.tz_localize("UTC")
+        return moments
 
 
 def as_text(cell: Any, format: str = "") -> str:

@@ -25,9 +25,6 @@ class Upload(NamedTuple):
     data: bytes
 
 
-Source = pd.DataFrame | str | PathLike[str] | Upload
-
-
 class Table(NamedTuple):
     """Cells are text, numbers, dates or None. The index is the line or row that each came from."""
 
@@ -50,11 +47,22 @@ class Table(NamedTuple):
         return found[0]
 
 
+Source = pd.DataFrame | str | PathLike[str] | Upload | Table
+
+
+def distinct_names(headings: Iterable[Any]) -> list[str]:
+    names: list[str] = []
+    for number, heading in enumerate(headings, start=1):
+        name = f"column {number}" if heading is None else str(heading)
+        names.append(f"{name} (column {number})" if name in names else name)
+    return names
+
+
 def _key(name: object) -> str:
     return " ".join(str(name).split()).casefold()
 
 
-def _clean(cell: Any) -> Any:
+def clean(cell: Any) -> Any:
     if isinstance(cell, str):
         text = " ".join(re.sub("[\u200b\ufeff]", "", cell).split())
         text = text[1:-1].strip() if len(text) > 1 and text[0] == text[-1] == '"' else text
@@ -95,7 +103,7 @@ def _delimited(text: str, name: str) -> dict[str, list[list[Any]]]:
                 StringIO(text), delimiter=delimiter, skipinitialspace=delimiter != " "
             )
             readings[delimiter] = [
-                _REMARK if row and row[0].startswith(("# ", "```")) else list(map(_clean, row))
+                _REMARK if row and row[0].startswith(("# ", "```")) else list(map(clean, row))
                 for row in rows
             ]
         except (csv.Error, ValueError) as error:
@@ -126,7 +134,7 @@ def _sheets(data: bytes, name: str, as_shown: bool) -> dict[str, list[list[Any]]
                 sheet.reset_dimensions()  # Some programs state too few rows.
             return {
                 sheet.title: [
-                    [_clean(_shown(cell) if as_shown else cell) for cell in row]
+                    [clean(_shown(cell) if as_shown else cell) for cell in row]
                     for row in sheet.iter_rows(values_only=not as_shown)
                 ]
                 for sheet in book
@@ -135,10 +143,43 @@ def _sheets(data: bytes, name: str, as_shown: bool) -> dict[str, list[list[Any]]
         raise LnbError(f"{name} cannot be read as xlsx: {error}.") from None
 
 
+def as_upload(source: object, usage: str) -> Upload:
+    if isinstance(source, Upload):
+        return source
+    if not isinstance(source, str | PathLike):
+        raise LnbError(
+            f"Give a DataFrame or the path of a CSV or xlsx file; got {type(source).__name__}."
+        )
+    return Upload(str(source), read_bytes(as_path(source, usage)))
+
+
+def is_workbook(name: str, data: bytes) -> bool:
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise LnbError(f"{name} is in Excel's old format. Save it as xlsx or CSV.")
+    return data.startswith(b"PK\x03\x04")
+
+
+def chosen_sheets(
+    data: bytes, name: str, sheet: str | int | None, as_shown: bool = False
+) -> dict[str, list[list[Any]]]:
+    """The rows of that sheet, by its title or its place; or with None, of every sheet."""
+    sheets = _sheets(data, name, as_shown)
+    if sheet is None:
+        return sheets
+    title = str(sheet)
+    if isinstance(sheet, Integral) and title not in sheets and 0 <= int(sheet) < len(sheets):
+        title = list(sheets)[int(sheet)]
+    if title not in sheets:
+        raise LnbError(unknown("sheet", title, sheets))
+    return {title: sheets[title]}
+
+
 def read_table(
     source: Source, wanted: Sequence[object], sheet: str | int | None = None, as_shown: bool = False
 ) -> Table:
     """The header is the row that has most of the wanted names, so titles above it are passed."""
+    if isinstance(source, Table):
+        return source
     if isinstance(source, pd.DataFrame):
         frame = (
             source.reset_index()
@@ -146,31 +187,14 @@ def read_table(
             else source
         )
         return Table(
-            frame.astype(object).map(_clean).set_axis(range(1, len(frame) + 1)).dropna(how="all")
+            frame.astype(object).map(clean).set_axis(range(1, len(frame) + 1)).dropna(how="all")
         )
-    if not isinstance(source, Upload | str | PathLike):
-        raise LnbError(
-            f"Give a DataFrame or the path of a CSV or xlsx file; got {type(source).__name__}."
-        )
-    if not isinstance(source, Upload):
-        source = Upload(
-            str(source), read_bytes(as_path(source, 'lnb.fit_growth("a.csv", "hours")'))
-        )
-    name, data = source
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise LnbError(f"{name} is in Excel's old format. Save it as xlsx or CSV.")
-    workbook = data.startswith(b"PK\x03\x04")
-    readings = _sheets(data, name, as_shown) if workbook else _delimited(decode(data), name)
-    if workbook and sheet is not None:
-        by_place = isinstance(sheet, Integral) and str(sheet) not in readings
-        title = (
-            list(readings)[int(sheet)]
-            if by_place and 0 <= int(sheet) < len(readings)
-            else str(sheet)
-        )
-        if title not in readings:
-            raise LnbError(unknown("sheet", title, readings))
-        readings = {title: readings[title]}
+    name, data = as_upload(source, 'lnb.fit_growth("a.csv", "hours")')
+    workbook = is_workbook(name, data)
+    if workbook:
+        readings = chosen_sheets(data, name, sheet, as_shown)
+    else:
+        readings = _delimited(decode(data), name)
     scores = {key: _score(rows, wanted) for key, rows in readings.items()}
     best = max(scores, key=lambda key: scores[key][:2])
     rivals = [key for key in scores if scores[key][0] == scores[best][0] > 0]

@@ -22,6 +22,22 @@ def trial():
     return Upload("trial.xlsx", book.getvalue())
 
 
+def weather_files():
+    chance = np.random.default_rng(0)
+    days = pd.date_range("1994-01-01", "2023-12-31")
+    noise = chance.normal(0, 2, (len(days), 12)).round(2)
+    daily = pd.DataFrame(noise, days.strftime("%Y-%m-%d").rename("date"))
+    daily = daily.assign(tmin=15 + noise[:, 0], tmax=31 + noise[:, 1])
+    hours = pd.date_range("2019-01-01", "2023-12-31", freq="h")
+    noise = chance.normal(0, 2, (len(hours), 4)).round(3)
+    hourly = pd.DataFrame(noise, hours.strftime("%m/%d/%y %I:%M:%S %p").rename("Date Time"))
+    hourly["Temp, °F"] = (70 + 3 * noise[:, 0]).round(3)
+    return {
+        "30 years of daily weather": Upload("daily.csv", daily.to_csv().encode()),
+        "5 years of hourly weather": Upload("hourly.csv", hourly.to_csv().encode()),
+    }
+
+
 def results():
     warnings.filterwarnings("ignore", r"\d+ of 480 series")  # The leaves that are still growing.
     book = trial()
@@ -35,3 +51,6 @@ def results():
         yield Result(
             f"480 {curve.capitalize()} curves from a workbook", taken / 1000, "s", at_most=5
         )
+    for title, file in weather_files().items():
+        taken = median_ms(lambda each: lnb.read_weather(each, start="2021-05-10"), [file] * 3)
+        yield Result(f"A season from {title}", taken / 1000, "s", at_most=2)

@@ -213,6 +213,7 @@ class Cotton(CutCotton):
     def _weather_notes(self) -> Iterator[str]:
         if not (days := len(self.weather)):
             return
+        yield from getattr(self.weather, "notes", ())
         if self.temperature != Cotton.temperature.default_value:
             yield "temperature has no effect, as the weather is given."
         if (first := np.mean(self.weather[:20])) < COLD_START:

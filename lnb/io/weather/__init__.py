@@ -1,0 +1,9 @@
+"""Daily mean temperatures, from the files of weather services, crop models and loggers.
+
+`finding` finds the table, and `headings` guesses the part that each column plays. `moments` and
+`temperatures` read those columns, `daily` makes days of them, and `season` chooses among the days.
+"""
+
+from lnb.io.weather.reading import for_a_crop, read_weather
+
+__all__ = ["for_a_crop", "read_weather"]
