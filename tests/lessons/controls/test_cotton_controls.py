@@ -45,7 +45,8 @@ def test_the_loss_spreads_once_the_branches_share_their_carbon():
         return (grams > 0.01).sum(), control.branch(10)["nodes"] - cut.branch(10)["nodes"]
 
     assert losses(RULES) == (1, 2)
-    branches, nodes = losses(edited("    num = 1;\n", "    num = 1;" + SHARE_OUT))
+    before_shading = "    row = 1;\n    while (row <= rows) {\n        today = income[row, 1];\n"
+    branches, nodes = losses(edited(before_shading, SHARE_OUT + before_shading))
     assert branches > 10
     assert nodes == 0
 

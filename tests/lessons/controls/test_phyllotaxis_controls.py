@@ -35,8 +35,9 @@ def endings(leaves, first_angles=(), **values):
             angles, times = growth.grow(apex, jitter[: leaf + 1])
             ring = growth.ring_at(apex, times[leaf]) / apex.inhibitory_radius
             jitter[leaf] += ring * (first_angles[leaf] - angles[leaf])
-        links = spirals.link(*growth.grow(apex, jitter), 80)
-        families[spirals.pattern(links, leaves, apex.last_ring).family] += 1
+        angles, times = growth.grow(apex, jitter)
+        links = spirals.link(angles, times, 80)
+        families[spirals.pattern(links, angles, times, apex.last_ring).family] += 1
     return families
 
 
