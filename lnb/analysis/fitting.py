@@ -18,8 +18,8 @@ from lnb.geometry.mesh import Floats
 from lnb.io import cells, series
 from lnb.io.tables import Source, Table, read_table
 from lnb.io.times import Options, times
-from lnb.io.units import HOURS
-from lnb.models.arabidopsis.fits import counting_column, label_columns
+from lnb.io.units import HOURS, length_named
+from lnb.models.arabidopsis.fits import counting_column, label_columns, size_units
 from lnb.models.arabidopsis.values import V
 from lnb.models.parameters import Choice, Real, checked, is_list
 
@@ -57,7 +57,7 @@ def _fit_all(
         (t, y), lines = pairs[:, whole], table.cells.index[part.rows[whole]]
         used += [(row, part.column) for row in part.rows[whole]]
         fitted, problem = dict.fromkeys(columns, np.nan), ""
-        doubted = list(reading.doubts(lines, t, y)) if curve else []
+        doubted: list[str] = []
         try:
             if None in numbers:
                 row = part.rows[numbers.index(None)]
@@ -66,11 +66,13 @@ def _fit_all(
             with np.errstate(all="ignore"):
                 fitted = fit(t, y)
                 expected = curve.function(t, *map(fitted.get, curve.names)) if curve else y
-            doubted += reading.doubts_of_fit(t, y, expected, fitted["r2"])
+            doubted += reading.doubts_of_fit(t, y, expected, fitted)
         except LnbError as error:
             problem = str(error)
             failed.append(f"{name}: {problem}")
-        doubts += [f"{name}: {doubt}." for doubt in doubted]
+        if curve:
+            doubted[:0] = reading.doubts(lines, t, y, fitted["r2"])
+        doubts += [(name, doubt) for doubt in doubted]
         taken = (*columns, "n", "problem", "curve")
         labels = {f"{name}_" if name in taken else name: v for name, v in part.labels.items()}
         rows.append(labels | fitted | {"n": len(t), "problem": problem})
@@ -78,9 +80,7 @@ def _fit_all(
     if failed:
         count = f"{len(failed)} of {len(rows)} series could not be fitted."
         notes.append(" ".join([count, *failed[:MOST_NAMED]]))
-    notes += doubts[:MOST_NAMED]
-    if len(doubts) > MOST_NAMED:
-        notes.append(f"There are {len(doubts) - MOST_NAMED} more such doubts.")
+    notes += reading.grouped(doubts)
     fits = reading.Fits(rows)
     fits.attrs["points"] = json.dumps(points)  # As text, since pandas copies and compares attrs.
     return fits, used
@@ -201,7 +201,7 @@ def fit_growth(
     table = as_read = read_table(source, [*_listed(time), *_listed(size), *by], sheet)
     notes += table.notes
     layout = "a column for each series" if wide else "a row for each measurement"
-    if is_across := not is_list(time) and series.has_times_across(table, time):
+    if is_across := not is_list(time) and bool(series.times_across(table, time)):
         size, wide, by = " size", False, by or list(table.cells.columns[:1])
         table, layout = series.times_down(table, time, size, notes), "a column for each time"
 
@@ -230,6 +230,9 @@ def fit_growth(
         "unit": when.unit,
         "hours": HOURS.get(when.unit),
     }
+    if "A" in fits:
+        units = [length_named(part.column) for part in parts]
+        fits.attrs["size_units"] = size_units(fits["A"], units)
     for note in notes:
         warnings.warn(note, stacklevel=2)
     lines, headings = table.cells.index, typed.to_numpy()

@@ -1,6 +1,7 @@
 """How a table was read, and what is doubtful in its numbers, whatever their spelling was."""
 
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Iterator, Mapping, Sequence
 from html import escape
 from typing import Any
 
@@ -15,6 +16,7 @@ from lnb.io.times import Times
 from lnb.io.units import HOURS
 
 MOST_NAMED, POOR_FIT = 8, 0.8
+ONE_CURVE = 0.9  # With this r², plants that were measured at the same times are replicates.
 
 
 class Fits(pd.DataFrame):
@@ -75,12 +77,14 @@ def left_out(table: Table, columns: Sequence[Any], used: set[tuple[int, Any]]) -
             yield f"Left out of {column}: {on_lines(stray, 50)}."
 
 
-def doubts(lines: Any, t: Floats, y: Floats) -> Iterator[str]:
+def doubts(lines: Any, t: Floats, y: Floats, r2: float) -> Iterator[str]:
     """Of one series, in the order of the table."""
     steps = np.diff(t)
-    if (steps < 0).any() and (steps > 0).any():
+    is_back = steps < 0
+    are_replicates = r2 >= ONE_CURVE and len(set(t)) <= 0.6 * len(t)
+    if is_back.any() and (steps > 0).any() and not are_replicates:
         yield (
-            f"the times run backwards at line {lines[1:][steps < 0][0]}. If a clock passes "
+            f"the times run backwards at line {lines[1:][is_back][0]}. If a clock passes "
             "midnight or a date New Year, write them in full. If a new series starts, give by="
         )
     top = y.max(initial=0)
@@ -92,9 +96,27 @@ def doubts(lines: Any, t: Floats, y: Floats) -> Iterator[str]:
         )
 
 
-def doubts_of_fit(t: Floats, y: Floats, fitted: Floats, r2: float) -> Iterator[str]:
+def doubts_of_fit(t: Floats, y: Floats, fitted: Floats, fit: Mapping[str, float]) -> Iterator[str]:
     first = np.argsort(t, kind="stable")[:2]
-    if r2 < POOR_FIT:
-        yield f"the curve fits poorly, with r² = {r2:.2f}. See it with lnb.plot"
+    if fit["r2"] < POOR_FIT:
+        yield f"the curve fits poorly, with r² = {fit['r2']:.2f}. See it with lnb.plot"
     elif ((y[first] > 1.3 * fitted[first]) & (y[first] > 0.03 * y.max())).all():
         yield 'the sizes start well above the curve. For a background, try curve="baseline"'
+    if "A" in fit and not fit["A_se"] < fit["A"]:
+        yield (
+            f"the sizes reach no plateau, so the final size of {fit['A']:.3g} is a guess, with a "
+            f"standard error of {fit['A_se']:.3g}"
+        )
+
+
+def grouped(doubts: Sequence[tuple[str, str]]) -> list[str]:
+    """Each is a series' name and a doubt. Those that begin alike are told once."""
+    kinds: dict[str, list[tuple[str, str]]] = {}
+    for name, doubt in doubts:
+        opening = re.sub(r"[^a-z]", "", doubt)[:12]
+        kinds.setdefault(opening, []).append((name, doubt))
+    texts = []
+    for (name, doubt), *others in kinds.values():
+        names = listing([other for other, _ in others], MOST_NAMED)
+        texts.append(f"{name}: {doubt}." + f" The same goes for {names}." * bool(others))
+    return texts

@@ -183,6 +183,9 @@ class _Reader:
         return len(vertices)
 
     def _value(self, feature: str, text: str) -> float | str:
+        if feature not in self.types and re.fullmatch(r"-?\d+([.,]\d+)?", text):
+            doubt = f"{feature} is not under FEATURES, so its numbers are kept as text."
+            self.doubts += [doubt] * (doubt not in self.doubts)
         if self.types.get(feature) not in _REAL_TYPES:
             return text
         try:

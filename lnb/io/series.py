@@ -64,9 +64,10 @@ def without_summaries(table: Table, time: Any, notes: list[str]) -> Table:
     return without_rows(table, summaries, notes)
 
 
-def has_times_across(table: Table, time: Any) -> bool:
+def times_across(table: Table, time: Any) -> list[Any]:
+    """The headings that are times, if the table has a column for each time."""
     times = [heading for heading in table.cells if _is_time(heading)]
-    return not table.like(time) and len(times) >= FEWEST_POINTS - 1
+    return times if not table.like(time) and len(times) >= FEWEST_POINTS - 1 else []
 
 
 def times_down(table: Table, time: Any, size: Any, notes: list[str]) -> Table:

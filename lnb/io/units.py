@@ -4,7 +4,6 @@ import re
 from typing import Any
 
 HOURS = {"seconds": 1 / 3600, "minutes": 1 / 60, "hours": 1, "days": 24, "weeks": 168}
-MILLIMETRES = {"µm": 0.001, "mm": 1, "cm": 10, "m": 1000, "inches": 25.4}
 _WORDS = {
     "seconds": "s|secs?|seconds?",
     "minutes": "mins?|minutes?",

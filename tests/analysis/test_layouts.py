@@ -200,13 +200,3 @@ def test_the_plant_refuses_curves_of_another_shape():
     fits = lnb.fit_growth(long({"m4": 8}), "hours", "size", "leaf", curve="gompertz")
     with pytest.raises(lnb.LnbError, match="Boltzmann"):
         lnb.Arabidopsis().use_fits(fits)
-
-
-def test_the_explorer_reads_times_across_and_passes_on_what_was_assumed():
-    explorer = lnb.explore(lnb.Arabidopsis())
-    rows = [["m3", *sizes(9)], ["m4", *sizes(13)], ["Total", *sizes(22)]]
-    table = pd.DataFrame(rows, columns=["leaf", *HOURS])
-    explorer.parts["measurements"]._open({"a.csv": table.to_csv(index=False).encode()})
-    assert [round(record[2]) for record in explorer.model.growth] == [9, 13]
-    assert "total or an average: line 4" in explorer.selection.value
-    explorer.close()

@@ -218,3 +218,39 @@ def test_every_cell_is_used_or_accounted_for(data, across):
         for heading, cell in zip(rows[0][1:], row[1:], strict=True):
             is_told = str(line) in lines("Rows left out") + lines(f"Left out of {heading}:")
             assert (cell in fitted) != (is_told or heading in columns) or cell in ("", "NA")
+
+
+def test_centimetres_become_millimetres_unless_the_user_has_converted_them():
+    fits = lnb.fit_growth(INPUTS / "centimetres.csv", "Hours", "Width (cm)", "Leaf")
+    for table in (fits, fits.assign(A=10 * fits["A"])):
+        plant = lnb.Arabidopsis()
+        assert bool(plant.use_fits(table)) == (table is fits)
+        assert plant.growth[0][2] == pytest.approx(12, rel=0.01)
+    plant.use_fits(fits, unit="mm")
+    assert plant.growth[0][2] == pytest.approx(1.2, rel=0.01)
+
+
+def test_leaves_may_be_counted_from_the_first_true_one():
+    fits = lnb.fit_growth(INPUTS / "leaves_from_one.csv", "Hours", "Width (mm)", "Leaf")
+    (line,) = lnb.Arabidopsis().use_fits(fits)
+    assert "m1, which is a cotyledon" in line
+    plant = lnb.Arabidopsis()
+    assert plant.use_fits(fits, first_true_leaf=1) == []
+    assert [record[0] for record in plant.growth] == ["m2", "m3", "m4"]
+
+
+def test_replicates_do_not_run_backwards():
+    table = pd.read_csv(INPUTS / "three_plants.csv").drop(columns="Plant")
+    fits = lnb.fit_growth(table, "Hours", "Width (mm)", "Leaf")
+    assert fits["A"].tolist() == pytest.approx([10, 12], rel=0.01)
+
+
+def test_sizes_with_no_plateau_get_one_warning_for_all():
+    hours = np.arange(0, 200, 25)
+    sizes = (
+        100 / (1 + np.exp(0.03 * (235 - hours))) * (1 + 0.3 * (-1) ** np.arange(8) * (hours < 125))
+    )
+    table = pd.DataFrame({"hours": hours, "a": sizes, "b": 2 * sizes, "c": 3 * sizes})
+    with pytest.warns(UserWarning, match="a: the sizes reach no plateau.* same goes for b, c"):
+        fits = lnb.fit_growth(table, "hours")
+    assert (fits["A_se"] > fits["A"]).all()

@@ -86,7 +86,7 @@ def test_minutes_and_seconds_are_not_hours_and_minutes():
 def test_a_year_and_its_day_are_read_or_pointed_out():
     days = pd.date_range("2008-12-27", periods=9)
     long, short = (days.strftime(form).astype(int) for form in ("%Y%j", "%y%j"))
-    with pytest.warns(UserWarning) as heard:
+    with pytest.warns(UserWarning, match=".") as heard:
         fit(long, "YRDOY")
     assert "time_format='%Y%j'" in str(heard[0].message)
     assert middle(long, "DATE") == 96

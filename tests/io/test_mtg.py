@@ -121,3 +121,10 @@ def test_any_plants_topology_is_exported(tmp_path):
     assert axes_by_order(lnb.LSystem("Axiom: [F]+F[[F]F]", time=0)) == [2, 2]
     assert axes_by_order(lnb.Phyllotaxis()) == [1]
     assert len(axes_by_order(lnb.Cotton(time=70))) == 4
+
+
+def test_numbers_of_an_undeclared_feature_get_a_warning(tmp_path):
+    text = "CLASSES:\nP\t1\tFREE\nFEATURES:\nMTG:\nENTITY-CODE\twidth\n/P1\t3.5"
+    (path := tmp_path / "a.mtg").write_text(text)
+    with pytest.warns(UserWarning, match="width is not under FEATURES"):
+        assert lnb.read_mtg(path)["width"].tolist() == ["3.5"]

@@ -10,7 +10,7 @@ from lnb.lsystem.machine.derivation import Derivation
 from lnb.models.appearance import Appearance
 from lnb.models.arabidopsis import look, outlines
 from lnb.models.arabidopsis import organs as anatomy
-from lnb.models.arabidopsis.fits import Record, growth_records
+from lnb.models.arabidopsis.fits import MILLIMETRES, Record, Use, growth_uses, on_averages
 from lnb.models.arabidopsis.plan import (
     MERISTEM_HOURS,
     MOST_FLOWERS,
@@ -60,7 +60,7 @@ class Arabidopsis(Grown):
 
     _presets = _PRESETS
     _layouts = tuple(anatomy.LAYOUTS.values())
-    _hidden_from_tab = "derivation_at", "organs_by_module", "plan", "usable_fits"
+    _hidden_from_tab = "derivation_at", "organs_by_module", "plan", "usable_fits", "uses_of"
 
     # fmt: off
     leaf_number: Integer = Integer(
@@ -194,20 +194,34 @@ class Arabidopsis(Grown):
             raise LnbError("measure needs at least one time.")
         return pd.concat(tables, ignore_index=True)
 
-    def use_fits(self, fits: pd.DataFrame, organ: str = "leaf") -> list[str]:
+    def use_fits(
+        self,
+        fits: pd.DataFrame,
+        organ: str = "leaf",
+        *,
+        unit: str | None = None,
+        first_true_leaf: int | None = None,
+    ) -> list[str]:
         """Put fitted curves into `growth`. The curves of one organ on several plants are averaged.
 
         Parameters
         ----------
         fits : DataFrame
-            Boltzmann curves from `lnb.fit_growth`, in mm and hours from sowing, named by metamer.
+            Boltzmann curves from `lnb.fit_growth`, with times from sowing, named by metamer.
         organ : str
             What was measured. A column `organ` in the table overrules it.
+        unit : str, optional
+            Of the sizes: "µm", "mm", "cm", "m" or "inches". By default it is that in their heading,
+            or else mm.
+        first_true_leaf : int, optional
+            The number that your labels give to the leaf of m2, which follows the two cotyledons. By
+            default leaf 2 is m2. A label such as "m4" always means that metamer.
 
         Returns
         -------
         list of str
-            A line on each curve that was left out, and on each organ that had several.
+            A line on each unit that was converted, each curve that was left out, and each organ
+            that had several.
 
         Examples
         --------
@@ -217,9 +231,10 @@ class Arabidopsis(Grown):
         >>> lnb.Arabidopsis().use_fits(lnb.fit_growth(leaf, "time", "width_mm", "metamer"))
         []
         """
-        records, lines = self.usable_fits(fits, organ)
+        uses, lines = self.uses_of(fits, organ, unit, first_true_leaf)
+        records = [use.record for use in uses]
         self.growth = {record[:2]: record for record in (*self.growth, *records)}.values()
-        return lines
+        return [*lines, *on_averages(fits, uses)]
 
     def use_meristem(self, head: Meristem, hours: float = MERISTEM_HOURS) -> None:
         """Set `angles` and `plastochrons` from the leaves of a meristem, whose first is m0.
@@ -268,12 +283,27 @@ class Arabidopsis(Grown):
 
     def usable_fits(self, fits: pd.DataFrame, organ: str) -> tuple[list[Record], list[str]]:
         """The records that `use_fits` would add, and its lines."""
+        uses, lines = self.uses_of(fits, organ)
+        return [use.record for use in uses], [*lines, *on_averages(fits, uses)]
+
+    def uses_of(
+        self,
+        fits: pd.DataFrame,
+        organ: str,
+        unit: str | None = None,
+        first_true_leaf: int | None = None,
+    ) -> tuple[list[Use], list[str]]:
+        """Which rows of the table `use_fits` would give to which organ."""
 
         def check(record: Record) -> None:
             growth = type(self).growth.convert([record])
             make_plan(self.parameters | {"growth": growth})
 
-        return growth_records(fits, organ, self.leaf_number, check)
+        if unit is not None:
+            unit = checked("unit", Choice("mm", MILLIMETRES, help=""), unit)
+        if first_true_leaf is not None:
+            first_true_leaf = checked("first_true_leaf", Integer(2, 0, 3, help=""), first_true_leaf)
+        return growth_uses(fits, organ, self.leaf_number, check, unit, first_true_leaf)
 
     @staticmethod
     def sources() -> pd.DataFrame:

@@ -134,10 +134,13 @@ def _override(plan: Plan, values: Mapping[str, Any]) -> None:
         at = locate(name)
         if at is None or at[0] >= AXES or at[1] >= limits[at[0]]:
             last = f"m{plan.Rm[0] - 1:.0f}"
-            raise ParameterError(
+            text = (
                 f"{parameter}: this plant has no such metamer as {name!r}. Its leaves are on m0 to "
                 f"{last} (see leaf_number), and on laterals such as {last}-0."
             )
+            if limits[0] > plan.Rm[0]:
+                text += f" Its flowers go up to m{limits[0] - 1:.0f} (see flowers)."
+            raise ParameterError(text)
         return at
 
     for name, organ, *curve in values["growth"]:
