@@ -1,6 +1,6 @@
 """The Arabidopsis explorer."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from typing import Any
 
 import bqplot as bq
@@ -14,11 +14,11 @@ from lnb.models.arabidopsis.look import flower_mesh
 from lnb.models.arabidopsis.organs import BUD, COLUMNS, LEAF, growth_course, size_of
 from lnb.rendering.growth_frame import enclosing
 from lnb.rendering.palette import BLUE, GREEN, GREY, RED
+from lnb.widgets.browser_scripts import Upload
 from lnb.widgets.charts import figure, scales
 from lnb.widgets.explorer import PLANT, Explorer
 from lnb.widgets.heading import Words
 from lnb.widgets.markup import block, counted, put, side_by_side, stacked, styled
-from lnb.widgets.measurements import MeasurementLoader
 from lnb.widgets.parts import Chart, Makers, Part, Points
 from lnb.widgets.scene import Picture, Scene, Setting
 
@@ -42,7 +42,22 @@ class ArabidopsisExplorer(Explorer[Arabidopsis]):
         self._courses: dict[Hashable, tuple[Floats, Floats]] = {}  # The latest is last.
 
     def own_controls(self) -> Makers:
-        return {"measurements": lambda: MeasurementLoader(self)}
+        return {"measurements": self._measurements}
+
+    def _measurements(self) -> Part:
+        def open_file(files: Mapping[str, bytes]) -> None:
+            # These know every model and SciPy, so they are slow to import.
+            from lnb.io.saving import loads
+            from lnb.widgets.measurement_form import MeasurementForm
+
+            name, data = next(iter(files.items()))
+            if len(files) == 1 and name.lower().endswith(".mtg"):
+                self.load(loads(data, name).parameters)
+            else:
+                self.upload_panel.open_file(MeasurementForm(self), files)
+
+        about = "A CSV or xlsx file of sizes and times; or an MTG"
+        return Part(Upload("Your measurements", about, open_file, self.guarded))
 
     def own_views(self) -> Makers:
         return {"curve": self._curve, "flower": self._flower, "outline": self._outline}

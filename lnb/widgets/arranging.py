@@ -70,6 +70,7 @@ def _around(explorer: "Explorer[Any]", panel: Sequence[w.Widget], views: w.Widge
         explorer.heading.widget,
         styled(w.HBox(buttons), "lnb-actions", "lnb-corner"),
         styled(w.HBox(columns), "lnb-columns"),
+        explorer.upload_panel,
         explorer.pacer.widget,
         KernelWatch(),
         explorer.toolbar.resume.copy,

@@ -36,6 +36,7 @@ from lnb.widgets.save_buttons import SaveButtons
 from lnb.widgets.scene import Mark, Picture, Scene
 from lnb.widgets.state import Settings, State, Values
 from lnb.widgets.toolbar import Toolbar
+from lnb.widgets.upload_panel import UploadPanel
 from lnb.widgets.view_settings import first_view
 
 M = TypeVar("M", bound=Model)
@@ -121,7 +122,8 @@ class Explorer(CellWidget, Generic[M]):
         self.toolbar = Toolbar(self.state, self.place(type(self.model).__name__), self.restore)
         self.save_buttons = SaveButtons(self)
         self.held += [self.message, self.selection, self.heading.widget, self.pacer.widget]
-        self.held += [self.roll]
+        self.upload_panel = UploadPanel(self)
+        self.held += [self.roll, self.upload_panel]
         self.held += [self.motion, self.presets.widget, self.lighting.widget, self.lighting.legend]
         self.held += [self.toolbar.buttons, self.toolbar.resume.copy, self.parts.widgets]
         self.held += [self.save_buttons.buttons, self.save_buttons.output, self.controls.widgets]

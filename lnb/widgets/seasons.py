@@ -6,7 +6,6 @@ import bqplot as bq
 import ipywidgets as w
 import numpy as np
 
-from lnb.errors import LnbError
 from lnb.models.cotton import Cotton
 from lnb.models.cotton.columns import CROP
 from lnb.models.cotton.model import FIELD_CROP
@@ -29,18 +28,16 @@ def chooser(explorer: Explorer[Cotton]) -> Part:
             explorer.change(**season.settings if season else {"weather": ()})
 
     def open_file(files: Mapping[str, bytes]) -> None:
-        from lnb.io import tables, weather
+        from lnb.widgets.weather_form import WeatherForm  # Its readers are slow to import.
 
-        if len(files) != 1:
-            raise LnbError("Choose one file of weather.")
-        explorer.model.weather = weather.read_weather(tables.Upload(*next(iter(files.items()))))
+        explorer.upload_panel.open_file(WeatherForm(explorer), files)
 
     def update() -> None:
         name = season_of(weather := explorer.model.weather) or (OWN if weather else STEADY)
         menu.offer(list(dict.fromkeys([STEADY, *SEASONS, name])), name)
 
     menu = Offers(choose, tooltip="Season")
-    about = "CSV or xlsx, from the day of emergence: dates with a mean, or a min and max, in °C"
+    about = "A file of dates and temperatures, from a weather service, a crop model or a logger"
     upload = Upload("Weather", about, open_file, explorer.guarded)
     menu.layout.min_width, upload.layout.flex = "0", "none"  # In a narrow column, the menu shrinks.
     return Part(w.HBox([menu, upload]), update)

@@ -56,6 +56,7 @@ def test_regrowing_arabidopsis_from_a_file(open_notebook):
     assert reshaped != rosette
 
     lab.upload("Your measurements", {SAMPLE.name: SAMPLE.read_bytes()})
+    lab.button("Use these curves").click()
     expect(lab.explorer).to_contain_text("curves now shape the plant")
     assert lab.settled() != reshaped
     expect(lab.errors).to_have_count(0)

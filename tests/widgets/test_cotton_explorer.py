@@ -106,6 +106,7 @@ def test_a_field_crop_grows_in_the_weather_that_was_uploaded(way):
     days = "".join(f"2024-05-{day:02},25\n" for day in range(1, 32))
     button = explorer.parts["season"].widget.children[1]
     upload(explorer, {"a.csv": f"date,tmean\n{days}".encode()}, button)
+    explorer.upload_panel.confirm.click()
     assert offer.layout.display is None
     if way == "button":
         offer.click()
@@ -223,8 +224,9 @@ def test_a_real_season_or_an_uploaded_one_is_grown_and_plotted():
 
     days = [f"2024-05-{day:02},20,30\n" for day in range(1, 32)]
     send(days[:9] + days[10:])
-    assert "2024-05-10 has no temperature" in explorer.message.value
+    assert "no temperature for 10 May 2024" in explorer.upload_panel.report.value
     send(days)
+    explorer.upload_panel.confirm.click()
     assert (menu.value, explorer.model.weather, len(real.x)) == ("Your weather", (25,) * 31, 0)
     menu.value = "One temperature"
     assert explorer.model.weather == ()
