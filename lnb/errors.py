@@ -17,6 +17,8 @@ class ParameterError(LnbError, TraitError):
 def unknown(kind: str, name: object, known: Iterable[str]) -> str:
     """Word the complaint about a name, with the likeliest spelling or else all the choices."""
     choices = list(known)
+    if not choices:
+        return f"There is no {kind} {name!r}, nor any other."
     close = get_close_matches(str(name), choices, n=1, cutoff=0.75)
     hint = f"Did you mean {close[0]!r}?" if close else f"Choose from: {', '.join(choices)}."
     return f"There is no {kind} {name!r}. {hint}"

@@ -26,6 +26,8 @@ WITH_ONE_SENSE = "", "0.3.0"  # The releases, as a saved file names them.
 
 # Rule text that ends in this is tidied as 0.2.0 did it.
 SECOND_READING = "\n/* Read as in lnb 0.2.0. */"
+# And text that ends in this is not tidied, as 0.3.0 left alone any that declares modules.
+THIRD_READING = "\n/* Read as in lnb 0.3.0. */"
 
 # Members that 0.2.0's models had. Each is now a function of the model, under lnb.models.
 _PROPERTIES = {
@@ -136,11 +138,11 @@ def as_first_read(model: L) -> L:
     return model
 
 
-def as_second_read(kind: type[L], values: Mapping[str, Any]) -> L:
-    """0.2.0 tidied text in other ways. Where that matters, the text is marked to keep them."""
+def as_read_then(kind: type[L], values: Mapping[str, Any], mark: str) -> L:
+    """Earlier releases tidied text in other ways. Where that matters, it gets their `mark`."""
     if values.get("verbatim") or not isinstance(values.get("rules"), str):
         return kind(**values)
-    old = kind(**{**values, "rules": values["rules"] + SECOND_READING})
+    old = kind(**{**values, "rules": values["rules"] + mark})
     with suppress(LnbError):
         new = kind(**values)
         first, second = old.loaded.program, new.loaded.program

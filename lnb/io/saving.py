@@ -13,7 +13,7 @@ from lnb import released
 from lnb.errors import LnbError, unknown
 from lnb.io.plants import arabidopsis_from_mtg
 from lnb.io.writing import write_atomically
-from lnb.lsystem.language.names import DECLARATION
+from lnb.lsystem.language.names import DECLARATION, declared_in
 from lnb.models.base import Model, require_model
 from lnb.models.catalogue import known_models, saved_name
 from lnb.models.grown import Grown
@@ -104,7 +104,13 @@ def loads(data: bytes, name: str) -> Model:
         if kind == "LSystem" and "verbatim" not in parameters:
             return LSystem.from_first_release(parameters)
         if kind == "LSystem" and "release" not in saved:
-            return released.as_second_read(LSystem, parameters)
+            return released.as_read_then(LSystem, parameters, released.SECOND_READING)
+        if (
+            kind == "LSystem"
+            and saved["release"] == "0.3.0"
+            and declared_in(str(parameters.get("rules")))
+        ):
+            return released.as_read_then(LSystem, parameters, released.THIRD_READING)
         return models[kind](**parameters)
     except LnbError as error:
         raise LnbError(f"{name} is damaged: {error}") from None

@@ -1,6 +1,7 @@
 """What the models that run on the L-system engine share."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import cache, lru_cache
 from importlib.resources import files
 from typing import Any, ClassVar, NamedTuple
@@ -14,6 +15,7 @@ from lnb.lsystem.machine.compiler import Program
 from lnb.lsystem.machine.derivation import Derivation
 from lnb.lsystem.machine.loading import load
 from lnb.lsystem.machine.word import Word
+from lnb.lsystem.other_languages import notes_on
 from lnb.lsystem.turtle.orders import QUERIES
 from lnb.lsystem.turtle.queries import QueryTurtle
 from lnb.lsystem.turtle.senses import Senses
@@ -47,6 +49,7 @@ def _load_book(
 ) -> Loaded:
     preprocessor = Preprocessor(defines)
     program = load(text, preprocessor, functions, inputs=inputs)
+    program = replace(program, warnings=[*program.warnings, *notes_on(program.grammar)])
     return Loaded(program, book_view(program), preprocessor.numbers)
 
 

@@ -20,6 +20,8 @@ def tidy(name: str) -> str:
 class CpfgPreprocessor(Preprocessor):
     comments = re.compile(r'"[^"\n]*"|/\*.*?(?:\*/|\Z)|//[^\n]*', re.S)
 
+    forgives_signs = False
+
     def __init__(self, overrides: Mapping[str, float], files: Mapping[str, str]) -> None:
         super().__init__(overrides)
         self.files = files

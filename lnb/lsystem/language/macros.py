@@ -15,6 +15,7 @@ _WORD = re.compile(r'"[^"\n]*"|(?<![\w.])[A-Za-z_]\w*|\.?\d[\w.]*|(?<=\.)[A-Za-z
 _DIRECTIVE = re.compile(r"[ \t]*#[ \t]*(define|undef|include|ifn?def|if|elif|else|endif)\b[ \t]*")
 _DEFINITION = re.compile(r"([A-Za-z_]\w*)(?:\(([\w\s,]*)\))?(.*)", re.S)
 _NUMBER = re.compile(r"(\(?)\s*([-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?)\s*(\)?)")
+_WITH_SIGNS = re.compile(r"^:?=\s*([-\w.(][^;]*);?$|^(-?[\d.]+);$")  # As in #define R = 0.7;
 _LINE = re.compile(r"(?:[^\n]*\\[ \t]*\n(?=[^\n]))*[^\n]*\n?")
 
 
@@ -30,6 +31,7 @@ class Preprocessor:
     """
 
     comments = re.compile(r"/\*.*?(?:\*/|\Z)|^[ \t]*#[ \t]+(?!define\b)[^\n]*", re.S | re.M)
+    forgives_signs = True
 
     def __init__(self, overrides: Mapping[str, float], whole_values: bool = False) -> None:
         self.overrides, self.whole_values = overrides, whole_values
@@ -76,6 +78,8 @@ class Preprocessor:
             raise RuleError.at(place, "#define needs a name.", "For example: #define ANGLE 25")
         macro, body = found[1], found[3].strip()
         formals = None if found[2] is None else tuple(re.findall(r"\w+", found[2]))
+        if self.forgives_signs:
+            body = _WITH_SIGNS.sub(lambda found: found[1] or found[2], body)
         number = _NUMBER.fullmatch(body)
         if formals is None and number and len(number[1]) == len(number[3]):
             self.numbers[macro] = float(number[2])

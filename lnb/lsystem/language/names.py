@@ -4,12 +4,23 @@ import re
 from collections.abc import Collection
 
 from lnb.lsystem.language.expressions import ARROW, NAME
+from lnb.lsystem.language.macros import Preprocessor
 
 # With an arrow it is a rule, and with more words it is a sentence about modules.
 DECLARATION = re.compile(
     rf"(?m)^[ \t]*module[ \t]+(?={NAME}[ \t]*(?:[(,;#/\r]|$))(?![^#/\n]*{ARROW})"
 )
 STEPS = "FfGg"
+
+
+def declared_in(text: str) -> set[str]:
+    """The names in its `module` lines, found before the text is parsed."""
+    text = Preprocessor.comments.sub(" ", text)
+    lines = (
+        re.match(r"(?:[^\n#/]|(?<=[,(])[ \t]*\n)*", text[found.end() :])[0]  # type: ignore[index]
+        for found in DECLARATION.finditer(text)
+    )
+    return {name for line in lines for name in re.findall(NAME, re.sub(r"\([^()]*\)", "", line))}
 
 
 def split(run: str, declared: Collection[str]) -> list[str]:

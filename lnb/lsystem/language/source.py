@@ -39,12 +39,16 @@ class Place(NamedTuple):
 class RuleError(ParameterError):
     """A mistake in rule text, shown with a caret under it."""
 
+    place: Place | None = None
+
     @classmethod
     def at(cls, place: Place, problem: str, hint: str = "") -> "RuleError":
         start = max(0, place.column - 60)
         shown = place.line_text.replace("\t", " ")[start : start + 100]
         caret = " " * (place.column - 1 - start) + "^"
-        return cls(f"{place}: {problem}\n  {shown}\n  {caret}\n{hint}".rstrip())
+        error = cls(f"{place}: {problem}\n  {shown}\n  {caret}\n{hint}".rstrip())
+        error.place = place
+        return error
 
 
 class Source:

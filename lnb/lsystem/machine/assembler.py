@@ -1,6 +1,7 @@
 """Expressions and statements, turned into the machine's instructions."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from difflib import get_close_matches
 from itertools import chain
 from math import inf, pi, prod
 from typing import Literal, NamedTuple, NoReturn
@@ -31,6 +32,7 @@ _OF_ONE = {
 }  # fmt: skip
 _WRITE = {*_OPERATORS.values(), *_OF_TWO.values(), vm.MOVE, vm.MATH, vm.LOOKUP, vm.LOAD}
 PURE = {*_OF_ONE, *_OF_TWO, "func"}  # Functions that draw no random number.
+_OTHER_NAMES = {"ln": "log", "random": "ran", "rand": "ran", "uniform": "ran", "gauss": "nran"}
 _CONSTANTS = {"pi": pi, "π": pi, "TRUE": 1.0, "FALSE": 0.0, "true": 1.0, "false": 0.0}
 
 
@@ -41,6 +43,14 @@ def assigned(node: Node | None) -> Iterator[str]:
     elif node and node.kind in ("block", "if", "while", "do"):
         for part in node.parts:
             yield from assigned(part)
+
+
+def nearest_function(name: str, known: Iterable[str]) -> str:
+    """Also by the names that Python and calculators give."""
+    offered = [each for each in known if not each.startswith("_")]
+    usual = _OTHER_NAMES.get(name.lower(), name.lower().replace("arc", "a"))
+    close = get_close_matches(usual if usual in offered else name, offered, n=1, cutoff=0.7)
+    return f"Did you mean {close[0]!r}?" if close else f"Choose from: {', '.join(offered)}."
 
 
 class _Call(NamedTuple):
@@ -208,7 +218,7 @@ class Assembler:
             count = 1 + (name in _OF_TWO)
         else:
             known = [*self.functions, *_OF_ONE, *_OF_TWO, "ran", "srand", "sum", "count"]
-            self.fail(at, *unknown("function", name, known).replace(". ", ".\n", 1).split("\n", 1))
+            self.fail(at, f"There is no function {name!r}.", nearest_function(name, known))
         if len(arguments) != count:
             wanted = "1 argument" if count == 1 else f"{count} arguments"
             self.fail(at, f"{name} takes {wanted}, not {len(arguments)}.")

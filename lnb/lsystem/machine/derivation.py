@@ -14,10 +14,11 @@ from lnb import limits
 from lnb.errors import LnbError
 from lnb.geometry.mesh import Floats, Ints
 from lnb.limits import over_limit
+from lnb.lsystem.language.source import RuleError
 from lnb.lsystem.machine import cutting
 from lnb.lsystem.machine import loop as vm
 from lnb.lsystem.machine.compiler import Program
-from lnb.lsystem.machine.execution import Execution, Stage
+from lnb.lsystem.machine.execution import Execution, Stage, TooLargeError
 from lnb.lsystem.machine.word import Word
 from lnb.pausing import may_pause
 
@@ -80,11 +81,25 @@ class Derivation:
         stage = self._pass(0, Stage(nothing, program.memory, streams))
         return stage if self.axiom is None else stage._replace(word=self.axiom)
 
+    def _with_last_step(self, error: LnbError, step: int) -> LnbError:
+        """Say which step still fits, and mark the line that asks for more, if one does."""
+        if step < 2:
+            return error
+        grammar = self.program.grammar
+        if self.program.settings.get("steps", [0])[0] < step:
+            return LnbError(f"{error} Step {step - 1} still fits.")
+        place = grammar.source.place(grammar.settings["steps"][0].at)
+        return RuleError.at(place, f"That is too many steps. Up to {step - 1} fit.", str(error))
+
     def _pass(self, step: int, stage: Stage) -> Stage:
         phase = "step" if step else "axiom"
-        stage = Execution(self.program, phase, stage, self._tracing, self.cap).run()
-        if stage.work > limits.work:
-            raise LnbError(over_limit("The derivation rewrites too many modules in all", "work"))
+        try:
+            stage = Execution(self.program, phase, stage, self._tracing, self.cap).run()
+            if stage.work > limits.work:
+                problem = "The derivation rewrites too many modules in all"
+                raise TooLargeError(over_limit(problem, "work"))
+        except TooLargeError as error:
+            raise self._with_last_step(error, step) from None
         if self.turtle and "asking" in self.program.starts:
             answered = self.turtle.answer(stage.word, *self._image(stage, asking=True), stage.poses)
             stage = stage if answered is stage.word else Stage(answered, *stage[1:])

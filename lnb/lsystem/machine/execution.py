@@ -59,6 +59,10 @@ def _moved(array: NDArray[Any], used: int, size: int) -> NDArray[Any]:
     return larger
 
 
+class TooLargeError(LnbError):
+    """A word passes a limit, which the word of an earlier step did not."""
+
+
 class Execution:
     def __init__(
         self, program: Program, phase: str, stage: Stage, tracing: int, cap: str = "modules"
@@ -161,7 +165,10 @@ class Execution:
                 "a parameter is infinite or not a number (NaN).", "Parameters must be finite."
             )
         elif status == vm.NO_NUMBER and op == vm.SUM:
-            self._fail("this sum is infinite or not a number (NaN).", "Does a term divide by zero?")
+            self._fail(
+                "this sum is infinite or not a number (NaN).",
+                "Does a term divide by zero, or take the root of a negative number?",
+            )
         elif status == vm.NO_NUMBER and op in (vm.DIVIDE, vm.REMAINDER) and memory[c] == 0:
             self._fail("this divides by zero.", "Test the divisor first, or use max(x, 1e-9).")
         elif status == vm.NO_NUMBER and (op, c) == (vm.MATH, vm.WEIGHT):
@@ -201,9 +208,8 @@ class Execution:
 
     def _refuse_size(self, modules: int, values: int) -> NoReturn:
         name = self.cap if modules > self.most else "megabytes"
-        raise LnbError(
-            over_limit(f"At step {self._step:.0f} the word grows past {modules:,} modules", name)
-        )
+        problem = f"At step {self._step:.0f} the word grows past {modules:,} modules"
+        raise TooLargeError(over_limit(problem, name))
 
     def _make_room(self, modules: int, values: int, least: int, least_values: int) -> None:
         """Grow to the wanted size or, failing that, to as much of it as the limits allow."""

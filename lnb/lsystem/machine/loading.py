@@ -5,13 +5,16 @@ from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
-from lnb.errors import ParameterError, unknown
+from lnb.errors import ParameterError
 from lnb.lsystem.language.expressions import ExpressionParser
 from lnb.lsystem.language.macros import Preprocessor
 from lnb.lsystem.language.parser import Parser
+from lnb.lsystem.language.slips import at_its_cause
 from lnb.lsystem.language.source import RuleError
 from lnb.lsystem.language.syntax import BUILT_IN_SENSES, SENSOR, Function, Grammar, Node, Points
+from lnb.lsystem.machine.assembler import nearest_function
 from lnb.lsystem.machine.compiler import Compiler, Program
+from lnb.lsystem.machine.folding import FUNCTIONS
 
 Definition = str | Points | Callable[..., float]
 
@@ -63,9 +66,13 @@ def _replacement(
 ) -> Function:
     declared = grammar.functions.get(name)
     if not declared and f"{name}(" not in grammar.source.text.replace(" ", ""):
+        built_in = [*(each for each, _ in FUNCTIONS), *_standard_functions()]
+        hint = nearest_function(name, dict.fromkeys(grammar.functions or built_in))
         is_parameter = any(name in parameters for parameters in grammar.modules.values())
         advice = f" To have it fill the parameter {name}, add the line sense: {name}" * is_parameter
-        raise ParameterError(f"functions: {unknown('function', name, grammar.functions)}{advice}")
+        raise ParameterError(
+            f"functions: There is no function {name!r} in the rules. {hint}{advice}"
+        )
     if callable(definition):
         return Function(None, definition)
     body = (
@@ -121,7 +128,10 @@ def load(
 ) -> Program:
     """`definitions` replace the text's own functions, and those replace the library's."""
     with bounded_nesting():
-        grammar = Parser(preprocessor.read(text), cpfg).parse()
+        try:
+            grammar = Parser(preprocessor.read(text), cpfg).parse()
+        except RuleError as error:
+            raise (error if cpfg else at_its_cause(error)) from None
         grammar.warnings += preprocessor.warnings
         grammar.inputs = inputs
         grammar.own_senses = _own_senses(definitions, grammar)

@@ -31,6 +31,11 @@ def _one_by_one(name: str, function: Callable[..., float], *columns: Any) -> Flo
         ) from error
 
 
+def _one_if_true(values: Floats) -> Floats:
+    """What is no number stays so, and the machine reports it."""
+    return np.abs(np.sign(values))
+
+
 class SumReader:
     """Reads one call. Equal calls give equal sums, wherever they stand.
 
@@ -62,7 +67,7 @@ class SumReader:
         terms = [self._resolved(part, {}) for part in call.parts]
         if len(terms) != 1 or len(self._named) != 1:
             self._refuse()
-        is_true = Node("operator", "!=", (terms[0], Node("number", 0.0, (), 0)), 0)
+        is_true = Node("applied", _one_if_true, (terms[0],), 0)
         return Sum(self._named.pop(), is_true if call.value == "count" else terms[0])
 
     def _refuse(self, why: str = "") -> NoReturn:

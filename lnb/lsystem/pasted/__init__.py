@@ -15,13 +15,13 @@ from typing import NamedTuple
 
 from lnb.lsystem.checks import Checks, on_angle
 from lnb.lsystem.language.macros import Preprocessor
-from lnb.lsystem.language.names import DECLARATION
 from lnb.lsystem.language.source import RuleError
 from lnb.lsystem.machine.compiler import Program
 from lnb.lsystem.machine.loading import Definition, load
+from lnb.lsystem.other_languages import notes_on
 from lnb.lsystem.pasted import fractint
 from lnb.lsystem.pasted.tidying import Tidier
-from lnb.released import SECOND_READING
+from lnb.released import SECOND_READING, THIRD_READING
 
 _FILE_NAME = r"(?i)(?!axiom\s*:)[^\n→>=]{0,250}\w\.(?:l|lsys|ls|lpy|txt|json)"
 _LPFG = r"lpfgall\.h|^[ \t]*module \w+\((?:float|int)\b|^[ \t]*produce .*;[ \t]*$"
@@ -59,7 +59,8 @@ def load_pasted(
 ) -> tuple[Program, Mapping[str, float]]:
     """The program, with notes on what is doubtful in it, and its numeric #defines."""
     as_released = text.endswith(SECOND_READING)
-    text = text.removesuffix(SECOND_READING)
+    is_never_tidied = text.endswith(THIRD_READING)
+    text = text.removesuffix(SECOND_READING).removesuffix(THIRD_READING)
 
     def flaws(reading: _Reading) -> int:
         return len(reading.checks.faults if as_released else reading.checks.unsound)
@@ -71,8 +72,7 @@ def load_pasted(
     if entry or fractint.entries(text):
         best = read(fractint.FractintPreprocessor(entry))
         best.program.grammar.even_lines = True
-    elif DECLARATION.search(Preprocessor.comments.sub(" ", text)):  # It is in lnb's own notation.
-        _refuse_other_things(text)
+    elif is_never_tidied:
         best = read(Preprocessor(defines, whole_values=True))
     else:
         _refuse_other_things(text)
@@ -85,5 +85,5 @@ def load_pasted(
                 best = min(strict, read(Tidier(defines, as_released)), key=flaws)
     grammar, on_drawing = best.checks.with_something_drawn()
     notes = [*best.program.warnings, *best.checks.faults, *best.checks.remarks(), *on_drawing]
-    notes += [*Checks(grammar).idle(), *on_angle(best.program)]
+    notes += [*Checks(grammar).idle(), *on_angle(best.program), *notes_on(grammar)]
     return replace(best.program, grammar=grammar, warnings=[*dict.fromkeys(notes)]), best.numbers

@@ -3,6 +3,7 @@
 import re
 from bisect import bisect_left
 
+from lnb.lsystem.language.names import declared_in, split
 from lnb.lsystem.language.prose import words_in
 from lnb.lsystem.pasted.traced import Traced
 from lnb.lsystem.pasted.vocabulary import ARROW, LONGEST_LINE
@@ -29,10 +30,14 @@ class Prose:
         brackets = r"(?:\([^()\n]*\))?"
         self.symbols = set(re.findall(rf"(?<![^\W\d])(\w){brackets}\s*(?:{ARROW}|=)", text))
         self.names = set(re.findall(rf"(?m)(?:^[^\w\n]*|\d ?: *)(\w\w+){brackets}\s*{ARROW}", text))
+        self.declared = declared_in(text)
         self.parts: list[Traced] = []
 
     def words(self, text: str) -> list[re.Match[str]]:
-        return [word for word in words_in(text, self.symbols) if word[0] not in self.names]
+        words = [word for word in words_in(text, self.symbols) if word[0] not in self.names]
+        if not self.declared:
+            return words
+        return [word for word in words if split(word[0], self.declared) == list(word[0])]
 
     def count_words(self, text: str) -> int:
         """Less those in a module's brackets, which are variables."""

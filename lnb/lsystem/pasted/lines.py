@@ -3,6 +3,7 @@
 import re
 from difflib import get_close_matches
 
+from lnb.lsystem.language.names import DECLARATION
 from lnb.lsystem.pasted.chances import IN_ARROW, ON_ITS_OWN_LINE, Production, with_weights
 from lnb.lsystem.pasted.legend import Prose
 from lnb.lsystem.pasted.markup import outside_brackets, plain, unwrapped
@@ -22,6 +23,8 @@ from lnb.lsystem.pasted.vocabulary import (
     angle_in,
     count_in,
 )
+
+_SLIP_IN_A_CONDITION = re.compile(r"\w+\([\w, ]+\) *:[^:>]*=>[^:>]*-->")
 
 
 def _indent(line: Traced) -> int:
@@ -58,11 +61,12 @@ class Reader:
         for line in self._joined_to_arrows(text.split("\n")):
             bare, count = line.strip(), len(self.lines)
             is_deeper = statement and _indent(line) > indent
-            if _goes_on(statement) or (is_deeper and self._is_more(bare)):
+            declares = statement.startswith("module ") and statement.endswith(",")
+            if _goes_on(statement) or (is_deeper and (declares or self._is_more(bare))):
                 self.lines.append(" " + self.prose.without_comment(bare))
                 statement += re.sub(ARROW, "→", bare.text)
                 continue
-            if len(line.text) > LONGEST_LINE or OWN_LINE.match(bare.text):
+            if len(line.text) > LONGEST_LINE or self._is_for_the_parser(bare.text):
                 self.lines.append(bare)
             else:
                 for part in plain(bare):
@@ -71,6 +75,11 @@ class Reader:
             last = self.lines[-1] if len(self.lines) > count else line[:0]
             written = last.line if isinstance(last, Production) else last
             statement, indent = re.sub(ARROW, "→", written.text), _indent(line)
+
+    def _is_for_the_parser(self, line: str) -> bool:
+        """A line that only lnb's notation has, or a slip that tidying would hide."""
+        declares = self.prose.declared and DECLARATION.match(line)
+        return bool(declares or OWN_LINE.match(line) or _SLIP_IN_A_CONDITION.match(line))
 
     def _joined_to_arrows(self, lines: list[Traced]) -> list[Traced]:
         """A condition whose arrow is on a later line would otherwise pass for prose."""
@@ -158,6 +167,8 @@ class Reader:
     def _heading(self, line: Traced) -> re.Match[str] | None:
         text = line.text.strip()
         heading = HEADING.match(text)
+        if re.split(r"\W", text)[0] in self.prose.declared and re.search(ARROW, text):
+            return None  # A module may be called Seed or Start.
         return heading if heading and self._is_heading(heading, text) else None
 
     @staticmethod
