@@ -60,3 +60,21 @@ def test_regrowing_arabidopsis_from_a_file(open_notebook):
     expect(lab.explorer).to_contain_text("curves now shape the plant")
     assert lab.settled() != reshaped
     expect(lab.errors).to_have_count(0)
+
+
+def test_weather_is_confirmed_in_a_panel_that_fits_a_small_explorer(explore):
+    lab = explore('Cotton(time=20), controls=["season"], view=["plant", "bolls"]')
+    file = Path(__file__).parents[1] / "io" / "weather" / "outage.csv"
+    lab.upload("Weather", {file.name: file.read_bytes()})
+    panel = lab.explorer.locator(".lnb-upload")
+    expect(panel.locator(".lnb-note")).to_contain_text("8 July 2023 to 13 July 2023")
+    for part in (lab.button("Use this weather"), panel.locator(".lnb-chart")):
+        expect(part).to_be_in_viewport(ratio=0.99)
+    expect(panel.get_by_label("What tmin is")).to_have_value("minimum")
+    panel.get_by_label("days to fill").fill("6")
+    lab.page.keyboard.press("Enter")
+    expect(panel).to_contain_text("Filled in from the days on either side")
+    lab.button("Use this weather").click()
+    expect(lab.explorer.locator(".lnb-message")).to_contain_text("emerges on 20 June 2023")
+    expect(lab.explorer.locator(".lnb-scene")).to_be_visible()
+    expect(lab.errors).to_have_count(0)

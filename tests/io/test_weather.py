@@ -78,7 +78,10 @@ LAYOUTS = {
         "Total: 14 days",
     ),
     "no year": text_file("day\ttemperature", "{d:%d %B %Y}\t{mean}"),
-    "serial": Upload("a.csv", TABLE.assign(date=range(45056, 45070)).to_csv().encode()),
+    "bars": text_file("Date|Air temperature, °C", "{d:%b %d, %Y}|{mean}"),
+    "serial": Upload(
+        "a.csv", TABLE.assign(date=np.arange(45056.0, 45070)).to_csv(sep=";", decimal=",").encode()
+    ),
     "DWD by the hour": hourly(
         "STATIONS_ID;MESS_DATUM;QN_9;TT_TU;RF_TU", "44;{d:%Y%m%d%H};3;{c};88"
     ),

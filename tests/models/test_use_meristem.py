@@ -73,3 +73,10 @@ def test_mistakes_are_explained():
     with pytest.raises(lnb.LnbError, match="no main-stem leaf"):
         plant.plastochrons = [("m7-1", 5)]
     assert plant.parameters == lnb.Arabidopsis().parameters
+
+
+def test_angles_beyond_the_last_flower_name_the_parameter_that_mends_it():
+    angles = [(f"m{11 + k}", 140) for k in range(28)]
+    with pytest.raises(lnb.LnbError, match=r"flowers go up to m34 \(see flowers\)"):
+        lnb.Arabidopsis(angles=angles)
+    assert len(lnb.Arabidopsis(angles=angles, flowers=28).angles) == 28

@@ -26,7 +26,7 @@ from lnb.text import decode
 
 Row = Sequence[Any]
 SPACES = " "  # Any run of them.
-SEPARATORS = "\t", ";", ",", "|", SPACES
+SEPARATORS = "\t", ";", "|", ",", SPACES
 SEARCHED_LINES = 400
 HEADER_LINES = 3  # A logger writes names, units and kinds of average, each on a line.
 _VALUE = re.compile(

@@ -68,7 +68,7 @@ def _first_cells(found: Found, column: Any) -> list[Any]:
 
 def _holds_dates(found: Found, column: Any) -> bool:
     def is_one(cell: Any) -> bool:
-        value = number(cell, ".")
+        value = number(cell, ".") or number(cell, ",")
         if value is None:
             return is_date(cell) or bool(re.fullmatch(r"(?i)\d\d?[ -][a-z]{3,9}", str(cell)))
         return 19e6 < value < 21e6 or (bool(_NAMES_DATE.search(str(column))) and value > 2400)
