@@ -12,6 +12,7 @@ from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
+import numba
 from numba.core import caching
 
 ANY_CPU = "generic", ""  # numba's name for it, and its features
@@ -54,6 +55,23 @@ class _Places(caching.CompileResultCacheImpl):  # type: ignore[misc]
     _locator_classes = (*caching.CacheImpl._locator_classes, _Unwritable)  # noqa: SLF001
 
 
+class _CheckedFiles(caching.IndexDataCacheFile):  # type: ignore[misc]
+    """numba writes its index first, and uses old files' names again. If the second write fails,
+    the new index points to old code. So each file of code also says what it is the code of.
+    """
+
+    def __init__(self, folder: str, name: str, stamp: bytes) -> None:
+        super().__init__(folder, name, stamp)
+        self.origin = stamp, numba.__version__
+
+    def save(self, key: Any, code: Any) -> None:
+        super().save(key, (self.origin, key, code))
+
+    def load(self, key: Any) -> Any:
+        found = super().load(key)
+        return found[2] if found and found[:2] == (self.origin, key) else None
+
+
 @cache
 def _say_once(reason: str) -> None:
     print(
@@ -71,7 +89,7 @@ class _Cache(caching.FunctionCache):  # type: ignore[misc]
         self.on_miss, self.claim = on_miss, ExitStack()
         file, name = function.__code__.co_filename, self._impl.filename_base
         self._cache_file, self._installed = (
-            caching.IndexDataCacheFile(str(folder), name, _stamp(file, function.__module__))
+            _CheckedFiles(str(folder), name, _stamp(file, function.__module__))
             for folder in (self.cache_path, Path(file).parent / "__pycache__")
         )
 

@@ -2,7 +2,6 @@
 
 import sys
 from collections.abc import Callable
-from contextlib import suppress
 from functools import cache
 from typing import Any, TypeVar, cast
 
@@ -18,18 +17,29 @@ def _announce() -> None:
     print("lnb is compiling its engine. This happens once.", file=stream, flush=True)
 
 
-def _compile(function: F, **options: Any) -> F:
-    options |= {"error_model": "numpy", "nogil": True, "no_cfunc_wrapper": True}
-    dispatcher = numba.njit(**options)(function)
-    if dispatcher is function:  # NUMBA_DISABLE_JIT is set.
+def _if_known(options: dict[str, bool]) -> dict[str, bool]:
+    """Private options only save time, so any that numba has dropped is left out."""
+    from numba.core.cpu import CPUTargetOptions
+
+    return {name: value for name, value in options.items() if hasattr(CPUTargetOptions, name)}
+
+
+def _compile(function: F, **private: bool) -> F:
+    public: dict[str, Any] = {"error_model": "numpy", "nogil": True}
+    if numba.config.DISABLE_JIT:
         return function
     try:
         from lnb.cache import keep_on_disk
 
+        dispatcher = numba.njit(**public, **_if_known(private | {"no_cfunc_wrapper": True}))(
+            function
+        )
         keep_on_disk(dispatcher, _announce)
-    except Exception:  # numba's insides have moved.
-        with suppress(RuntimeError):  # There is nowhere to write.
-            dispatcher = numba.njit(cache=True, **options)(function)
+    except Exception:  # numba's insides have moved, so use only what it documents.
+        try:
+            dispatcher = numba.njit(cache=True, **public)(function)
+        except RuntimeError:  # There is nowhere to write.
+            dispatcher = numba.njit(**public)(function)
     return cast(F, dispatcher)
 
 

@@ -84,6 +84,28 @@ def test_a_full_disk_costs_only_a_line(run):
     assert run.said.count("cannot keep its compiled code (No space left on device)") == 1
 
 
+def test_old_code_is_not_run_as_new_after_a_write_that_failed(run, tmp_path):
+    full_after_the_index = """
+import os
+replace = os.replace
+def fail_for_code(source, target):
+    if str(target).endswith(".nbc"):
+        raise OSError(28, "No space left on device")
+    replace(source, target)
+os.replace = fail_for_code
+"""
+    run()
+    (tmp_path / "site" / "numbers_used.py").write_text("FACTOR = 3")
+    assert [run(full_after_the_index), run(), run()] == ["63 0", "63 0", "63 1"]
+
+
+def test_a_private_option_that_numba_has_dropped_is_left_out(run):
+    code = "import lnb.jit as j; j.compiled = lambda f: j._compile(f, _no_such_option=True)"
+    assert [run(code), run(code)] == [COMPILED, LOADED]
+    moved = f"import numba.core.caching as c; del c.InTreeCacheLocator\n{code}"
+    assert run(moved).startswith("42 ")
+
+
 def test_a_change_to_a_helper_or_a_constant_in_another_file_takes_effect(run, tmp_path):
     assert [run(), run()] == [COMPILED, LOADED]
     (tmp_path / "site" / "helper.py").write_text(HELPER.replace("* x", "+ x"))
