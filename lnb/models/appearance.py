@@ -16,7 +16,7 @@ from lnb.lsystem.turtle.drawing import Drawing, draw, surfaces
 from lnb.lsystem.turtle.view import View
 
 # A browser without a graphics card slows down beyond the first; a still can afford the second.
-LIVE_TRIANGLES, STILL_TRIANGLES = 80_000, 600_000
+SKETCH_TRIANGLES, LIVE_TRIANGLES, STILL_TRIANGLES = 24_000, 80_000, 600_000
 FROM_THE_FRONT, FROM_ABOVE = (0, 0), (20, 16)
 METRES = {"mm": 0.001, "cm": 0.01, "m": 1.0}
 

@@ -19,12 +19,13 @@ from typing import (
 )
 
 import pandas as pd
-from traitlets import HasTraits, validate
+from traitlets import validate
 
 from lnb import released
 from lnb.errors import LnbError, ParameterError, unknown
 from lnb.models import describing
 from lnb.models.appearance import Appearance
+from lnb.models.old_traitlets import HasTraits
 from lnb.models.parameters import Parameter
 
 T = TypeVar("T")
@@ -128,6 +129,7 @@ class Model(HasTraits):
     def __init_subclass__(cls, kw_only: bool = True) -> None:
         """With `kw_only=False`, the first parameter may also be given by position."""
         super().__init_subclass__()
+        kw_only = vars(cls).get("_keywords", {}).get("kw_only", kw_only)
         cls._serial_number = next(_serial_numbers)
         # Not cached, since a class that is sent to a worker gets its members only afterwards.
         if not (declared := declarations.__wrapped__(cls)):

@@ -7,20 +7,28 @@ import reprlib
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from numbers import Real as RealNumber
-from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, SupportsFloat, TypeGuard, TypeVar
+from typing import (
+    TYPE_CHECKING,
+    Any,
+    ClassVar,
+    NoReturn,
+    SupportsFloat,
+    TypeGuard,
+    TypeVar,
+)
 
 import numpy as np
 import pandas as pd
-from traitlets import TraitType
 
 from lnb.errors import ParameterError, unknown
+from lnb.models.old_traitlets import Trait
 
 T = TypeVar("T")
 N = TypeVar("N", bound=float)
 STAGES = "growth", "tables", "picture"
 
 
-class Parameter(TraitType[T, Any]):
+class Parameter(Trait[T]):
     """An immutable, hashable value, so that it can key a cache."""
 
     name: str

@@ -1,0 +1,29 @@
+"""traitlets' base classes, with two things that Colab's version of it lacks."""
+
+from inspect import signature
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
+
+import traitlets
+
+T = TypeVar("T")
+
+if TYPE_CHECKING:
+    Trait = traitlets.TraitType[T, Any]
+    HasTraits = traitlets.HasTraits
+else:
+
+    class Trait(traitlets.TraitType, Generic[T]):
+        """It can be given the type of its values."""
+
+    class _TakingKeywords(traitlets.MetaHasTraits):
+        """As in `class LSystem(Model, kw_only=False)`. They are left in `_keywords`."""
+
+        def __new__(cls, name, bases, members, **keywords):
+            return super().__new__(cls, name, bases, {**members, "_keywords": keywords})
+
+        def __init__(cls, name, bases, members, **keywords):
+            super().__init__(name, bases, members)
+
+    HasTraits = traitlets.HasTraits
+    if len(signature(traitlets.MetaHasTraits.__new__).parameters) == 4:
+        HasTraits = _TakingKeywords("HasTraits", (HasTraits,), {"__module__": "traitlets"})
