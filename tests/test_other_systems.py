@@ -1,12 +1,9 @@
-"""What Windows, Colab and marimo do differently, as far as it can be imitated on any system."""
+"""What Windows does differently, as far as it can be imitated on any system."""
 
-import html
 import os
-import re
 import subprocess
 import sys
 from pathlib import Path
-from types import SimpleNamespace
 
 import pandas as pd
 import pytest
@@ -49,15 +46,3 @@ def test_a_csv_with_accents_is_marked_for_excel_and_reads_back(tmp_path):
     assert path.read_bytes().startswith(b"\xef\xbb\xbfname,mm")
     assert pd.read_csv(path).equals(table)
     assert read_table(path, ["name"]).cells["name"].tolist() == ["Zoë"]
-
-
-@pytest.mark.parametrize(("module", "host"), [("google.colab", "Colab"), ("marimo", "marimo")])
-def test_without_widgets_an_explorer_is_the_exported_page(module, host, tmp_path, monkeypatch):
-    monkeypatch.setitem(sys.modules, module, SimpleNamespace(running_in_notebook=lambda: True))
-    model = lnb.LSystem('Axiom: F @L("</iframe>")', time=1)
-    shown = lnb.explore(model, controls=["time"])._repr_html_()
-    lnb.export(model, tmp_path / "a.html")
-    page = html.unescape(re.search('srcdoc="([^"]*)"', shown)[1])
-    assert page == (tmp_path / "a.html").read_bytes().decode()
-    assert shown.count("</iframe>") == 1
-    assert f"cannot work in {host}. They do in JupyterLab" in shown

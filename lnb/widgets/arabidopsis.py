@@ -11,30 +11,26 @@ from lnb.geometry.blades import outline
 from lnb.geometry.mesh import Floats
 from lnb.models.arabidopsis import Arabidopsis
 from lnb.models.arabidopsis.look import flower_mesh
-from lnb.models.arabidopsis.organs import BUD, COLUMNS, LEAF, growth_course, size_of
+from lnb.models.arabidopsis.organs import COLUMNS, growth_course, size_of
 from lnb.rendering.growth_frame import enclosing
 from lnb.rendering.palette import BLUE, GREEN, GREY, RED
+from lnb.widgets.arabidopsis_guide import ArabidopsisGuide
 from lnb.widgets.browser_scripts import Upload
 from lnb.widgets.charts import figure, scales
 from lnb.widgets.explorer import PLANT, Explorer
-from lnb.widgets.heading import Words
-from lnb.widgets.markup import block, counted, put, side_by_side, stacked, styled
+from lnb.widgets.markup import block, put, side_by_side, stacked, styled
 from lnb.widgets.parts import Chart, Makers, Part, Points
 from lnb.widgets.scene import Picture, Scene, Setting
 
 CURVE_POINTS, SKETCHED_POINTS = 26, 10
 MOST_COURSES = 32  # That are kept.
-FLOWERING_HOURS = 120  # How long time runs on after the first flower opens.
 # Room for an open flower, in mm. The view widens for the silique that follows.
 CLOSE_UP, FLOWER_ROOM = Setting((20, 35), "mm"), np.array([[-2.0, 0, -2], [2, 3.4, 2]])
-LOOKS_OPEN = 7  # Hours after it begins to open, when a flower's petals have parted.
 NO_PART_IN_SIZES = "time", "divergence", "angles", "leaf_outline"
 BY_WIDTH = {"leaf", "bud", "sepal", "petal", "anther"}
 
 
-class ArabidopsisExplorer(Explorer[Arabidopsis]):
-    main = ("leaf_number", "plastochron", "divergence", "measurements")
-    more = ("flower_plastochron", "flowers")
+class ArabidopsisExplorer(ArabidopsisGuide, Explorer[Arabidopsis]):
     hint = "Click an organ for its name, size and growth curve."
     aspect, sketch_bytes = 0.8, 480_000
 
@@ -69,32 +65,6 @@ class ArabidopsisExplorer(Explorer[Arabidopsis]):
             "Rules": self.rules_page(),
         }
         return side_by_side(stacked(self.view(PLANT)), self.tabbed(pages))
-
-    def time_range(self, span: float) -> tuple[float, float]:
-        """The stem goes on growing after this, but with nothing new to see."""
-        start, latest = self.timebar.parameter.slider[0], self.timebar.parameter.high
-        opening = max(plant.plan.OPENING for plant in (self.model, *self.company.given))
-        return start, min(latest, max(opening + FLOWERING_HOURS, span))
-
-    def in_brief(self, model: Arabidopsis) -> str:
-        return f"{model.stem_length:.0f} mm tall"
-
-    def words(self) -> Words:
-        model = self.model
-        blades = LEAF.read(model.word)
-        orders = blades["o"][blades["width"] >= 1]
-        main = int(np.sum(orders == 0))
-        side = len(orders) - main
-        leaves = f"{counted(main, 'leaf', 'leaves')} over 1 mm on the main stem"
-        ages = BUD.read(model.word)["t"]
-        begun, opened = (int(np.sum(ages >= age)) for age in (0, LOOKS_OPEN))
-        flowers = [f"{counted(opened, 'flower')} opened"] if opened else []
-        flowers += [f"{begun - opened} starting to open"] if begun > opened else []
-        return Words(
-            f"Day {model.time / 24:.1f}: {self.in_brief(model)}",
-            {"first": f"first flower at {model.plan.OPENING:.0f} hours"},
-            [leaves + (f", {side} on branches" if side else ""), ", ".join(flowers)],
-        )
 
     def _outline(self) -> Part:
         def update() -> None:

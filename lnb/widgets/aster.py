@@ -1,25 +1,23 @@
 """The Aster explorer."""
 
-from bisect import bisect_left
-from functools import cache, partial
+from functools import partial
 
 import bqplot as bq
 import ipywidgets as w
 import numpy as np
 
 from lnb.geometry.colors import SCALE
-from lnb.geometry.mesh import Floats, Mesh
+from lnb.geometry.mesh import Mesh
 from lnb.models.aster import Aster
 from lnb.models.aster.columns import BRANCHES
 from lnb.models.aster.look import color_range
 from lnb.models.aster.model import GARDEN_COUNTS
-from lnb.models.aster.units import APEX, STATES, UNIT, first_order_branches
-from lnb.models.base import data
+from lnb.models.aster.units import first_order_branches
 from lnb.rendering.palette import BLUE, GREEN, PURPLE, RED
+from lnb.widgets.aster_guide import AsterGuide
 from lnb.widgets.charts import TEXT, scales
 from lnb.widgets.explorer import PLANT, Explorer
-from lnb.widgets.heading import Words
-from lnb.widgets.markup import button, color_key, counted, put, side_by_side, stacked
+from lnb.widgets.markup import button, color_key, put, side_by_side, stacked
 from lnb.widgets.parts import Chart, Makers, Part, Points
 from lnb.widgets.scene import Mark, ring_round
 
@@ -33,33 +31,6 @@ def _by_branch(column: str, model: Aster) -> list[Points]:
 
 def _bars(color: str) -> bq.Bars:
     return bq.Bars(scales=scales(), colors=[color], padding=0.2)
-
-
-def _first_flower(model: Aster) -> tuple[int, str] | None:
-    """The place in the word of the apex that opened first, and that place in words."""
-
-    @cache
-    def stages(time: int) -> Floats:
-        units = UNIT.read(model.derivation.stage(time).word)
-        return np.asarray(units["LONG"][units["TYPE"] == APEX])
-
-    units, threshold = model.unit_arrays.columns, model.flower_threshold
-    apices = np.flatnonzero(units["TYPE"] == APEX)
-    if not (units["LONG"][apices] >= threshold).any():
-        return None
-    autumn = range(min(model.switch, model.time), model.time + 1)
-    then = stages(autumn[bisect_left(autumn, threshold, key=lambda t: stages(t).max(initial=0))])
-    if len(then) != len(apices):  # Our rules add no apex in autumn, but a user's might.
-        return None
-    unit = apices[then.argmax()]
-    branch = f"branch {units['branch'][unit]}"
-    places = "the main apex", branch, f"a side shoot of {branch}"
-    return model.unit_arrays.tree.positions[unit], places[min(units["order"][unit], 2)]
-
-
-def _open_heads(model: Aster) -> tuple[int, int]:
-    counts = np.bincount(model.unit_arrays.columns["state"], minlength=len(STATES))
-    return int(counts[STATES.index("flower")]), int(counts[STATES.index("fruit")])
 
 
 def _lengths() -> Part:
@@ -80,12 +51,7 @@ def _orders() -> Part:
     return Chart("The branches of each order", labels, [bars, garden], points, start=(0.3, 0))
 
 
-class AsterExplorer(Explorer[Aster]):
-    main = ("switch", "switch_now", "main_k", "shrink", "boost", "style", "coloring")
-    more = (
-        *("flower_threshold", "fruit_threshold", "bare_internodes", "variation", "seed"),
-        *("first_angle", "second_angle", "higher_angle"),
-    )
+class AsterExplorer(AsterGuide, Explorer[Aster]):
     hint = "Click an organ to see its numbers."
     aspect = 0.8
 
@@ -104,7 +70,8 @@ class AsterExplorer(Explorer[Aster]):
         def switch() -> None:
             if self.model.time <= self.model.switch:
                 self.change(switch=self.model.time)
-                self.timebar.play.playing = self.has_time
+                if self.has_time:
+                    self.timebar.play.play_on()
 
         def update() -> None:
             is_late = self.model.time > self.model.switch
@@ -146,36 +113,5 @@ class AsterExplorer(Explorer[Aster]):
         key = w.HTML()
         return Part(key, update)
 
-    def notes(self) -> list[str]:
-        model, notes = self.model, super().notes()
-        if model.time <= model.switch:
-            return [*notes, f"No flowers yet: the switch comes after iteration {model.switch}."]
-        if not any(_open_heads(model)):
-            notes.append(
-                f"No apex has reached stage {model.flower_threshold:g} yet. The most vigorous will "
-                "be first, and a young or slow plant has little vigour. Play on, or raise K."
-            )
-        if not model.branch_counts:
-            notes.append("No bud sprouted before the switch, and none does after it. Switch later.")
-        return notes
-
-    def in_brief(self, model: Aster) -> str:
-        flowers, fruits = _open_heads(model)
-        return f"{counted(flowers, 'flower')}, {counted(fruits, 'fruit')}"
-
-    @property
-    def _first(self) -> tuple[int, str] | None:
-        return self.model.kept(_first_flower, data.depends_on(Aster))
-
     def marks(self, mesh: Mesh) -> list[Mark]:
         return ring_round(mesh, self._first[0]) if self._first else []
-
-    def words(self) -> Words:
-        model = self.model
-        first = self._first
-        return Words(
-            f"{'Flowering' if model.time > model.switch else 'Growing'}: {self.in_brief(model)}",
-            {"orders": f"branches by order: {', '.join(map(str, model.branch_counts)) or 'none'}"}
-            | ({"first": f"first flower ringed on {first[1]}"} if first else {}),
-            [f"{len(model.unit_arrays.tree.positions):,} internodes, buds and apices"],
-        )

@@ -5,18 +5,15 @@ from functools import partial
 import ipywidgets as w
 
 from lnb.models.branching import Branching, systems
-from lnb.models.branching.census import CYCLES
 from lnb.models.branching.look import drawn_word
+from lnb.widgets.branching_guide import BranchingGuide
 from lnb.widgets.explorer import PLANT, Explorer
-from lnb.widgets.heading import Words
-from lnb.widgets.markup import block, button, counted, side_by_side, stacked, styled
+from lnb.widgets.markup import block, button, side_by_side, stacked, styled
 from lnb.widgets.parts import Makers, Part
 from lnb.widgets.shapes import Dendrogram, Gallery, Neighbours, census_shapes
 
 
-class BranchingExplorer(Explorer[Branching]):
-    main = ("rules", "spread", "spiral")
-    more = ("length_increment", "angle_increment")
+class BranchingExplorer(BranchingGuide, Explorer[Branching]):
     hint = "Click a rule to change it, or a small picture to load it."
 
     def own_controls(self) -> Makers:
@@ -61,31 +58,12 @@ class BranchingExplorer(Explorer[Branching]):
         box = styled(w.HTML(), "lnb-word", "lnb-scrolls")
         return Part(box, update)
 
-    def time_range(self, span: float) -> tuple[float, float]:
-        """Room for many more cycles would leave the paper's own figures small."""
-        return 0, min(max(span, CYCLES) + 2, self.timebar.parameter.high)
-
     def _choose_shape(self, shape: int) -> None:
         firsts = census_shapes()[1]
         if 1 <= shape <= len(firsts):
             self.change(rules=firsts[shape - 1])
 
-    def notes(self) -> list[str]:
-        model = self.model
-        if not model.spread and not model.angle_increment:
-            return [*model.notes, "With no spread, every branch lies along its mother."]
-        if model.symbols > 2 or model.time < 8:
-            return model.notes
-        return ["This system is stuck, as most are: no rule that divides applies. Change a rule."]
-
     def _cycle_rule(self, place: int) -> None:
         rules, options = self.model.rules, systems.SUCCESSORS
         following = options[(options.index(rules.split(".")[place]) + 1) % len(options)]
         self.change(rules=systems.with_rule(rules, place, following))
-
-    def in_brief(self, model: Branching) -> str:
-        return counted(model.symbols, "symbol")
-
-    def words(self) -> Words:
-        size = {"size": self.in_brief(self.model)}
-        return Words(self.model.rules, size, ["small blue dots are 0, large orange ones 1"])

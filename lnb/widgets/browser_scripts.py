@@ -9,13 +9,19 @@ import ipywidgets as w
 import traitlets as t
 
 from lnb.errors import LnbError
+from lnb.rendering.page.scripts import page_file
 
 # Jupyter's server drops the connection at a message of 10 MiB.
 MOST_UPLOAD_BYTES = 9_000_000
 
 
-def _read(name: str, package: str = "lnb.widgets") -> str:
-    return files(package).joinpath(name).read_text(encoding="utf-8")
+def _read(name: str) -> str:
+    return files("lnb.widgets").joinpath(name).read_text(encoding="utf-8")
+
+
+def script(*names: str) -> str:
+    """A widget's script is one text, so the helpers that it needs are put in front of it."""
+    return "".join(_read(f"scripts/{name}") for name in names)
 
 
 def _widget_id() -> Any:
@@ -29,19 +35,17 @@ def stylesheet() -> w.HTML:
 class Names(anywidget.AnyWidget):  # type: ignore[misc]
     """Gives the controls and pictures beside it the names that a screen reader speaks."""
 
-    _esm = _read("scripts/names.js")
+    _esm = script("names.js")
 
 
 class Motion(anywidget.AnyWidget):  # type: ignore[misc]
-    """Says when the user has let go and Play has stopped, and rewinds Play."""
+    """Says when the user has let go."""
 
-    _esm = _read("scripts/motion.js")
-    play = _widget_id()
+    _esm = script("motion.js")
     sketch = t.Int(0).tag(sync=True)  # Counts the sketches since the last finished picture.
-    start = t.Int(0, allow_none=True).tag(sync=True)  # Play's first frame, or None to play on.
 
-    def __init__(self, play: w.Play, on_rest: Callable[[], None]) -> None:
-        super().__init__(play=play.model_id)
+    def __init__(self, on_rest: Callable[[], None]) -> None:
+        super().__init__()
         # A report that crossed with a newer sketch on its way here is out of date.
         self.on_msg(lambda _, content, __: on_rest() if content["rest"] == self.sketch else None)
 
@@ -49,13 +53,13 @@ class Motion(anywidget.AnyWidget):  # type: ignore[misc]
 class Readouts(anywidget.AnyWidget):  # type: ignore[misc]
     """Keeps a late answer from overwriting a number that is being typed."""
 
-    _esm = _read("scripts/readouts.js")
+    _esm = script("readouts.js")
 
 
 class Progress(anywidget.AnyWidget):  # type: ignore[misc]
     """Shows how far slow work has got, with a button to stop it, and asks for each next turn."""
 
-    _esm = _read("scripts/progress.js")
+    _esm = script("progress.js")
     text = t.Unicode().tag(sync=True)  # Empty when there is no work.
     share = t.Float(0).tag(sync=True)
     turn = t.Int(0).tag(sync=True)
@@ -65,7 +69,7 @@ class Progress(anywidget.AnyWidget):  # type: ignore[misc]
 class KernelWatch(anywidget.AnyWidget):  # type: ignore[misc]
     """When the kernel has gone, it turns the controls off and says what to do."""
 
-    _esm = _read("scripts/kernel_watch.js")
+    _esm = script("insides.js", "kernel_watch.js")
 
 
 class BrowserCopy(anywidget.AnyWidget):  # type: ignore[misc]
@@ -74,7 +78,7 @@ class BrowserCopy(anywidget.AnyWidget):  # type: ignore[misc]
     It first sends what it has from earlier, and writes nothing until that `is_heard`.
     """
 
-    _esm = _read("scripts/browser_copy.js")
+    _esm = script("browser_copy.js")
     key = t.Unicode().tag(sync=True)
     text = t.Unicode().tag(sync=True)
     is_heard = t.Bool(False).tag(sync=True)
@@ -83,7 +87,7 @@ class BrowserCopy(anywidget.AnyWidget):  # type: ignore[misc]
 class Removables(anywidget.AnyWidget):  # type: ignore[misc]
     """A list in which each item has a button that removes it."""
 
-    _esm = _read("scripts/removables.js")
+    _esm = script("removables.js")
     title = t.Unicode().tag(sync=True)
     items: Any = t.List().tag(sync=True)
 
@@ -95,7 +99,7 @@ class Removables(anywidget.AnyWidget):  # type: ignore[misc]
 class Viewport(anywidget.AnyWidget):  # type: ignore[misc]
     """Sizes a renderer to its box, draws the scale bar and labels, and zooms and turns."""
 
-    _esm = _read("page/shared.js", "lnb.rendering") + _read("scripts/viewport.js")
+    _esm = page_file("shared.js") + script("insides.js", "viewport.js")
     renderer = _widget_id()
     aspect = t.Float(1).tag(sync=True)  # The narrowest shape that holds the plant.
     scale = t.Float(1).tag(sync=True)  # The scene's units in one of the plant's.
@@ -109,7 +113,7 @@ class Viewport(anywidget.AnyWidget):  # type: ignore[misc]
 class Screen(anywidget.AnyWidget):  # type: ignore[misc]
     """The button for the full screen. It also scrolls to an explorer whose cell has just run."""
 
-    _esm = _read("scripts/screen.js")
+    _esm = script("screen.js")
     enlarged = t.Float(1).tag(sync=True)  # The size of the type, over the usual.
 
 
@@ -119,7 +123,7 @@ class RuleText(anywidget.AnyWidget):  # type: ignore[misc]
     The two sides write the text in traits of their own, so that neither overwrites the other.
     """
 
-    _esm = _read("scripts/weaving.js") + _read("scripts/editor.js")
+    _esm = script("weaving.js", "editor.js")
     value = t.Unicode()
     typing: Any = t.List([0, ""]).tag(sync=True)  # The browser's count of its edits, and its text.
     answer: Any = t.List([0, "", ""]).tag(sync=True)  # The count heard; the text before and after.
@@ -147,7 +151,7 @@ class RuleText(anywidget.AnyWidget):  # type: ignore[misc]
 class Modules(anywidget.AnyWidget):  # type: ignore[misc]
     """A stretch of a word, in which a click or an arrow key chooses a module."""
 
-    _esm = _read("scripts/modules.js")
+    _esm = script("modules.js")
     texts: Any = t.List().tag(sync=True)
     first = t.Int().tag(sync=True)  # The position of the first text, in a word of this size.
     size = t.Int().tag(sync=True)
@@ -161,7 +165,7 @@ class Modules(anywidget.AnyWidget):  # type: ignore[misc]
 class Download(anywidget.AnyWidget):  # type: ignore[misc]
     """A button that asks the kernel for a file, and saves what `offer` then sends."""
 
-    _esm = _read("scripts/download.js")
+    _esm = script("download.js")
     text = t.Unicode().tag(sync=True)
     help = t.Unicode().tag(sync=True)
 
@@ -176,7 +180,7 @@ class Download(anywidget.AnyWidget):  # type: ignore[misc]
 class Upload(anywidget.AnyWidget):  # type: ignore[misc]
     """A button that hands over the chosen files, by name, or says that they are too large."""
 
-    _esm = _read("scripts/upload.js")
+    _esm = script("upload.js")
     text = t.Unicode().tag(sync=True)
     help = t.Unicode().tag(sync=True)
     limit = t.Int(MOST_UPLOAD_BYTES).tag(sync=True)

@@ -99,14 +99,15 @@ class ClickableImage:
     """An image mark that reports clicks in data units."""
 
     def __init__(self, shared_scales: Any, on_click: Callable[[float, float], None]) -> None:
-        # A new image widget is needed for each picture; sharing a Layout keeps that from leaking.
-        self._layout = w.Layout()
-        self.mark = bq.Image(image=w.Image(layout=self._layout), scales=shared_scales)
+        # The mark is redrawn only when it is given another image widget, so two take turns.
+        self._images = [w.Image(), w.Image()]
+        self.mark = bq.Image(image=self._images[0], scales=shared_scales)
+        self.mark.held = self._images
         self.mark.on_element_click(
             lambda _, event: on_click(event["data"]["click_x"], event["data"]["click_y"])
         )
 
     def show(self, picture: Image.Image, x: list[float], y: list[float]) -> None:
-        old = self.mark.image
-        put(self.mark, image=w.Image(value=png(picture), layout=self._layout), x=x, y=y)
-        old.close()
+        self._images.reverse()
+        self._images[0].value = png(picture)
+        put(self.mark, image=self._images[0], x=x, y=y)

@@ -11,15 +11,10 @@ from lnb.geometry.mesh import Floats, Mesh, merge
 from lnb.models.base import Model
 from lnb.models.comparing import labels_of
 from lnb.widgets.scene import Mark, Picture
-from lnb.widgets.state import Values, timeless
+from lnb.widgets.state import bring_to, timeless
 
 M = TypeVar("M", bound=Model)
 FIRST_OWNER = -2  # The faces of the company are numbered downwards from here.
-
-
-def bring_to(twin: Model, wanted: Values) -> None:
-    present = twin.parameters
-    twin.update(**{name: value for name, value in wanted.items() if value != present[name]})
 
 
 class Company(Generic[M]):

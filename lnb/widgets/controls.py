@@ -16,7 +16,9 @@ import ipywidgets as w
 
 from lnb.models.parameters import Choice, Flag, Integer, Number, Parameter, Text, number_text
 from lnb.widgets.browser_scripts import RuleText
+from lnb.widgets.define_ranges import slider_step
 from lnb.widgets.markup import button, styled
+from lnb.widgets.player import Player
 
 Request = Callable[[Any], None]
 Guard = Callable[[Callable[..., None]], Callable[..., None]]  # Shows what an action raises.
@@ -31,11 +33,6 @@ def read_number(text: str) -> float | str:
         return float(top) / (float(bottom) if slash else 1)
     except (ValueError, ZeroDivisionError):
         return text
-
-
-def slider_step(low: float, high: float) -> float:
-    """A power of ten that gives some hundreds of stops."""
-    return 10.0 ** round(log10(high - low) - 2.3)
 
 
 class Control:
@@ -206,23 +203,26 @@ class Slider(Control):
 
 
 class Timebar(Slider):
-    """Play and scrub. The slider stretches to reach a time beyond its usual end.
-
-    ipywidgets sends a control's next value only once the kernel's answer to the last has arrived,
-    and Play counts on meanwhile. So a slow link skips frames, and never queues them.
-    """
+    """Play and scrub. The slider stretches to reach a time beyond its usual end."""
 
     FRAMES = 180
+
+    def __init__(self, parameter: Number[Any], request: Request, moving: Moving) -> None:
+        def request_by_hand(time: Any) -> None:
+            self.stop()
+            request(time)
+
+        self.time = 0.0
+        self.last_frame = 1
+        self._request_frame = request
+        super().__init__(parameter, request_by_hand, moving)
 
     def _make_slider(self, low: float, high: float) -> Any:
         # The browser would round a fraction, and send that back as a change some frames later.
         return w.IntSlider(min=low, max=high)
 
     def _arrange(self) -> w.Box:
-        self.play = w.Play(show_repeat=False, layout={"flex": "0 0 auto"})
-        self._stopped, self._time = False, 0.0
-        self.play.observe(self._played, "value")
-        self.play.observe(self._started, "playing")
+        self.play = Player(self)
         self.steps = [
             styled(button(text, about, partial(self._step, by)), "lnb-step")
             for text, about, by in (("−1", "One step back", -1), ("+1", "One step forward", 1))
@@ -231,35 +231,23 @@ class Timebar(Slider):
         return styled(w.HBox(parts), "lnb-line", "lnb-time")
 
     def _step(self, by: int) -> None:
-        self.stop()
         with self._moving():
-            self._request(min(max(self._time + by, self.parameter.low), self.parameter.high))
+            self._request(min(max(self.time + by, self.parameter.low), self.parameter.high))
 
     def stop(self) -> None:
-        if self.play.playing:
-            self.play.playing = False
-            self._stopped = True
+        self.play.stop()
 
-    def _started(self, change: dict[str, Any]) -> None:
-        self._stopped = False
-
-    def _played(self, change: dict[str, Any]) -> None:
-        if self._showing:
-            return
-        # A frame that the browser asked for before it heard of the stop is out of date.
-        if self._stopped and not self.play.playing and change["new"]:
-            self.show(self._time)
-            return
+    def go_to(self, time: float) -> None:
         with self._moving():
-            self._request(self._time_of(change["new"]))
+            self._request_frame(time)
 
-    def _time_of(self, frame: int) -> int:
+    def time_of(self, frame: int) -> int:
         low, high = self.limits
-        return low + round(frame * (high - low) / int(self.play.max))
+        return low + round(frame * (high - low) / self.last_frame)
 
     def frame_of(self, time: float) -> int:
         low, high = self.limits
-        return max(0, round((time - low) / (high - low) * int(self.play.max)))
+        return max(0, round((time - low) / (high - low) * self.last_frame))
 
     @property
     def limits(self) -> tuple[int, int]:
@@ -279,15 +267,13 @@ class Timebar(Slider):
             self.slider.value = round(time)
         self.slider.min = low
         self.slider.max = high
-        self.play.max = max(1, min(self.FRAMES, high - low))
-        self.play.interval = min(600, 14_000 // self.play.max)
+        self.last_frame = max(1, min(self.FRAMES, high - low))
+        self.play.interval = min(600, 14_000 // self.last_frame)
         self._showing = False
 
     def _show(self, value: float) -> None:
         super()._show(value)
-        self._time = value
-        if self._time_of(self.play.value) != value:
-            self.play.value = self.frame_of(value)
+        self.time = value
 
 
 def control_for(parameter: Parameter[Any], request: Request, moving: Moving) -> Control:

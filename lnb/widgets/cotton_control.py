@@ -4,10 +4,9 @@ from lnb.errors import listing
 from lnb.models.base import history
 from lnb.models.cotton import Cotton
 from lnb.models.cotton.treatments import UNCUT
-from lnb.widgets.company import Company, bring_to
-from lnb.widgets.cotton_cuts import is_cut
-
-CUTTING = {*UNCUT, "cut_day", "treated_node"}
+from lnb.widgets.company import Company
+from lnb.widgets.cotton_guide import CUTTING, is_cut
+from lnb.widgets.state import bring_to
 
 
 class Control(Company[Cotton]):

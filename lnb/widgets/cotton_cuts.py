@@ -8,23 +8,15 @@ import ipywidgets as w
 from lnb.models.cotton import Cotton
 from lnb.models.cotton.cuts import Cut
 from lnb.models.cotton.tables import branch_name
-from lnb.models.cotton.treatments import TREATMENT_NAMES, TREATMENTS, UNCUT, as_a_treatment
+from lnb.models.cotton.treatments import TREATMENT_NAMES, TREATMENTS, UNCUT
 from lnb.widgets.browser_scripts import Removables
+from lnb.widgets.cotton_guide import in_force, is_cut
 from lnb.widgets.explorer import Explorer
 from lnb.widgets.markup import button, styled
 from lnb.widgets.parts import Part
 from lnb.widgets.state import Values
 
 TITLES = dict(zip(TREATMENTS, TREATMENT_NAMES, strict=True))
-
-
-def in_force(values: Values) -> Values:
-    """The parameters, with a list of cuts that amounts to a treatment given as that."""
-    return {**values, **as_a_treatment(values)}
-
-
-def is_cut(values: Values) -> bool:
-    return any(values[name] != uncut for name, uncut in UNCUT.items())
 
 
 def treatment_buttons(explorer: Explorer[Cotton]) -> Part:

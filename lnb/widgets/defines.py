@@ -1,43 +1,20 @@
 """A slider for each numeric #define of a model's rules."""
 
-import re
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import ipywidgets as w
 
-from lnb.lsystem.language.expressions import NUMBER
 from lnb.models.grown import Grown
-from lnb.models.parameters import Integer, Number, Real
-from lnb.widgets.controls import Slider, slider_step
+from lnb.models.parameters import Integer
+from lnb.widgets.controls import Slider
+from lnb.widgets.define_ranges import MOST_SLIDERS, definition, range_of, users_own
 from lnb.widgets.markup import dispose, styled
 from lnb.widgets.parts import Makers, Part
 
 if TYPE_CHECKING:
     from lnb.widgets.explorer import Explorer
-
-MOST_SLIDERS = 24
-
-
-def _definition(name: str) -> re.Pattern[str]:
-    return re.compile(rf"(?m)^([ \t]*#[ \t]*define[ \t]+{name}[ \t]+\(?)([-−+]?{NUMBER})")
-
-
-def _is_written(name: str, value: float, rules: str) -> bool:
-    written = _definition(name).search(rules)
-    return bool(written and float(written[2]) == value)
-
-
-def _guess_range(name: str, value: float, decimals: int) -> Number[Any]:
-    """From 0 to twice the value. If a step would then skip its last digit, closer round it."""
-    reach = (2 * abs(value) or 1) if decimals else max(2 * abs(value), 5)
-    low, high = (-reach, reach) if value < 0 else (0, reach)
-    if not decimals:
-        return Integer(0, -(10**9), 10**9, slider=(int(low), int(high)), label=name, help="")
-    if (step := slider_step(low, high)) > 1.5 * 10.0**-decimals:
-        low, high = (round(value / step + side) * step for side in (-10, 10))
-    return Real(0, -1e300, 1e300, slider=(low, high), label=name, help="")
 
 
 class Defines(dict[str, Slider]):
@@ -57,17 +34,8 @@ class Defines(dict[str, Slider]):
         return {**each, "defines": partial(self.part, self._users_own)}
 
     def _users_own(self) -> list[str]:
-        """Those that the user has added or set. Cotton's rules come with many more."""
-        model: Grown = self._explorer.model
-        built_in = self._explorer.built_in.rules.default_value
-        if model.rules == built_in and not model.defines:
-            return []
-        return [
-            name
-            for name, value in model.constants.items()
-            if _definition(name).search(model.rules)
-            and (name in self or not _is_written(name, value, built_in))
-        ]
+        explorer = self._explorer
+        return users_own(explorer.model, explorer.built_in.rules.default_value, self)
 
     def part(self, names: Callable[[], Sequence[str]], after: Sequence[w.Widget] = ()) -> Part:
         def update() -> None:
@@ -89,11 +57,7 @@ class Defines(dict[str, Slider]):
     def _slider(self, name: str, value: float) -> w.Widget:
         explorer = self._explorer
         if name not in self:
-            written = _definition(name).search(explorer.model.rules)
-            decimals = len(written[2].partition(".")[2]) if written else 0
-            if value != int(value) or abs(value) >= 1e8 or (written and "." in written[2]):
-                decimals = max(decimals, 1)
-            kind = _guess_range(name, value, decimals)
+            kind = range_of(name, value, explorer.model.rules)
             self[name] = Slider(kind, partial(self._define, name), explorer.moving)
         self[name].show(value)
         return self[name].widget
@@ -102,7 +66,7 @@ class Defines(dict[str, Slider]):
         """A slider rewrites its number in the text, so that what is shown is what runs."""
         explorer = self._explorer
         model: Grown = explorer.model
-        pattern = _definition(name)
+        pattern = definition(name)
         if explorer.state.settings.typed:
             explorer.tell("Mend the rules first, or press Undo.")
             explorer.parts.show_controls(model)

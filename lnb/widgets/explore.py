@@ -13,22 +13,14 @@ from lnb.models.base import Model, declarations, require_model
 from lnb.models.comparing import Several, is_several, listed
 from lnb.models.parameters import is_list
 from lnb.starting import is_grading, without_collecting
-from lnb.widgets.without_widgets import Page, host_without_widgets
+from lnb.widgets.hosts import why_no_full_explorer
 
 if TYPE_CHECKING:
     from lnb.figures.exhibit import Exhibit
     from lnb.widgets.explorer import Explorer
 
 # By the model's package, so that opening one explorer does not import the others.
-EXPLORERS = {
-    "arabidopsis": "ArabidopsisExplorer",
-    "aster": "AsterExplorer",
-    "branching": "BranchingExplorer",
-    "cotton": "CottonExplorer",
-    "meristem": "MeristemExplorer",
-    "phyllotaxis": "PhyllotaxisExplorer",
-    "playground": "PlaygroundExplorer",
-}
+PACKAGES = "arabidopsis", "aster", "branching", "cotton", "meristem", "phyllotaxis", "playground"
 
 
 class _Undrawn(w.Box):  # type: ignore[misc]
@@ -72,7 +64,7 @@ def explore(
     Returns
     -------
     ipywidgets.DOMWidget
-        It shows as the last line of a cell. In Colab and marimo, it is a page that plays and turns.
+        It shows as the last line of a cell. In Colab and marimo, it has no charts.
 
     Examples
     --------
@@ -87,22 +79,18 @@ def explore(
     """
     controls = _names("controls", controls)
     view = _names("view", view)
-    still: Callable[[], object]  # For a notebook that cannot run widgets.
     if _is_figure(model):
         if view is not None or sky is not None:
             raise LnbError("A figure takes no view or sky. Its `models` do.")
+        if why_no_full_explorer():
+            return cast("Explorer[Any]", model)
         make = partial(_figure_explorer, model, controls)
-        still = lambda: model  # noqa: E731
     elif is_several(model):
         models, labels = listed(model, "explore")  # type: ignore[arg-type]
         make = partial(_explorer, models, controls, view, sky, labels)
-        still = partial(_plot, model)
     else:
         require_model(model, "explore")
         make = partial(_explorer, [model], controls, view, sky, None)
-        still = partial(Page, model)  # type: ignore[arg-type]
-    if host_without_widgets():
-        return cast("Explorer[Any]", still())
     return cast("Explorer[Any]", _Undrawn(make) if is_grading() else make())
 
 
@@ -110,12 +98,6 @@ def _is_figure(thing: object) -> bool:
     """Without importing the figures, which is slow."""
     exhibits = sys.modules.get("lnb.figures.exhibit")
     return exhibits is not None and isinstance(thing, exhibits.Exhibit)
-
-
-def _plot(models: Any) -> object:
-    from lnb.rendering.plots import plot
-
-    return plot(models)
 
 
 def _names(argument: str, given: object) -> list[str] | None:
@@ -134,7 +116,7 @@ def _figure_explorer(exhibit: Any, controls: list[str] | None) -> Any:
 
 
 def _home(model: Model) -> str:
-    homes = {f"lnb.models.{name}.model": name for name in EXPLORERS}
+    homes = {f"lnb.models.{name}.model": name for name in PACKAGES}
     known = (homes[kind.__module__] for kind in type(model).__mro__ if kind.__module__ in homes)
     return next(known, "plain")
 
@@ -169,6 +151,12 @@ def _explorer(models: Sequence[Any], controls: Any, view: Any, sky: Any, labels:
     homes = set(map(_home, models))
     name = homes.pop() if len(homes) == 1 else "plain"
     with without_collecting():
-        module = import_module(f"lnb.widgets.{name}")
-        kind = getattr(module, EXPLORERS.get(name, "PlainExplorer"))
+        if why_no_full_explorer():
+            from lnb.widgets.portable import PortableExplorer
+
+            guide = getattr(import_module(f"lnb.widgets.{name}_guide"), f"{name.title()}Guide")()
+            guide.model = model
+            guide.others = others
+            return PortableExplorer(guide, controls, view, sky, labels)
+        kind = getattr(import_module(f"lnb.widgets.{name}"), f"{name.title()}Explorer")
         return kind(model, controls, view, sky, others, labels)

@@ -3,17 +3,15 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import partial
-from typing import Any, ClassVar, Generic, TypeVar
+from typing import Any, ClassVar, TypeVar
 
 import ipywidgets as w
 
 from lnb.analysis.lighting import Sky
 from lnb.errors import LnbError, unknown
 from lnb.geometry.mesh import Mesh
-from lnb.models.appearance import LIVE_TRIANGLES
-from lnb.models.base import Model, declarations
-from lnb.models.grown import Grown
-from lnb.models.parameters import Choice, Flag, Frozen, Number
+from lnb.models.appearance import LIVE_TRIANGLES, SKETCH_TRIANGLES
+from lnb.models.base import Model
 from lnb.rendering.snapshot import snapshot
 from lnb.widgets import arranging
 from lnb.widgets.browser_scripts import Motion
@@ -22,10 +20,11 @@ from lnb.widgets.company import FIRST_OWNER, Company
 from lnb.widgets.defines import Defines
 from lnb.widgets.folds import Tabs
 from lnb.widgets.framing import Framing
-from lnb.widgets.heading import Heading, Words
+from lnb.widgets.guide import Guide
+from lnb.widgets.heading import HeadingView
 from lnb.widgets.inspector import INSPECTING, Inspector
 from lnb.widgets.lighting import Lighting
-from lnb.widgets.markup import block, put, stacked, styled
+from lnb.widgets.markup import block, owned_by, stacked, styled
 from lnb.widgets.messages import Messages
 from lnb.widgets.overlays import overlay_key
 from lnb.widgets.pacing import Pacer
@@ -40,13 +39,12 @@ from lnb.widgets.upload_panel import UploadPanel
 from lnb.widgets.view_settings import first_view
 
 M = TypeVar("M", bound=Model)
-SKETCH_TRIANGLES = 24_000
 ASPECT_IN_COMPANY = 1.1
 PLANT = "plant"
 FROM_ABOVE = "from above"
 
 
-class Explorer(CellWidget, Generic[M]):
+class Explorer(CellWidget, Guide[M]):
     """A subclass offers controls and views by name. Only those that are shown are ever made.
 
     A control asks the state for a change. The state then calls `_follow`, which brings the controls
@@ -56,9 +54,6 @@ class Explorer(CellWidget, Generic[M]):
     are there. When it comes to rest, those are surveyed anew and the picture is finished.
     """
 
-    main: Sequence[str] = ()  # The full explorer's controls, and those that it folds away.
-    more: Sequence[str] = ()
-    short_names: ClassVar[Mapping[str, str]] = {}  # Other names for parameters' controls.
     hint: ClassVar[str] = "Click a part to see what it is."
     aspect: ClassVar[float] = 1.1  # The narrowest 3D view that holds the plant.
     sketch_bytes: ClassVar[int] = 540_000
@@ -78,6 +73,7 @@ class Explorer(CellWidget, Generic[M]):
         super().__init__()
         self.held: list[Any] = []
         self.model = model
+        self.others = others
         self.is_small = controls is not None or views is not None
         self.has_time = not self.is_small or "time" in (controls or ())
         try:
@@ -109,14 +105,16 @@ class Explorer(CellWidget, Generic[M]):
         self.message: Messages = styled(Messages(), "lnb-status")
         self.selection = styled(w.HTML(), "lnb-status")
         self.roll = styled(w.HTML(), "lnb-company")  # Who is who, if there is company.
-        self.heading = Heading()
+        self.heading = HeadingView()
         self.parts = Parts(len(self.company.twins))
         self.defines = Defines(self)
         self.framing = Framing(self.state, self.has_time)
         self.pacer = Pacer(self.guarded, self.state.lock)
         self.controls = Panel(self)
         self.timebar = self.controls.timebar
-        self.motion = Motion(self.timebar.play, self.finish)
+        self.motion = Motion(self._come_to_rest)
+        self.timebar.play.widgets = partial(owned_by, self)
+        self.timebar.play.on_pause = self.finish
         self.presets = PresetMenu(type(self.model), self.load)
         self.lighting = self.lighting_kind(self.look, self.moving)
         self.toolbar = Toolbar(self.state, self.place(type(self.model).__name__), self.restore)
@@ -147,32 +145,6 @@ class Explorer(CellWidget, Generic[M]):
         """The views of the full explorer."""
         return self.view(PLANT)
 
-    def words(self) -> Words:
-        raise NotImplementedError
-
-    def in_brief(self, model: M) -> str:
-        """The result by which it is compared with its company."""
-        return ""
-
-    def notes(self) -> list[str]:
-        return [*self.model.notes, *([] if self.sketching else self.model.appearance.notes)]
-
-    def time_range(self, span: float) -> tuple[float, float]:
-        """The ends of the time slider, given a time that it should leave room for."""
-        return self.timebar.parameter.slider
-
-    def accompany(self, changes: Values) -> Values:
-        """Add whatever else must change along with a control, such as #defines that have gone."""
-        if "rules" not in changes or not isinstance(self.model, Grown):
-            return changes
-        text = changes["rules"]
-        kept = Frozen((name, value) for name, value in self.model.defines.items() if name in text)
-        return {**changes, "defines": kept}
-
-    def shown_values(self, values: Values) -> Values:
-        """What the parameters' controls read."""
-        return values
-
     def replay_from(self, before: Values, values: Values) -> float | None:
         """The time from which ▶ best shows a change of the parameters, if there is one."""
         return None
@@ -192,10 +164,6 @@ class Explorer(CellWidget, Generic[M]):
     def spacing(self, model: M) -> float | None:
         """The distance to its neighbours, if it is lit as one of a stand."""
         return None
-
-    def dressed(self, model: M, mesh: Mesh) -> Mesh:
-        """With whatever is drawn on the plant and is no part of it."""
-        return mesh
 
     # The plants.
 
@@ -238,19 +206,6 @@ class Explorer(CellWidget, Generic[M]):
         return overlay_key(texts, has_marks=self.parts.has_overlays)
 
     # The parts, by name.
-
-    @property
-    def built_in(self) -> Any:
-        """The class of lnb's own that the model is, or that its class derives from."""
-        return next(kind for kind in type(self.model).__mro__ if kind.__module__.startswith("lnb."))
-
-    def added_controls(self) -> list[str]:
-        """For what a user has added to the model: parameters of a subclass, and #defines."""
-        known = {*declarations(self.built_in), *self.main, *self.more}
-        offered = self.controls.offered.items()
-        names = [name for name, kind in offered if isinstance(kind, Number | Flag | Choice)]
-        has_defines = isinstance(self.model, Grown) and "defines" not in self.main
-        return [name for name in names if name not in {*known, "time"}] + ["defines"] * has_defines
 
     def control(self, name: str) -> w.Widget:
         makers = {**self.defines.controls(), **self.own_controls()}
@@ -399,6 +354,10 @@ class Explorer(CellWidget, Generic[M]):
             if self.scene:
                 self.scene.above.value = view["above"]
 
+    def _come_to_rest(self) -> None:
+        if not self.timebar.play.playing:
+            self.finish()
+
     def finish(self) -> None:
         """Replace a sketch by the full picture."""
         self.state.rest()
@@ -427,7 +386,8 @@ class Explorer(CellWidget, Generic[M]):
         start = 0 if self.model.time == self.state.home.values["time"] else None
         if self.replay is not None:
             start = self.timebar.frame_of(self.replay)
-        put(self.motion, sketch=self.motion.sketch + 1 if self.sketching else 0, start=start)
+        self.timebar.play.start = start
+        self.motion.sketch = self.motion.sketch + 1 if self.sketching else 0
 
     def draw(self) -> None:
         # All is computed first, so that a failure leaves the last picture whole.
@@ -440,6 +400,7 @@ class Explorer(CellWidget, Generic[M]):
         if self.scene and picture and self.framing.setting:
             sky = self.lighting.sky
             self.scene.place_sun(sky if isinstance(sky, tuple) else None)
+            self.scene.is_playing = self.timebar.play.playing
             self.scene.show(picture, self.framing.setting, self.sketching)
         self.parts.show_views(self.model, self.company.now())
 

@@ -19,7 +19,7 @@ from lnb.models.parameters import Choice, Flag, Frozen, Integer, Number, Paramet
 from lnb.widgets.browser_scripts import KernelWatch, Names, Readouts, Screen, stylesheet
 from lnb.widgets.cells import CellWidget
 from lnb.widgets.controls import Control, TextLine, control_for
-from lnb.widgets.heading import Heading, Words
+from lnb.widgets.heading import HeadingView, Words
 from lnb.widgets.markup import block, button, counted, escaped, styled, titled
 from lnb.widgets.messages import Messages
 from lnb.widgets.pacing import Pacer
@@ -107,7 +107,7 @@ class FigureExplorer(CellWidget):
 
     def _set_up(self, names: Sequence[str]) -> None:
         self.message = styled(Messages(), "lnb-status", "lnb-message", "lnb-scrolls")
-        self.heading = Heading()
+        self.heading = HeadingView()
         self.pacer = Pacer(self._guarded, self.state.lock)
         self.toolbar = Toolbar(self.state, self.place(self._entry.id), self._restore)
         self.code = button("Show as code", "The line that makes this figure", self._toggle_code)

@@ -33,7 +33,7 @@ def earlier(now: str, before: str) -> str:
 
 class Heading:
     def __init__(self) -> None:
-        self.widget = styled(w.HTML(), "lnb-heading")
+        self.html = ""
         self.words = Words("")
         self._before: Words | None = None
 
@@ -54,7 +54,17 @@ class Heading:
         ]
         facts += [escaped(detail) for detail in words.details if detail]
         in_full = escape(" · ".join(filter(None, [*words.results.values(), *words.details])))
-        self.widget.value = (
+        self.html = (
             f'<div class="lnb-title">{title}{was(words.title, before.title)}</div>'
             f'<div class="lnb-facts" title="{in_full}">{" · ".join(facts)}</div>'
         )
+
+
+class HeadingView(Heading):
+    def __init__(self) -> None:
+        super().__init__()
+        self.widget = styled(w.HTML(), "lnb-heading")
+
+    def show(self, words: Words) -> None:
+        super().show(words)
+        self.widget.value = self.html

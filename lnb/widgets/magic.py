@@ -8,7 +8,7 @@ from IPython.core.error import UsageError
 from lnb.errors import LnbError
 from lnb.models.playground import LSystem
 from lnb.widgets.explore import explore
-from lnb.widgets.without_widgets import host_without_widgets
+from lnb.widgets.hosts import why_no_full_explorer
 
 USAGE = (
     "Start the cell with %%lsystem plant, or %%lsystem plant controls=K,time view=plant,word. "
@@ -32,6 +32,6 @@ def lsystem(line: str, cell: str) -> Any:
         explorer = explore(shown, options.get("controls"), options.get("view"))
     except LnbError as error:
         raise UsageError(str(error)) from None  # IPython shows this kind without a traceback.
-    if not host_without_widgets():
+    if not why_no_full_explorer():
         explorer.add_class("lnb-from-cell")
     return explorer

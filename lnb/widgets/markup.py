@@ -46,11 +46,8 @@ def descendants(widget: object) -> Iterator[Any]:
         yield from descendants(child)
 
 
-def dispose(widget: w.Widget) -> None:
-    """Close a widget and every widget that it holds, which `close` alone would leave behind.
-
-    A widget lists in `held` any that it owns without showing them.
-    """
+def owned_by(widget: w.Widget) -> list[w.Widget]:
+    """A widget and every widget that it holds. It lists in `held` any that it does not show."""
     found, waiting = {}, [widget]
     while waiting:
         item = waiting.pop()
@@ -60,7 +57,12 @@ def dispose(widget: w.Widget) -> None:
             found[id(item)] = item
             waiting.extend(getattr(item, name) for name in item.keys)
             waiting.append(getattr(item, "held", ()))
-    for item in found.values():
+    return list(found.values())
+
+
+def dispose(widget: w.Widget) -> None:
+    """Close a widget and all that it owns, which `close` alone would leave behind."""
+    for item in owned_by(widget):
         w.Widget.close(item)
 
 

@@ -1,5 +1,6 @@
 """The meristem explorer."""
 
+from collections.abc import Callable
 from functools import partial
 
 import bqplot as bq
@@ -12,8 +13,8 @@ from lnb.rendering.iterson import descent, middle_of_branch
 from lnb.rendering.palette import BLUE, GREEN, RED
 from lnb.widgets.charts import TEXT, scales
 from lnb.widgets.explorer import PLANT, Explorer
-from lnb.widgets.heading import Words
-from lnb.widgets.markup import block, button, counted, put, side_by_side, stacked, table
+from lnb.widgets.markup import block, button, put, side_by_side, stacked, table
+from lnb.widgets.meristem_guide import MeristemGuide
 from lnb.widgets.packings import PackingChart
 from lnb.widgets.parts import Chart, Makers, Part, Points
 
@@ -36,7 +37,8 @@ def _by_leaf(column: str, color: str, least: float) -> Chart:
 class Descent(PackingChart):
     """The packings that this run has passed through."""
 
-    def __init__(self) -> None:
+    def __init__(self, is_hurried: Callable[[], bool]) -> None:
+        self._is_hurried = is_hurried
         places = [middle_of_branch(m, n) for m, n in FIBONACCI]
         names = {
             f"({m},{n})": (MARGIN + 22, distance)
@@ -58,15 +60,17 @@ class Descent(PackingChart):
 
     def show(self, model: Meristem) -> None:
         super().show(model)
+        if self._of is not model.run and self._is_hurried():
+            put(self._path, x=[], y=[])  # Tracing it takes as long as growing the head.
+            return
         if self._of is not model.run:
-            self._of, self._points = model.run, descent(model.at(len(model.run.times) - 1))
+            self._of = model.run
+            self._points = descent(model.at(len(model.run.times) - 1))
         times, angles, distances = self._points.T
         put(self._path, x=angles[times <= model.time], y=distances[times <= model.time])
 
 
-class MeristemExplorer(Explorer[Meristem]):
-    main = ("widening", "last_ring", "seed", "coloring", "seeds")
-    more = ("noise", "first_ring", "decay", "diffusion", "leaf_level", "threshold")
+class MeristemExplorer(MeristemGuide, Explorer[Meristem]):
     aspect = 1.0
 
     def own_controls(self) -> Makers:
@@ -74,7 +78,7 @@ class MeristemExplorer(Explorer[Meristem]):
 
     def own_views(self) -> Makers:
         return {
-            "packings": Descent,
+            "packings": partial(Descent, lambda: self.sketching and not self.timebar.play.playing),
             "angles": partial(_by_leaf, "divergence", BLUE, 180),
             "plastochrons": partial(_by_leaf, "plastochron", GREEN, 0),
         }
@@ -101,13 +105,3 @@ class MeristemExplorer(Explorer[Meristem]):
         about = "Count their spirals, beside the real sunflowers of Swinton, Ochu et al. (2016)"
         run = button(f"Grow {SEEDS} seeds", about, lambda: self.pacer.run("Growing seeds", count))
         return Part(w.VBox([run, shares]), forget)
-
-    def in_brief(self, model: Meristem) -> str:
-        return model.pattern.name
-
-    def words(self) -> Words:
-        model, pattern = self.model, self.model.pattern
-        details = [f"{pattern.handedness}-handed" if pattern.handedness else ""]
-        details += [counted(model.time + 1, "leaf", "leaves") + ", one put in"]
-        details += ["the centre is pale where there is little inhibitor"]
-        return Words(pattern.name, {"ring": f"ring of {model.ring:.1f} cells"}, details)

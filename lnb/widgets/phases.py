@@ -17,9 +17,9 @@ from lnb.widgets.arranging import add_beside
 from lnb.widgets.cells import CellWidget
 from lnb.widgets.charts import ClickableImage, chart, png, scales
 from lnb.widgets.explore import explore
+from lnb.widgets.hosts import why_no_full_explorer
 from lnb.widgets.markup import escaped, put, styled
 from lnb.widgets.parts import Part
-from lnb.widgets.without_widgets import host_without_widgets
 
 
 def _key_line(name: str, color: str) -> str:
@@ -130,6 +130,6 @@ def phase_diagram(model: Model, runs: pd.DataFrame, outcome: str = "value") -> P
     <Phase diagram: run the cells up to this one to use it>
     >>> diagram.close()
     """
-    if host_without_widgets():
+    if why_no_full_explorer():
         return cast(PhaseDiagram, phase_picture(phases(runs, outcome)))
     return PhaseDiagram(model, runs, outcome)

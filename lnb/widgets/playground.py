@@ -3,14 +3,12 @@
 from collections.abc import Mapping
 from functools import partial
 from pathlib import PurePath
-from typing import Any
 
 import ipywidgets as w
 
 from lnb.errors import LnbError
 from lnb.lsystem import cpfg
 from lnb.lsystem.pasted import fractint
-from lnb.models.parameters import Frozen
 from lnb.models.playground import LSystem
 from lnb.models.playground.understood import in_book_notation
 from lnb.widgets.browser_scripts import Upload
@@ -18,13 +16,13 @@ from lnb.widgets.controls import Offers
 from lnb.widgets.explorer import PLANT, Explorer
 from lnb.widgets.heading import Words
 from lnb.widgets.inspector import Inspector
-from lnb.widgets.markup import block, button, counted, side_by_side, stacked, styled
+from lnb.widgets.markup import block, button, side_by_side, stacked, styled
 from lnb.widgets.organs import Coloring, Totals, parameters_of
 from lnb.widgets.parts import Makers, Part
+from lnb.widgets.playground_guide import PlaygroundGuide
 
 
-class PlaygroundExplorer(Explorer[LSystem]):
-    main = ("rules", "open", "defines")
+class PlaygroundExplorer(PlaygroundGuide, Explorer[LSystem]):
     hint = "Click an organ to see its module."
     aspect, lighting_kind = 0.95, Coloring
     lighting: Coloring
@@ -71,43 +69,16 @@ class PlaygroundExplorer(Explorer[LSystem]):
         unsaved = "Only the cell above is in the notebook. To share these rules, copy them there."
         return super().notes() + [unsaved] * (is_from_cell and is_edited)
 
-    def time_range(self, span: float) -> tuple[float, float]:
-        return 0, min(max(span, 1) + 2, self.timebar.parameter.high)
-
-    def accompany(self, changes: Mapping[str, Any]) -> Mapping[str, Any]:
-        """Follow the text: drop what it no longer defines, and take a newly written step count."""
-        if "rules" not in changes:
-            return changes
-        model, text = self.model, changes["rules"]
-        changes = super().accompany(changes)
-        functions = Frozen((name, body) for name, body in model.functions.items() if name in text)
-        kept: dict[str, Any] = {"defines": changes["defines"], "functions": functions}
-        names = [name.lower() for name in fractint.entries(text)]
-        kept |= {"entry": model.entry if model.entry.lower() in names else ""}
-        steps = model.written_steps(model.parameters | kept | {"rules": text})
-        rewritten = {"time": steps} if steps != model.written_steps(model.parameters) else {}
-        return {**changes, **kept, **rewritten}
-
-    def in_brief(self, model: LSystem) -> str:
-        return counted(len(model.word), "module")
-
     def words(self) -> Words:
         is_blank = self.scene and not len(self.plain_mesh(self.model).vertices)
-        detail = "Nothing is drawn at this step." if is_blank else self._usual_turn()
-        word = self.model.word
+        title, counts, details = super().words()
         charted = (part for part in self.parts.values() if isinstance(part, Totals))
-        results = {
+        totals = {
             part.column(self.model): part.in_words(self.model) for part in charted if self.is_small
         }
-        results |= {name: f"{name}: {word.count(name):,}" for name, _ in word.alphabet.declared}
-        return Words(self.in_brief(self.model), results, [detail])
-
-    def _usual_turn(self) -> str:
-        program, view = self.model.loaded.program, self.model.loaded.view
-        turns = any((name, 0) in program.alphabet.kinds for name in "+-&^/\\")
-        if not turns or view.cpfg or "angle" in program.settings:
-            return ""
-        return f"Each turn is {view.angle:g}°, as the rules have no line such as angle = 25."
+        return Words(
+            title, {**totals, **counts}, ["Nothing is drawn at this step."] if is_blank else details
+        )
 
     def _opener(self) -> Part:
         """The button for a file, and a menu of the entries if it is Fractint's."""

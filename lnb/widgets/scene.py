@@ -10,12 +10,20 @@ import pythreejs as three
 from lnb.geometry.camera import Staging, camera_axes
 from lnb.geometry.colors import code
 from lnb.geometry.mesh import Floats, Mesh, unit
+from lnb.rendering.page.lights import (
+    AMBIENT,
+    HEADLIGHT,
+    HEADLIGHT_PLACE,
+    SOIL,
+    SUN,
+    SUN_PLACE,
+    SURFACE,
+)
 from lnb.widgets.browser_scripts import Viewport
 from lnb.widgets.buffers import Buffers, lightened
 from lnb.widgets.markup import button, put, styled, titled
 
 FIELD_OF_VIEW = 24
-USUAL_SUN = -1.0, 5.0, 1.5
 FILLED = 1.76  # Of the view's height, which is two units at the plant.
 OVERHEAD = 89.5  # Degrees. At 90 the camera could not tell which way is up.
 
@@ -68,8 +76,8 @@ def _lights() -> list[Any]:
     shadow = three.DirectionalLightShadow(
         camera=three.OrthographicCamera(-2, 2, 2, -2, 1, 10), radius=2
     )
-    sun = three.DirectionalLight(intensity=0.32, position=USUAL_SUN, castShadow=True, shadow=shadow)
-    return [sun, three.AmbientLight(intensity=0.56)]
+    sun = three.DirectionalLight(intensity=SUN, position=SUN_PLACE, castShadow=True, shadow=shadow)
+    return [sun, three.AmbientLight(intensity=AMBIENT)]
 
 
 class Scene:
@@ -86,19 +94,16 @@ class Scene:
         on_pick: Callable[[int], None],
         sketch_bytes: int = 540_000,
     ) -> None:
+        self.is_playing = False
         self._latest: tuple[Picture, Setting] | None = None
         self._aimed: Setting | None = None  # What the camera was last placed for.
         self._fitted: Floats | None = None
         self._aspect, self._on_pick, self._sketch_bytes = aspect, on_pick, sketch_bytes
 
-        surface = three.MeshPhongMaterial(
-            vertexColors="VertexColors", side="DoubleSide", shininess=25, specular="#141414"
-        )
+        surface = three.MeshPhongMaterial(vertexColors="VertexColors", side="DoubleSide", **SURFACE)
         line = three.LineBasicMaterial(vertexColors="VertexColors")
         # ShadowMaterial would show the shadow alone, but pythreejs fails to build it.
-        soil = three.MeshPhongMaterial(
-            color="#DDD5BE", specular="#000000", opacity=0.7, transparent=True
-        )
+        soil = three.MeshPhongMaterial(**SOIL, opacity=0.7, transparent=True)
         disc = three.CircleBufferGeometry(1, 48)
         self._sets = [
             (
@@ -110,7 +115,7 @@ class Scene:
         self._stage = three.Group()
         self._sun, ambient = _lights()
         # A point light takes its strength from `power`, which overrides `intensity`.
-        headlight = three.PointLight(power=0.42 * 4 * np.pi, position=(-1.5, 1.5, 0.0))
+        headlight = three.PointLight(power=HEADLIGHT * 4 * np.pi, position=HEADLIGHT_PLACE)
         self.camera = three.PerspectiveCamera(
             fov=FIELD_OF_VIEW, aspect=aspect, near=0.1, far=40, children=[headlight]
         )
@@ -191,7 +196,7 @@ class Scene:
 
     def place_sun(self, angles: tuple[float, float] | None) -> None:
         """So that the shadow falls as the light does."""
-        self._sun.position = tuple((5 * camera_axes(*angles)[2]).tolist()) if angles else USUAL_SUN
+        self._sun.position = tuple((5 * camera_axes(*angles)[2]).tolist()) if angles else SUN_PLACE
 
     def _dress(self, picture: Picture, setting: Setting, middle: Floats, scale: float) -> None:
         """The scale bar, the labels, and a staging's twist and background."""
@@ -251,10 +256,12 @@ class Scene:
         put(self.camera, position=position, quaternion=_quaternion(*viewpoint))
 
     def _picked(self, _: Any) -> None:
-        buffers, face = self._sets[0][0], self.picker.faceIndex
-        if (
-            self.picker.object in buffers.parts
-            and face is not None
-            and face < len(buffers.face_owners)
-        ):
+        """A click on an earlier picture means nothing. But Play goes back to the picture that was
+        clicked, and may draw that in either set."""
+        buffers = self._sets[0][0]
+        face = self.picker.faceIndex
+        is_current = self.picker.object in buffers.parts
+        if self.is_playing:
+            is_current |= self.picker.object in self._sets[1][0].parts
+        if is_current and face is not None and face < len(buffers.face_owners):
             self._on_pick(int(buffers.face_owners[face]))

@@ -14,11 +14,12 @@ from lnb.rendering.palette import GREEN
 from lnb.widgets.browser_scripts import Upload
 from lnb.widgets.charts import TEXT, scales
 from lnb.widgets.controls import Offers
+from lnb.widgets.cotton_guide import STEADY, is_greenhouse_plant_outdoors
 from lnb.widgets.explorer import Explorer
 from lnb.widgets.markup import button, styled
 from lnb.widgets.parts import Chart, Part, Points
 
-STEADY, OWN = "One temperature", "Your weather"
+OWN = "Your weather"
 
 
 def chooser(explorer: Explorer[Cotton]) -> Part:
@@ -41,10 +42,6 @@ def chooser(explorer: Explorer[Cotton]) -> Part:
     upload = Upload("Weather", about, open_file, explorer.guarded)
     menu.layout.min_width, upload.layout.flex = "0", "none"  # In a narrow column, the menu shrinks.
     return Part(w.HBox([menu, upload]), update)
-
-
-def is_greenhouse_plant_outdoors(plant: Cotton) -> bool:
-    return bool(plant.weather and not plant.carrying_days)
 
 
 def field_crop_button(explorer: Explorer[Cotton]) -> Part:

@@ -50,6 +50,11 @@ def timeless(values: Values) -> dict[str, Any]:
     return {**values, "time": None}
 
 
+def bring_to(twin: Model, wanted: Values) -> None:
+    present = twin.parameters
+    twin.update(**{name: value for name, value in wanted.items() if value != present[name]})
+
+
 class State:
     """It follows the model, also when code or another explorer changes that.
 

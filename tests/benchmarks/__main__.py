@@ -5,6 +5,7 @@ from importlib import import_module
 
 NAMES = [
     "explorers",
+    "distant",
     "lessons",
     "first_start",
     "first_hour",

@@ -63,12 +63,12 @@ def test_each_model_grows(open_page, name):
 @pytest.mark.parametrize("framed", [False, True])
 def test_playing_turning_tapping_and_the_scale_bar(open_page, framed):
     page = open_page(lnb.LSystem("width = 1\nAxiom: F(2)\nF(x) --> F(x + 4)", time=2), framed)
-    canvas, bar = page.locator("canvas"), page.locator("#scale")
+    canvas, bar = page.locator("canvas"), page.locator(".scale")
     stem = canvas.evaluate(GREEN)
     steps = float(bar.inner_text().split()[0])
     assert stem["tall"] / bar.bounding_box()["width"] * steps == pytest.approx(10.5, abs=0.6)
     canvas.tap(position={"x": stem["x"], "y": stem["y"]})
-    expect(page.locator("#name")).to_have_text("F(10)")
+    expect(page.locator(".name")).to_have_text("F(10)")
 
     first = canvas.evaluate(PICTURE)
     canvas.drag_to(canvas, source_position={"x": 50, "y": 100}, target_position={"x": 90, "y": 220})
@@ -91,6 +91,6 @@ def test_another_parameter_in_place_of_time(open_page):
 def test_a_users_text_stays_text(open_page):
     text = "</script><b>$x <!--"
     page = open_page(lnb.LSystem(f'Axiom: F @L("{text}") /* </pre><b> */', time=0))
-    expect(page.locator("#labels")).to_have_text(text)
+    expect(page.locator(".labels")).to_have_text(text)
     expect(page.locator("pre")).to_contain_text("</pre><b>")
     expect(page.locator("b")).to_have_count(0)

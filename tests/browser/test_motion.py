@@ -113,47 +113,6 @@ def test_play_shows_only_pictures_that_stepping_shows(explore):
 
 
 @pytest.mark.thorough
-def test_a_slow_link_gets_light_frames_and_no_backlog(page, explore):
-    frames = [0]  # The bytes of each, which ends when the kernel says whether it is a sketch.
-
-    def received(payload):
-        frames[-1] += len(payload)
-        if b'"sketch":' in payload if isinstance(payload, bytes) else '"sketch":' in payload:
-            frames.append(0)
-
-    page.on("websocket", lambda socket: socket.on("framereceived", received))
-    network = page.context.new_cdp_session(page)
-    network.send("Network.enable")
-    lab = explore("Arabidopsis(time=560)")
-    full = lab.settled()
-    link = {
-        "offline": False,
-        "latency": 40,
-        "downloadThroughput": 20e6 / 8,
-        "uploadThroughput": 20e6 / 8,
-    }
-    network.send("Network.emulateNetworkConditions", link)
-    lab.type("time", "460")
-    lab.settled()
-
-    frames[:] = [0]
-    lab.button("Play").click()
-    page.wait_for_function("() => document.querySelector('.lnb-time input').value > 480")
-    lab.button("Pause").click()
-    asked = len(frames)
-    lab.settled()
-    # The frame on its way, the latest one, and the finished picture.
-    assert len(frames) - asked <= 3
-    assert max(frames[1:-2]) <= 600_000
-
-    frames[:] = [0]
-    lab.button("Play").click()
-    expect(lab.control("time").locator("input")).to_have_value("560")
-    assert any(lab.settled() == full for _ in range(5))
-    assert max(frames[1:-2]) <= 600_000 < frames[-2]
-
-
-@pytest.mark.thorough
 def test_the_wheel_scrolls_the_page_unless_zooming_is_asked_for(explore):
     lab = explore("Cotton(time=80)")
     page, scene = lab.page, lab.explorer.locator(".lnb-scene")

@@ -1,4 +1,4 @@
-"""JupyterHub and marimo, on loopback."""
+"""JupyterHub, on loopback."""
 
 import socket
 import subprocess
@@ -13,20 +13,8 @@ from tests.platforms.visits import (
     find,
     free_port,
     leave_notebook,
-    turn_and_play_a_page,
     until,
 )
-
-MARIMO_NOTEBOOK = """
-import marimo
-
-app = marimo.App()
-
-@app.cell
-def _():
-    import lnb
-    lnb.explore(lnb.Aster())
-"""
 
 
 @contextmanager
@@ -72,15 +60,3 @@ c.Spawner.args = [
         find(driver, "#password_input").send_keys(password, Keys.ENTER)
         drag_an_explorer(driver)
         assert "/course/user/ann/" in driver.current_url
-
-
-def test_marimo_shows_a_page_that_turns_and_plays(driver, tmp_path):
-    (tmp_path / "aster.py").write_text(MARIMO_NOTEBOOK)
-    port = free_port()
-    options = "--headless", "--host", "127.0.0.1", "--port", str(port)
-    with serving(driver, tmp_path, port, "marimo", "run", "aster.py", *options) as address:
-        driver.get(address)
-        frame = find(driver, "iframe[title='The plant']")
-        assert "cannot work in marimo" in find(driver, "body").text
-        driver.switch_to.frame(frame)
-        turn_and_play_a_page(driver)

@@ -138,12 +138,12 @@ def test_a_leaf_that_comes_after_the_day_is_cut_at_once_and_play_shows_the_cut()
     ((day, *leaf),) = plant.defoliation
     assert (leaf, day) == ([17, 0], plant.appears((17, 0)) + 1)
     assert plant.branch(17)["nodes"] < lnb.Cotton().branch(17)["nodes"]
-    assert day - 8 < explorer.timebar._time_of(explorer.motion.start) < day
+    assert day - 8 < explorer.timebar.time_of(explorer.timebar.play.start) < day
     for time in (140, day - 1):
         plant.time = time
         *_, (name, *_), (_, (x, _, _), _, ring) = explorer.scene._viewport.labels
         assert (name, ring, x > 0) == (f"cut on day {day}", "lnb-ring", True)
-    assert explorer.motion.start is None
+    assert explorer.timebar.play.start is None
     explorer.close()
 
 

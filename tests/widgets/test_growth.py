@@ -180,20 +180,6 @@ def test_an_explorer_and_its_still_need_neither_matplotlib_nor_other_explorers()
     subprocess.run([sys.executable, "-c", code], check=True)
 
 
-def test_a_frame_that_crosses_with_reset_does_not_undo_it():
-    explorer = lnb.explore(aster := lnb.Aster())
-    play = explorer.timebar.play
-    play.set_state({"playing": True, "value": 7})
-    assert aster.time == 7
-    explorer.toolbar.reset.click()
-    play.set_state({"value": 9})
-    assert (aster.time, play.value, play.playing) == (45, 45, False)
-    play.set_state({"playing": True, "value": 1})
-    play.set_state({"playing": False, "value": 3})
-    assert aster.time == 3
-    explorer.close()
-
-
 def test_the_growth_curve_is_always_of_an_organ_that_the_plant_has():
     explorer = lnb.explore(plant := lnb.Arabidopsis())
     explorer.clicked(plant.organs_by_module.query("metamer == 'm9' and organ == 'leaf'").index[0])

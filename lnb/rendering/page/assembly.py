@@ -4,18 +4,13 @@ import json
 from collections.abc import Iterable, Mapping
 from functools import cached_property
 from html import escape
-from importlib.resources import files
-from importlib.util import find_spec
 from itertools import islice
-from pathlib import Path
 from string import Template
 from typing import Any
 
 import numpy as np
 
 from lnb.errors import LnbError
-from lnb.geometry.camera import Staging
-from lnb.geometry.colors import code
 from lnb.geometry.mesh import Floats, Mesh
 from lnb.lsystem.turtle.drawing import Drawing
 from lnb.models.appearance import LIVE_TRIANGLES
@@ -24,22 +19,10 @@ from lnb.models.parameters import Real, is_list
 from lnb.pausing import may_pause
 from lnb.rendering.animation import through_time
 from lnb.rendering.growth_frame import enclosing, in_one_room
-from lnb.rendering.page.frames import STEPS, packed_frame
+from lnb.rendering.page.frames import packed_frame, setting_of
+from lnb.rendering.page.scripts import page_file, three_js
 
 MOST_FRAMES, TRIANGLES = 200, 40_000
-
-
-def _own(name: str) -> str:
-    return files(__package__).joinpath(name).read_text(encoding="utf-8")
-
-
-def _three_js() -> str:
-    """The copy that comes with pythreejs, found without that slow import."""
-    spec = find_spec("pythreejs")
-    path = Path(spec.origin or "" if spec else "").parent / "static" / "three.js"
-    if not path.is_file():
-        raise LnbError("A page needs three.js from the package pythreejs. Install that again.")
-    return path.read_text(encoding="utf-8")
 
 
 def _stages(model: Model, steps: Mapping[str, Iterable[Any]]) -> tuple[str, list[Model], list[Any]]:
@@ -122,30 +105,22 @@ class GrowingPage:
 
     def _assembled(self) -> bytes:
         model = self._model
-        last = self._stages[-1].appearance
-        staging = last.staging or Staging(last.viewpoint)
         plant = {
             "frames": self._frames,
-            "steps": STEPS,
-            "size": np.ptp(self._box, axis=0).tolist(),
-            "foot": (-self._box.mean(axis=0)).tolist(),
-            "unit": last.unit,
-            "viewpoint": list(map(float, last.viewpoint)),
-            "twist": staging.twist,
-            "ground": last.viewpoint[1] > 0 and not last.staging,
-            "background": code(staging.background) if staging.background else "",
+            "setting": setting_of(self._stages[-1].appearance, self._box),
         }
         prefix = "lnb." if type(model).__module__.startswith("lnb.") else ""
         made = f"{prefix}{model!r}"
         if self._has_steps:
             made = f'lnb.export({made}, "plant.html", {self._name}={self._values!r})'
-        page = Template(_own("page.html")).substitute(
+        page = Template(page_file("page.html")).substitute(
             title=escape(type(model).__name__),
             symbol=escape(self._parameter.symbol),
             label=escape(self._name.replace("_", " ")),
             code=escape(made),
             plant=_as_script(plant),
-            three=_three_js(),
-            script=_own("shared.js") + _own("page.js"),
+            three=three_js(),
+            style=page_file("viewer.css"),
+            script=page_file("shared.js", "viewer.js", "page.js"),
         )
         return page.encode(errors="replace")

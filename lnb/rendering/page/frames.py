@@ -1,14 +1,18 @@
-"""Meshes as a few compressed bytes, which page.js unpacks."""
+"""Meshes as a few compressed bytes, which viewer.js unpacks."""
 
 import json
 import zlib
 from base64 import b64encode
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
+from lnb.geometry.camera import Staging
 from lnb.geometry.colors import code
 from lnb.geometry.mesh import Floats, Ints, Mesh
+from lnb.models.appearance import Appearance
+from lnb.rendering.page.lights import LIGHTS
 
 STEPS = 2**13 - 1  # Across the largest side of the box. Finer would not show, and costs bytes.
 
@@ -36,3 +40,19 @@ def packed_frame(mesh: Mesh, box: Floats, owners: Ints, names: Sequence[str]) ->
         _differences(np.searchsorted(owners, mesh.owners)[:, None], "<u4"),
     ]
     return b64encode(zlib.compress(b"".join(parts), 5)).decode()
+
+
+def setting_of(look: Appearance, box: Floats) -> dict[str, Any]:
+    """How the viewer shows the frames that were packed in this box."""
+    staging = look.staging or Staging(look.viewpoint)
+    return {
+        "steps": STEPS,
+        "size": np.ptp(box, axis=0).tolist(),
+        "foot": (-box.mean(axis=0)).tolist(),
+        "unit": look.unit,
+        "viewpoint": list(map(float, look.viewpoint)),
+        "twist": staging.twist,
+        "ground": bool(look.viewpoint[1] > 0 and not look.staging),
+        "background": code(staging.background) if staging.background else "",
+        "lights": LIGHTS,
+    }

@@ -1,6 +1,53 @@
 // What an explorer's 3D view and an exported page have in common.
 "use strict";
 
+const TURNS = { ArrowLeft: [1, 0], ArrowRight: [-1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+const CLICK_PIXELS = 4; // A pointer that travels further is turning the plant.
+const ZOOM_STEP = 4 / 3;
+
+const element = (tag, properties) => Object.assign(document.createElement(tag), properties);
+
+/** The wheel alone scrolls the page. A pinch on a trackpad arrives as Ctrl and the wheel. */
+const asksToZoom = (event) => event.ctrlKey || event.metaKey;
+const zoomOfWheel = (event) => Math.exp(-Math.min(Math.max(event.deltaY, -20), 20) / 100);
+
+function zoomButtons(zoomBy) {
+  const button = (textContent, name, factor) =>
+    element("button", {
+      textContent,
+      title: `${name}, or hold Ctrl and scroll`,
+      ariaLabel: name,
+      onclick: () => zoomBy(factor),
+    });
+  return [button("−", "Zoom out", 1 / ZOOM_STEP), button("+", "Zoom in", ZOOM_STEP)];
+}
+
+/** Slender plants stand closer together than their captions are wide. */
+function moveApart(captions) {
+  const boxes = new Map(captions.map((caption) => [caption, caption.getBoundingClientRect()]));
+  captions.sort((one, other) => one.offsetLeft - other.offsetLeft);
+  const shifts = captions.map(() => 0);
+  for (let next = 1; next < captions.length; next++) {
+    const [left, right] = [boxes.get(captions[next - 1]), boxes.get(captions[next])];
+    const isLevel = Math.abs(left.top - right.top) < left.height;
+    if (isLevel) shifts[next] = Math.max(0, left.right + shifts[next - 1] + 4 - right.left);
+  }
+  const middle = Math.max(...shifts) / 2;
+  captions.forEach((caption, at) => (caption.style.marginLeft = `${shifts[at] - middle}px`));
+}
+
+/** Each label is a text, a place, a colour and a class. `project` gives a place from -1 to 1. */
+function placeLabels(sheet, labels, project) {
+  const spans = labels.map(([textContent, place, color, className = ""]) => {
+    const { x, y, z } = project(place);
+    const span = element("span", { textContent, className, hidden: z > 1 });
+    Object.assign(span.style, { color, left: `${50 + 50 * x}%`, bottom: `${50 + 50 * y}%` });
+    return span;
+  });
+  sheet.replaceChildren(...spans);
+  moveApart([...sheet.querySelectorAll(".lnb-caption")]);
+}
+
 /** Make the bar a round length of at most `most` pixels, and say how long that is. */
 function drawScaleBar(bar, unitsPerPixel, unit, most) {
   const decade = 10 ** Math.floor(Math.log10(most * unitsPerPixel));

@@ -7,7 +7,7 @@ const CONTROLS =
 const PATIENCE_MS = 3000; // A connection that drops often comes straight back.
 
 function render({ model, el }) {
-  const kernel = model.widget_manager.kernel;
+  const kernel = kernelOf(model);
   el.classList.add("lnb-banner", "lnb-kernel");
   el.role = "alert";
   el.hidden = true;

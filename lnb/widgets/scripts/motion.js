@@ -1,7 +1,6 @@
 const QUIET_MS = 250;
 
-async function render({ model, el }) {
-  const play = await model.widget_manager.get_model(model.get("play"));
+function render({ model, el }) {
   const listening = new AbortController();
   const listen = (type, action) =>
     window.addEventListener(type, action, { capture: true, signal: listening.signal });
@@ -12,7 +11,7 @@ async function render({ model, el }) {
   let timer;
   const wait = () => {
     clearTimeout(timer);
-    if (!model.get("sketch") || held || play.get("playing")) return;
+    if (!model.get("sketch") || held) return;
     timer = setTimeout(() => model.send({ rest: model.get("sketch") }), QUIET_MS);
   };
   const hold = (holding) => {
@@ -23,20 +22,11 @@ async function render({ model, el }) {
   listen("pointerup", () => hold(false));
   listen("pointercancel", () => hold(false));
   model.on("change:sketch", wait);
-  play.on("change:playing", wait);
   wait();
-
-  // Rewinding from the kernel would race with the frames that Play has asked for meanwhile.
-  listen("click", (event) => {
-    if (!inside(event, ".widget-play button:first-child") || play.get("playing")) return;
-    const start = model.get("start") ?? play.get("value");
-    play.set("value", start < play.get("max") ? start : 0);
-  });
 
   return () => {
     clearTimeout(timer);
     listening.abort();
-    play.off("change:playing", wait);
   };
 }
 

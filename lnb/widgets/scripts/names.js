@@ -22,13 +22,6 @@ function label(root) {
     "aria-label": text(control(handle), ".lnb-label"),
     "aria-valuetext": control(handle).querySelector("input")?.value,
   }));
-  each(".widget-play button", (button) => ({
-    "aria-label": button.querySelector(".fa-pause")
-      ? "Pause"
-      : button.previousElementSibling
-        ? "Back to the start"
-        : "Play",
-  }));
   each(".lnb-fold", (button) => ({ "aria-expanded": button.matches(".lnb-on") }));
   each(".lnb-tab, .lnb-choice", (button) => ({ "aria-pressed": button.matches(".lnb-on") }));
   each(".lnb-status", () => ({ role: "status" }));

@@ -1,0 +1,43 @@
+"""What an explorer says of an Arabidopsis, and how its controls go together."""
+
+import numpy as np
+
+from lnb.models.arabidopsis import Arabidopsis
+from lnb.models.arabidopsis.organs import BUD, LEAF
+from lnb.widgets.guide import Guide
+from lnb.widgets.heading import Words
+from lnb.widgets.markup import counted
+
+FLOWERING_HOURS = 120  # How long time runs on after the first flower opens.
+LOOKS_OPEN = 7  # Hours after it begins to open, when a flower's petals have parted.
+
+
+class ArabidopsisGuide(Guide[Arabidopsis]):
+    main = ("leaf_number", "plastochron", "divergence", "measurements")
+    more = ("flower_plastochron", "flowers")
+
+    def time_range(self, span: float) -> tuple[float, float]:
+        """The stem goes on growing after this, but with nothing new to see."""
+        start, latest = self.time_parameter.slider[0], self.time_parameter.high
+        opening = max(plant.plan.OPENING for plant in (self.model, *self.others))
+        return start, min(latest, max(opening + FLOWERING_HOURS, span))
+
+    def in_brief(self, model: Arabidopsis) -> str:
+        return f"{model.stem_length:.0f} mm tall"
+
+    def words(self) -> Words:
+        model = self.model
+        blades = LEAF.read(model.word)
+        orders = blades["o"][blades["width"] >= 1]
+        main = int(np.sum(orders == 0))
+        side = len(orders) - main
+        leaves = f"{counted(main, 'leaf', 'leaves')} over 1 mm on the main stem"
+        ages = BUD.read(model.word)["t"]
+        begun, opened = (int(np.sum(ages >= age)) for age in (0, LOOKS_OPEN))
+        flowers = [f"{counted(opened, 'flower')} opened"] if opened else []
+        flowers += [f"{begun - opened} starting to open"] if begun > opened else []
+        return Words(
+            f"Day {model.time / 24:.1f}: {self.in_brief(model)}",
+            {"first": f"first flower at {model.plan.OPENING:.0f} hours"},
+            [leaves + (f", {side} on branches" if side else ""), ", ".join(flowers)],
+        )
