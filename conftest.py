@@ -5,7 +5,7 @@ import shutil
 import pytest
 from hypothesis import HealthCheck, settings
 
-from lnb.lab import compile_kernels
+from lnb.cli.lab import compile_kernels
 
 # The workers already fill the cores. Kernels and servers inherit this.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")

@@ -4,8 +4,8 @@ import sys
 
 import lazy_loader
 
-from lnb.printing import mend_streams
-from lnb.starting import without_collecting
+from lnb.support.narrow_encodings import mend_streams
+from lnb.support.quick_imports import without_collecting
 
 __version__ = "0.4.0"
 

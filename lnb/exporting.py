@@ -21,7 +21,7 @@ from lnb.rendering.animation import gif_bytes
 from lnb.rendering.page import page_bytes
 from lnb.rendering.plots import plot
 from lnb.rendering.style import checked_dpi
-from lnb.text import as_path
+from lnb.support.text_files import as_path
 
 PICTURES = {"png": 150, "svg": 300, "pdf": 300}  # With the usual dots per inch.
 TABLES = {"csv": csv_bytes, "xlsx": xlsx_bytes}

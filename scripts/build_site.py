@@ -11,7 +11,7 @@ import nbformat
 from sphinx.cmd.build import build_main
 
 import lnb
-from lnb.handouts import copy_notebooks
+from lnb.cli.handouts import copy_notebooks
 
 ROOT = Path(__file__).parent.parent
 MANUAL = (

@@ -6,7 +6,7 @@ import nbformat
 from nbformat import NotebookNode
 from nbgrader.preprocessors import ClearSolutions, ComputeChecksums, LockCells
 
-from lnb.lab import compile_kernels
+from lnb.cli.lab import compile_kernels
 from scripts.refresh_notebooks import run_for_storing
 
 FOLDER = Path(__file__).parent.parent / "notebooks" / "assignments"

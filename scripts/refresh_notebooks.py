@@ -7,7 +7,7 @@ import nbformat
 from nbclient import NotebookClient
 from nbformat import NotebookNode
 
-from lnb.lab import compile_kernels
+from lnb.cli.lab import compile_kernels
 
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 

@@ -25,7 +25,9 @@ def run(*command, **options):
 
 
 def wait_for_the_compiler():
-    while any("lnb.warming" in (p.info["cmdline"] or ()) for p in psutil.process_iter(["cmdline"])):
+    while any(
+        "lnb.cli.warming" in (p.info["cmdline"] or ()) for p in psutil.process_iter(["cmdline"])
+    ):
         time.sleep(0.5)
 
 

@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 SOURCE = """
-from lnb.jit import compiled
+from lnb.support.jit import compiled
 from helper import times
 
 @compiled
@@ -16,7 +16,7 @@ def double(x):
     return times(x)
 """
 HELPER = """
-from lnb.jit import compiled
+from lnb.support.jit import compiled
 from numbers_used import (
     FACTOR,
 )
@@ -100,7 +100,7 @@ os.replace = fail_for_code
 
 
 def test_a_private_option_that_numba_has_dropped_is_left_out(run):
-    code = "import lnb.jit as j; j.compiled = lambda f: j._compile(f, _no_such_option=True)"
+    code = "import lnb.support.jit as j; j.compiled = lambda f: j._compile(f, _no_such_option=True)"
     assert [run(code), run(code)] == [COMPILED, LOADED]
     moved = f"import numba.core.caching as c; del c.InTreeCacheLocator\n{code}"
     assert run(moved).startswith("42 ")
@@ -118,7 +118,7 @@ def test_a_change_to_a_helper_or_a_constant_in_another_file_takes_effect(run, tm
     "change",
     [
         "import numba.core.caching as c; del c.InTreeCacheLocator",
-        "import lnb.cache as c; c._Cache._load = 0",
+        "import lnb.support.code_cache as c; c._Cache._load = 0",
     ],
     ids=["on import", "on loading"],
 )
@@ -129,14 +129,14 @@ def test_if_numbas_insides_move_its_ordinary_cache_serves(run, change):
 def test_of_two_processes_one_compiles_and_the_other_waits_and_says_so(run, tmp_path):
     # Neither goes on until both have found the cache empty.
     meet = f"""
-import os, pathlib, time, lnb.jit
-say, here = lnb.jit._announce, pathlib.Path({str(tmp_path)!r})
+import os, pathlib, time, lnb.support.jit
+say, here = lnb.support.jit._announce, pathlib.Path({str(tmp_path)!r})
 def meet():
     say()
     (here / f"{{os.getpid()}}.here").touch()
     while len(list(here.glob("*.here"))) < 2:
         time.sleep(0.01)
-lnb.jit._announce = meet
+lnb.support.jit._announce = meet
 """
     with ThreadPoolExecutor(2) as threads:
         assert sorted(threads.map(run, [meet] * 2)) == [COMPILED, LOADED]

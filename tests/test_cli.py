@@ -9,8 +9,8 @@ import pandas as pd
 import pytest
 
 from lnb.cli import main
+from lnb.cli.lab import FIRST_NOTEBOOK, compile_kernels, copy_notebooks
 from lnb.figures.phyllotaxis import simulations
-from lnb.lab import FIRST_NOTEBOOK, compile_kernels, copy_notebooks
 
 
 @pytest.mark.parametrize(
@@ -94,7 +94,7 @@ def test_run_prints_the_word_or_writes_a_file(tmp_path, capsys):
 )
 def test_an_options_value_is_not_the_folder(monkeypatch, words, folder):
     calls = []
-    monkeypatch.setattr("lnb.lab.open_lab", lambda *arguments: calls.append(arguments))
+    monkeypatch.setattr("lnb.cli.lab.open_lab", lambda *arguments: calls.append(arguments))
     main(["lab", *words.split()])
     assert [(path.name, sorted(options)) for path, options in calls] == [
         (folder, ["--no-browser", "--port=8890"])

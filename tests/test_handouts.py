@@ -5,7 +5,8 @@ from hashlib import sha256
 
 import pytest
 
-from lnb import handouts, released
+from lnb import released
+from lnb.cli import handouts
 
 
 def notebook(text, outputs=(), kernel="python3", display_name="Python 3", **changes):

@@ -6,7 +6,7 @@ from unittest.mock import Mock
 
 import pytest
 
-from lnb import lab, warming
+from lnb.cli import lab, warming
 
 
 @pytest.fixture

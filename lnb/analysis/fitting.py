@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 from tqdm.auto import tqdm
 
-from lnb.analysis import reading
+from lnb.analysis import fit_reports
 from lnb.analysis.curves import CURVES, Curve, curve_of, fit_curve, fit_power, time_at
 from lnb.errors import LnbError, listing
 from lnb.geometry.mesh import Floats
@@ -42,7 +42,7 @@ def _fit_all(
     curve: Curve | None,
     progress: bool,
     notes: list[str],
-) -> tuple[reading.Fits, list[tuple[Any, Any]]]:
+) -> tuple[fit_reports.Fits, list[tuple[Any, Any]]]:
     """Without a curve, a power law. Also gives the row and the column of each size that is used."""
     if not parts:
         raise LnbError("There are no measurements to fit.")
@@ -66,12 +66,12 @@ def _fit_all(
             with np.errstate(all="ignore"):
                 fitted = fit(t, y)
                 expected = curve.function(t, *map(fitted.get, curve.names)) if curve else y
-            doubted += reading.doubts_of_fit(t, y, expected, fitted)
+            doubted += fit_reports.doubts_of_fit(t, y, expected, fitted)
         except LnbError as error:
             problem = str(error)
             failed.append(f"{name}: {problem}")
         if curve:
-            doubted[:0] = reading.doubts(lines, t, y, fitted["r2"])
+            doubted[:0] = fit_reports.doubts(lines, t, y, fitted["r2"])
         doubts += [(name, doubt) for doubt in doubted]
         taken = (*columns, "n", "problem", "curve")
         labels = {f"{name}_" if name in taken else name: v for name, v in part.labels.items()}
@@ -80,8 +80,8 @@ def _fit_all(
     if failed:
         count = f"{len(failed)} of {len(rows)} series could not be fitted."
         notes.append(" ".join([count, *failed[:MOST_NAMED]]))
-    notes += reading.grouped(doubts)
-    fits = reading.Fits(rows)
+    notes += fit_reports.grouped(doubts)
+    fits = fit_reports.Fits(rows)
     fits.attrs["points"] = json.dumps(points)  # As text, since pandas copies and compares attrs.
     return fits, used
 
@@ -240,9 +240,9 @@ def fit_growth(
     return fits.with_reading(
         [
             f"Read with {layout}: {len(used):,} sizes.",
-            reading.on_times(typed, when),
-            reading.on_series(parts),
-            *reading.left_out(as_read, [day, clock, *groups], places),
+            fit_reports.on_times(typed, when),
+            fit_reports.on_series(parts),
+            *fit_reports.left_out(as_read, [day, clock, *groups], places),
         ]
     )
 
@@ -307,9 +307,9 @@ def fit_allometry(
     for note in notes:
         warnings.warn(note, stacklevel=2)
     places = {(table.cells.index[row], column) for row, column in used}
-    left_out = reading.left_out(as_read, [first, *groups], places)
+    left_out = fit_reports.left_out(as_read, [first, *groups], places)
     layout = f"Read with a row for each measurement: {len(used):,} pairs of {first} and {second}."
-    return fits.with_reading([layout, reading.on_series(parts), *left_out])
+    return fits.with_reading([layout, fit_reports.on_series(parts), *left_out])
 
 
 def plastochrons(fits: pd.DataFrame, size: float = V["staging_width"]) -> pd.DataFrame:

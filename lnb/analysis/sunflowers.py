@@ -5,7 +5,7 @@ import pandas as pd
 from lnb.models.base import data
 from lnb.models.meristem import Meristem
 from lnb.models.phyllotaxis.pattern import Pattern
-from lnb.pausing import may_pause
+from lnb.support.pausing import may_pause
 
 SEEDS = 30
 # Of 768 counts by Swinton, Ochu et al. (2016). The related kind has Fibonacci's rule from another

@@ -16,7 +16,7 @@ from lnb import limits
 from lnb.errors import LnbError
 from lnb.models.base import Model, require_model
 from lnb.models.parameters import is_list
-from lnb.starting import is_grading, on_one_core, usable_cores
+from lnb.support.cores import is_grading, on_one_core, usable_cores
 
 MOST_RUNS, MOST_BATCHES = 1_000_000, 64
 

@@ -10,7 +10,7 @@ import numpy as np
 from lnb.course.hints import NotYet, require
 from lnb.course.variants import Given, draw, folded
 from lnb.errors import LnbError
-from lnb.starting import is_grading
+from lnb.support.cores import is_grading
 
 Check = Callable[[Any, Given], Any]
 MISMATCH = "This notebook was made for another student"

@@ -13,7 +13,7 @@ from lnb.io.saving import load
 from lnb.models.cotton import Cotton
 from lnb.models.cotton.tables import Place
 from lnb.released import PEST_LEAVES, PEST_LOSS, PEST_PLANT, PEST_WORDING
-from lnb.starting import is_grading
+from lnb.support.cores import is_grading
 
 MOST_LEAVES = 2
 NEAR_WORST = 0.9

@@ -9,9 +9,9 @@ from lnb.errors import LnbError
 from lnb.figures.ledger import COLUMNS, Claim, Entry, Sheet
 from lnb.figures.runs import Trial
 from lnb.models.base import Model
-from lnb.printing import printable
 from lnb.rendering.palette import INK
 from lnb.rendering.style import Picture, points, styled
+from lnb.support.narrow_encodings import printable
 
 CHANGED = "changed"  # The status of a figure whose settings are not the paper's.
 CHANGED_INK = "#A33E00"

@@ -8,7 +8,7 @@ from lnb.errors import LnbError, ParameterError, unknown
 from lnb.models.base import Model, declarations
 from lnb.models.comparing import settings_of, short_text
 from lnb.models.parameters import Frozen, Parameter, checked, is_list
-from lnb.pausing import may_pause
+from lnb.support.pausing import may_pause
 
 T = TypeVar("T")
 M = TypeVar("M", bound=Model)

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lnb.geometry.mesh import Floats, Mesh, sheets
-from lnb.jit import compiled
+from lnb.support.jit import compiled
 
 # Control points of half an outline, as (distance along the midrib, half-width).
 LEAF = ((0, 0.10), (0.10, 0.02), (0.16, 0.62), (0.50, 0.58), (0.80, 0.20), (1, 0.005))

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from lnb.jit import compiled
+from lnb.support.jit import compiled
 
 Floats = NDArray[np.floating]
 Ints = NDArray[np.integer]

@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from lnb.geometry.mesh import Floats, Ints, Mesh, unit
 from lnb.geometry.solids import Frames
-from lnb.jit import compiled
+from lnb.support.jit import compiled
 
 MOST_CORNERS = 20_000  # of a concave polygon, whose cost grows as their square
 

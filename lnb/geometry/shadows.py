@@ -10,8 +10,8 @@ import numpy as np
 
 from lnb.errors import LnbError
 from lnb.geometry.mesh import Floats, Ints, Mesh, unit
-from lnb.jit import compiled, compiled_lean
-from lnb.starting import share_out
+from lnb.support.cores import share_out
+from lnb.support.jit import compiled, compiled_lean
 
 RAYS, RAYS_PER_ORGAN, MOST_RAYS = 200_000, 40, 8_000_000  # through the faces, from one direction
 PIXELS_PER_RAY, MOST_PIXELS = 3, 12_000_000

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from lnb.geometry.mesh import Floats, Ints, Mesh, cross, sheets, unit
-from lnb.jit import compiled
+from lnb.support.jit import compiled
 
 
 class Frames(NamedTuple):

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from lnb.geometry.mesh import Floats, Ints, Mesh
-from lnb.jit import compiled
+from lnb.support.jit import compiled
 
 SHARPEST_MITRE = -0.6  # The cosine of a turn beyond which a joint is capped instead.
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from lnb.geometry.mesh import Floats, Ints, Mesh
-from lnb.jit import compiled
+from lnb.support.jit import compiled
 
 EMPTY = -1
 GRID = 2**18  # Cells along an axis at most, so that a cell and a colour fit in one integer.

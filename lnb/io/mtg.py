@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from lnb.errors import LnbError
-from lnb.text import as_path, decode, read_bytes
+from lnb.support.text_files import as_path, decode, read_bytes
 
 MOST_VERTICES, MOST_CELLS, MOST_DOUBTS = 500_000, 20_000_000, 5
 COLUMNS = ["label", "scale", "complex", "parent", "edge"]

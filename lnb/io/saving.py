@@ -18,7 +18,7 @@ from lnb.models.base import Model, require_model
 from lnb.models.catalogue import known_models, saved_name
 from lnb.models.grown import Grown
 from lnb.models.playground import LSystem
-from lnb.text import as_path, decode, read_bytes
+from lnb.support.text_files import as_path, decode, read_bytes
 
 VERSION = 1
 # Names that promise something other than JSON.

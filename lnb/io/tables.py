@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from lnb.errors import LnbError, unknown
-from lnb.text import as_path, decode, encoding_notes, read_bytes
+from lnb.support.text_files import as_path, decode, encoding_notes, read_bytes
 
 # In place of a number or a date. As a label, each is a name like any other.
 _MISSING = {"na", "n/a", "n.a.", "#n/a", "nan", "nat", "null", "none", "nd", "n.d.", *"-–—.?"}

@@ -8,8 +8,8 @@ from PIL import Image, ImageFilter
 
 from lnb.geometry.camera import Staging, camera_axes
 from lnb.geometry.mesh import Floats, Ints, Mesh, unit
-from lnb.jit import compiled
 from lnb.rendering.lettering import lettered
+from lnb.support.jit import compiled
 
 USUAL_PIXELS = 800
 OVERSAMPLING = 2

@@ -12,7 +12,8 @@ from lnb.errors import LnbError
 from lnb.models.base import Model, declarations, require_model
 from lnb.models.comparing import Several, is_several, listed
 from lnb.models.parameters import is_list
-from lnb.starting import is_grading, without_collecting
+from lnb.support.cores import is_grading
+from lnb.support.quick_imports import without_collecting
 from lnb.widgets.hosts import why_no_full_explorer
 
 if TYPE_CHECKING:
@@ -152,11 +153,15 @@ def _explorer(models: Sequence[Any], controls: Any, view: Any, sky: Any, labels:
     name = homes.pop() if len(homes) == 1 else "plain"
     with without_collecting():
         if why_no_full_explorer():
-            from lnb.widgets.portable import PortableExplorer
+            from lnb.widgets.portable.explorer import PortableExplorer
 
-            guide = getattr(import_module(f"lnb.widgets.{name}_guide"), f"{name.title()}Guide")()
+            guide = getattr(
+                import_module(f"lnb.widgets.models.{name}.guide"), f"{name.title()}Guide"
+            )()
             guide.model = model
             guide.others = others
             return PortableExplorer(guide, controls, view, sky, labels)
-        kind = getattr(import_module(f"lnb.widgets.{name}"), f"{name.title()}Explorer")
+        kind = getattr(
+            import_module(f"lnb.widgets.models.{name}.explorer"), f"{name.title()}Explorer"
+        )
         return kind(model, controls, view, sky, others, labels)

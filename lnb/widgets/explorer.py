@@ -13,7 +13,7 @@ from lnb.geometry.mesh import Mesh
 from lnb.models.appearance import LIVE_TRIANGLES, SKETCH_TRIANGLES
 from lnb.models.base import Model
 from lnb.rendering.snapshot import snapshot
-from lnb.widgets import arranging
+from lnb.widgets import page_layout
 from lnb.widgets.browser_scripts import Motion
 from lnb.widgets.cells import TO_REVIVE, CellWidget
 from lnb.widgets.company import FIRST_OWNER, Company
@@ -82,9 +82,9 @@ class Explorer(CellWidget, Guide[M]):
             self.state = State(model, view, self.accompany, self.time_range)
             self._set_up()
             if self.is_small:
-                self.children = arranging.small(self, controls or (), views or [PLANT])
+                self.children = page_layout.small(self, controls or (), views or [PLANT])
             else:
-                self.children = arranging.full(self)
+                self.children = page_layout.full(self)
         except BaseException:
             self.close()
             raise

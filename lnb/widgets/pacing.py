@@ -9,7 +9,7 @@ from math import inf
 from threading import RLock
 from typing import Any
 
-from lnb.pausing import Paused, pausing
+from lnb.support.pausing import Paused, pausing
 from lnb.widgets.browser_scripts import Progress
 from lnb.widgets.controls import Guard
 from lnb.widgets.markup import put

@@ -13,12 +13,12 @@ from matplotlib.colors import to_rgb
 from lnb.models.base import Model, declarations, require_model
 from lnb.models.parameters import Choice, Flag, Number
 from lnb.rendering.phases import phase_picture, phases, textured
-from lnb.widgets.arranging import add_beside
 from lnb.widgets.cells import CellWidget
 from lnb.widgets.charts import ClickableImage, chart, png, scales
 from lnb.widgets.explore import explore
 from lnb.widgets.hosts import why_no_full_explorer
 from lnb.widgets.markup import escaped, put, styled
+from lnb.widgets.page_layout import add_beside
 from lnb.widgets.parts import Part
 
 

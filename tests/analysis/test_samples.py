@@ -7,7 +7,7 @@ import pytest
 
 import lnb
 from lnb.building import Integer, Model
-from lnb.starting import on_one_core, share_out
+from lnb.support.cores import on_one_core, share_out
 from scripts.update_docs import DOCS
 
 POST = lnb.LSystem("#define H 1\nAxiom: A\nA --> F(H) A")

@@ -111,7 +111,7 @@ def results():
         )
         for what, code, target in [
             ("the engine, turtle and mesh", "import lnb; lnb.LSystem().appearance.mesh()", 20),
-            ("all that is left", "from lnb.warming import JOBS\nfor job in JOBS: job()", None),
+            ("all that is left", "from lnb.cli.warming import JOBS\nfor job in JOBS: job()", None),
         ]:
             start = time.perf_counter()
             fresh_python(code, PYTHONPATH=cold, PYTHONSAFEPATH="1", NUMBA_CACHE_DIR=cold)

@@ -10,7 +10,7 @@ import nbformat
 import pandas as pd
 import psutil
 
-from lnb.lab import compile_kernels
+from lnb.cli.lab import compile_kernels
 from scripts.make_assignments import SOURCES
 from tests.benchmarks.measure import Result
 

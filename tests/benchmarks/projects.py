@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 
 import lnb
-from lnb.starting import usable_cores
+from lnb.support.cores import usable_cores
 from tests.benchmarks.measure import NOTEBOOKS, Result
 
 RELEASE = "8d79442"

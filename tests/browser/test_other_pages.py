@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from lnb.lab import copy_notebooks
+from lnb.cli.lab import copy_notebooks
 from lnb.models.catalogue import MODELS
 from tests.browser.lab import ERRORS, running, write_notebook
 

@@ -173,7 +173,7 @@ def test_an_explorer_and_its_still_need_neither_matplotlib_nor_other_explorers()
     code = (
         "import sys, lnb\n"
         "lnb.explore(lnb.Arabidopsis())._repr_mimebundle_()['image/png']\n"
-        "assert 'lnb.widgets.aster' not in sys.modules\n"
+        "assert 'lnb.widgets.models.aster.explorer' not in sys.modules\n"
         f"for name in {list(MODELS)}: lnb.explore(getattr(lnb, name)())._repr_mimebundle_()\n"
         "assert not {'matplotlib', 'scipy.optimize', 'scipy.interpolate'} & set(sys.modules)"
     )

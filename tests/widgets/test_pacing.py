@@ -3,7 +3,7 @@
 import pytest
 
 import lnb
-from lnb.pausing import may_pause
+from lnb.support.pausing import may_pause
 from lnb.widgets import pacing
 
 RULES = "n = 2\nAxiom: A\nA --> F+A"

@@ -9,7 +9,7 @@ from lnb.course.grading.folder import Course, digest, files_in
 from lnb.course.grading.matching import Match, Matcher
 from lnb.course.grading.origins import origin_of
 from lnb.course.grading.senders import Proof, Senders
-from lnb.text import decode
+from lnb.support.text_files import decode
 
 SUBMITTED = "submitted"
 

@@ -11,8 +11,8 @@ from nbgrader import api, utils
 from nbgrader.converters import GenerateFeedback
 from nbgrader.coursedir import CourseDirectory
 
+from lnb.course.grading.cell_repair import Cell, answers_digest, read_notebook
 from lnb.course.grading.folder import Course, digest, store
-from lnb.course.grading.mending import Cell, answers_digest, read_notebook
 from lnb.course.grading.releases import is_by_hand, label
 from lnb.errors import LnbError
 

@@ -15,7 +15,7 @@ from lnb.course.grading.extras import TIMESTAMP
 from lnb.course.grading.folder import CONFIG, Course
 from lnb.course.grading.origins import Origin
 from lnb.errors import LnbError
-from lnb.text import decode
+from lnb.support.text_files import decode
 
 
 def in_utc(time: datetime) -> datetime:

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
+from lnb.course.grading.cell_repair import Cell, fixed_texts, read_cells
 from lnb.course.grading.class_lists import Student
 from lnb.course.grading.downloads import File
-from lnb.course.grading.mending import Cell, fixed_texts, read_cells
 from lnb.course.grading.origins import Origin, origin_of
 from lnb.course.grading.releases import Release, label
 from lnb.course.grading.senders import Proof, Sender, Senders, words

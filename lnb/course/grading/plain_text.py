@@ -5,7 +5,7 @@ from base64 import b64encode
 
 from nbformat import NotebookNode
 
-from lnb.course.grading.mending import fixed_texts
+from lnb.course.grading.cell_repair import fixed_texts
 from lnb.course.grading.releases import Release
 
 _JOINER = "\u2060"  # It is invisible, and keeps what follows it from being read as markup.

@@ -20,8 +20,8 @@ from nbgrader.preprocessors import Execute, LimitOutput
 from traitlets.config import Config
 
 from lnb.course.base import MISMATCH
+from lnb.course.grading.cell_repair import answers_digest, mended, read_cells
 from lnb.course.grading.folder import store
-from lnb.course.grading.mending import answers_digest, mended, read_cells
 from lnb.course.grading.plain_text import as_text_and_pictures
 from lnb.course.grading.releases import Release, label
 from lnb.errors import LnbError

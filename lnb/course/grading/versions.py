@@ -8,9 +8,9 @@ from contextlib import suppress
 from typing import Any, NamedTuple
 
 from lnb.course.grading.arrivals import Arrival
+from lnb.course.grading.cell_repair import Cell, read_cells
 from lnb.course.grading.extras import Beside, Extras
 from lnb.course.grading.folder import Course, digest, store
-from lnb.course.grading.mending import Cell, read_cells
 from lnb.course.grading.origins import Origin, origin_of
 from lnb.errors import LnbError
 

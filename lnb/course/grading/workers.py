@@ -10,7 +10,7 @@ import psutil
 from joblib.externals.loky import ProcessPoolExecutor
 from tqdm import tqdm
 
-from lnb.starting import usable_cores
+from lnb.support.cores import usable_cores
 
 Key = TypeVar("Key")
 

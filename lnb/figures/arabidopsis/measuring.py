@@ -15,7 +15,7 @@ from lnb.errors import LnbError
 from lnb.figures.ledger import Paper, Sheet
 from lnb.figures.runs import Runs
 from lnb.models.arabidopsis import Arabidopsis
-from lnb.pausing import may_pause
+from lnb.support.pausing import may_pause
 
 PAPER = Paper("arabidopsis", "Mündermann et al. (2005)")
 TIMETABLE = "leaf_number", "plastochron", "flower_plastochron"

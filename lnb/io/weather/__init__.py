@@ -4,6 +4,6 @@
 `temperatures` read those columns, `daily` makes days of them, and `season` chooses among the days.
 """
 
-from lnb.io.weather.reading import for_a_crop, read_weather
+from lnb.io.weather.reader import for_a_crop, read_weather
 
 __all__ = ["for_a_crop", "read_weather"]

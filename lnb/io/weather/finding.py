@@ -22,7 +22,7 @@ from lnb.io.tables import (
     is_workbook,
     read_table,
 )
-from lnb.text import decode
+from lnb.support.text_files import decode
 
 Row = Sequence[Any]
 SPACES = " "  # Any run of them.

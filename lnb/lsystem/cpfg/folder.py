@@ -11,7 +11,7 @@ from lnb.lsystem.cpfg.environments import executable
 from lnb.lsystem.cpfg.viewfile import named_files
 from lnb.lsystem.language.parser import is_cpfg
 from lnb.lsystem.machine.loading import bounded_nesting
-from lnb.text import decode, read_bytes
+from lnb.support.text_files import decode, read_bytes
 
 _INCLUDE = re.compile(r'(?m)^[ \t]*#[ \t]*include[ \t]*["<]([^">\n]+)')
 

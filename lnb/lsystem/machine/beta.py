@@ -4,7 +4,7 @@ from math import exp, lgamma, log, log1p, sqrt
 
 import numpy as np
 
-from lnb.jit import compiled_lean
+from lnb.support.jit import compiled_lean
 
 SMALLEST, LARGEST = 0.5, 500  # shapes. Beyond them, and far out in a tail, SciPy is asked.
 

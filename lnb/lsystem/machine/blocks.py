@@ -12,7 +12,7 @@ from numba.core import cgutils
 from numba.extending import intrinsic
 
 from lnb.geometry.mesh import Floats, Ints
-from lnb.jit import inlined
+from lnb.support.jit import inlined
 
 BYTES = 32
 SYMBOLS, NUMBERS = BYTES // 2, BYTES // 8  # in a block

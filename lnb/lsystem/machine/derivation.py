@@ -20,7 +20,7 @@ from lnb.lsystem.machine import loop as vm
 from lnb.lsystem.machine.compiler import Program
 from lnb.lsystem.machine.execution import Execution, Stage, TooLargeError
 from lnb.lsystem.machine.word import Word
-from lnb.pausing import may_pause
+from lnb.support.pausing import may_pause
 
 HISTORY_BYTES = 48_000_000
 _THEMSELVES: Ints = np.empty(0, np.int32)

@@ -8,9 +8,9 @@ gets more room, calls Python, and lets Interrupt through.
 import numpy as np
 
 from lnb.geometry.mesh import Floats, Ints
-from lnb.jit import compiled_lean, inlined
 from lnb.lsystem.machine import beta
 from lnb.lsystem.machine.blocks import NUMBERS, SYMBOLS, copy, move
+from lnb.support.jit import compiled_lean, inlined
 
 # fmt: off
 (

@@ -8,10 +8,10 @@ import numpy as np
 
 from lnb.errors import LnbError, unknown
 from lnb.geometry.mesh import Floats, Ints
-from lnb.jit import compiled
 from lnb.lsystem.language.syntax import Function, Node
 from lnb.lsystem.machine.folding import FUNCTIONS, fold
 from lnb.lsystem.machine.word import Word
+from lnb.support.jit import compiled
 
 MOST_NODES = 20_000  # In one term, with its functions written out.
 _USAGE = "For example: sum(Leaf.area), sum(exp(-Leaf.age / 5)), count(Leaf.age > 3)"

@@ -3,13 +3,13 @@
 import numpy as np
 
 from lnb.geometry.mesh import Floats, Ints
-from lnb.jit import compiled_lean
 from lnb.lsystem.machine.blocks import NUMBERS, copy
 from lnb.lsystem.machine.word import Alphabet, Word
 from lnb.lsystem.turtle import orders as o
 from lnb.lsystem.turtle.spelling import spelt
 from lnb.lsystem.turtle.view import View
 from lnb.lsystem.turtle.walking import Turtle, at
+from lnb.support.jit import compiled_lean
 
 # What pruning does with an order, and the columns of its table.
 DROPPED, KEPT, OPENS, CLOSES, ASKS, BINDING = range(6)

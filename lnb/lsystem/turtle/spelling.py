@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from lnb.geometry.mesh import Ints
-from lnb.jit import compiled_lean
 from lnb.lsystem.machine.word import Alphabet, Word
+from lnb.support.jit import compiled_lean
 
 
 class Spelling(NamedTuple):

@@ -3,10 +3,10 @@
 import numpy as np
 
 from lnb.geometry.mesh import Floats
-from lnb.jit import compiled_lean, inlined
 from lnb.lsystem.turtle import orders as o
 from lnb.lsystem.turtle.orders import ELASTIC, LAST_H, LAST_U, LINK, H, L, P, U
 from lnb.lsystem.turtle.view import AFTER_THE_STEP, TORQUE, UNTWISTING, View
+from lnb.support.jit import compiled_lean, inlined
 
 # The columns of the table of tropisms, as in view.Tropism.
 X, Y, Z, FIRST_ELASTICITY, INCREMENT, SOUGHT_ANGLE, INTENSITY, MANNER = range(8)

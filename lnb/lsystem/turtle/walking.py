@@ -7,12 +7,12 @@ import numpy as np
 from lnb import limits
 from lnb.errors import LnbError
 from lnb.geometry.mesh import Floats, Ints
-from lnb.jit import compiled_lean, inlined
 from lnb.limits import over_limit
 from lnb.lsystem.machine.word import Alphabet, Word
 from lnb.lsystem.turtle import orders as o
 from lnb.lsystem.turtle import steering
 from lnb.lsystem.turtle.view import View
+from lnb.support.jit import compiled_lean, inlined
 
 at = np.uint64  # An unsigned index spares numba its test for a negative one.
 _NO_ROWS, _NO_NUMBERS = np.empty((0, 0), "f4"), np.empty((0, 3), np.int32)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lnb.geometry.mesh import Floats
-from lnb.jit import compiled, inlined
+from lnb.support.jit import compiled, inlined
 
 FADED = 7.0  # The decay lengths beyond which a leaf is not felt.
 ENTRIES = 2048  # In the table of one leaf's inhibitor.

@@ -7,9 +7,9 @@ distance from the centre, over the ring's, grows by the factor e.
 import numpy as np
 
 from lnb.geometry.mesh import Floats
-from lnb.jit import compiled
 from lnb.models.meristem.apex import Apex, ring_at
 from lnb.models.meristem.search import first_free_place, watched_places
+from lnb.support.jit import compiled
 
 
 @compiled

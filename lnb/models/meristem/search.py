@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from lnb.geometry.mesh import Floats, Ints
-from lnb.jit import compiled, compiled_lean, inlined
 from lnb.models.meristem.apex import Apex, on_the_ring, ring_at
+from lnb.support.jit import compiled, compiled_lean, inlined
 
 CLOSE_ENOUGH = 1e-3  # The share by which the inhibitor may exceed the threshold at a birth.
 PLACES_PER_RADIUS = 6  # How finely the ring is watched.

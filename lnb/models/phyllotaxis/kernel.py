@@ -3,7 +3,7 @@
 import numpy as np
 
 from lnb.geometry.mesh import Floats, Ints
-from lnb.jit import compiled, compiled_lean
+from lnb.support.jit import compiled, compiled_lean
 
 NO_LEAF = -1
 FREE = -1.0  # Stands in for a leaf's level, which is never negative.

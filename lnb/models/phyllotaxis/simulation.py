@@ -13,7 +13,7 @@ from lnb.models.phyllotaxis import kernel
 from lnb.models.phyllotaxis.kernel import NO_LEAF
 from lnb.models.phyllotaxis.pattern import BANDED, Fit, Pattern, analyse, is_banded
 from lnb.models.phyllotaxis.timeline import Timeline
-from lnb.pausing import may_pause
+from lnb.support.pausing import may_pause
 
 # Also the longest stay in compiled code, where Interrupt is not heard.
 CHECKPOINT_STEPS = 400

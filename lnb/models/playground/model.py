@@ -21,7 +21,7 @@ from lnb.models.base import Preset, result
 from lnb.models.derived import Loaded, shipped
 from lnb.models.grown import Formula, Grown
 from lnb.models.parameters import Flag, Frozen, Integer, Named, Real, Text
-from lnb.text import as_path
+from lnb.support.text_files import as_path
 
 USUAL_STEPS, PROBE_STEPS, PROBE_MODULES = 4, 200, 5000
 

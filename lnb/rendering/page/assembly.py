@@ -16,11 +16,11 @@ from lnb.lsystem.turtle.drawing import Drawing
 from lnb.models.appearance import LIVE_TRIANGLES
 from lnb.models.base import Model, declarations
 from lnb.models.parameters import Real, is_list
-from lnb.pausing import may_pause
 from lnb.rendering.animation import through_time
 from lnb.rendering.growth_frame import enclosing, in_one_room
 from lnb.rendering.page.frames import packed_frame, setting_of
 from lnb.rendering.page.scripts import page_file, three_js
+from lnb.support.pausing import may_pause
 
 MOST_FRAMES, TRIANGLES = 200, 40_000
 

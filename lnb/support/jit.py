@@ -29,7 +29,7 @@ def _compile(function: F, **private: bool) -> F:
     if numba.config.DISABLE_JIT:
         return function
     try:
-        from lnb.cache import keep_on_disk
+        from lnb.support.code_cache import keep_on_disk
 
         dispatcher = numba.njit(**public, **_if_known(private | {"no_cfunc_wrapper": True}))(
             function

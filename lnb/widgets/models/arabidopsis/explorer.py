@@ -14,11 +14,11 @@ from lnb.models.arabidopsis.look import flower_mesh
 from lnb.models.arabidopsis.organs import COLUMNS, growth_course, size_of
 from lnb.rendering.growth_frame import enclosing
 from lnb.rendering.palette import BLUE, GREEN, GREY, RED
-from lnb.widgets.arabidopsis_guide import ArabidopsisGuide
 from lnb.widgets.browser_scripts import Upload
 from lnb.widgets.charts import figure, scales
 from lnb.widgets.explorer import PLANT, Explorer
 from lnb.widgets.markup import block, put, side_by_side, stacked, styled
+from lnb.widgets.models.arabidopsis.guide import ArabidopsisGuide
 from lnb.widgets.parts import Chart, Makers, Part, Points
 from lnb.widgets.scene import Picture, Scene, Setting
 
@@ -44,7 +44,7 @@ class ArabidopsisExplorer(ArabidopsisGuide, Explorer[Arabidopsis]):
         def open_file(files: Mapping[str, bytes]) -> None:
             # These know every model and SciPy, so they are slow to import.
             from lnb.io.saving import loads
-            from lnb.widgets.measurement_form import MeasurementForm
+            from lnb.widgets.models.arabidopsis.measurement_form import MeasurementForm
 
             name, data = next(iter(files.items()))
             if len(files) == 1 and name.lower().endswith(".mtg"):

@@ -19,7 +19,7 @@ _AUTOMATIC = {
 
 def _shipped_notebooks() -> Path:
     """Inside the package in a wheel, and beside it in a checkout."""
-    package = Path(__file__).parent
+    package = Path(__file__).parents[1]
     inside = package / "notebooks"
     return inside if inside.is_dir() else package.parent / "notebooks"
 

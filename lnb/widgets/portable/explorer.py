@@ -17,8 +17,8 @@ from lnb.widgets.browser_scripts import script
 from lnb.widgets.guide import Guide
 from lnb.widgets.heading import Heading
 from lnb.widgets.hosts import why_no_full_explorer
-from lnb.widgets.portable_controls import Controls
-from lnb.widgets.portable_frames import Frames
+from lnb.widgets.portable.controls import Controls
+from lnb.widgets.portable.frames import Frames
 from lnb.widgets.state import Settings, State
 
 # three.js gives itself to `exports`, if it finds a `module` too.

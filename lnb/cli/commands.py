@@ -8,9 +8,9 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import lnb
-from lnb import course_command
+from lnb.cli import course
 from lnb.errors import LnbError
-from lnb.text import as_path
+from lnb.support.text_files import as_path
 
 # JupyterLab's options that take no value. The word after any other is its value, not the folder.
 _FLAGS = {
@@ -74,8 +74,8 @@ def _parser() -> argparse.ArgumentParser:
         "--out", type=_path, metavar="FILE", help="a picture, a mesh or a page, by its suffix"
     )
 
-    course = commands.add_parser("course", help="set up or grade a course, through nbgrader")
-    course_command.add_steps(course, _path)
+    teaching = commands.add_parser("course", help="set up or grade a course, through nbgrader")
+    course.add_steps(teaching, _path)
     return parser
 
 
@@ -111,17 +111,17 @@ def main(argv: Sequence[str] | None = None) -> int:
     # Each command imports what it needs, so that --help answers at once.
     try:
         if args.command == "lab":
-            from lnb.lab import open_lab
+            from lnb.cli.lab import open_lab
 
             return open_lab(args.folder, extra)
         if args.command == "warm":
-            from lnb.lab import warm_install
+            from lnb.cli.lab import warm_install
 
             return warm_install()
         if args.command == "run":
             return _run(args)
         if args.command == "course":
-            return course_command.run(args)
+            return course.run(args)
         from lnb.figures.report import write_report
 
         return 0 if write_report(args.ids, args.out, args.format, args.dpi) else 1

@@ -13,11 +13,11 @@ from lnb.models.phyllotaxis.pattern import family_name
 from lnb.rendering.palette import BLUE, GREY
 from lnb.widgets.charts import scales
 from lnb.widgets.explorer import PLANT, Explorer
-from lnb.widgets.field import FieldView
 from lnb.widgets.markup import button, side_by_side, stacked, styled
-from lnb.widgets.packings import PackingChart
+from lnb.widgets.models.phyllotaxis.field import FieldView
+from lnb.widgets.models.phyllotaxis.guide import PhyllotaxisGuide
+from lnb.widgets.models.phyllotaxis.packings import PackingChart
 from lnb.widgets.parts import Chart, Makers, Part, Points
-from lnb.widgets.phyllotaxis_guide import PhyllotaxisGuide
 
 CHARTED_LEAVES = 300
 # For the keyboard, which cannot click on the diagram.

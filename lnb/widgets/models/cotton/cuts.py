@@ -10,9 +10,9 @@ from lnb.models.cotton.cuts import Cut
 from lnb.models.cotton.tables import branch_name
 from lnb.models.cotton.treatments import TREATMENT_NAMES, TREATMENTS, UNCUT
 from lnb.widgets.browser_scripts import Removables
-from lnb.widgets.cotton_guide import in_force, is_cut
 from lnb.widgets.explorer import Explorer
 from lnb.widgets.markup import button, styled
+from lnb.widgets.models.cotton.guide import in_force, is_cut
 from lnb.widgets.parts import Part
 from lnb.widgets.state import Values
 

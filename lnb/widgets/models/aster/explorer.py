@@ -14,10 +14,10 @@ from lnb.models.aster.look import color_range
 from lnb.models.aster.model import GARDEN_COUNTS
 from lnb.models.aster.units import first_order_branches
 from lnb.rendering.palette import BLUE, GREEN, PURPLE, RED
-from lnb.widgets.aster_guide import AsterGuide
 from lnb.widgets.charts import TEXT, scales
 from lnb.widgets.explorer import PLANT, Explorer
 from lnb.widgets.markup import button, color_key, put, side_by_side, stacked
+from lnb.widgets.models.aster.guide import AsterGuide
 from lnb.widgets.parts import Chart, Makers, Part, Points
 from lnb.widgets.scene import Mark, ring_round
 

@@ -17,9 +17,9 @@ from lnb.widgets.explorer import PLANT, Explorer
 from lnb.widgets.heading import Words
 from lnb.widgets.inspector import Inspector
 from lnb.widgets.markup import block, button, side_by_side, stacked, styled
-from lnb.widgets.organs import Coloring, Totals, parameters_of
+from lnb.widgets.models.playground.guide import PlaygroundGuide
+from lnb.widgets.models.playground.totals import Coloring, Totals, parameters_of
 from lnb.widgets.parts import Makers, Part
-from lnb.widgets.playground_guide import PlaygroundGuide
 
 
 class PlaygroundExplorer(PlaygroundGuide, Explorer[LSystem]):

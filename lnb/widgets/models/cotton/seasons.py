@@ -14,9 +14,9 @@ from lnb.rendering.palette import GREEN
 from lnb.widgets.browser_scripts import Upload
 from lnb.widgets.charts import TEXT, scales
 from lnb.widgets.controls import Offers
-from lnb.widgets.cotton_guide import STEADY, is_greenhouse_plant_outdoors
 from lnb.widgets.explorer import Explorer
 from lnb.widgets.markup import button, styled
+from lnb.widgets.models.cotton.guide import STEADY, is_greenhouse_plant_outdoors
 from lnb.widgets.parts import Chart, Part, Points
 
 OWN = "Your weather"
@@ -29,7 +29,9 @@ def chooser(explorer: Explorer[Cotton]) -> Part:
             explorer.change(**season.settings if season else {"weather": ()})
 
     def open_file(files: Mapping[str, bytes]) -> None:
-        from lnb.widgets.weather_form import WeatherForm  # Its readers are slow to import.
+        from lnb.widgets.models.cotton.weather_form import (
+            WeatherForm,  # Its readers are slow to import.
+        )
 
         explorer.upload_panel.open_file(WeatherForm(explorer), files)
 

@@ -5,7 +5,7 @@ from lnb.models.base import history
 from lnb.models.cotton import Cotton
 from lnb.models.cotton.treatments import UNCUT
 from lnb.widgets.company import Company
-from lnb.widgets.cotton_guide import CUTTING, is_cut
+from lnb.widgets.models.cotton.guide import CUTTING, is_cut
 from lnb.widgets.state import bring_to
 
 

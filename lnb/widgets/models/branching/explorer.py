@@ -6,11 +6,11 @@ import ipywidgets as w
 
 from lnb.models.branching import Branching, systems
 from lnb.models.branching.look import drawn_word
-from lnb.widgets.branching_guide import BranchingGuide
 from lnb.widgets.explorer import PLANT, Explorer
 from lnb.widgets.markup import block, button, side_by_side, stacked, styled
+from lnb.widgets.models.branching.guide import BranchingGuide
+from lnb.widgets.models.branching.shapes import Dendrogram, Gallery, Neighbours, census_shapes
 from lnb.widgets.parts import Makers, Part
-from lnb.widgets.shapes import Dendrogram, Gallery, Neighbours, census_shapes
 
 
 class BranchingExplorer(BranchingGuide, Explorer[Branching]):

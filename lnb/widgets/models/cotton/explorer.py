@@ -11,12 +11,12 @@ from lnb.models.cotton.cuts import LAST_DAY
 from lnb.models.cotton.seasons import season_of
 from lnb.models.cotton.tables import LAYOUTS, organs, place_of
 from lnb.models.cotton.treatments import as_a_treatment, named_cuts
-from lnb.widgets import cotton_charts, cotton_cuts, seasons
 from lnb.widgets.controls import Slider
-from lnb.widgets.cotton_control import Control
-from lnb.widgets.cotton_guide import CottonGuide, in_force
 from lnb.widgets.explorer import PLANT, Explorer
 from lnb.widgets.markup import side_by_side, stacked
+from lnb.widgets.models.cotton import charts, cuts, seasons
+from lnb.widgets.models.cotton.control import Control
+from lnb.widgets.models.cotton.guide import CottonGuide, in_force
 from lnb.widgets.parts import Makers, Part
 from lnb.widgets.scene import Mark, ring_round
 from lnb.widgets.state import Values
@@ -42,18 +42,18 @@ class CottonExplorer(CottonGuide, Explorer[Cotton]):
         if isinstance(self.company, Control):
             self._uncut = self.company.twins[0]
         self.parts.add_remedy("field", seasons.field_crop_button(self), is_control=True)
-        self.parts.add_remedy("cuts", cotton_cuts.cut_list(self), is_control=True)
+        self.parts.add_remedy("cuts", cuts.cut_list(self), is_control=True)
 
     def own_controls(self) -> Makers:
         return {
-            "treatment": partial(cotton_cuts.treatment_buttons, self),
+            "treatment": partial(cuts.treatment_buttons, self),
             "season": partial(seasons.chooser, self),
         }
 
     def own_views(self) -> Makers:
         return {
-            "pool": partial(cotton_charts.pools, lambda: self.model.treated_node),
-            "fruit": cotton_charts.fruit_map,
+            "pool": partial(charts.pools, lambda: self.model.treated_node),
+            "fruit": charts.fruit_map,
             "table": self._table,
             **{name: partial(seasons.crop_chart, name) for name in CROP},
         }
@@ -66,7 +66,7 @@ class CottonExplorer(CottonGuide, Explorer[Cotton]):
 
     def _table(self) -> Part:
         def update() -> None:
-            table.value = cotton_charts.comparison(self.model, self.untreated, self._treatment())
+            table.value = charts.comparison(self.model, self.untreated, self._treatment())
 
         table = w.HTML()
         return Part(table, update)

@@ -12,9 +12,10 @@ from pathlib import Path
 from typing import Any
 
 import lnb
-from lnb.starting import usable_cores, without_collecting
+from lnb.support.cores import usable_cores
+from lnb.support.quick_imports import without_collecting
 
-PACKAGE = Path(__file__).parent
+PACKAGE = Path(__file__).parents[1]
 ANY_CPU = {"NUMBA_CPU_NAME": "generic"}  # What is compiled with this serves every machine.
 
 
@@ -104,7 +105,7 @@ def start_workers(give_way: bool = False, **options: Any) -> list[subprocess.Pop
     """With `give_way`, other programs come first. The options are those of `subprocess.Popen`."""
     count = min(usable_cores(), len(JOBS))
     # Without -P, a clone in the working folder would be compiled in place of the installed package.
-    command = sys.executable, "-P", "-m", "lnb.warming"
+    command = sys.executable, "-P", "-m", "lnb.cli.warming"
     shares = (map(str, (number, count, int(give_way))) for number in range(count))
     return [subprocess.Popen([*command, *share], **options) for share in shares]
 

@@ -1,6 +1,5 @@
-"""Making first uses quick, and fitting the work to where lnb runs."""
+"""Fitting the work to the cores that lnb may use."""
 
-import gc
 import os
 from collections import deque
 from collections.abc import Callable, Iterator
@@ -11,18 +10,6 @@ from functools import cache
 
 MOST_THREADS = 4  # Each takes memory, and a shared server's other users want cores too.
 _has_one_core = ContextVar("has_one_core", default=False)
-
-
-@contextmanager
-def without_collecting() -> Iterator[None]:
-    """Imports make many objects and little garbage, so searching for it only slows them down."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 def usable_cores() -> int:

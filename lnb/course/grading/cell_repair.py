@@ -10,7 +10,7 @@ from nbgrader import utils
 from lnb.course.grading.folder import digest
 from lnb.course.grading.releases import Release, label
 from lnb.errors import LnbError
-from lnb.text import decode
+from lnb.support.text_files import decode
 
 Cell = NotebookNode
 

@@ -6,7 +6,7 @@ from lnb.models.base import Model
 from lnb.models.grown import Grown
 from lnb.widgets.explorer import PLANT, Explorer
 from lnb.widgets.markup import side_by_side, stacked
-from lnb.widgets.plain_guide import PlainGuide
+from lnb.widgets.models.plain.guide import PlainGuide
 
 
 class PlainExplorer(PlainGuide, Explorer[Model]):

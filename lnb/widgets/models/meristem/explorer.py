@@ -14,8 +14,8 @@ from lnb.rendering.palette import BLUE, GREEN, RED
 from lnb.widgets.charts import TEXT, scales
 from lnb.widgets.explorer import PLANT, Explorer
 from lnb.widgets.markup import block, button, put, side_by_side, stacked, table
-from lnb.widgets.meristem_guide import MeristemGuide
-from lnb.widgets.packings import PackingChart
+from lnb.widgets.models.meristem.guide import MeristemGuide
+from lnb.widgets.models.phyllotaxis.packings import PackingChart
 from lnb.widgets.parts import Chart, Makers, Part, Points
 
 CHARTED_LEAVES = 40

@@ -1,0 +1,5 @@
+"""The command `lnb`."""
+
+from lnb.cli.commands import main
+
+__all__ = ["main"]

@@ -1,0 +1,1 @@
+"""The explorer of a model that has none of its own."""

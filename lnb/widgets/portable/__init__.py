@@ -1,0 +1,1 @@
+"""The explorer for notebooks that cannot run the full one."""
