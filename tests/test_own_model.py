@@ -27,6 +27,7 @@ class Sail(Model):
         return Appearance(lambda _: mesh, "cm", describe=lambda owner: f"Sail {owner}.")
 
 
+@pytest.mark.slow  # The quick tests also run on libraries that are too old for the full explorer.
 def test_it_gets_an_explorer():
     explorer = lnb.explore(sail := Sail())
     assert list(explorer.controls) == ["time", "width", "red", "rig"]
