@@ -4,10 +4,11 @@ import sys
 
 import lazy_loader
 
+from lnb.release import RELEASE
 from lnb.support.narrow_encodings import mend_streams
 from lnb.support.quick_imports import without_collecting
 
-__version__ = "0.4.0"
+__version__ = RELEASE
 
 mend_streams()
 

@@ -12,7 +12,6 @@ from IPython.core.formatters import DisplayFormatter
 import lnb
 from lnb.models.base import declarations
 from lnb.models.catalogue import MODELS
-from lnb.released import THIS
 from scripts.update_docs import DOCS
 
 
@@ -68,7 +67,6 @@ def test_the_public_names_and_the_version():
     assert all(getattr(lnb, name) is not None for name in lnb.__all__)
     assert {"Cotton", "limits", "LnbError", "lattice"} <= set(dir(lnb))
     assert re.fullmatch(r"\d+\.\d+\.\d+", lnb.__version__)
-    assert lnb.__version__ == THIS
 
 
 @pytest.mark.parametrize("kind", MODELS.values())

@@ -5,7 +5,6 @@ from hashlib import sha256
 
 import pytest
 
-from lnb import released
 from lnb.cli import handouts
 
 
@@ -56,7 +55,7 @@ def test_without_a_record_only_a_known_copy_is_renewed(release, tmp_path, monkey
     release("one")
     (tmp_path / "mine" / handouts.RECORD).write_text("[damaged")
     assert "Kept your" in release("two")
-    monkeypatch.setattr(released, "NOTEBOOKS", handouts._fingerprint(notebook("one").encode()))
+    monkeypatch.setattr(handouts, "FINGERPRINTS", handouts._fingerprint(notebook("one").encode()))
     assert "Renewed" in release("two")
 
 

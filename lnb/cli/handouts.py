@@ -6,7 +6,7 @@ from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
-from lnb import released
+from lnb.cli.released_notebooks import FINGERPRINTS
 from lnb.errors import LnbError
 from lnb.io.writing import write_atomically
 
@@ -61,7 +61,7 @@ def _is_ours(target: Path, came_with: str | None) -> bool:
     """Whether it is still as we handed it out, and not made read-only or into a link."""
     if target.is_symlink() or not target.is_file() or not target.stat().st_mode & 0o200:
         return False
-    return _fingerprint(target.read_bytes()) in (came_with, *released.NOTEBOOKS.split())
+    return _fingerprint(target.read_bytes()) in (came_with, *FINGERPRINTS.split())
 
 
 def copy_notebooks(folder: Path) -> None:

@@ -12,8 +12,13 @@ from lnb.course.variants import Given
 from lnb.io.saving import load
 from lnb.models.cotton import Cotton
 from lnb.models.cotton.tables import Place
-from lnb.released import PEST_LEAVES, PEST_LOSS, PEST_PLANT, PEST_WORDING
 from lnb.support.cores import is_grading
+
+# In 0.1.0's assignment, the pest ate up to six leaves, and had to cost 5% of this plant's yield.
+PEST_LEAVES = 6
+PEST_LOSS = 0.05
+PEST_WORDING = b"eats up to six leaves"
+PEST_PLANT = Path(__file__).parent / "cotton-0.1.0.json"
 
 MOST_LEAVES = 2
 NEAR_WORST = 0.9

@@ -9,15 +9,14 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from lnb import released
 from lnb.errors import LnbError, unknown
 from lnb.io.plants import arabidopsis_from_mtg
+from lnb.io.upgrading import upgraded_parameters
 from lnb.io.writing import write_atomically
-from lnb.lsystem.language.names import DECLARATION, declared_in
 from lnb.models.base import Model, require_model
 from lnb.models.catalogue import known_models, saved_name
 from lnb.models.grown import Grown
-from lnb.models.playground import LSystem
+from lnb.release import RELEASE
 from lnb.support.text_files import as_path, decode, read_bytes
 
 VERSION = 1
@@ -63,7 +62,7 @@ def dumps(model: Model, explorer: Mapping[str, Any] | None = None) -> str:
     entries = (
         f"    {json.dumps(name)}: {json.dumps(value)}" for name, value in savable(model).items()
     )
-    head = f'  "format": "lnb",\n  "version": {VERSION},\n  "release": "{released.THIS}",\n'
+    head = f'  "format": "lnb",\n  "version": {VERSION},\n  "release": "{RELEASE}",\n'
     head += f'  "model": "{kind}",\n'
     if explorer:
         head += f'  "explorer": {json.dumps(explorer)},\n'
@@ -97,21 +96,7 @@ def loads(data: bytes, name: str) -> Model:
         hint = "If it is a model of your own, define its class first."
         raise LnbError(f"{name}: {unknown('model', kind, models)} {hint}")
     try:
-        if saved.get("release", "") in released.WITH_ONE_SENSE:
-            parameters = released.with_one_sense(parameters)
-        if kind == "LSystem" and "release" not in saved:
-            parameters = released.without_declarations(parameters, DECLARATION)
-        if kind == "LSystem" and "verbatim" not in parameters:
-            return LSystem.from_first_release(parameters)
-        if kind == "LSystem" and "release" not in saved:
-            return released.as_read_then(LSystem, parameters, released.SECOND_READING)
-        if (
-            kind == "LSystem"
-            and saved["release"] == "0.3.0"
-            and declared_in(str(parameters.get("rules")))
-        ):
-            return released.as_read_then(LSystem, parameters, released.THIRD_READING)
-        return models[kind](**parameters)
+        return models[kind](**upgraded_parameters(saved))
     except LnbError as error:
         raise LnbError(f"{name} is damaged: {error}") from None
 

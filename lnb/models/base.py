@@ -6,7 +6,6 @@ from functools import cache
 from itertools import count
 from threading import RLock
 from typing import (
-    TYPE_CHECKING,
     Any,
     ClassVar,
     Generic,
@@ -21,7 +20,6 @@ from typing import (
 import pandas as pd
 from traitlets import validate
 
-from lnb import released
 from lnb.errors import LnbError, ParameterError, unknown
 from lnb.models import describing
 from lnb.models.appearance import Appearance
@@ -391,11 +389,6 @@ class Model(HasTraits):
     def __dir__(self) -> list[str]:
         hidden = {n for kind in type(self).__mro__ for n in vars(kind).get("_hidden_from_tab", ())}
         return [name for name in super().__dir__() if name not in hidden or name.startswith("_")]
-
-    if not TYPE_CHECKING:  # A type checker would take any name for a member.
-
-        def __getattr__(self, name):
-            return released.moved_member(self, name)
 
     def __getstate__(self) -> dict[str, Any]:
         return {**super().__getstate__(), "_results": {}, "_history": {}, "_lock": None}

@@ -61,6 +61,11 @@ def _bridged(kind: type["Grown"]) -> dict[str, Parameter[Any]]:
     }
 
 
+def reads(rules: str, parameter: str) -> bool:
+    """Whether rule text makes use of one of a model's numbers or flags."""
+    return parameter.upper() in rules
+
+
 class Grown(Derived):
     r"""A model that grows by rules, which read its numbers and flags by their names in capitals.
 

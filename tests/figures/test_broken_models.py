@@ -1,12 +1,12 @@
 """A ledger is worth something only if a wrong model fails it."""
 
 import pytest
+from lnb.released import ARABIDOPSIS_SIZES
 
 import lnb
 from lnb.figures.arabidopsis import measuring
 from lnb.models.arabidopsis.values import V
 from lnb.models.branching import systems
-from lnb.released import ARABIDOPSIS_SIZES
 
 
 @pytest.fixture(autouse=True)

@@ -6,6 +6,7 @@ import pytest
 
 import lnb
 from lnb.models.catalogue import MODELS
+from lnb.models.cotton import old_rules
 
 SAVED = Path(__file__).parent / "saved_v1"
 
@@ -15,6 +16,8 @@ def test_a_version_1_file_opens_whole(name, tmp_path):
     model = lnb.load(SAVED / f"{name}.json")
     stored = json.loads((SAVED / f"{name}.json").read_text())["parameters"]
     assert type(model).__name__ == name
+    if name == "Cotton":
+        stored["rules"] = old_rules.upgraded(stored["rules"])
     assert {key: json.loads(json.dumps(model.parameters[key])) for key in stored} == stored
     lnb.save(model, tmp_path / "again.json")
     again = lnb.load(tmp_path / "again.json")
@@ -49,6 +52,38 @@ def test_a_version_1_cotton_grows_the_same_plant(changes, digest, length, grams)
     assert hashlib.sha256(str(plant.word).encode()).hexdigest().startswith(digest)
     totals = plant.branches[["length_cm", "boll_mass_g"]].sum()
     assert totals.tolist() == pytest.approx([length, grams])
+
+
+def old_cotton(tmp_path, release, old="", new=""):
+    saved = json.loads((SAVED / "Cotton.json").read_text())
+    saved["parameters"]["time"] = 140
+    saved["parameters"]["rules"] = saved["parameters"]["rules"].replace(old, new)
+    if release:
+        saved["release"] = release
+    path = tmp_path / "old.json"
+    path.write_text(json.dumps(saved))
+    return lnb.load(path), saved["parameters"]
+
+
+@pytest.mark.parametrize("release", [None, "0.3.0"])
+def test_old_cotton_rules_get_their_own_numbers_as_constants_once(tmp_path, release):
+    plant, _ = old_cotton(tmp_path, release, "569", "700")
+    assert "#define BOLL_PERIOD 700\n" in plant.rules
+    lnb.save(plant, tmp_path / "again.json")
+    assert lnb.load(tmp_path / "again.json").rules == plant.rules
+    unedited, _ = old_cotton(tmp_path, release)
+    assert plant.with_changes(BOLL_PERIOD=569).fruits.equals(unedited.fruits)
+    assert not plant.fruits.equals(unedited.fruits)
+
+
+def test_a_program_that_holds_old_cotton_rules_grows_the_saved_plant(tmp_path):
+    loaded, parameters = old_cotton(tmp_path, None)
+    cuts = [(90, 10, 1), (58, 10, 1)]
+    given = lnb.Cotton(**parameters).with_changes(defoliation=cuts)
+    assert given.rules == parameters["rules"]
+    assert given.fruits.equals(loaded.with_changes(defoliation=cuts).fruits)
+    assert str(given.word) == str(loaded.with_changes(defoliation=cuts[1:]).word)
+    assert str(given.word) != str(loaded.with_changes(defoliation=[]).word)
 
 
 def test_a_python_function_is_named_and_the_old_file_kept(tmp_path):

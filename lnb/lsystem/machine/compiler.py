@@ -69,6 +69,13 @@ class Program:
         """The same program, with these values in its global variables and arrays at the start."""
         return replace(self, memory=self.written(self.memory, inputs))
 
+    def derives_as(self, other: "Program") -> bool:
+        """Whether two readings of a text derive the same words."""
+        for name in ("pool", "successors", "curves", "memory", "code"):
+            if getattr(self, name).tolist() != getattr(other, name).tolist():
+                return False
+        return self.alphabet == other.alphabet and self.settings == other.settings
+
     def written(self, memory: Floats, inputs: Mapping[str, ArrayLike]) -> Floats:
         """A copy of the machine's memory, with these values in its global variables and arrays."""
         memory = memory.copy()

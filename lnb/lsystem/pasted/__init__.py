@@ -21,7 +21,11 @@ from lnb.lsystem.machine.loading import Definition, load
 from lnb.lsystem.other_languages import notes_on
 from lnb.lsystem.pasted import fractint
 from lnb.lsystem.pasted.tidying import Tidier
-from lnb.released import SECOND_READING, THIRD_READING
+
+# Rule text that ends in this is tidied as 0.2.0 did it.
+SECOND_READING = "\n/* Read as in lnb 0.2.0. */"
+# And text that ends in this is not tidied, as 0.3.0 left alone any that declares modules.
+THIRD_READING = "\n/* Read as in lnb 0.3.0. */"
 
 _FILE_NAME = r"(?i)(?!axiom\s*:)[^\n→>=]{0,250}\w\.(?:l|lsys|ls|lpy|txt|json)"
 _LPFG = r"lpfgall\.h|^[ \t]*module \w+\((?:float|int)\b|^[ \t]*produce .*;[ \t]*$"

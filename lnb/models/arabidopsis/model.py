@@ -60,7 +60,10 @@ class Arabidopsis(Grown):
 
     _presets = _PRESETS
     _layouts = tuple(anatomy.LAYOUTS.values())
-    _hidden_from_tab = "derivation_at", "organs_by_module", "plan", "usable_fits", "uses_of"
+    _hidden_from_tab = (
+        *("derivation_at", "organs_by_module", "plan", "usable_fits", "uses_of"),
+        *("leaf_shapes", "flower_mesh", "growth_course", "size_of"),
+    )
 
     # fmt: off
     leaf_number: Integer = Integer(
@@ -342,3 +345,10 @@ class Arabidopsis(Grown):
     @result
     def appearance(self) -> Appearance:
         return look.appearance(self)
+
+    # Programs that were written for lnb 0.2.0 use these.
+
+    leaf_shapes = property(anatomy.leaf_shapes)
+    flower_mesh = look.flower_mesh
+    growth_course = anatomy.growth_course
+    size_of = anatomy.size_of

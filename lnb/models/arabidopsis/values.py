@@ -7,8 +7,6 @@ measurements are not available, so the rest are fitted to other people's, or ass
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from lnb import released
-
 
 class Value(NamedTuple):
     value: Any
@@ -71,10 +69,19 @@ VALUES = {
 V = {name: value.value for name, value in VALUES.items()}
 FITTED = "#define FITTED_SIZES 1"
 
+# What rules without that line get, so that saved plants keep their sizes.
+ASSUMED_SIZES = {
+    "leaf_stalks": (1.7, 1.9, 1),
+    "leaf_blades": (0.78, 0.8, 1),
+    "sepal": (0.95, 0.02, -90),
+    "petal": (1.5, 0.06, -18),
+    "carpel_width": 0.34,
+}
+
 
 def has_fitted_sizes(parameters: Mapping[str, Any]) -> bool:
     return bool(parameters["defines"].get("FITTED_SIZES", FITTED in parameters["rules"]))
 
 
 def values_for(parameters: Mapping[str, Any]) -> dict[str, Any]:
-    return V if has_fitted_sizes(parameters) else V | released.ARABIDOPSIS_SIZES
+    return V if has_fitted_sizes(parameters) else V | ASSUMED_SIZES

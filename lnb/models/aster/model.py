@@ -42,7 +42,7 @@ class Aster(Grown):
 
     _presets = _PRESETS
     _layouts = (UNIT,)
-    _hidden_from_tab = ("unit_arrays",)
+    _hidden_from_tab = "look", "unit_arrays"
 
     # fmt: off
     switch: Integer = Integer(
@@ -193,3 +193,9 @@ class Aster(Grown):
     @result
     def appearance(self) -> Appearance:
         return look.appearance(self)
+
+    # Programs that were written for lnb 0.2.0 use these.
+
+    @property
+    def look(self) -> look.Look:
+        return look.settings(self)

@@ -41,6 +41,7 @@ class Branching(Derived):
     1[1][11][011][1[0]011][11[0[0]]1[0]011]
     """
 
+    _hidden_from_tab = "drawn_word", "look"
     _presets = _PRESETS
 
     # fmt: off
@@ -267,3 +268,13 @@ class Branching(Derived):
     @result
     def appearance(self) -> Appearance:
         return look.appearance(self)
+
+    # Programs that were written for lnb 0.2.0 use these.
+
+    @property
+    def drawn_word(self) -> Word:
+        return look.drawn_word(self)
+
+    @property
+    def look(self) -> look.Look:
+        return look.settings(self)

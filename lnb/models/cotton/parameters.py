@@ -4,9 +4,8 @@ from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
-from lnb import released
 from lnb.errors import ParameterError
-from lnb.models.cotton import canopy, cuts, tables
+from lnb.models.cotton import canopy, cuts, old_rules, tables
 from lnb.models.cotton.cuts import LAST_DAY
 from lnb.models.cotton.organs import dressed
 from lnb.models.cotton.treatments import (
@@ -16,7 +15,7 @@ from lnb.models.cotton.treatments import (
 )
 from lnb.models.cotton.weather import Weather
 from lnb.models.derived import Loaded, shipped
-from lnb.models.grown import Formula, Grown
+from lnb.models.grown import Formula, Grown, reads
 from lnb.models.parameters import Choice, Flag, Frozen, Integer, Named, Real, Text
 
 SEASON = 140
@@ -294,7 +293,10 @@ class CottonParameters(Grown):
         return loaded._replace(view=dressed(loaded.view), numbers=numbers)
 
     def _load(self, values: Mapping[str, Any]) -> Loaded:
-        loaded = released.with_what_cotton_rules_lacked(super()._load(values), values)
+        loaded = super()._load(values)
+        if tables.missing_from(loaded.program, loaded.numbers):
+            # A saved file is upgraded when it is opened, but a program may hold old rules too.
+            loaded = super()._load({**values, "rules": old_rules.upgraded(values["rules"])})
         tables.require_readable(loaded.program, loaded.numbers)
         _require_heard(values, loaded)
         if not (density := values["density"]):
@@ -312,5 +314,5 @@ def _require_heard(values: Mapping[str, Any], loaded: Loaded) -> None:
     if values["weather"] and "weather" not in loaded.program.arrays:
         raise ParameterError(f"weather: these rules have no array called weather. {_RENEW}")
     for name in SWITCHES:
-        if not values[name] and name.upper() not in values["rules"]:
+        if not values[name] and not reads(values["rules"], name):
             raise ParameterError(f"{name}: these rules do not read {name.upper()}. {_RENEW}")

@@ -62,14 +62,19 @@ def keys(places: Ints) -> Ints:
     return np.asarray((places[:, 0] * 1000 + places[:, 2]) * 1000 + places[:, 1])
 
 
-def require_readable(program: Program, defines: Mapping[str, float]) -> None:
-    """Edited rules must keep the variables from which the results are read."""
+def missing_from(program: Program, defines: Mapping[str, float]) -> list[str]:
+    """The variables and constants that the results are read from, and these rules lack."""
     missing = [name for name in _SCALARS if name not in program.globals]
     missing += [f"#define {name} (a plain number)" for name in _DEFINES if name not in defines]
     for name, columns in (("pool", (2,)), ("monopodial", ())):
         rows, *others = program.arrays.get(name, (0, (0,)))[1]
         if rows <= NODES or tuple(others) != columns:
             missing.append(f"{name}{[NODES + 1, *columns]}")
+    return missing
+
+
+def require_readable(program: Program, defines: Mapping[str, float]) -> None:
+    missing = missing_from(program, defines)
     if missing:
         raise ParameterError(
             f"rules: the results are read from {', '.join(missing)}, which must stay."

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, Self
 import numpy as np
 import pandas as pd
 
-from lnb import limits, released
+from lnb import limits
 from lnb.errors import LnbError
 from lnb.lsystem import checks, cpfg
 from lnb.lsystem.language.parser import is_cpfg
@@ -207,8 +207,12 @@ class LSystem(Grown, kw_only=False):
 
     @classmethod
     def from_first_release(cls, values: Mapping[str, Any]) -> Self:
-        """The model that lnb 0.1.0 saved with these parameters."""
-        return released.as_first_read(cls(**values, verbatim=True))
+        """The model that lnb 0.1.0 saved with these parameters. It read all text verbatim."""
+        model = cls(**values, verbatim=True)
+        with suppress(LnbError):
+            tidied = model.with_changes(verbatim=False)
+            model.verbatim = not model.loaded.program.derives_as(tidied.loaded.program)
+        return model
 
     @property
     def main_table(self) -> pd.DataFrame:

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
-from lnb import released
 from lnb.errors import LnbError
 from lnb.lsystem.language.expressions import VALUE_END, VALUE_START
 from lnb.lsystem.language.macros import Macro
 from lnb.lsystem.language.source import Place
+from lnb.lsystem.pasted import SECOND_READING
 from lnb.lsystem.pasted.tidying import Tidier
 from lnb.lsystem.pasted.traced import Rewritten
 
@@ -36,7 +36,7 @@ class _KeepingNames(Tidier):
 
 
 def _candidates(model: "LSystem") -> Iterator[str]:
-    text = model.rules.removesuffix(released.SECOND_READING)
+    text = model.rules.removesuffix(SECOND_READING)
     tidier, expanded = _KeepingNames(text != model.rules), model.loaded.program.grammar.source.text
     bodies = [
         expanded.replace(VALUE_START, opening).replace(VALUE_END, closing)
@@ -58,6 +58,6 @@ def in_book_notation(model: "LSystem") -> str:
     for text in _candidates(model):
         with suppress(LnbError):
             twin = model.with_changes(rules=text, entry="").loaded.program
-            if released.alike(twin, program) and not isinstance(twin.grammar.source, Rewritten):
+            if twin.derives_as(program) and not isinstance(twin.grammar.source, Rewritten):
                 return text
     return ""

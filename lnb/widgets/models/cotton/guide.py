@@ -10,6 +10,7 @@ from lnb.models.cotton.cuts import LAST_DAY
 from lnb.models.cotton.parameters import SEASON, SWITCHES
 from lnb.models.cotton.seasons import SEASONS, season_of
 from lnb.models.cotton.treatments import UNCUT, as_a_treatment
+from lnb.models.grown import reads
 from lnb.models.parameters import Frozen
 from lnb.widgets.guide import Guide
 from lnb.widgets.heading import Words
@@ -31,6 +32,13 @@ def is_cut(values: Values) -> bool:
 
 def is_greenhouse_plant_outdoors(plant: Cotton) -> bool:
     return bool(plant.weather and not plant.carrying_days)
+
+
+def _heat_limit(plant: Cotton) -> float:
+    """The warmest week that costs no flower. Edited rules may #define their own, or have none."""
+    if not (plant.heat_damage and reads(plant.rules, "heat_limit")):
+        return np.inf
+    return plant.constants.get("HEAT_LIMIT", plant.heat_limit)
 
 
 class CottonGuide(Guide[Cotton]):
@@ -96,9 +104,7 @@ class CottonGuide(Guide[Cotton]):
             notes.append(f"It grew among copies, {spacing(model.density):.0f} cm apart.")
         if is_greenhouse_plant_outdoors(model):
             notes.append("This is the greenhouse plant, which is far larger than a crop's.")
-        # Saved plants may have another limit in their rules, or none.
-        limit = model.heat_limit if "HEAT_LIMIT" in model.rules and model.heat_damage else np.inf
-        limit = model.loaded.numbers.get("HOT", limit)
+        limit = _heat_limit(model)
         if is_hot := max(model.weather or [model.temperature]) > limit:
             notes.append(
                 f"A week above {limit:g} °C sterilises flowers. "
