@@ -365,7 +365,8 @@ class Explorer(CellWidget, Guide[M]):
             failure = self.message.failure
             self.toolbar.resume.keep()
             self._show_controls()
-            self.redraw()
+            if not self.pacer.widget.is_stopped:  # Stopped work is finished by "Go on".
+                self.redraw()
             if failure:
                 self.message.fail(failure)
 

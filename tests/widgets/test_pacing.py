@@ -73,6 +73,18 @@ def test_stopped_work_waits_and_can_go_on_or_be_undone(watched):
     assert explorer.heading.words.title == "81 modules"
 
 
+def test_a_control_that_comes_to_rest_does_not_undo_stop(watched):
+    explorer = watched(lnb.LSystem(RULES))
+    with explorer.moving():
+        explorer.change(time=40)
+    say(explorer, stop=True)
+    explorer.motion._handle_custom_msg({"rest": explorer.motion.sketch}, [])
+    assert explorer.pacer.widget.is_stopped
+    say(explorer, go_on=True)
+    take_turns(explorer)
+    assert (explorer.heading.words.title, explorer.motion.sketch) == ("81 modules", 0)
+
+
 @pytest.mark.parametrize(
     ("kind", "values"),
     [
