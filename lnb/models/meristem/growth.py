@@ -21,11 +21,12 @@ def grow(apex: Apex, jitter: Floats) -> tuple[Floats, Floats]:
     leaves = np.zeros((len(jitter), 3))
     leaves[0, 0] = leaves[0, 2] = 1  # The first is put on the ring, at the angle 0.
     watched = watched_places(apex)
+    near = np.empty(len(jitter))  # Room for the search to work in.
 
     for new in range(1, len(jitter)):
         # Wait until the older leaves have moved away far enough to free a place on the ring.
         now = times[new - 1]
-        place, offset, time = first_free_place(apex, leaves[:new], now, watched)
+        place, offset, time = first_free_place(apex, leaves[:new], now, watched, near)
 
         # Meanwhile the tissue has carried them all outwards.
         carried = np.exp(time - now)

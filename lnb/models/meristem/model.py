@@ -1,7 +1,7 @@
 """The meristem's parameters and results."""
 
 from collections.abc import Mapping
-from functools import lru_cache
+from functools import cache, lru_cache
 from math import ceil
 from typing import Any, NamedTuple
 
@@ -33,10 +33,14 @@ _PRESETS = {
 }
 
 
-@lru_cache(maxsize=16)
+@cache
+def _round_a_point() -> Floats:
+    return bessel(np.linspace(0, FADED, ENTRIES))
+
+
 def _falling(length: float) -> Floats:
-    """One leaf's inhibitor, which is level within its own cell. It takes milliseconds to find."""
-    return bessel(np.maximum(np.linspace(0, FADED, ENTRIES), CELL / length))
+    """One leaf's inhibitor, which is level within its own cell."""
+    return np.minimum(_round_a_point(), bessel(CELL / length))
 
 
 def _apex(values: Mapping[str, Any]) -> Apex:

@@ -41,7 +41,7 @@ def _play(watched: Watched, match: int) -> None:
 
 @compiled_lean
 def first_free_place(
-    apex: Apex, leaves: Floats, now: float, watched: Watched
+    apex: Apex, leaves: Floats, now: float, watched: Watched, near: Floats
 ) -> tuple[float, float, float]:
     """The angle of a watched place, the angle from there to the lowest level, and the time."""
     due = watched.due
@@ -50,7 +50,7 @@ def first_free_place(
         place = watched.winners[1]
         angle = place * apart
         time = max(due[place], now)
-        level = on_the_ring(apex, leaves, angle, time, now)
+        level = on_the_ring(apex, leaves, angle, time, now, near)
         if level <= 1 + CLOSE_ENOUGH:
             break
         # The level falls by about a factor e for each decay length that the leaves move away.
@@ -62,7 +62,7 @@ def first_free_place(
             match //= 2
 
     # The lowest point lies between two places, at the bottom of a parabola.
-    left = on_the_ring(apex, leaves, angle - apart, time, now)
-    right = on_the_ring(apex, leaves, angle + apart, time, now)
+    left = on_the_ring(apex, leaves, angle - apart, time, now, near)
+    right = on_the_ring(apex, leaves, angle + apart, time, now, near)
     offset = 0.5 * (left - right) / max(left - 2 * level + right, 1e-12)
     return angle, apart * min(max(offset, -1), 1), time

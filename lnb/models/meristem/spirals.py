@@ -19,6 +19,7 @@ from lnb.models.phyllotaxis.pattern import (
     fit_lattice,
     spiral_kind,
 )
+from lnb.support.jit import compiled
 
 JUDGED = 12  # The fewest leaves that must agree.
 STEADY, ROUGHLY_STEADY = np.radians([3, 30])  # The range of their divergences.
@@ -32,17 +33,32 @@ class Links(NamedTuple):
     steps: Floats  # From that one: the turn in radians, and the time between their births.
 
 
+@compiled
+def _nearest(angles: Floats, times: Floats, most_apart: int, shift: float) -> tuple[Ints, Floats]:
+    """Each turn is taken from 0 to a full circle, and then has `shift` added."""
+    nearest = np.zeros(len(angles), np.int64)
+    steps = np.zeros((len(angles), 2))
+    for leaf in range(len(angles)):
+        least = np.inf
+        for apart in range(1, most_apart + 1):
+            older = max(leaf - apart, 0)
+            wait = times[leaf] - times[older]
+            if wait**2 > least:
+                break  # Those before it are further still.
+            turn = (angles[leaf] - angles[older]) % (2 * np.pi) + shift
+            if turn**2 + wait**2 < least:
+                least = turn**2 + wait**2
+                nearest[leaf] = older
+                steps[leaf, 0] = turn
+                steps[leaf, 1] = wait
+    return nearest, steps
+
+
 def link(angles: Floats, times: Floats, most_apart: int) -> tuple[Links, Links]:
     """Clockwise and anticlockwise. Angle against time is a map of the head that keeps shapes."""
-    leaves = np.arange(len(angles))
-    older = (leaves[:, None] - np.arange(1, most_apart + 1)).clip(0)
-    turns, waits = (angles[:, None] - angles[older]) % (2 * np.pi), times[:, None] - times[older]
-
-    def nearest(turns: Floats) -> Links:
-        best = leaves, (turns**2 + waits**2).argmin(axis=1)
-        return Links(older[best], np.column_stack([turns[best], waits[best]]))
-
-    return nearest(turns - 2 * np.pi), nearest(turns)
+    clockwise = Links(*_nearest(angles, times, most_apart, -2 * np.pi))
+    anticlockwise = Links(*_nearest(angles, times, most_apart, 0.0))
+    return clockwise, anticlockwise
 
 
 def _crossings(links: Links, count: int) -> Ints:
