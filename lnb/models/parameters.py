@@ -3,6 +3,7 @@
 Sliders, error messages and the reference tables all derive from these declarations.
 """
 
+import re
 import reprlib
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
@@ -119,6 +120,14 @@ class Number(Parameter[N]):
         self.high: N = high
         self.slider: tuple[N, N] = slider or (low, high)
         self.log = log
+
+    def refuse(self, value: object) -> NoReturn:
+        if isinstance(value, str) and re.fullmatch(r"\s*[-−]?\d*,\d+\s*", value):
+            raise ParameterError(
+                f"{self.title} must be a number with no comma in it; got {value!r}. "
+                f"Write a decimal with a point, as in {value.strip().replace(',', '.')}"
+            )
+        super().refuse(value)
 
     def _check(self, value: Any) -> None:
         if isinstance(value, np.ndarray) and value.ndim == 0:  # As np.where gives.

@@ -108,6 +108,14 @@ def faint_twin(mark: Any) -> Any:
     return bq.Lines(**style, opacities=[0.6], interpolation=mark.interpolation)
 
 
+def _before_label() -> Any:
+    """It has no scales, so its place is a share of the chart's width and height."""
+    words = ["grey: before"]
+    return bq.Label(
+        x=[0.03], y=[0.95], text=words, default_size=11, font_weight="normal", visible=False
+    )
+
+
 class Chart(Part):
     """Marks that follow the model, on axes that stay put while time runs.
 
@@ -134,7 +142,8 @@ class Chart(Part):
         self.marks, self._points = marks, points
         self.compared = [(marks[0], faint_twin(marks[0]))] if compares else []
         self._start, self._least, self._whole = start, least, whole
-        everything = [*guides, *marks, *(twin for _, twin in self.compared)]
+        self._before = _before_label()
+        everything = [*guides, *marks, *(twin for _, twin in self.compared), self._before]
         self.figure = chart(title, everything, *({"label": label} for label in labels))
         self.overlay = Overlay(self.figure, marks[0]) if overlays else None
         super().__init__(
@@ -143,6 +152,10 @@ class Chart(Part):
 
     def overlaid(self, other: Model) -> Points:
         return self._points(other)[0]
+
+    def remember(self, wanted: bool) -> None:
+        super().remember(wanted)
+        put(self._before, visible=any(len(twin.x) for _, twin in self.compared))
 
     def _ends(self, points: Sequence[Points]) -> list[float]:
         shown = [*points, *((twin.x, twin.y) for _, twin in self.compared)]

@@ -89,7 +89,8 @@ class PhaseDiagram(CellWidget):
             str(table.index.name): table.index.tolist()[row],
         }
         self.explorer.restore(partial(self.explorer.state.jump_to, self._swept | run))
-        self.explorer.tell(f"Loaded: {table.iloc[row, place]!s}")
+        outcome = table.iloc[row, place]
+        self.explorer.tell(f"This is the run that you clicked. Its outcome: {outcome!s}")
 
     def close(self) -> None:
         if hasattr(self, "explorer"):

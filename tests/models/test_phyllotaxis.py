@@ -134,6 +134,15 @@ def test_a_flood_is_named_and_drawn_small():
     assert len(model.appearance.mesh().faces) < 100_000
 
 
+def test_a_printout_s_ruler_stands_under_its_columns():
+    apex = Phyllotaxis(time=254)
+    *rows, ticks, numbers = apex.printout(column_numbers=True).splitlines()
+    assert rows == apex.printout().splitlines()
+    # The paper's third leaf is in row 8, column 19.
+    place = rows[-8].index(printout.LEAF) + 1
+    assert (ticks[place], numbers[place - 1 : place + 1]) == ("|", "20")
+
+
 def test_the_printout_matches_the_papers_panel_e():
     lines = Phyllotaxis(time=254).printout().splitlines()
     assert lines[-6] == " 6 22212236CDC63211111111112"

@@ -50,8 +50,35 @@ def test_an_organ_lights_up_its_module_and_its_rule(explorer):
     assert explorer.inspector.modules.lit == [3]
     assert explorer.controls["rules"].widget.lit == [3, 4]
     assert "It was made in step 4, from Bud(age=3)" in explorer.inspector.story.value
-    explorer.timebar.steps[0].click()
-    assert (explorer.model.time, lit_owners(explorer)) == (9, set())
+
+
+def test_a_chosen_organ_is_followed_back_to_its_bud_and_forward_again(explorer):
+    explorer.scene._on_pick(8)  # The side stem that step 8 made.
+    found = []
+    for time in (9, 8, 7, 3, 10, 12):
+        explorer.model.time = time
+        (position,) = explorer.inspector.modules.lit
+        found.append((position, str(explorer.model.word[position])))
+    stem = 8, "Stem(1)"
+    assert found == [stem, stem, (5, "Bud(3)"), (0, "Bud(3)"), stem, stem]
+    explorer.change(rules=RULES.replace("3", "2"))
+    assert explorer.inspector.modules.lit == []
+
+
+@pytest.mark.parametrize(
+    ("rule", "reason"),
+    [
+        ("A(x) : x > 9 --> F", "x is 2, and `x &gt; 9` is false"),
+        ("B(x) --> F", "It is for B, and the word has none."),
+        ("A(x, y) --> F", "It is for A with 2 parameters, and the word has none."),
+        ("A(x) : x < 9 --> A(x + 1)\nA(x) --> F", "does not get its turn"),
+    ],
+)
+def test_a_rule_that_never_fired_says_why(explorer, rule, reason):
+    rules = f"n = 2\nAxiom: F A(0)\n{rule}\nA(x) --> A(x + 1)"
+    explorer.change(rules=rules, time=2)
+    click_line(explorer, 2 + len(rule.splitlines()))
+    assert reason in explorer.inspector.story.value
 
 
 def test_a_module_says_why_the_earlier_rule_does_not_apply(explorer):

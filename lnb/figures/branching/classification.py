@@ -84,13 +84,14 @@ def _draw_tree(axes: Axes, mergers: pd.DataFrame, count: int) -> None:
 def _draw_agreement(axes: Axes, pairs: pd.DataFrame) -> None:
     names = pairs["criterion"].unique()
     grid = pairs["adjusted_rand_index"].to_numpy().reshape(len(names), -1)
-    axes.imshow(grid, cmap="Blues", vmin=0, vmax=1.3, aspect="auto")
+    # Only the pale half of the scale is used, so that every number can be read.
+    axes.imshow(grid, cmap="Blues", vmin=0, vmax=2.2, aspect="auto")
     for (row, column), value in np.ndenumerate(grid):
-        style = {"fontsize": points(9), "color": "white" if value > 0.85 else INK}
+        style = {"fontsize": points(9), "color": INK}
         axes.text(column, row, f"{value:.2f}", ha="center", va="center", **style)  # type: ignore[arg-type]
     axes.set_xticks(range(len(names)), names, rotation=30, ha="right")
     axes.set_yticks(range(len(names)), names)
-    axes.set_title("Agreement of criteria (adjusted Rand index)")
+    axes.set_title("Agreement of criteria\n(adjusted Rand index: 1 is full, 0 is chance)")
 
 
 def _boxes(pairs: pd.DataFrame) -> pd.DataFrame:

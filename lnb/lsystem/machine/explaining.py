@@ -8,6 +8,9 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
+import numpy as np
+
+from lnb.geometry.mesh import Ints
 from lnb.lsystem.language.expressions import written
 from lnb.lsystem.language.names import signature
 from lnb.lsystem.language.syntax import Items, Node, Rule
@@ -142,11 +145,35 @@ def rewriting(derivation: Derivation, step: int, position: int) -> list[Verdict]
     return own + [verdict for trial in inner for verdict in trial if verdict.rule][:MOST_INNER]
 
 
+def _origins(derivation: Derivation, step: int) -> Ints:
+    """For each module of a step's word, the position of the one that it came from."""
+    before = derivation.stage(step - 1)
+    return _Watching(derivation.program, before, NOBODY, derivation.cap).run().tags
+
+
+def followed(derivation: Derivation, step: int, position: int, to_step: int) -> int | None:
+    """The same organ in another step's word, or None if nothing is left of it.
+
+    Before it was made, that is the module which made it. Of the several that it may become, it is
+    the last with its name, or else the first.
+    """
+    for later in range(step, to_step, -1):
+        position = int(_origins(derivation, later)[position])
+    for later in range(step + 1, to_step + 1):
+        name = derivation.stage(later - 1).word[position].name
+        heirs = np.flatnonzero(_origins(derivation, later) == position)
+        if not len(heirs):
+            return None
+        namesakes = np.intersect1d(heirs, derivation.stage(later).word.positions(name))
+        position = int(namesakes[-1] if len(namesakes) else heirs[0])
+    return position
+
+
 def making(derivation: Derivation, step: int, position: int) -> tuple[int, list[Verdict]]:
     """The module of the step before that this one came from, and how its rule was chosen."""
-    program, before = derivation.program, derivation.stage(step - 1)
-    traced = _Watching(program, before, NOBODY, derivation.cap).run()
-    origin, maker = int(traced.tags[position]), derivation.makers(step)[position]
+    program = derivation.program
+    origin = int(_origins(derivation, step)[position])
+    maker = derivation.makers(step)[position]
     trials = _trials(derivation, step - 1, origin)
     begun = (trial for trial in reversed(trials) if trial[-1].made <= position)
     wrote = (trial for trial in begun if maker >= 0 and trial[-1].rule is program.rules[maker])

@@ -327,8 +327,13 @@ class Phyllotaxis(Model):
             "has, so the field oscillates as it settles. The paper's Figs 11 and 12 do too."
         ]
 
-    def printout(self) -> str:
+    def printout(self, *, column_numbers: bool = False) -> str:
         """Write the field in the characters of the paper's line printer.
+
+        Parameters
+        ----------
+        column_numbers : bool
+            Whether to number every fifth column, under the bottom row.
 
         Returns
         -------
@@ -341,8 +346,13 @@ class Phyllotaxis(Model):
         >>> len(lnb.Phyllotaxis(time=0).printout().splitlines())
         8
         """
-        rows = list(enumerate(printout.lines(self.state), start=1))
-        return "\n".join(f"{n:>{len(str(len(rows)))}} {line}" for n, line in reversed(rows))
+        rows = printout.lines(self.state)
+        margin = len(str(len(rows)))
+        lines = [f"{number:>{margin}} {row}" for number, row in enumerate(rows, start=1)]
+        lines.reverse()
+        if column_numbers:
+            lines += [f"{'':{margin}} {line}" for line in printout.ruler(self.width)]
+        return "\n".join(lines)
 
     def physical(self, cell_size: float = 12e-6, step_duration: float = 3600) -> pd.DataFrame:
         """Give the run in physical units.

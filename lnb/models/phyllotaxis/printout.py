@@ -24,3 +24,9 @@ def lines(state: State) -> list[str]:
         "".join(symbol(c) if step == NO_LEAF else LEAF for c, step in zip(*row, strict=True))
         for row in zip(state.field.tolist(), state.born.tolist(), strict=True)
     ]
+
+
+def ruler(width: int) -> list[str]:
+    """A line with a tick at every fifth column, and a line with a number that ends under each."""
+    columns = range(5, width + 1, 5)
+    return ["    |" * len(columns), "".join(f"{column:>5}" for column in columns)]

@@ -31,7 +31,7 @@ BY_WIDTH = {"leaf", "bud", "sepal", "petal", "anther"}
 
 
 class ArabidopsisExplorer(ArabidopsisGuide, Explorer[Arabidopsis]):
-    hint = "Click an organ for its name, size and growth curve."
+    hint = "Click an organ for its growth curve. Metamers count up the stem: m0, m1, …"
     aspect, sketch_bytes = 0.8, 480_000
 
     def prepare(self) -> None:
@@ -114,7 +114,7 @@ class ArabidopsisExplorer(ArabidopsisGuide, Explorer[Arabidopsis]):
     def _curve(self) -> Part:
         def points(model: Arabidopsis) -> list[Points]:
             metamer, organ = self.chosen
-            made.figure.axes[0].label = f"hours ({organ} of {metamer})"
+            made.figure.axes[0].label = f"hours ({organ} of metamer {metamer})"
             made.figure.axes[1].label = COLUMNS[
                 "width_mm" if organ in BY_WIDTH else "length_mm"
             ].label

@@ -12,6 +12,10 @@ FLOWERING_HOURS = 120  # How long time runs on after the first flower opens.
 LOOKS_OPEN = 7  # Hours after it begins to open, when a flower's petals have parted.
 
 
+def _millimetres(length: float) -> str:
+    return f"{length:.1f} mm" if length < 10 else f"{length:.0f} mm"
+
+
 class ArabidopsisGuide(Guide[Arabidopsis]):
     main = ("leaf_number", "plastochron", "divergence", "measurements")
     more = ("flower_plastochron", "flowers")
@@ -23,7 +27,11 @@ class ArabidopsisGuide(Guide[Arabidopsis]):
         return start, min(latest, max(opening + FLOWERING_HOURS, span))
 
     def in_brief(self, model: Arabidopsis) -> str:
-        return f"{model.stem_length:.0f} mm tall"
+        if round(model.stem_length):
+            return f"{model.stem_length:.0f} mm tall"
+        # Until it bolts, a rosette grows only outwards.
+        width, _, depth = np.ptp(model.appearance.frame, axis=0)
+        return f"no stem yet, {_millimetres(max(width, depth))} across"
 
     def words(self) -> Words:
         model = self.model

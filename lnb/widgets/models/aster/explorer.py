@@ -7,20 +7,22 @@ import ipywidgets as w
 import numpy as np
 
 from lnb.geometry.colors import SCALE
-from lnb.geometry.mesh import Mesh
+from lnb.geometry.mesh import Floats, Mesh
 from lnb.models.aster import Aster
 from lnb.models.aster.columns import BRANCHES
-from lnb.models.aster.look import color_range
+from lnb.models.aster.look import HEAD, color_range
 from lnb.models.aster.model import GARDEN_COUNTS
 from lnb.models.aster.units import first_order_branches
 from lnb.rendering.palette import BLUE, GREEN, PURPLE, RED
 from lnb.widgets.charts import TEXT, scales
 from lnb.widgets.explorer import PLANT, Explorer
-from lnb.widgets.markup import button, color_key, put, side_by_side, stacked
+from lnb.widgets.markup import block, button, color_key, put, side_by_side, stacked
 from lnb.widgets.models.aster.guide import AsterGuide
 from lnb.widgets.parts import Chart, Makers, Part, Points
-from lnb.widgets.scene import Mark, ring_round
+from lnb.widgets.scene import Mark, Picture, Scene, Setting, ring_round
 
+CLOSE_UP = Setting((20, 35), "units")
+CLOSE_UP_REACH = 1.5 * HEAD
 SWITCH_NOW = "Switch to flowering now"
 
 
@@ -51,6 +53,17 @@ def _orders() -> Part:
     return Chart("The branches of each order", labels, [bars, garden], points, start=(0.3, 0))
 
 
+def _around(mesh: Mesh, place: Floats, reach: float) -> Mesh:
+    """The faces that come within reach of a place."""
+    is_near = np.linalg.norm(mesh.vertices - place, axis=1) < reach
+    kept = is_near[mesh.faces].any(axis=1)
+    used, corners = np.unique(mesh.faces[kept], return_inverse=True)
+    faces = corners.reshape(-1, 3)
+    return Mesh(
+        mesh.vertices[used], mesh.normals[used], mesh.colors[used], faces, mesh.owners[kept]
+    )
+
+
 class AsterExplorer(AsterGuide, Explorer[Aster]):
     hint = "Click an organ to see its numbers."
     aspect = 0.8
@@ -59,7 +72,13 @@ class AsterExplorer(AsterGuide, Explorer[Aster]):
         return {"switch_now": self._switch_button}
 
     def own_views(self) -> Makers:
-        return {"lengths": _lengths, "stages": self._stages, "orders": _orders, "key": self._key}
+        return {
+            "lengths": _lengths,
+            "stages": self._stages,
+            "orders": _orders,
+            "flower": self._flower,
+            "key": self._key,
+        }
 
     def stage(self) -> w.Widget:
         charts = stacked(*map(self.view, ("lengths", "stages", "orders")))
@@ -102,6 +121,21 @@ class AsterExplorer(AsterGuide, Explorer[Aster]):
         )
         made = Chart(title, labels, [bars, line], points, start=(0.3, 0))
         return made
+
+    def _flower(self) -> Part:
+        def update() -> None:
+            mesh = self.plain_mesh(self.model)
+            rings = self.marks(mesh)
+            text = "The first flower, close up" if rings else "No flower has opened yet"
+            label.value = block(text, "lnb-quiet")
+            middle = rings[0].place if rings else np.zeros(3)
+            near = _around(mesh, middle, CLOSE_UP_REACH if rings else 0)
+            frame = middle + np.outer([-1, 1], np.full(3, CLOSE_UP_REACH))
+            close_up.show(Picture(near, frame), CLOSE_UP)
+
+        label = w.HTML()
+        close_up = Scene("The first flower in 3D", 0.8, self.picking(self.clicked))
+        return Part(stacked(label, close_up.widget), update)
 
     def _key(self) -> Part:
         def update() -> None:

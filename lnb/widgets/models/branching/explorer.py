@@ -1,5 +1,6 @@
 """The branching explorer."""
 
+from collections.abc import Sequence
 from functools import partial
 
 import ipywidgets as w
@@ -11,6 +12,15 @@ from lnb.widgets.markup import block, button, side_by_side, stacked, styled
 from lnb.widgets.models.branching.guide import BranchingGuide
 from lnb.widgets.models.branching.shapes import Dendrogram, Gallery, Neighbours, census_shapes
 from lnb.widgets.parts import Makers, Part
+
+
+def _key_to(formulas: Sequence[str]) -> str:
+    key = "S(n) is the plant's shape at cycle n, and [ ] is a branch."
+    if any("x(" in formula for formula in formulas):
+        key += " x(n) is a part of its oldest branch."
+    if any("y(" in formula for formula in formulas):
+        key += " y(n) is the start of x(n)."
+    return key
 
 
 class BranchingExplorer(BranchingGuide, Explorer[Branching]):
@@ -53,6 +63,8 @@ class BranchingExplorer(BranchingGuide, Explorer[Branching]):
             word, formulas = drawn_word(self.model), self.model.recurrences
             text = f"{word[:300]} …" if len(word) > 300 else str(word)
             lines = "".join(map(block, formulas or ["No recurrence was found."]))
+            if formulas:
+                lines += block(_key_to(formulas), "lnb-quiet")
             box.value = lines + block(text, "lnb-code lnb-quiet")
 
         box = styled(w.HTML(), "lnb-word", "lnb-scrolls")

@@ -6,6 +6,7 @@ import bqplot as bq
 import ipywidgets as w
 import numpy as np
 
+from lnb.models.base import Model
 from lnb.models.cotton import Cotton
 from lnb.models.cotton.columns import CROP
 from lnb.models.cotton.model import FIELD_CROP
@@ -59,6 +60,19 @@ def field_crop_button(explorer: Explorer[Cotton]) -> Part:
     return Part(made, update)
 
 
+class CropChart(Chart):
+    """One season's curve says nothing beside the dots of another, so it is not kept for that."""
+
+    _weather: object = None
+
+    def show(self, model: Model) -> None:
+        weather = model.parameters["weather"]
+        if weather != self._weather:
+            self.remember(wanted=False)
+        self._weather = weather
+        super().show(model)
+
+
 def crop_chart(measure: str) -> Chart:
     def points(plant: Cotton) -> list[Points]:
         ours, season = plant.crop[measure], SEASONS.get(season_of(plant.weather))
@@ -75,4 +89,4 @@ def crop_chart(measure: str) -> Chart:
         real, key, style = bq.Lines, "level line: real peak", style | {"stroke_width": 1}
     style["apply_clip"] = False  # The last weighing is on the chart's edge.
     labels = f"day ({key})", CROP[measure].label
-    return Chart(f"The crop's {labels[1]}", labels, [line, real(**style)], points)
+    return CropChart(f"The crop's {labels[1]}", labels, [line, real(**style)], points)
