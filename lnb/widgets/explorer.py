@@ -58,7 +58,7 @@ class Explorer(CellWidget, Guide[M]):
     aspect: ClassVar[float] = 1.1  # The narrowest 3D view that holds the plant.
     sketch_bytes: ClassVar[int] = 540_000
     lighting_kind: ClassVar[type[Lighting]] = Lighting
-    boxes: tuple[w.Box, w.Box]  # Those of a small explorer's views, and of its controls.
+    boxes: tuple[w.Box, w.Box]  # That of the views, and the one that holds it and their keys.
 
     def __init__(
         self,

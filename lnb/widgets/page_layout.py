@@ -31,16 +31,17 @@ def small(
 ) -> list[w.Widget]:
     # The parts come first: a wrong name must not leave a box behind.
     chosen = [explorer.control(name) for name in controls]
-    stage, panel = side_by_side(*map(explorer.view, views)), _scrolling(chosen)
+    row = side_by_side(*map(explorer.view, views))
+    panel = [_scrolling(chosen), explorer.selection]
     explorer.add_class("lnb-small")
-    explorer.boxes = stage, panel
-    return [*_around(explorer, [panel, explorer.selection], stage), explorer.save_buttons.output]
+    return [*_around(explorer, panel, row), explorer.save_buttons.output]
 
 
 def add_beside(explorer: "Explorer[Any]", view: w.Widget, key: w.Widget) -> None:
-    """Give a small explorer one more view, in front, and its key under the controls."""
-    stage, panel = explorer.boxes
-    stage.children, panel.children = [view, *stage.children], [*panel.children, key]
+    """Give a small explorer one more view, in front, and its key under the views."""
+    views, stage = explorer.boxes
+    views.children = [view, *views.children]
+    stage.children = [*stage.children, key]
 
 
 def _scrolling(controls: Sequence[w.Widget]) -> w.Widget:
@@ -61,10 +62,9 @@ def _around(explorer: "Explorer[Any]", panel: Sequence[w.Widget], views: w.Widge
     notes = [styled(explorer.message, "lnb-message", "lnb-scrolls"), *explorer.parts.remedies]
     time = [] if explorer.is_small else [explorer.timebar.widget]
     keys = explorer.roll, explorer.lighting.legend
-    columns = [
-        styled(w.VBox([*panel, *notes]), "lnb-panel"),
-        styled(w.VBox([*time, styled(views, "lnb-views"), *keys]), "lnb-stage"),
-    ]
+    stage = styled(w.VBox([*time, styled(views, "lnb-views"), *keys]), "lnb-stage")
+    explorer.boxes = views, stage
+    columns = [styled(w.VBox([*panel, *notes]), "lnb-panel"), stage]
     return [
         stylesheet(),
         explorer.heading.widget,

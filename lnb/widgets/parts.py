@@ -155,7 +155,14 @@ class Chart(Part):
 
     def remember(self, wanted: bool) -> None:
         super().remember(wanted)
-        put(self._before, visible=any(len(twin.x) for _, twin in self.compared))
+        self._label_twins()
+
+    def _label_twins(self) -> None:
+        """A twin that lies under its mark cannot be seen, and needs no label."""
+        differ = [
+            len(twin.y) and not np.array_equal(twin.y, mark.y) for mark, twin in self.compared
+        ]
+        put(self._before, visible=any(differ))
 
     def _ends(self, points: Sequence[Points]) -> list[float]:
         shown = [*points, *((twin.x, twin.y) for _, twin in self.compared)]
@@ -175,5 +182,6 @@ class Chart(Part):
         ends = self._ends([*points, *overlaid])
         for mark, (x, y) in zip(self.marks, points, strict=True):
             put(mark, x=np.asarray(x, float), y=np.asarray(y, float))
+        self._label_twins()
         for axis, high, whole in zip(self.figure.axes, ends, self._whole, strict=True):
             widen(axis, high + 0.5 * whole, whole)

@@ -22,6 +22,9 @@ from lnb.widgets.page_layout import add_beside
 from lnb.widgets.parts import Part
 
 
+NO_OUTCOME = "none"  # As `phases` words it.
+
+
 def _key_line(name: str, color: str) -> str:
     tile = b64encode(png(textured(np.array([[to_rgb(color)]]), (24, 16)))).decode()
     return f'<div><img alt="" src="data:image/png;base64,{tile}"> {escaped(name)}</div>'
@@ -90,7 +93,8 @@ class PhaseDiagram(CellWidget):
         }
         self.explorer.restore(partial(self.explorer.state.jump_to, self._swept | run))
         outcome = table.iloc[row, place]
-        self.explorer.tell(f"This is the run that you clicked. Its outcome: {outcome!s}")
+        gave = "" if outcome == NO_OUTCOME else f" It gave: {outcome!s}"
+        self.explorer.tell(f"This is the run that you clicked.{gave}")
 
     def close(self) -> None:
         if hasattr(self, "explorer"):

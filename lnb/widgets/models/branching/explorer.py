@@ -64,7 +64,7 @@ class BranchingExplorer(BranchingGuide, Explorer[Branching]):
             text = f"{word[:300]} …" if len(word) > 300 else str(word)
             lines = "".join(map(block, formulas or ["No recurrence was found."]))
             if formulas:
-                lines += block(_key_to(formulas), "lnb-quiet")
+                lines += block(_key_to(formulas), "lnb-prose")
             box.value = lines + block(text, "lnb-code lnb-quiet")
 
         box = styled(w.HTML(), "lnb-word", "lnb-scrolls")
