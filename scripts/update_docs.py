@@ -2,7 +2,9 @@
 
 import re
 import sys
+from inspect import Signature, getdoc, isclass, ismodule, signature
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -16,6 +18,36 @@ from lnb.models.parameters import number_text
 
 DOCS = Path(__file__).parent.parent / "docs"
 KIND_HEADS = ["Predictions", "Fits", "Inputs recovered", "Checks"]
+EXPLAINED_IN = {
+    "anatomy": "teaching.md",
+    "Arabidopsis": "arabidopsis.md",
+    "assignment": "own-assignment.md",
+    "Aster": "aster.md",
+    "Branching": "branching.md",
+    "building": "own-model.md",
+    "Cotton": "cotton.md",
+    "course": "own-assignment.md",
+    "explore": "using.md#explorers",
+    "export": "using.md#saving-and-export",
+    "figure": "figures.md",
+    "fit_allometry": "fitting.md#plastochrons-and-allometry",
+    "fit_growth": "fitting.md",
+    "lattice": "phyllotaxis.md#lattice-geometry",
+    "light": "light.md",
+    "limits": "using.md#limits",
+    "LnbError": "using.md#models",
+    "load": "using.md#saving-and-export",
+    "LSystem": "language.md",
+    "Meristem": "meristem.md",
+    "phase_diagram": "using.md#sweeps",
+    "Phyllotaxis": "phyllotaxis.md",
+    "plastochrons": "fitting.md#plastochrons-and-allometry",
+    "plot": "figures.md#drawing-plants",
+    "read_mtg": "arabidopsis.md#mtg-files",
+    "read_weather": "weather.md",
+    "save": "using.md#saving-and-export",
+    "sweep": "using.md#sweeps",
+}
 GENERATED = re.compile(r"(<!-- generated: (\w+) -->\n).*?(<!-- end -->)", re.S)
 
 
@@ -58,6 +90,27 @@ def sources_table() -> str:
     return table(["Name", "Value", "Source", "Meaning"], cells)
 
 
+def _call(name: str, thing: Any) -> str:
+    """A model's parameters have a table of their own, on its page."""
+    if ismodule(thing) or isclass(thing):
+        return name
+    parameters = []
+    for each in signature(thing).parameters.values():
+        default = round(each.default, 3) if isinstance(each.default, float) else each.default
+        parameters.append(each.replace(annotation=each.empty, default=default))
+    return f"{name}{Signature(parameters)}"
+
+
+def api_table() -> str:
+    rows = []
+    for name in sorted(lnb.__all__, key=str.lower):
+        thing = getattr(lnb, name)
+        summary = (getdoc(thing) or "").partition("\n\n")[0].replace("\n", " ")
+        link = f"[`lnb.{_call(name, thing)}`]({EXPLAINED_IN[name]})"
+        rows.append([link, summary])
+    return table(["Name", "What it is or does"], rows)
+
+
 def ledger_rows(exhibit: Exhibit) -> tuple[str, str]:
     """Its line of the summary, and its lines among the misses."""
     claims = exhibit.claims
@@ -97,14 +150,24 @@ def stand_table() -> str:
     return table(["Plants per m²", "Bolls, g a plant", "g/m²", "Vegetative branches, cm"], rows)
 
 
+SLOW_PARTS = {"ledger": ledger_tables, "stand": stand_table}
+NAMED_PARTS = {"api": api_table, "sources": sources_table, **SLOW_PARTS}
+
+
+def generated(name: str) -> str:
+    if name in NAMED_PARTS:
+        return NAMED_PARTS[name]()
+    if name.endswith("_columns"):
+        return columns_table(name.removesuffix("_columns"))
+    return parameter_table(name)
+
+
 def updated(page: Path, ledger: bool = False) -> str:
     def fill(found: re.Match[str]) -> str:
-        if slow := {"ledger": ledger_tables, "stand": stand_table}.get(found[2]):
-            return found[1] + slow() + found[3] if ledger else found[0]
-        if found[2].endswith("_columns"):
-            return found[1] + columns_table(found[2].removesuffix("_columns")) + found[3]
-        text = sources_table() if found[2] == "sources" else parameter_table(found[2])
-        return found[1] + text + found[3]
+        opening, name, closing = found.groups()
+        if name in SLOW_PARTS and not ledger:
+            return found[0]
+        return opening + generated(name) + closing
 
     return GENERATED.sub(fill, page.read_text(encoding="utf-8"))
 
