@@ -27,6 +27,16 @@ def test_a_version_1_file_opens_whole(name, tmp_path):
     assert eval(f"lnb.{model!r}").parameters == model.parameters
 
 
+@pytest.mark.parametrize("name", MODELS)
+def test_a_file_of_0_3_0_grows_the_plant_that_it_grew_then(name):
+    """That release wrote the files, and gave the sum of each column of the main table."""
+    folder = SAVED.with_name("saved_by_0.3.0")
+    then = json.loads((folder / "sums.json").read_text())[name]
+    table = lnb.load(folder / f"{name}.json").main_table
+    assert len(table) == then.pop("rows")
+    assert table[list(then)].sum().to_dict() == pytest.approx(then, abs=1e-5)
+
+
 # As lnb 0.1.0 grew them: a digest of the word, the cm of all branches, and the grams of bolls.
 @pytest.mark.parametrize(
     ("changes", "digest", "length", "grams"),
