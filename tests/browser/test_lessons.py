@@ -58,7 +58,7 @@ class Student:
             self._check()
             return
         self.lab.attend_to(self._run_next().locator(".lnb"))
-        expect(self.lab.explorer.locator(".lnb-scene canvas")).to_be_attached()
+        expect(self.lab.explorer.locator(".lnb-scene canvas").first).to_be_attached()
         self._effects = [self.lab.explorer]
         self._check()
         self._scrolled = self._instruction.evaluate(SCROLLED)
@@ -239,7 +239,7 @@ def test_arabidopsis(open_notebook):
     student.reaches("## Round 1")
     student.sees("122 mm tall", "at 439 hours")
     student.sets("time", 300)
-    student.sees("0 mm tall", "10 leaves")
+    student.sees("no stem yet", "10 leaves")
     for hour, height in ((400, "23 mm tall"), (450, "89 mm tall")):
         student.sets("time", hour)
         student.sees(height)
@@ -258,6 +258,15 @@ def test_arabidopsis(open_notebook):
 
 def test_your_own_plant(open_notebook):
     student = Student(open_notebook, "09_your_own_plant.ipynb")
+    student.reaches("to follow that leaf")
+    student.lab.explorer.locator(".lnb-word span", has_text="Leaf(6)").click()
+    chosen = student.lab.explorer.locator(".lnb-word mark")
+    expect(chosen).to_have_text("Leaf(6)")
+    assert_in_view(student.lab.button("−1"))
+    student.lab.button("−1").click()
+    expect(student.lab.control("time").locator("input")).to_have_value("11")
+    expect(chosen).to_have_text("Leaf(6)")
+    student.sees()
     student.reaches("## Round 1")
     student.sees(unsaid=["total length: 14.4"])
     student.sets("time", 60)

@@ -18,7 +18,7 @@ def test_each_stage_is_short_sound_and_agrees_with_its_sum_by_hand():
         assert len(rules.splitlines()) < 25
         assert LSystem(rules).notes == []
     checks = re.findall(r"(?:By hand|The model|Spent and saved|Made): ([\d.]+)", LESSON.printed)
-    assert len(checks) == 10
+    assert len(checks) == 12
     assert checks[::2] == checks[1::2]
 
 
@@ -44,6 +44,11 @@ def test_better_leaves_compound_and_shade_holds_them_back():
     assert leaves() == [15, 90]
     assert leaves("sum(Leaf.area * Leaf.light)", "3") == [5, 10]
     assert leaves("sense: light")[1] == 301
+
+
+def test_the_check_of_the_sugar_holds_where_leaves_have_fallen():
+    left, made = map(int, re.search(r"(\d+) leaves are left of (\d+)", LESSON.printed).groups())
+    assert 0 < left < made
 
 
 @pytest.mark.parametrize(("time", "best", "seeds"), [(30, 0.5, 5), (10, 1, 20)])
