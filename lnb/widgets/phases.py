@@ -21,7 +21,6 @@ from lnb.widgets.markup import escaped, put, styled
 from lnb.widgets.page_layout import add_beside
 from lnb.widgets.parts import Part
 
-
 NO_OUTCOME = "none"  # As `phases` words it.
 
 
