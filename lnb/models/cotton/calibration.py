@@ -13,6 +13,7 @@ import pandas as pd
 from lnb.geometry.mesh import Floats
 from lnb.models.base import declarations
 from lnb.models.cotton import crop
+from lnb.models.cotton.cuts import Cut
 from lnb.models.cotton.model import Cotton
 from lnb.models.cotton.treatments import TREATED_NODE, TREATMENTS, cuts_of
 from lnb.models.parameters import Real
@@ -20,9 +21,11 @@ from lnb.models.parameters import Real
 Misfit = Callable[[dict[str, Any]], float]
 
 # Table 1, for the control, MS and MS + branch.
-PAPER_LENGTHS, PAPER_NODES = np.array([110.2, 68.3, 32]), np.array([4, 2, 1])
-REAL_LENGTHS, REAL_NODES = np.array([98.6, 47.6, 44.8]), np.array([3.2, 1.9, 1.0])
-TOLERANCE = 0.1
+PAPER_LENGTHS = np.array([110.2, 68.3, 32])
+PAPER_NODES = np.array([4, 2, 1])
+REAL_LENGTHS = np.array([98.6, 47.6, 44.8])
+REAL_NODES = np.array([3.2, 1.9, 1.0])
+TOLERANCE = 0.1  # The share by which a length may differ from the paper's.
 
 REALS = {name: kind for name, kind in declarations(Cotton).items() if isinstance(kind, Real)}
 # Where the search looks. Table 1's lengths leave the two internode parameters little room.
@@ -40,63 +43,85 @@ BOUNDS = {
 }
 FITTED = list(BOUNDS)
 
-# The counts of nodes must hold at these nodes, also with each of these parameters scaled so.
+# The branches at these nodes must have the paper's counts, even with a parameter scaled as below.
 STRESSED_NODES = 8, 12, 16
 STRESSES = ("site_income", 0.87), ("site_income", 1.15), ("plastochron", 0.9)
 BRANCHED_BY = 105  # The day by which those branches have stopped.
-MOST_TO_ROOTS, MOST_STORED = 0.35, 0.1  # Shares of the season's carbon.
+
+# These are shares of the season's carbon.
+MOST_TO_ROOTS = 0.35
+MOST_STORED = 0.1
 
 
 def treated_branches(**changes: Any) -> pd.DataFrame:
     """The treated branch at the end of the season, under each treatment."""
     rows = [Cotton.preset(name, **changes).branch(TREATED_NODE) for name in TREATMENTS]
-    return pd.DataFrame(rows, list(TREATMENTS))
+    return pd.DataFrame(rows, index=list(TREATMENTS))
 
 
 def _errors(branches: pd.DataFrame) -> tuple[Floats, Floats]:
-    """Nodes too many, and length too great as a share."""
-    nodes, lengths = branches["nodes"].to_numpy(), branches["length_cm"].to_numpy()
-    return nodes - PAPER_NODES, lengths / PAPER_LENGTHS - 1
+    """How far each branch exceeds the paper's: in nodes, and in length as a share."""
+    extra_nodes = branches["nodes"].to_numpy() - PAPER_NODES
+    extra_length = branches["length_cm"].to_numpy() / PAPER_LENGTHS - 1
+    return extra_nodes, extra_length
 
 
 def staged_counts(control: Cotton, name: str, nodes: Sequence[int]) -> list[int]:
     """The nodes of these branches, each treated the day after its own first leaf appears."""
-    days = [(control.appears((node, 1)) or control.time) + 1 for node in nodes]
-    cuts = [cut for node, day in zip(nodes, days, strict=True) for cut in cuts_of(name, node, day)]
+    cuts: list[Cut] = []
+    for node in nodes:
+        appears = control.appears((node, 1)) or control.time
+        cuts += cuts_of(name, node, day=appears + 1)
     plant = control.with_changes(defoliation=cuts) if cuts else control
     return [plant.branch(node)["nodes"] for node in nodes]
 
 
 def _wrong_under_stress(changes: dict[str, Any]) -> float:
-    wrong = []
+    """The mean error in a branch's count of nodes, over all the STRESSES."""
+    errors = []
     for parameter, factor in STRESSES:
-        value = factor * changes.get(parameter, REALS[parameter].default_value)
-        control = Cotton(**changes | {parameter: value}, time=BRANCHED_BY)
-        for name, wanted in zip(("control", "ms"), PAPER_NODES, strict=False):
-            wrong += [abs(count - wanted) for count in staged_counts(control, name, STRESSED_NODES)]
-    return float(np.mean(wrong))
+        usual = changes.get(parameter, REALS[parameter].default_value)
+        stressed = changes | {parameter: factor * usual}
+        control = Cotton(**stressed, time=BRANCHED_BY)
+        for treatment, wanted in zip(("control", "ms"), PAPER_NODES, strict=False):
+            counts = staged_counts(control, treatment, STRESSED_NODES)
+            errors += [abs(count - wanted) for count in counts]
+    return float(np.mean(errors))
+
+
+def _out_of_range(control: Cotton, extra_length: Floats) -> float:
+    """How far the plant's measures lie outside the ranges that we accept, in all."""
+    fruiting = crop.fruiting(control)
+    reversed_fruiting = crop.fruiting(crop.with_sinks_reversed(control))
+    least_shed, most_shed = crop.SHED
+    produced = control.variable("produced")
+    to_roots = control.variable("roots") / produced
+    stored = control.variable("pool").sum() / produced
+
+    # Each range is narrowed a little, so that the fit does not rest on its edge.
+    beyond = [
+        *(np.abs(extra_length) - 0.8 * TOLERANCE),
+        least_shed + 0.04 - fruiting.shed,
+        fruiting.shed - most_shed + 0.04,
+        crop.FIRST_POSITIONS + 0.03 - fruiting.first_positions,
+        reversed_fruiting.shed - least_shed + 0.04,
+        (to_roots - MOST_TO_ROOTS) / 2,
+        (stored - MOST_STORED) / 2,
+    ]
+    return float(np.array(beyond).clip(0).sum())
 
 
 def _misfit(changes: dict[str, Any]) -> float:
-    """The error against Silva et al., and penalties that are 0 for a plant that meets the rest."""
+    """The error against Silva et al., plus a penalty for each other target that is missed."""
     control = Cotton(**changes)
-    nodes, lengths = _errors(treated_branches(**changes))
-    fruiting, (fewest, most) = crop.fruiting(control), crop.SHED
-    produced = control.variable("produced")
-    # Each range is narrowed a little, so that the fit does not rest on its edge.
-    beyond = [
-        *(np.abs(lengths) - 0.8 * TOLERANCE),
-        fewest + 0.04 - fruiting.shed,
-        fruiting.shed - most + 0.04,
-        crop.FIRST_POSITIONS + 0.03 - fruiting.first_positions,
-        crop.fruiting(crop.with_sinks_reversed(control)).shed - fewest + 0.04,
-        (control.variable("roots") / produced - MOST_TO_ROOTS) / 2,
-        (control.variable("pool").sum() / produced - MOST_STORED) / 2,
-    ]
-    penalties = (
-        np.array(beyond).clip(0).sum() + np.abs(nodes).sum() / 4 + _wrong_under_stress(changes)
-    )
-    return float(crop.mean_error(crop.relative_yields(control, crop.FITTED_SHARES)) + penalties)
+    extra_nodes, extra_length = _errors(treated_branches(**changes))
+
+    penalties = _out_of_range(control, extra_length)
+    penalties += np.abs(extra_nodes).sum() / 4
+    penalties += _wrong_under_stress(changes)
+
+    yields = crop.relative_yields(control, crop.FITTED_SHARES)
+    return float(crop.mean_error(yields) + penalties)
 
 
 def _by_name(misfit: Misfit, names: list[str], values: Floats) -> float:
@@ -104,7 +129,7 @@ def _by_name(misfit: Misfit, names: list[str], values: Floats) -> float:
 
 
 def misfit(values: Floats) -> float:
-    """For values of the FITTED parameters, in their order."""
+    """The misfit at these values of the FITTED parameters, given in their order."""
     return _by_name(_misfit, list(FITTED), values)
 
 
@@ -116,8 +141,9 @@ def search(
     seed: int,
     workers: int,
 ) -> dict[str, float]:
-    """From no starting point, with so many `candidates` for each parameter."""
-    from scipy.optimize import differential_evolution  # Not for the explorer to wait for.
+    """The best values within the bounds, evolved from so many `candidates` for each parameter."""
+    # SciPy is slow to import, and the explorer should not wait for it.
+    from scipy.optimize import differential_evolution
 
     best = differential_evolution(
         partial(_by_name, misfit, list(bounds)),
@@ -135,11 +161,11 @@ def search(
 
 
 def calibrate(generations: int = 30, seed: int = 1, workers: int = 1) -> dict[str, float]:
-    """The default arguments give the defaults."""
-    return search(_misfit, BOUNDS, generations, 4, seed, workers)
+    """Run the fit. With the default arguments, it finds the model's default parameters."""
+    return search(_misfit, BOUNDS, generations, candidates=4, seed=seed, workers=workers)
 
 
-# A tenth more or less of these cannot reach the greenhouse plant, and so would test nothing.
+# Changing these by a tenth does not affect the greenhouse plant, and so would test nothing.
 IDLE = "branch_scale", "density", "warmest", "heat_limit", "carrying_days", "sharing"
 
 
@@ -150,18 +176,22 @@ def sensitivity(**changes: Any) -> pd.DataFrame:
     """
     rows = []
     for name, kind in REALS.items():
-        for change in (-0.1, 0.1) if name not in IDLE else ():
-            value = min(changes.get(name, kind.default_value) * (1 + change), kind.high)
-            nodes, lengths = _errors(treated_branches(**changes | {name: value}))
-            worst = float(lengths[np.abs(lengths).argmax()])
+        if name in IDLE:
+            continue
+        usual = changes.get(name, kind.default_value)
+        for change in (-0.1, 0.1):
+            changed = changes | {name: min(usual * (1 + change), kind.high)}
+            extra_nodes, extra_length = _errors(treated_branches(**changed))
+            worst = float(extra_length[np.abs(extra_length).argmax()])
+            nodes_hold = not extra_nodes.any()
             row = {
                 "parameter": name,
                 "source": kind.source,
                 "change": change,
-                "nodes": " ".join(map(str, nodes + PAPER_NODES)),
+                "nodes": " ".join(map(str, extra_nodes + PAPER_NODES)),
                 "length_error": worst,
-                "holds": not nodes.any() and abs(worst) <= TOLERANCE,
-                "nodes_hold": not nodes.any(),
+                "holds": nodes_hold and abs(worst) <= TOLERANCE,
+                "nodes_hold": nodes_hold,
             }
             rows.append(row)
     return pd.DataFrame(rows)

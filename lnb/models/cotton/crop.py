@@ -35,13 +35,19 @@ REAL = pd.DataFrame(
 )
 STANDARD_ERRORS = {"boll mass": 0.052, "bolls": 0.061, "nodes": 0.037}  # Pooled over treatments.
 REAL_SIZES = {"bolls": 4.5, "nodes": 13.9}  # Of a control plant.
-# Guesses that need no model: the fitted masses, with those at 50% for any partial cut; no change.
+
+# A model should beat two guesses. One copies the masses that we fit, and gives those of the 50% cut
+# for every partial cut. The other is that a cut changes nothing.
 COPIED = pd.DataFrame({cut: REAL["boll mass", 1.0 if cut == 1 else 0.5] for cut in SHARES})
 UNCHANGED = pd.DataFrame(1.0, COPIED.index, COPIED.columns)
-FITTED_SHARES, HELD_OUT_SHARES = [0.5, 1.0], [0.25, 0.75]
+
+FITTED_SHARES = [0.5, 1.0]
+HELD_OUT_SHARES = [0.25, 0.75]
 SINKS = "BOLLS", "SQUARES", "FLOWERS", "LEAVES", "INTERNODES"
-# What is usual in the field.
-SHED, FIRST_POSITIONS = (0.4, 0.75), 0.55
+
+# These are usual in the field.
+SHED = 0.4, 0.75  # The least and the greatest share of the sites that shed their fruit.
+FIRST_POSITIONS = 0.55  # The least share of the boll mass that first positions bear.
 
 
 class Fruiting(NamedTuple):
@@ -52,26 +58,29 @@ class Fruiting(NamedTuple):
 
 def fruiting(plant: Cotton) -> Fruiting:
     fruits = plant.fruits
-    shed, first = (fruits["stage"] == "shed").to_numpy(), fruits["position"].to_numpy() == 1
+    is_shed = (fruits["stage"] == "shed").to_numpy()
+    is_first = fruits["position"].to_numpy() == 1
     mass = fruits["mass_g"].to_numpy()
     return Fruiting(
-        shed.sum() / max(len(shed), 1),
-        (shed & ~first).sum() / max(shed.sum(), 1),
-        mass[first].sum() / max(mass.sum(), 1e-9),
+        shed=is_shed.sum() / max(len(fruits), 1),
+        outer=(is_shed & ~is_first).sum() / max(is_shed.sum(), 1),
+        first_positions=mass[is_first].sum() / max(mass.sum(), 1e-9),
     )
 
 
 def first_sink(plant: Cotton) -> str:
     """The kind of organ that a pool serves first."""
-    return min(SINKS, key=lambda sink: plant.constants.get(sink, len(SINKS))).lower()
+    ranks = plant.constants
+    first = min(SINKS, key=lambda sink: ranks.get(sink, len(SINKS)))
+    return first.lower()
 
 
 def with_sinks_reversed(plant: Cotton) -> Cotton:
     """A twin in which internodes are served first, and bolls last."""
     ranks = plant.constants
-    return plant.with_changes(
-        **{sink: len(SINKS) - 1 - ranks[sink] for sink in SINKS if sink in ranks}
-    )
+    last = len(SINKS) - 1
+    reversed_ranks = {sink: last - ranks[sink] for sink in SINKS if sink in ranks}
+    return plant.with_changes(**reversed_ranks)
 
 
 def relative_yields(
@@ -84,9 +93,10 @@ def relative_yields(
         return MEASURES[measure](control.with_changes(defoliation=cuts))
 
     yields = [[after(share, day) for share in shares] for day in STAGE_NAMES]
-    table = pd.DataFrame(yields, REAL.index, pd.Index(shares, name="share"))
+    table = pd.DataFrame(yields, index=REAL.index, columns=pd.Index(shares, name="share"))
     return table / max(MEASURES[measure](control), 1e-9)
 
 
 def mean_error(ours: pd.DataFrame, measure: str = "boll mass") -> float:
-    return float((ours - REAL[measure][ours.columns]).abs().to_numpy().mean())
+    errors = ours - REAL[measure][ours.columns]
+    return float(errors.abs().to_numpy().mean())

@@ -14,12 +14,13 @@ from lnb.models.parameters import Integer, Records
 LAST_DAY = 365
 DAY = Integer(1, 1, LAST_DAY, help="")
 GOLDEN = (5**0.5 - 1) / 2
+BLOCK_ROWS = 256  # The rules are compiled anew for each length of array, so it grows in blocks.
 
 Cut = tuple[int, ...]  # A day, and then a place.
 
 
 class Cuts(Records):
-    """The last field may be left out, and is dropped where it is 0."""
+    """A list of (day, node, position, side). The side may be left out, and is dropped if 0."""
 
     def __init__(self, **about: str) -> None:
         fields = {
@@ -35,8 +36,9 @@ class Cuts(Records):
         return "a list of (day, node, position) or (day, node, position, side)"
 
     def convert(self, value: Any) -> tuple[Cut, ...]:
-        if isinstance(value, pd.DataFrame) and {*self.fields, "side"} <= set(value.columns):
-            value = value[[*self.fields, "side"]].itertuples(index=False)
+        with_side = [*self.fields, "side"]
+        if isinstance(value, pd.DataFrame) and set(with_side) <= set(value.columns):
+            value = value[with_side].itertuples(index=False)
         return super().convert(value)
 
     def convert_record(self, record: tuple[Any, ...]) -> Cut:
@@ -53,8 +55,9 @@ class Cuts(Records):
 
 
 def as_rows(cuts: Sequence[Cut]) -> Floats:
-    """By day. Each length of the array is compiled anew, so one length serves most plants."""
-    rows = np.zeros((256 * (1 + len(cuts) // 256), 4))
+    """The array that the rules read: a row for each cut in order of day, and then zeros."""
+    blocks = 1 + len(cuts) // BLOCK_ROWS
+    rows = np.zeros((blocks * BLOCK_ROWS, 4))
     for row, cut in zip(rows, sorted(cuts), strict=False):
         row[: len(cut)] = cut
     return rows
@@ -67,7 +70,13 @@ def spread(leaves: Organs, share: float, day: int) -> tuple[Cut, ...]:
     """
     along = np.argsort(keys(leaves.places))
     # Steps of the golden ratio leave no stretch of the plant out, however few are taken.
-    order = along[np.argsort(np.arange(len(along)) * GOLDEN % 1)]
-    taken = np.r_[0, np.cumsum(leaves.size[order])]
-    count = len(order) if share == 1 else np.abs(taken - share * taken[-1]).argmin()
-    return tuple((day, *place_of(*place)) for place in leaves.places[order[:count]].tolist())
+    scattered = np.arange(len(along)) * GOLDEN % 1
+    order = along[np.argsort(scattered)]
+
+    if share != 1:
+        area_taken = np.r_[0, np.cumsum(leaves.size[order])]
+        wanted = share * area_taken[-1]
+        count = np.abs(area_taken - wanted).argmin()
+        order = order[:count]
+    places = leaves.places[order].tolist()
+    return tuple((day, *place_of(*place)) for place in places)

@@ -2,6 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Collection, Iterator
+from functools import partial
 from typing import Any, ClassVar
 
 from lnb.errors import LnbError
@@ -11,11 +12,7 @@ from lnb.models.cotton import cuts, tables
 from lnb.models.cotton.cuts import Cut
 from lnb.models.cotton.parameters import SEASON, CottonParameters
 from lnb.models.cotton.tables import Place
-from lnb.models.cotton.treatments import (
-    CUT_DAY,
-    UNCUT,
-    named_cuts,
-)
+from lnb.models.cotton.treatments import CUT_DAY, UNCUT, named_cuts
 from lnb.models.derived import Loaded
 from lnb.models.parameters import Real, checked
 
@@ -33,7 +30,7 @@ class CutCotton(CottonParameters):
     )
 
     def _cache_key(self, names: Collection[str]) -> list[Any]:
-        """Only the cuts count, so the plant need not grow again for a day on which none is made."""
+        """The key holds the cuts themselves, so a setting that alters no cut regrows nothing."""
         key = super()._cache_key([name for name in names if name not in _CUTTING])
         key.append(named_cuts(self._trait_values))
         if "leaf_area_removed" in names and self.leaf_area_removed:
@@ -82,7 +79,8 @@ class CutCotton(CottonParameters):
     def has_appeared(self, place: Place, day: int) -> bool:
         """A leaf appears with its internode, which stays when the leaf has gone."""
         with self._lock:
-            known, derivation = self._places_by_day, self.derivation
+            known = self._places_by_day
+            derivation = self.derivation
         if day not in known:
             stems = tables.organs(derivation.stage(day).word, "I")
             known[day] = {tables.place_of(*each) for each in stems.places.tolist()}
@@ -91,42 +89,40 @@ class CutCotton(CottonParameters):
     def appears(self, place: Place, by: int = SEASON) -> int | None:
         """The day on which a leaf appears, if it has by then."""
         days = range(max(by, SEASON) + 1)
-        day = bisect_left(days, True, key=lambda day: self.has_appeared(place, day))
+        # The answers run False, ..., False, True, ..., True, so bisection finds the first True.
+        day = bisect_left(days, True, key=partial(self.has_appeared, place))
         return day if day in days else None
 
     @property
     def _has_our_rules(self) -> bool:
-        """Those do not look ahead to a cut, but a user's might."""
+        """Under our rules, a cut changes nothing before its day. A user's might look ahead."""
         is_ours = type(self).__module__.startswith("lnb.")
         return is_ours and self.rules == CottonParameters.rules.default_value
 
     def share_start(self, control: "CutCotton") -> None:
-        """Spare the days before the first cut, given a plant that is alike but for the cuts."""
+        """Reuse the days before the first cut from a plant that differs only in its cuts."""
         days = [cut[0] for cut in named_cuts(self.parameters)]
         plant = self
         if self.leaf_area_removed:
             days.append(self.cut_day)
             plant = self._without_share
         if days and self._has_our_rules:
-            plant.derivation.share_start(control.derivation, min(min(days) - 1, self.time))
+            last_shared_day = min(min(days) - 1, self.time)
+            plant.derivation.share_start(control.derivation, last_shared_day)
 
     def too_early(self, cut: Cut) -> str:
         """Why this cut would find no leaf; empty if it would find one."""
-        day, node, position, side = (*cut, 0)[:4]
-        if self.has_appeared(cut[1:], day - 1):
+        day = cut[0]
+        place = cut[1:]
+        if self.has_appeared(place, day - 1):
             return ""
-        appears = self.appears(cut[1:], day)
-        leaf = (
-            f"Leaf {position} of {tables.branch_name(node, side)}"
-            if position
-            else f"The main-stem leaf of node {node}"
-        )
-        when = (
-            "never appears"
-            if appears is None
-            else f"appears on day {appears}, and can be cut from day {appears + 1}"
-        )
-        return f"{leaf} is not there to cut on day {day}: it {when}."
+
+        appears = self.appears(place, by=day)
+        if appears is None:
+            when = "never appears"
+        else:
+            when = f"appears on day {appears}, and can be cut from day {appears + 1}"
+        return f"{_leaf_name(*place)} is not there to cut on day {day}: it {when}."
 
     def cut(self, node: int, position: int = 0, day: int | None = None, side: int = 0) -> None:
         """Add one leaf to `defoliation`. If it is not there yet, an error says when it will be.
@@ -150,10 +146,12 @@ class CutCotton(CottonParameters):
         >>> cotton.defoliation
         ((70, 12, 0),)
         """
-        (record,) = declarations(CutCotton)["defoliation"].convert(
-            [(max(1, self.time) if day is None else day, node, position, side)]
-        )
-        if problem := self.too_early(record):
+        if day is None:
+            day = max(1, self.time)
+        declared = declarations(CutCotton)["defoliation"]
+        (record,) = declared.convert([(day, node, position, side)])
+        problem = self.too_early(record)
+        if problem:
             raise LnbError(problem)
         self.defoliation = [*self.defoliation, record]
 
@@ -182,14 +180,16 @@ class CutCotton(CottonParameters):
     def spread_cuts(self, share: float, day: int | None) -> tuple[Cut, ...]:
         """The cuts that `defoliate` would add."""
         share = checked("share", _SHARE, share)
-        day = checked("day", cuts.DAY, max(1, self.time) if day is None else day)
+        if day is None:
+            day = max(1, self.time)
+        day = checked("day", cuts.DAY, day)
         leaves = self._leaves_left(day)
         if share and not len(leaves.size):
             raise LnbError(f"The plant has no leaves to cut on day {day}.")
         return cuts.spread(leaves, share, day)
 
     def _leaves_left(self, day: int) -> tables.Organs:
-        """Those that stand at the start of this day, and that none of its cuts takes."""
+        """The leaves that stand at the start of this day, and that none of its cuts takes."""
         leaves = tables.organs(self.derivation.stage(day - 1).word, "L")
         doomed = {cut[1:] for cut in self.all_cuts if cut[0] == day}
         left = [tables.place_of(*place) not in doomed for place in leaves.places.tolist()]
@@ -201,21 +201,30 @@ class CutCotton(CottonParameters):
 
     def _cut_notes(self) -> Iterator[str]:
         named = named_cuts(self.parameters)
-        early = [problem for cut in named if (problem := self.too_early(cut))]
+        early = [problem for problem in map(self.too_early, named) if problem]
         for problem in early[:MOST_NOTES]:
             yield f"{problem} That cut does nothing."
         if len(early) > MOST_NOTES:
             yield f"So it is with {len(early) - MOST_NOTES} more of the cuts."
+
         if self.leaf_area_removed and self.all_cuts == named:
             yield (
                 f"On day {self.cut_day}, {self.leaf_area_removed:g}% of the leaf area is less "
                 "than half a leaf, so it cuts none."
             )
+
         uses_the_day = self.treatment != "control" or self.leaf_area_removed
         days = {CUT_DAY, *(cut[0] for cut in named)}
         if named and not uses_the_day and self.cut_day not in days:
             yield "The day of the cut does not move the listed cuts, which have their own days."
 
 
+def _leaf_name(node: int, position: int, side: int = 0) -> str:
+    if position:
+        return f"Leaf {position} of {tables.branch_name(node, side)}"
+    return f"The main-stem leaf of node {node}"
+
+
 def _with_named_cuts_only(plant: CutCotton) -> CutCotton:
-    return plant.with_changes(**{**UNCUT, "defoliation": named_cuts(plant.parameters)})
+    changes = {**UNCUT, "defoliation": named_cuts(plant.parameters)}
+    return plant.with_changes(**changes)

@@ -43,31 +43,46 @@ def first_positions(plant: Cotton) -> pd.Series:
 
 
 def _errors(name: str, plant: Cotton) -> list[float]:
-    """Each is about a share of the real value, times the weight that we give it."""
-    season, crop, kept = SEASONS[name], plant.crop, first_positions(plant)
-    days, real = np.transpose(season.bolls)
-    bolls = (crop["bolls"][days].to_numpy() - real) / real[-1]
+    """Each error is roughly a share of the real value, times the weight that we give it."""
+    season = SEASONS[name]
+    crop = plant.crop
+
+    days, real_bolls = np.transpose(season.bolls)
+    our_bolls = crop["bolls"][days].to_numpy()
+    boll_errors = (our_bolls - real_bolls) / real_bolls[-1]
+    errors = list(boll_errors)
+    errors.append(3 * boll_errors[-1])  # The final yield matters most.
+
     # Irrigation and nitrogen, which are not modelled, set the size of a desert crop.
-    sizes = np.log([crop["lai"].max() / season.lai, crop["stem"].iloc[-1] / season.stem])
-    return [
-        *bolls,
-        3 * bolls[-1],
-        *sizes * (0.7 if season.humid else 0.1),
-        *(0.3 * (crop["nodes"][day] / nodes - 1) for day, nodes in season.nodes),
-        *(0.4 * (kept[kept.index.isin(nodes)].mean() - x) for nodes, x in REAL_KEPT.items()),
-    ]
+    weight = 0.7 if season.humid else 0.1
+    lai_ratio = crop["lai"].max() / season.lai
+    stem_ratio = crop["stem"].iloc[-1] / season.stem
+    errors.extend(weight * np.log([lai_ratio, stem_ratio]))
+
+    for day, real_nodes in season.nodes:
+        errors.append(0.3 * (crop["nodes"][day] / real_nodes - 1))
+
+    kept = first_positions(plant)
+    for nodes, real_share in REAL_KEPT.items():
+        our_share = kept[kept.index.isin(nodes)].mean()
+        errors.append(0.4 * (our_share - real_share))
+    return errors
 
 
 def misfit(left_out: str, fitted: dict[str, Any]) -> float:
-    """Each season has a seed of its own, and none has the preset's, so no lucky lot is fitted."""
-    used = ((seed, name) for seed, name in enumerate(SEASONS, start=1) if name != left_out)
-    return sum(
-        np.nansum(np.square(_errors(name, grown(name, fitted, seed)))) for seed, name in used
-    )
+    """The sum of the squared errors, over all the seasons but the one left out."""
+    squares = []
+    # Each season has its own seed, and none has the preset's, so the fit cannot rest on luck.
+    for seed, name in enumerate(SEASONS, start=1):
+        if name != left_out:
+            errors = _errors(name, grown(name, fitted, seed))
+            squares.append(np.nansum(np.square(errors)))
+    return sum(squares)
 
 
 def calibrate(left_out: str = ALL, generations: int = 10, workers: int = 1) -> dict[str, float]:
-    return search(partial(misfit, left_out), BOUNDS, generations, 3, 1, workers)
+    of_the_rest = partial(misfit, left_out)
+    return search(of_the_rest, BOUNDS, generations, candidates=3, seed=1, workers=workers)
 
 
 if __name__ == "__main__":

@@ -16,28 +16,47 @@ from lnb.models.cotton.tables import LAYOUTS, OTHER_ORGANS, STAGES, branch_name,
 if TYPE_CHECKING:
     from lnb.models.cotton.model import Cotton
 
-HIGHLIGHT, THICKENING = (0.9, 0.36, 0.0), 0.55  # Of the treated branch; cm, to show among leaves.
+# The treated branch is coloured and thickened, so that it shows among the leaves.
+HIGHLIGHT = 0.9, 0.36, 0.0
+THICKENING = 0.55  # cm
 
 
 def appearance(plant: "Cotton") -> Appearance:
-    node, word = plant.treated_node, plant.word
-    plain = plant.kept(_unmarked, [name for name in plant.parameters if name != "treated_node"])
-    turn = 135 * (node + 1) - 74
+    node = plant.treated_node
+    word = plant.word
+    other_parameters = [name for name in plant.parameters if name != "treated_node"]
+    plain = plant.kept(_unmarked, other_parameters)
+    turn = 135 * (node + 1) - 74  # Each node stands 135° round from the one below.
     # With no physiology a branch cannot answer to a treatment, so none is singled out.
     is_marked = plant.coloring == "natural" and plant.physiology
 
     def draw(triangles: int) -> Drawing:
         drawing = plain.drawing(triangles)
-        mesh = _marked(drawing.mesh, _branch(word, node)) if is_marked else drawing.mesh
+        mesh = drawing.mesh
+        if is_marked:
+            mesh = _marked(mesh, _branch(word, node))
         return drawing._replace(mesh=mesh.moved(turn, 0))
 
-    return replace(plain, draw=draw, true_shape=cache(lambda: plain.surfaces().moved(turn, 0)))
+    @cache
+    def true_shape() -> Mesh:
+        return plain.surfaces().moved(turn, 0)
+
+    return replace(plain, draw=draw, true_shape=true_shape)
 
 
 def _unmarked(plant: "Cotton") -> Appearance:
-    derivation, day, word, view = plant.derivation, plant.time, plant.word, plant.loaded.view
+    # All is read now, because the plant may have changed by the time that it is drawn.
+    derivation = plant.derivation
+    day = plant.time
+    word = plant.word
+    view = plant.loaded.view
     inputs = plant.picture_inputs
-    image, stage_ages = cache(lambda: derivation.image(day, **inputs)), plant.stage_ages
+    stage_ages = plant.stage_ages
+
+    @cache
+    def image() -> tuple[Word, Ints]:
+        return derivation.image(day, **inputs)
+
     return replace(
         drawn_by_turtle(word, lambda: (*image(), view)),
         unit="cm",
@@ -48,14 +67,17 @@ def _unmarked(plant: "Cotton") -> Appearance:
 
 
 def _branch(word: Word, node: int) -> Ints:
+    """The positions in the word of the internodes on this branch's own axis."""
     stems = organs(word, "I")
-    return word.positions("I").compress((stems.origin == node) & (stems.side == 0))
+    is_on_axis = (stems.origin == node) & (stems.side == 0)
+    return word.positions("I").compress(is_on_axis)
 
 
 def _marked(mesh: Mesh, owners: Ints) -> Mesh:
     corners = np.unique(mesh.faces[np.isin(mesh.owners, owners)])
-    colors, vertices = mesh.colors.copy(), mesh.vertices.copy()
+    colors = mesh.colors.copy()
     colors[corners] = HIGHLIGHT
+    vertices = mesh.vertices.copy()
     vertices[corners] += THICKENING * mesh.normals[corners]
     return replace(mesh, colors=colors, vertices=vertices)
 
@@ -64,10 +86,18 @@ def _describe(word: Word, position: int, stage_ages: Floats) -> str:
     module = word[position]
     if module.name not in LAYOUTS:
         return f"{OTHER_ORGANS.get(module.name, 'module').capitalize()}: {module}"
+
     organ = LAYOUTS[module.name].one(word, position)
-    name, unit = {"I": ("internode", "cm"), "L": ("leaf", "cm²")}.get(
-        module.name, (STAGES[stage_of(organ["age"], stage_ages)], "g")
-    )
+    if module.name == "I":
+        name = "internode"
+        unit = "cm"
+    elif module.name == "L":
+        name = "leaf"
+        unit = "cm²"
+    else:
+        name = STAGES[stage_of(organ["age"], stage_ages)]
+        unit = "g"
+
     where = f"main-stem node {organ['node']:.0f}"
     if organ["or"]:
         branch = branch_name(int(organ["or"]), int(organ["side"]))

@@ -13,22 +13,19 @@ from lnb.models.columns import with_columns
 from lnb.models.cotton import columns, look, tables
 from lnb.models.cotton.cutting import CutCotton
 from lnb.models.cotton.seasons import ALL, ASSUMED, FITS, SEASONS
-from lnb.models.cotton.treatments import (
-    TREATMENTS,
-    cuts_of,
-)
+from lnb.models.cotton.treatments import cuts_of
 from lnb.models.organs import with_added, with_heights
 
-COLD_START = 15
+COLD_START = 15  # In °C. A season whose first 20 days are colder than this gets a note.
 
-_TITLES = "Control", "MS: main-stem leaf cut", "MS + first branch leaf cut"
+_GEORGIA = SEASONS["Georgia 2004"]
+FIELD_CROP = ASSUMED | FITS[ALL] | {"density": _GEORGIA.density}
 _PRESETS = {
-    name: Preset(title, {"defoliation": cuts_of(name)})
-    for name, title in zip(TREATMENTS, _TITLES, strict=True)
+    "control": Preset("Control", {"defoliation": cuts_of("control")}),
+    "ms": Preset("MS: main-stem leaf cut", {"defoliation": cuts_of("ms")}),
+    "ms+branch": Preset("MS + first branch leaf cut", {"defoliation": cuts_of("ms+branch")}),
+    "field": Preset("A field crop", FIELD_CROP | {"weather": _GEORGIA.settings["weather"]}),
 }
-FIELD_CROP = ASSUMED | FITS[ALL] | {"density": SEASONS["Georgia 2004"].density}
-_GEORGIA = SEASONS["Georgia 2004"].settings["weather"]
-_PRESETS["field"] = Preset("A field crop", FIELD_CROP | {"weather": _GEORGIA})
 
 
 class Cotton(CutCotton):
@@ -55,18 +52,20 @@ class Cotton(CutCotton):
     @property
     def stage_ages(self) -> Floats:
         """The ages at which the rules make a square a flower, a boll and an open boll."""
-        marks = self.constants
-        return np.add(self.flowering, [0, marks["FLOWER_LIFE"], marks["BOLL_PERIOD"]])
+        constants = self.constants
+        since_flowering = [0, constants["FLOWER_LIFE"], constants["BOLL_PERIOD"]]
+        return np.add(self.flowering, since_flowering)
 
     @history
     def _records(self) -> dict[object, list[Any]]:
         return {}
 
     def _each_day(self, name: object, read: Callable[[int], Any]) -> Floats:
-        """What `read` gives for each day up to `time`. It is kept by name, for scrubbing."""
+        """What `read` gives for each day up to `time`. It is kept by name, and so read once."""
         with self._lock:
             days = self._records.setdefault(name, [])
-            days.extend(map(read, range(len(days), self.time + 1)))
+            for day in range(len(days), self.time + 1):
+                days.append(read(day))
             return np.array(days[: self.time + 1])
 
     def _variables(self, day: int) -> dict[str, Any]:
@@ -104,9 +103,11 @@ class Cotton(CutCotton):
         """
         sides = int(self.constants.get("SIDES", 0))
         pools = self._each_day("pools", lambda day: tables.pools_of(self._variables(day), sides))
-        nodes = range(1, max(int(self.variable("height")), self.treated_node) + 1)
+        highest = max(int(self.variable("height")), self.treated_node)
+        nodes = range(1, highest + 1)
         names = pd.MultiIndex.from_product([["stem", "branch"], nodes], names=["unit", "node"])
-        table = pools[:, nodes].transpose(0, 2, 1).reshape(len(pools), -1)
+        by_day_unit_and_node = pools[:, nodes].transpose(0, 2, 1)
+        table = by_day_unit_and_node.reshape(len(pools), -1)
         return pd.DataFrame(table, columns=names).rename_axis("time")
 
     @data
@@ -120,9 +121,10 @@ class Cotton(CutCotton):
         >>> int(lnb.Cotton().crop["nodes"].iloc[-1])
         23
         """
-        stage, boll_age = self.derivation.stage, self.stage_ages[1]
+        stage = self.derivation.stage
+        _, boll_age, _ = self.stage_ages
         rows = self._each_day("crop", lambda day: tables.crop_of(stage(day).word, boll_age))
-        rows *= [self.density or 1] * 3 + [1]
+        rows[:, :-1] *= self.density or 1  # All but the count of nodes are per m².
         return pd.DataFrame(rows, columns=list(columns.CROP)).rename_axis("time")
 
     @data
@@ -170,7 +172,8 @@ class Cotton(CutCotton):
         details = tables.organ_table(self.word, self.stage_ages)
         table = with_heights(self.word, details, self.appearance.surfaces(), "height_cm")
         others = table["name"].replace(tables.OTHER_ORGANS)
-        table = table.fillna({"organ": others}).astype(dict.fromkeys(tables.PLACE, "Int64"))
+        table = table.fillna({"organ": others})
+        table = table.astype(dict.fromkeys(tables.PLACE, "Int64"))
         return with_added(table, self.word, self._layouts)
 
     @data
@@ -211,14 +214,16 @@ class Cotton(CutCotton):
         return [*super().notes, *self._weather_notes()]
 
     def _weather_notes(self) -> Iterator[str]:
-        if not (days := len(self.weather)):
+        days = len(self.weather)
+        if not days:
             return
         yield from getattr(self.weather, "notes", ())
         if self.temperature != Cotton.temperature.default_value:
             yield "temperature has no effect, as the weather is given."
-        if (first := np.mean(self.weather[:20])) < COLD_START:
+        early_mean = np.mean(self.weather[:20])
+        if early_mean < COLD_START:
             yield (
-                f"The weather starts at about {first:.0f} °C, too cold for cotton. "
+                f"The weather starts at about {early_mean:.0f} °C, too cold for cotton. "
                 "Its first day must be that of emergence."
             )
         if self.time == days and not (self.fruits["stage"] == "open boll").any():

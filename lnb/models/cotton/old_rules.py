@@ -42,7 +42,8 @@ def upgraded(rules: str) -> str:
         found = re.search(constant.place, rules)
         if found:
             number = found[1]
-            rules = rules[: found.start(1)] + constant.name + rules[found.end(1) :]
+            start, end = found.span(1)
+            rules = rules[:start] + constant.name + rules[end:]
         if number:
             definitions += f"#define {constant.name} {number}\n"
     if _DAY_OF_EACH_CUT.search(rules):

@@ -8,11 +8,7 @@ from lnb.errors import ParameterError
 from lnb.models.cotton import canopy, cuts, old_rules, tables
 from lnb.models.cotton.cuts import LAST_DAY
 from lnb.models.cotton.organs import dressed
-from lnb.models.cotton.treatments import (
-    CUT_DAY,
-    TREATED_NODE,
-    TREATMENTS,
-)
+from lnb.models.cotton.treatments import CUT_DAY, TREATED_NODE, TREATMENTS
 from lnb.models.cotton.weather import Weather
 from lnb.models.derived import Loaded, shipped
 from lnb.models.grown import Formula, Grown, reads
@@ -21,8 +17,14 @@ from lnb.models.parameters import Choice, Flag, Frozen, Integer, Named, Real, Te
 SEASON = 140
 # The additions that have a switch. The others are off at a value: see docs/cotton.md.
 SWITCHES = (
-    *("needs_income", "self_shading", "unshaded_income", "bolls_catch_up", "heat_damage"),
-    *("boll_limit", "leaf_limit", "free_internodes"),
+    "needs_income",
+    "self_shading",
+    "unshaded_income",
+    "bolls_catch_up",
+    "heat_damage",
+    "boll_limit",
+    "leaf_limit",
+    "free_internodes",
 )
 _RENEW = "If they were saved by an earlier lnb, set rules to lnb.Cotton().rules."
 
@@ -252,15 +254,16 @@ class CottonParameters(Grown):
 
     def _store(self, changes: Mapping[str, Any]) -> list[Any]:
         """Weather that comes without a time is grown to its end."""
-        if "weather" in changes and (
-            weather := CottonParameters.weather.convert(changes["weather"])
-        ):
-            changes = {"time": len(weather), **changes, "weather": weather}
+        if "weather" in changes:
+            weather = CottonParameters.weather.convert(changes["weather"])
+            if weather:
+                changes = {"time": len(weather), **changes, "weather": weather}
         return super()._store(changes)
 
     def check(self, values: Mapping[str, Any]) -> None:
         super().check(values)
-        if 0 < (days := len(values["weather"])) < values["time"]:
+        days = len(values["weather"])
+        if 0 < days < values["time"]:
             raise ParameterError(
                 f"The weather ends on day {days}, and time is {values['time']}. "
                 f"Give more days of weather, or time={days}."
@@ -275,9 +278,11 @@ class CottonParameters(Grown):
 
     def _inputs(self, values: Mapping[str, Any]) -> dict[str, Any]:
         weather = values["weather"]
+        # The rules count days from 1, and read a whole year. The last day is repeated to fill it.
+        filling = weather[-1:] * (LAST_DAY - len(weather))
         return super()._inputs(values) | {
             "cuts": cuts.as_rows(values["defoliation"]),
-            "weather": [0, *weather, *weather[-1:] * (LAST_DAY - len(weather))],
+            "weather": [0, *weather, *filling],
             "HAS_WEATHER": bool(weather),
             "BY_POOL": 0,
         }
@@ -287,7 +292,8 @@ class CottonParameters(Grown):
         return super().picture_inputs | {"BY_POOL": self.coloring == "pool"}
 
     def _read_rules(self, values: Mapping[str, Any]) -> Loaded:
-        defines = Frozen(values["defines"], CUTS=len(cuts.as_rows(values["defoliation"])))
+        cut_rows = cuts.as_rows(values["defoliation"])
+        defines = Frozen(values["defines"], CUTS=len(cut_rows))
         loaded = super()._read_rules({**values, "defines": defines})
         numbers = {name: value for name, value in loaded.numbers.items() if name != "CUTS"}
         return loaded._replace(view=dressed(loaded.view), numbers=numbers)
@@ -298,14 +304,17 @@ class CottonParameters(Grown):
             # A saved file is upgraded when it is opened, but a program may hold old rules too.
             loaded = super()._load({**values, "rules": old_rules.upgraded(values["rules"])})
         tables.require_readable(loaded.program, loaded.numbers)
-        _require_heard(values, loaded)
-        if not (density := values["density"]):
+        _require_parameters_read(values, loaded)
+
+        density = values["density"]
+        if not density:
             return loaded
-        is_quick = density <= {**loaded.numbers, **values["defines"]}.get("QUICK_LIGHT_UP_TO", 0)
+        constants = {**loaded.numbers, **values["defines"]}
+        is_quick = density <= constants.get("QUICK_LIGHT_UP_TO", 0)
         return loaded._replace(sense=partial(canopy.light_left, density, is_quick))
 
 
-def _require_heard(values: Mapping[str, Any], loaded: Loaded) -> None:
+def _require_parameters_read(values: Mapping[str, Any], loaded: Loaded) -> None:
     """Edited or older rules may lack what a parameter needs."""
     if values["density"] and ("?E", 1) not in loaded.program.alphabet.kinds:
         raise ParameterError(

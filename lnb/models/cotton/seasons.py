@@ -22,17 +22,17 @@ class Season(NamedTuple):
 
     @property
     def settings(self) -> dict[str, Any]:
-        """Up to the last day on which bolls were weighed."""
-        days = self.bolls[-1][0]
+        """The parameters that grow this season, up to the last day on which bolls were weighed."""
+        days, _ = self.bolls[-1]
         weather = tuple(self.ten_day_means[day // 10] for day in range(days))
         return {"weather": weather, "density": self.density, "time": days}
 
 
-SEASONS = {
+SEASONS: dict[str, Season] = {
     name: Season(**values)
     for name, values in json.loads(shipped(__package__, "seasons.json")).items()
 }
-# By the season that each fit left out.
+# Each fit is named for the season that it left out. The fit to all four left out "none".
 FITS: dict[str, dict[str, float]] = json.loads(shipped(__package__, "field.json"))
 ALL = "none"
 ASSUMED = {
@@ -54,4 +54,7 @@ ASSUMED = {
 
 def season_of(weather: tuple[float, ...]) -> str:
     """The name of the real season that has this weather, if one does."""
-    return next((name for name in SEASONS if SEASONS[name].settings["weather"] == weather), "")
+    for name, season in SEASONS.items():
+        if season.settings["weather"] == weather:
+            return name
+    return ""

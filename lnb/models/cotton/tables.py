@@ -16,7 +16,8 @@ from lnb.lsystem.machine.word import Word
 from lnb.models.cotton.columns import CARBON
 from lnb.models.layouts import Layout
 
-NODES, SITES = 80, 40  # The most on the main stem, and on a branch.
+NODES = 80  # The main stem has at most this many nodes.
+SITES = 40  # A branch has at most this many.
 LAYOUTS = {
     module: Layout(module, ("age", "or", "node", "size", "mass", "side"), optional=1)
     for module in "ILR"
@@ -44,13 +45,19 @@ class Organs(NamedTuple):
         """A row of main-stem node, position and side for each."""
         on_branch = self.origin > 0
         bearer = np.where(on_branch, self.origin, self.node)
-        return np.column_stack([bearer, self.node * on_branch, self.side])
+        position = np.where(on_branch, self.node, 0)
+        return np.column_stack([bearer, position, self.side])
 
 
 def organs(word: Word, name: str) -> Organs:
     read = LAYOUTS[name].read(word)
-    origin, node, side = np.array([read["or"], read["node"], read["side"]]).astype(int)
-    return Organs(read["age"], origin.clip(0, NODES), node, read["size"], side)
+    return Organs(
+        age=read["age"],
+        origin=read["or"].astype(int).clip(0, NODES),
+        node=read["node"].astype(int),
+        size=read["size"],
+        side=read["side"].astype(int),
+    )
 
 
 def place_of(node: int, position: int, side: int = 0) -> Place:
@@ -59,7 +66,8 @@ def place_of(node: int, position: int, side: int = 0) -> Place:
 
 def keys(places: Ints) -> Ints:
     """One number for each place, which sorts as the tables do."""
-    return np.asarray((places[:, 0] * 1000 + places[:, 2]) * 1000 + places[:, 1])
+    node, position, side = places.T
+    return np.asarray((node * 1000 + side) * 1000 + position)
 
 
 def missing_from(program: Program, defines: Mapping[str, float]) -> list[str]:
@@ -67,8 +75,8 @@ def missing_from(program: Program, defines: Mapping[str, float]) -> list[str]:
     missing = [name for name in _SCALARS if name not in program.globals]
     missing += [f"#define {name} (a plain number)" for name in _DEFINES if name not in defines]
     for name, columns in (("pool", (2,)), ("monopodial", ())):
-        rows, *others = program.arrays.get(name, (0, (0,)))[1]
-        if rows <= NODES or tuple(others) != columns:
+        _, shape = program.arrays.get(name, (0, (0,)))
+        if shape[0] <= NODES or tuple(shape[1:]) != columns:
             missing.append(f"{name}{[NODES + 1, *columns]}")
     return missing
 
@@ -87,7 +95,7 @@ def totals_of(variables: Mapping[str, Any]) -> list[float]:
 
 
 def pools_of(variables: Mapping[str, Any], sides: int) -> Floats:
-    """By main-stem node. A vegetative branch's pool has those of its sides."""
+    """The pools of each main-stem node. A vegetative branch's includes those of its sides."""
     pools = variables["pool"][: NODES + 1].copy()
     for node in np.flatnonzero(variables.get("sides", ())):
         first = int(variables["sides"][node]) + 1
@@ -97,7 +105,9 @@ def pools_of(variables: Mapping[str, Any], sides: int) -> Floats:
 
 def crop_of(word: Word, boll_age: float) -> list[float]:
     """One plant's bolls in g, leaves in m², stems in g, and main-stem nodes."""
-    stems, leaves, fruit = (LAYOUTS[name].read(word) for name in "ILR")
+    stems = LAYOUTS["I"].read(word)
+    leaves = LAYOUTS["L"].read(word)
+    fruit = LAYOUTS["R"].read(word)
     return [
         fruit["size"][fruit["age"] >= boll_age].sum(),
         leaves["size"].sum() / 1e4,
@@ -112,30 +122,40 @@ def stage_of(age: Any, stage_ages: Floats) -> Any:
 
 def fruit_columns(word: Word, monopodial: Floats, stage_ages: Floats) -> dict[str, Any]:
     """Each internode of a fruiting branch ends in a site. One with no fruit has shed it."""
-    stems, present = organs(word, "I"), organs(word, "R")
-    sites = stems.places[(stems.origin > 0) & ((monopodial[stems.origin] == 0) | (stems.side > 0))]
+    stems = organs(word, "I")
+    on_branch = stems.origin > 0
+    is_fruiting = (monopodial[stems.origin] == 0) | (stems.side > 0)
+    sites = stems.places[on_branch & is_fruiting]
     sites = sites[np.argsort(keys(sites))]
-    stages, masses = np.full(len(sites), STAGES.index("shed")), np.zeros(len(sites))
-    _, rows, found = np.intersect1d(keys(sites), keys(present.places), return_indices=True)
-    stages[rows], masses[rows] = stage_of(present.age[found], stage_ages), present.size[found]
+
+    fruit = organs(word, "R")
+    _, rows, found = np.intersect1d(keys(sites), keys(fruit.places), return_indices=True)
+    stages = np.full(len(sites), STAGES.index("shed"))
+    stages[rows] = stage_of(fruit.age[found], stage_ages)
+    masses = np.zeros(len(sites))
+    masses[rows] = fruit.size[found]
+
     node, position, side = sites.T
     return {"node": node, "position": position, "stage": stages, "mass_g": masses, "side": side}
 
 
 def branches(word: Word, monopodial: Floats, stage_ages: Floats) -> dict[str, Any]:
     """Length and nodes are of a branch's own axis. Its bolls include those on its sides."""
-    stems, fruit = organs(word, "I"), organs(word, "R")
-    own, is_boll = stems.side == 0, stage_of(fruit.age, stage_ages) >= STAGES.index("boll")
+    stems = organs(word, "I")
+    own = stems.side == 0
+    fruit = organs(word, "R")
+    is_boll = stage_of(fruit.age, stage_ages) >= STAGES.index("boll")
 
     def by_node(origins: Ints, weights: Floats | None = None) -> Any:
-        return np.bincount(origins, weights, NODES + 1)
+        return np.bincount(origins, weights, minlength=NODES + 1)
 
-    nodes = np.flatnonzero(by_node(stems.origin[own])[1:]) + 1
+    internodes = by_node(stems.origin[own])
+    nodes = np.flatnonzero(internodes[1:]) + 1  # Origin 0 is the main stem itself.
     return {
         "node": nodes,
         "kind": np.where(monopodial[nodes], "vegetative", "fruiting"),
         "length_cm": by_node(stems.origin[own], stems.size[own])[nodes],
-        "nodes": by_node(stems.origin[own])[nodes],
+        "nodes": internodes[nodes],
         "bolls": by_node(fruit.origin[is_boll])[nodes],
         "boll_mass_g": by_node(fruit.origin[is_boll], fruit.size[is_boll])[nodes],
     }
@@ -147,7 +167,7 @@ def organ_table(word: Word, stage_ages: Floats) -> pd.DataFrame:
     for name, organ, size in (
         ("I", "internode", "length_cm"),
         ("L", "leaf", "area_cm2"),
-        ("R", "", "mass_g"),
+        ("R", "", "mass_g"),  # A fruit is named by its stage.
     ):
         some = organs(word, name)
         node, position, side = some.places.T

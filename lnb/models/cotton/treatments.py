@@ -21,14 +21,14 @@ def cuts_of(treatment: str, node: int = TREATED_NODE, day: int = CUT_DAY) -> tup
 
 
 def named_cuts(values: Mapping[str, Any]) -> tuple[Cut, ...]:
-    """Those of the list and of the treatment. Unlike a share, they need no plant to be known."""
+    """The cuts of `defoliation` and `treatment`, which are known without growing the plant."""
     listed: tuple[Cut, ...] = values["defoliation"]
     treated = cuts_of(values["treatment"], values["treated_node"], values["cut_day"])
     return listed + tuple(cut for cut in treated if cut not in listed)
 
 
 def as_a_treatment(values: Mapping[str, Any]) -> dict[str, Any]:
-    """Changes that say the same by `treatment`, if the list of cuts amounts to one."""
+    """The changes that replace the list of cuts by a `treatment`, if one makes the same cuts."""
     listed = values["defoliation"]
     if not listed or values["treatment"] != "control":
         return {}
