@@ -17,16 +17,20 @@ from lnb.models.phyllotaxis.start import TRIAL_ROWS
 from lnb.models.phyllotaxis.timeline import halved
 
 SOUND = PRESETS["matched"].values
-# Measured limits. Below this radius, in cells, about half of the matched starts are lost.
+
+# These limits were measured. Below this radius, in cells, about half of the matched starts fail.
 SMALLEST_RADIUS = 5.7
 # Above this share of the circumference, a row is inhibited almost evenly all round.
 LARGEST_SHARE = 0.85
 # G·√(λD) is the time that a row takes to grow over the time that the inhibitor takes to cross it.
-LEAST_SETTLING, AMPLE_SETTLING = 0.8, 2.6
+LEAST_SETTLING = 0.8
+AMPLE_SETTLING = 2.6
 # Less noise than this seldom moves a leaf.
 FAINT_NOISE = 0.005
 # A cure keeps L/T between these. The second is the most that the sliders reach.
 RATIOS = 10, 25_000
+# This stands in for an infinite radius or time, which could not be rounded.
+HUGE = 1e9
 
 COARSE_STEP = (
     "The time step is too coarse: cells side by side pass the threshold in the same step, before "
@@ -56,21 +60,29 @@ class Run(NamedTuple):
     @property
     def rescheduled(self) -> list[str]:
         """The parameters that the schedule has begun to change."""
-        begun = (name for name, step, *_ in self.values["schedule"] if step <= self.state.step)
+        schedule = self.values["schedule"]
+        begun = [name for name, step, *_ in schedule if step <= self.state.step]
         return list(dict.fromkeys(begun))
 
     @property
     def start_spacing(self) -> float | None:
         """The least distance between the first leaves."""
-        first = np.argwhere(self.state.inserted)[:100, ::-1]
-        nearest = to_nearest_older(first, self.state.field.shape[1])
-        return float(nearest.min()) if len(first) > 1 else None
+        cells = np.argwhere(self.state.inserted)[:100]
+        if len(cells) < 2:
+            return None
+        points = cells[:, ::-1]  # As (column, row).
+        width = self.state.field.shape[1]
+        return float(to_nearest_older(points, width).min())
 
     @property
     def start_fits(self) -> bool:
-        """Formula 14 is good to about a cell."""
+        """Whether the first leaves are a radius apart. Formula 14 is good to about a cell."""
         spacing = self.start_spacing
         return spacing is not None and abs(spacing - self.radius) <= 1
+
+    @property
+    def radius_is_too_large(self) -> bool:
+        return bool(self.radius > LARGEST_SHARE * self.values["width"])
 
     def after(self, changes: Values) -> "Run":
         return self._replace(values={**self.values, **changes})
@@ -88,66 +100,84 @@ def advise(run: Run) -> Advice | None:
         or _unsuitable_settings(run)
         or _unsuitable_start(run)
     )
-    changes = {k: value for k, value in advice.changes.items() if value != run.values[k]}
-    return advice._replace(changes=changes) if changes else Advice(advice.reason, "", {})
+    changes = {}
+    for name, value in advice.changes.items():
+        if value != run.values[name]:
+            changes[name] = value
+    return Advice(advice.reason, advice.cure if changes else "", changes)
 
 
 def _afresh(run: Run, **changes: Any) -> dict[str, Any]:
     """These changes, with a matched start, sound settings, and the time to show a pattern."""
     changes |= {"start": "matched", "erase": True}
-    for mend in (_spread, _radius, _apex, _growth):
+    for mend in (_mend_spread, _mend_radius, _mend_apex, _mend_growth):
         changes |= mend(run.after(changes))
     return changes | {"time": _time_needed(run.after(changes))}
 
 
-def _spread(run: Run) -> Values:
+def _mend_spread(run: Run) -> Values:
     if run.values["decay"] and run.values["diffusion"]:
         return {}
     return {"decay": SOUND["decay"], "diffusion": SOUND["diffusion"]}
 
 
-def _radius(run: Run) -> Values:
-    values = run.values
-    if run.radius > LARGEST_SHARE * values["width"]:
-        wider = 2 * round(min(run.radius, 1e9))
-        return _roomy(run) if "width" in run.chosen or wider > 100 else {"width": wider}
-    weak = values["leaf_level"] <= values["threshold"]
-    return _roomy(run) if weak or run.radius < SMALLEST_RADIUS else {}
+def _mend_radius(run: Run) -> Values:
+    if run.radius_is_too_large:
+        wider = 2 * round(min(run.radius, HUGE))
+        if "width" in run.chosen or wider > 100:
+            return _roomy(run)
+        return {"width": wider}
+    is_weak = run.values["leaf_level"] <= run.values["threshold"]
+    if is_weak or run.radius < SMALLEST_RADIUS:
+        return _roomy(run)
+    return {}
 
 
-def _apex(run: Run) -> Values:
+def _mend_apex(run: Run) -> Values:
     threshold = run.values["threshold"]
     ample = float(f"{10 * threshold:.2g}")
-    return {k: ample for k in ("apex_level", "initial_level") if run.values[k] < 2 * threshold}
+    return dict.fromkeys(_end_levels_below(run, 2 * threshold), ample)
 
 
-def _growth(run: Run) -> Values:
+def _end_levels_below(run: Run, limit: float) -> list[str]:
+    """Which of the levels at the cylinder's two ends, A and B, are below this limit."""
+    return [name for name in ("apex_level", "initial_level") if run.values[name] < limit]
+
+
+def _mend_growth(run: Run) -> Values:
     pace = sqrt(run.values["decay"]) * sqrt(run.values["diffusion"])
     if run.values["growth_interval"] * pace >= LEAST_SETTLING:
         return {}
-    return {"growth_interval": ceil(min(AMPLE_SETTLING / pace, 1e9))}
+    return {"growth_interval": ceil(min(AMPLE_SETTLING / pace, HUGE))}
 
 
 def _roomy(run: Run) -> Values:
-    """A radius of about a third of the circumference, at which patterns are kept most firmly."""
+    """Changes for a radius of about a third of the circumference, which keeps patterns best."""
     values = run.values
-    radius = min(max(0.36 * values["width"], 9.5), 16, 0.7 * values["width"])
+    radius = max(0.36 * values["width"], 9.5)
+    radius = min(radius, 16, 0.7 * values["width"])
+
+    # D and λ are kept if some usable L/T gives that radius with them.
     changes = {}
-    least, most = (inhibitory_radius({**values, "leaf_level": r, "threshold": 1}) for r in RATIOS)
+    least, most = (run.after({"leaf_level": ratio, "threshold": 1}).radius for ratio in RATIOS)
     if not least <= radius <= most:
         changes = {"decay": SOUND["decay"], "diffusion": SOUND["diffusion"]}
-    after = {**values, **changes}
+
+    after = run.after(changes).values
     ratio = level_ratio(radius, after["decay"], after["diffusion"])
-    if "leaf_level" in run.chosen and "threshold" not in run.chosen and values["leaf_level"] >= 1:
-        return changes | {"threshold": float(f"{values['leaf_level'] / ratio:.3g}")}
-    return changes | {"leaf_level": float(f"{values['threshold'] * ratio:.3g}")}
+    chose_only_the_level = "leaf_level" in run.chosen and "threshold" not in run.chosen
+    if chose_only_the_level and values["leaf_level"] >= 1:
+        threshold = values["leaf_level"] / ratio
+        return changes | {"threshold": float(f"{threshold:.3g}")}
+    level = values["threshold"] * ratio
+    return changes | {"leaf_level": float(f"{level:.3g}")}
 
 
 def _time_needed(run: Run) -> int:
     # Each leaf takes up about a square of the radius, and the apex must be out of its way.
     rise = run.radius * min(1, run.radius / run.values["width"])
     rows = max(TRIAL_ROWS, 8 * rise + apex_reach(run.values))
-    return ceil(min(rows, 1e9)) * int(run.values["growth_interval"])
+    return ceil(min(rows, HUGE)) * int(run.values["growth_interval"])
 
 
 def _no_inhibition(run: Run) -> Advice | None:
@@ -166,18 +196,24 @@ def _no_inhibition(run: Run) -> Advice | None:
 
 
 def _flood(run: Run) -> Advice | None:
-    limit = run.values["threshold"] * (2 if run.name == FLOODED else 1.25)
-    low = [name for name in ("apex_level", "initial_level") if run.values[name] < limit]
+    is_flooded = run.name == FLOODED
+    margin = 2 if is_flooded else 1.25
+    low = _end_levels_below(run, margin * run.values["threshold"])
     if not low or run.name == TOO_FEW or run.rescheduled:
         return None
-    where = "the apex (A)" if "apex_level" in low else "the first rows (B)"
-    outcome = "the field floods with leaves" if run.name == FLOODED else "leaves arise in haste"
-    return Advice(
+
+    if "apex_level" in low:
+        where = "the apex (A)"
+        cure = "Add inhibitor at the apex"
+    else:
+        where = "the first rows (B)"
+        cure = "Start with more inhibitor"
+    outcome = "the field floods with leaves" if is_flooded else "leaves arise in haste"
+    reason = (
         f"The threshold T is too high for the inhibitor in {where}. Cells pass it before the "
-        f"older leaves can mark out a place, so {outcome}.",
-        "Add inhibitor at the apex" if "apex_level" in low else "Start with more inhibitor",
-        _afresh(run),
+        f"older leaves can mark out a place, so {outcome}."
     )
+    return Advice(reason, cure, _afresh(run))
 
 
 def _too_few(run: Run) -> Advice | None:
@@ -189,37 +225,26 @@ def _too_few(run: Run) -> Advice | None:
             f"The inhibitory radius, {run.radius:.3g} cells, is large for a cylinder "
             f"{run.values['width']} cells round. Leaves arise far apart, and there are too few yet."
         )
-    needed, now, interval = _time_needed(run), run.values["time"], run.values["growth_interval"]
+
+    needed = _time_needed(run)
+    now = run.values["time"]
     if run.rescheduled and now >= needed:
         return _schedule(run)
-    longer = {"time": needed if needed > now else now + needed // 2}
-    if run.radius > LARGEST_SHARE * run.values["width"] and now >= TRIAL_ROWS * interval:
+    if run.radius_is_too_large and now >= TRIAL_ROWS * run.values["growth_interval"]:
         return _large_radius(run)
     misfit = run.start_spacing and not run.start_fits
     if misfit and run.values["start"] == "given" and not run.values["schedule"]:
         return Advice(reason, "Match the start and grow on", _afresh(run))
-    return Advice(reason, "Grow for longer", longer)
+    longer = needed if needed > now else now + needed // 2
+    return Advice(reason, "Grow for longer", {"time": longer})
 
 
 def _surgery(run: Run) -> Advice | None:
-    values, state = run.values, run.state
-    # A start lies in the first rows, or just above them.
-    late = [
-        leaf
-        for leaf in values["inserted"]
-        if values["start"] == "given" and leaf[1] > values["initial_rows"] + 2
-    ]
-    arose = (state.born >= 0) & (state.inserted == 0)
-    rows, width = arose.shape
-    if any(step <= state.step and (state.born[arose] < step).any() for step, *_ in late):
-        what = "A leaf was put in among those that arose"
-    elif any(t <= state.step and r <= rows and c <= width for t, r, c in values["removed"]):
-        what = "A leaf was cut"
-    elif any(r <= rows and c <= width and arose[r - 1, c - 1] for r, c, _ in values["leaf_levels"]):
-        what = "A leaf has a level of its own"
-    else:
+    late = _late_leaves(run.values)
+    what = _disturbance(run, late)
+    if not what:
         return None
-    start = tuple(leaf for leaf in values["inserted"] if leaf not in late)
+    start = tuple(leaf for leaf in run.values["inserted"] if leaf not in late)
     return Advice(
         f"{what}. Each new leaf takes its place from older ones, so the flaw is handed up the "
         "parastichies.",
@@ -228,13 +253,42 @@ def _surgery(run: Run) -> Advice | None:
     )
 
 
+def _late_leaves(values: Values) -> list[tuple[int, int, int]]:
+    """The inserted leaves that are too high up to be part of the start."""
+    if values["start"] != "given":
+        return []
+    top_of_start = values["initial_rows"] + 2
+    return [(step, row, column) for step, row, column in values["inserted"] if row > top_of_start]
+
+
+def _disturbance(run: Run, late: list[tuple[int, int, int]]) -> str:
+    """What has been done to the leaves so far, or "" if nothing has."""
+    state = run.state
+    arose = (state.born >= 0) & (state.inserted == 0)
+    rows, width = arose.shape
+
+    def exists(row: int, column: int) -> bool:
+        return bool(row <= rows and column <= width)
+
+    for step, _, _ in late:
+        if step <= state.step and (state.born[arose] < step).any():
+            return "A leaf was put in among those that arose"
+    for step, row, column in run.values["removed"]:
+        if step <= state.step and exists(row, column):
+            return "A leaf was cut"
+    for row, column, _ in run.values["leaf_levels"]:
+        if exists(row, column) and arose[row - 1, column - 1]:
+            return "A leaf has a level of its own"
+    return ""
+
+
 def _coarse_step(run: Run) -> Advice | None:
     """Double leaves from a start that has held so far, as in Fig. 9a."""
     if run.name != DOUBLED or run.values["erase"] or run.values["start"] == "matched":
         return None
     # Two leaves are too few to lay down a packing.
     held = run.state.inserted.sum() >= 3 and run.start_fits
-    if not held or _growth(run) or run.values["noise"] > FAINT_NOISE:
+    if not held or _mend_growth(run) or run.values["noise"] > FAINT_NOISE:
         return None
     return Advice(COARSE_STEP, "Halve the time step", halved(run.values))
 
@@ -263,7 +317,7 @@ def _unsuitable_settings(run: Run) -> Advice | None:
     """Settings under which no start is likely to be kept up."""
     if run.rescheduled:
         return _schedule(run)
-    if _growth(run):
+    if _mend_growth(run):
         reason = (
             "The apex grows faster than the inhibitor spreads, so a leaf arises before the last "
             "ones have marked out its place."
@@ -281,11 +335,13 @@ def _unsuitable_settings(run: Run) -> Advice | None:
             "leaves off their places."
         )
         return Advice(reason, "Turn the noise off", {"noise": 0.0})
-    return _large_radius(run) if run.radius > LARGEST_SHARE * run.values["width"] else None
+    if run.radius_is_too_large:
+        return _large_radius(run)
+    return None
 
 
 def _unsuitable_start(run: Run) -> Advice:
-    """What is left when nothing else is wrong."""
+    """When nothing else is wrong, the first leaves must be the cause."""
     doubled = run.name == DOUBLED and not run.values["erase"]
     if run.values["start"] == "matched":
         if doubled:

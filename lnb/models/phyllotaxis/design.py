@@ -23,16 +23,19 @@ from lnb.models.phyllotaxis.start import UNDISTURBED
 from lnb.models.phyllotaxis.timeline import Timeline
 
 WIDEST = 1000
-# Leaves nearer than the first are drawn too coarsely; further than the second, too slowly.
-NEAREST, FURTHEST = 6, 30
+NEAREST = 6  # With fewer cells than this between leaves, the grid is too coarse.
+FURTHEST = 30  # With more, a run is too slow.
 # The two contact distances count as equal within this many cells; formula 14 has a play of ±1.
 PLAY = 1.5
 # The search ends when the grids that failed add up to this many columns, after a few seconds.
-COLUMNS_TRIED, LEVELS_TRIED = 8000, 7
+COLUMNS_TRIED = 8000
+# This many leaf levels are tried on each grid.
+LEVELS_TRIED = 7
 # A larger L/T needs a threshold below the least allowed.
 MOST_RATIO = 1e10
 # Condition (b), with the time step of Fig. 9b.
-DIFFUSION, GROWTH_INTERVAL = 0.055, 70
+DIFFUSION = 0.055
+GROWTH_INTERVAL = 70
 # A steep parastichy needs a steep field, and so a faster decay.
 DECAYS = 0.05, 0.075, 0.1, 0.11, 0.12, 0.135, 0.15, 0.16, 0.18, 0.2, 0.3
 
@@ -59,14 +62,18 @@ class Grid(NamedTuple):
 
     @property
     def distances(self) -> tuple[float, float]:
-        return hypot(self.right, self.m * self.up), hypot(self.left, self.n * self.up)
+        to_m = hypot(self.right, self.m * self.up)
+        to_n = hypot(self.left, self.n * self.up)
+        return to_m, to_n
 
     @property
     def radius(self) -> float:
         return sum(self.distances) / 2
 
     def cell(self, leaf: int) -> tuple[int, int]:
-        return 2 + leaf * self.up, 1 + leaf * self.across % self.width
+        row = 2 + leaf * self.up
+        column = 1 + leaf * self.across % self.width
+        return row, column
 
 
 def design(m: int, n: int, jugacity: int) -> dict[str, Any]:
@@ -75,17 +82,16 @@ def design(m: int, n: int, jugacity: int) -> dict[str, Any]:
     name = family_name((m, n), jugacity)
     grids = list(_grids(m, n))
     narrow = [grid for grid in grids if grid.width * jugacity <= WIDEST]
-    plans = [
-        (grid, decay)
-        for grid, decay in product(narrow, DECAYS)
-        if _formula_15(grid, decay) > 2 and level_ratio(grid.radius, decay, DIFFUSION) < MOST_RATIO
-    ]
+    plans = [plan for plan in product(narrow, DECAYS) if _is_promising(*plan)]
     plans.sort(key=lambda plan: _awkwardness(*plan))
-    spent = 0
+
+    columns_tried = 0
     for grid, decay in plans:
-        if values := _tune(grid, decay):
+        values = _tune(grid, decay)
+        if values:
             return _repeat(values, jugacity)
-        if (spent := spent + grid.width) > COLUMNS_TRIED:
+        columns_tried += grid.width
+        if columns_tried > COLUMNS_TRIED:
             break
 
     if not grids or len(narrow) < len(grids):
@@ -113,10 +119,11 @@ def _contact_numbers(m: int, n: int, jugacity: int) -> tuple[int, int, int]:
             raise LnbError(
                 f"{name} must be an integer from 1 to {WIDEST:,}; got {reprlib.repr(value)}."
             )
-    m, n, jugacity = int(m), int(n), int(jugacity)
+    m, n, jugacity = map(int, (m, n, jugacity))
     if m > n:
         raise LnbError(f"The smaller contact number comes first: ({n},{m}), not ({m},{n}).")
-    if (common := gcd(m, n)) > 1:
+    common = gcd(m, n)
+    if common > 1:
         raise LnbError(
             f"({m},{n}) has {common} leaves at each level. "
             f"Ask for design({m // common}, {n // common}, jugacity={common * jugacity})."
@@ -129,45 +136,66 @@ def _grids(m: int, n: int) -> Iterator[Grid]:
     for up in range(1, FURTHEST // n + 1):
         for left in range(1, FURTHEST):
             distance = hypot(left, n * up)
-            level = sqrt(distance**2 - (m * up) ** 2)
-            for right in {int(level), ceil(level)}:
+            if not NEAREST <= distance <= FURTHEST:
+                continue
+            # Leaf m should be as far away as leaf n, so the columns on both sides are tried.
+            exact_right = sqrt(distance**2 - (m * up) ** 2)
+            for right in {int(exact_right), ceil(exact_right)}:
                 grid = Grid(m, n, right, left, up)
-                if NEAREST <= distance <= FURTHEST and np.ptp(grid.distances) <= PLAY:
-                    touching = lattice.contacts(grid.width, grid.across, up)
-                    if [leaf.number for leaf in touching] == [m, n]:
-                        yield grid
+                if _is_a_packing(grid):
+                    yield grid
+
+
+def _is_a_packing(grid: Grid) -> bool:
+    """Whether leaves m and n are leaf 0's nearest neighbours, and about equally near."""
+    if np.ptp(grid.distances) > PLAY:
+        return False
+    touching = lattice.contacts(grid.width, grid.across, grid.up)
+    return [leaf.number for leaf in touching] == [grid.m, grid.n]
+
+
+def _is_promising(grid: Grid, decay: float) -> bool:
+    """Whether condition (c) holds, with an L/T that is allowed."""
+    return _formula_15(grid, decay) > 2 and level_ratio(grid.radius, decay, DIFFUSION) < MOST_RATIO
 
 
 def _awkwardness(grid: Grid, decay: float) -> float:
     """Small grids are quick, and true packings far from a triple point are kept most firmly."""
-    third = hypot(grid.right - grid.left, (grid.m + grid.n) * grid.up)
-    other = hypot(grid.right + grid.left, (grid.n - grid.m) * grid.up)
-    clearance = min(third, other) - max(grid.distances)
-    return grid.radius / 4 + 2 * float(np.ptp(grid.distances)) - min(clearance, 2) + 15 * decay
+    # At a triple point, leaf n + m or leaf n - m touches leaf 0 too.
+    to_sum = hypot(grid.right - grid.left, (grid.m + grid.n) * grid.up)
+    to_difference = hypot(grid.right + grid.left, (grid.n - grid.m) * grid.up)
+    clearance = min(to_sum, to_difference) - max(grid.distances)
+    unevenness = float(np.ptp(grid.distances))
+    return grid.radius / 4 + 2 * unevenness - min(clearance, 2) + 15 * decay
 
 
 def _formula_15(grid: Grid, decay: float) -> float:
     """Condition (c): above 2 if both cells beside the next leaf's place hold more inhibitor."""
     k = sqrt(decay / (2 * DIFFUSION))
     to_m, to_n = grid.distances
-    return min(
-        exp(k * (to_m - hypot(grid.right + side, grid.m * grid.up)))
-        + exp(k * (to_n - hypot(grid.left - side, grid.n * grid.up)))
-        for side in (-1, 1)
-    )
+
+    def inhibitor_beside(side: int) -> float:
+        beside_to_m = hypot(grid.right + side, grid.m * grid.up)
+        beside_to_n = hypot(grid.left - side, grid.n * grid.up)
+        return exp(k * (to_m - beside_to_m)) + exp(k * (to_n - beside_to_n))
+
+    return min(inhibitor_beside(-1), inhibitor_beside(1))
 
 
 def _tune(grid: Grid, decay: float) -> dict[str, Any] | None:
     """Condition (d): begin at formula 14's radius, and close in on one that keeps the packing."""
-    low, high = grid.radius - 3, grid.radius + 1.5
+    low = grid.radius - 3
+    high = grid.radius + 1.5
     for _ in range(LEVELS_TRIED):
         radius = (low + high) / 2
         values = _values(grid, decay, radius)
         error = _first_error(grid, values)
         if error is None:
             return values
-        # A leaf that came too low had too much room.
-        low, high = (radius, high) if error <= 0 else (low, radius)
+        if error <= 0:  # A leaf that came too low had too much room.
+            low = radius
+        else:
+            high = radius
     return None
 
 
@@ -199,13 +227,18 @@ def _values(grid: Grid, decay: float, radius: float) -> dict[str, Any]:
 def _first_error(grid: Grid, values: dict[str, Any]) -> int | None:
     """The rows by which the first leaf to leave the packing is too high; None if none does."""
     run = Simulation(Timeline(values | UNDISTURBED))
-    for step in np.linspace(0, values["time"], 9).astype(int)[1:].tolist():
+    # The run is checked in eighths, so that one which fails can be given up early.
+    checks = np.linspace(0, values["time"], 9).astype(int)[1:]
+    for step in checks.tolist():
         rows, columns = run.state(step).leaf_cells
         cells = sorted(zip((rows + 1).tolist(), (columns + 1).tolist(), strict=True))
-        for leaf, cell in enumerate(cells):
-            if cell != grid.cell(leaf):
-                return int(cell[0] - grid.cell(leaf)[0])
-    return None if len(cells) >= 3 * len(values["inserted"]) else 1
+        for leaf, (row, column) in enumerate(cells):
+            right_row, right_column = grid.cell(leaf)
+            if row != right_row or column != right_column:
+                return int(row - right_row)
+    if len(cells) < 3 * len(values["inserted"]):
+        return 1  # Leaves that have not arisen by now would be too high.
+    return None
 
 
 def _repeat(values: dict[str, Any], jugacity: int) -> dict[str, Any]:

@@ -4,6 +4,7 @@ As in Veen & Lindenmayer (1977), lengths are on a cylinder of circumference 2π.
 degrees. An (m,n) system is one in which leaf 0 touches leaves m and n.
 """
 
+from collections.abc import Iterator
 from functools import cache
 from math import gcd, isclose, pi, sqrt
 from numbers import Integral, Real
@@ -19,6 +20,8 @@ __all__ = ["divergence", "integer_patterns", "triple_point", "van_iterson"]
 
 # Pixels to a degree and to a unit of log(diameter), about as the diagram is drawn.
 CHART_SCALE = 1.4, 48
+# A distance that is within this factor of another ties with it.
+TIE = 1 + 1e-6
 
 
 class TriplePoint(NamedTuple):
@@ -46,7 +49,9 @@ def _require_contact_numbers(m: int, n: int) -> None:
 def diameter_range(m: int, n: int) -> tuple[float, float]:
     """The diameters at the triple points (m, n, m+n) and (n-m, m, n) that end a branch."""
     _require_contact_numbers(m, n)
-    return 2 * pi / sqrt(m * m + m * n + n * n), 2 * pi / sqrt(m * m - m * n + n * n)
+    low = 2 * pi / sqrt(m * m + m * n + n * n)
+    high = 2 * pi / sqrt(m * m - m * n + n * n)
+    return low, high
 
 
 def opposed(m: int, n: int, diameter: float) -> bool:
@@ -82,13 +87,16 @@ def divergence(m: int, n: int, diameter: float) -> float:
         )
     # The paper leaves s and Δm out. They solve m·Δn - n·Δm = s; s = -1 is the mirror image.
     turns = -pow(n, -1, m) % m
-    angle = ((n * n - m * m) * diameter**2 + 4 * pi**2) / (4 * m * n * pi) + 2 * pi * turns / m
-    return abs((angle * 180 / pi + 180) % 360 - 180)
+    numerator = (n * n - m * m) * diameter**2 + 4 * pi**2
+    angle = numerator / (4 * m * n * pi) + 2 * pi * turns / m
+    degrees = angle * 180 / pi
+    return abs((degrees + 180) % 360 - 180)
 
 
 def rise(m: int, n: int, diameter: float) -> float:
     """The height h between successive leaves of an (m,n) system."""
-    across = ((n * n - m * m) * diameter**2 + 4 * pi**2) / (4 * n * pi)
+    numerator = (n * n - m * m) * diameter**2 + 4 * pi**2
+    across = numerator / (4 * n * pi)  # From leaf 0 to leaf m.
     return sqrt(diameter**2 - across**2) / m
 
 
@@ -111,7 +119,7 @@ def triple_point(m: int, n: int) -> TriplePoint:
     >>> round(lnb.lattice.triple_point(2, 3).divergence, 1)
     142.1
     """
-    diameter = diameter_range(m, n)[0]
+    diameter, _ = diameter_range(m, n)
     return TriplePoint(divergence(m, n, diameter), diameter)
 
 
@@ -123,14 +131,22 @@ def fibonacci_pair(diameter: float) -> tuple[int, int]:
     return m, n
 
 
+def _contact_pairs(largest: int) -> Iterator[tuple[int, int]]:
+    """Every pair m ≤ n with no common divisor, up to this n."""
+    for n in range(1, largest + 1):
+        for m in range(1, n + 1):
+            if gcd(m, n) == 1:
+                yield m, n
+
+
 def opposed_pairs(diameter: float, largest: int = 13) -> list[tuple[int, int]]:
     """The contact numbers of every packing with this diameter and opposed parastichies."""
-    pairs = ((m, n) for n in range(1, largest + 1) for m in range(1, n + 1) if gcd(m, n) == 1)
-    return [
-        (m, n)
-        for m, n in pairs
-        if opposed(m, n, diameter) and diameter_range(m, n)[0] <= diameter < diameter_range(m, n)[1]
-    ]
+    pairs = []
+    for m, n in _contact_pairs(largest):
+        low, high = diameter_range(m, n)
+        if opposed(m, n, diameter) and low <= diameter < high:
+            pairs.append((m, n))
+    return pairs
 
 
 def van_iterson(largest: int = 13) -> pd.DataFrame:
@@ -154,22 +170,29 @@ def van_iterson(largest: int = 13) -> pd.DataFrame:
     [(1, 1), (1, 2), (1, 3), (2, 3)]
     """
     rows = []
-    for n in range(1, largest + 1):
-        for m in (m for m in range(1, n + 1) if gcd(m, n) == 1):
-            low, high = diameter_range(m, n)
-            turning = [2 * pi / sqrt(n * n - m * m)] if n > 2 * m else []
-            for d in sorted([*np.linspace(low, high, 16).tolist(), *turning]):
-                rows.append((m, n, d, divergence(m, n, d), opposed(m, n, d)))
+    for m, n in _contact_pairs(largest):
+        low, high = diameter_range(m, n)
+        diameters = np.linspace(low, high, 16).tolist()
+        if n > 2 * m:  # Such a branch has a point at which its parastichies stop being opposed.
+            diameters.append(2 * pi / sqrt(n * n - m * m))
+        for diameter in sorted(diameters):
+            angle = divergence(m, n, diameter)
+            rows.append((m, n, diameter, angle, opposed(m, n, diameter)))
     return pd.DataFrame(rows, columns=["m", "n", "diameter", "divergence", "opposed"])
 
 
 def nearest_packing(divergence: float, diameter: float) -> tuple[int, int]:
     """The branch that looks nearest to a point on the van Iterson diagram."""
     pairs, starts, ends = _segments()
-    point, along = np.array([divergence, np.log(diameter)]) * CHART_SCALE, ends - starts
+    point = np.array([divergence, np.log(diameter)]) * CHART_SCALE
+
+    # Find the spot on each segment that is nearest to the point.
+    along = ends - starts
     share = ((point - starts) * along).sum(axis=1) / (along**2).sum(axis=1)
     nearest = starts + share.clip(0, 1)[:, None] * along
-    m, n = pairs[np.argmin(np.hypot(*(nearest - point).T))].tolist()
+
+    x, y = (nearest - point).T
+    m, n = pairs[np.hypot(x, y).argmin()].tolist()
     return m, n
 
 
@@ -179,8 +202,11 @@ def _segments() -> tuple[Ints, Floats, Floats]:
     table = van_iterson()
     pairs = table[["m", "n"]].to_numpy()
     points = np.column_stack([table["divergence"], np.log(table["diameter"])]) * CHART_SCALE
-    joined = (pairs[:-1] == pairs[1:]).all(axis=1) & (points[:-1] != points[1:]).any(axis=1)
-    return pairs[:-1][joined], points[:-1][joined], points[1:][joined]
+    starts = points[:-1]
+    ends = points[1:]
+    on_one_branch = (pairs[:-1] == pairs[1:]).all(axis=1)
+    joined = on_one_branch & (starts != ends).any(axis=1)
+    return pairs[:-1][joined], starts[joined], ends[joined]
 
 
 def contacts(width: float, across: float, up: float) -> list[Neighbour]:
@@ -191,15 +217,21 @@ def contacts(width: float, across: float, up: float) -> list[Neighbour]:
     """
     found = [Neighbour(width, 0, width, 0.0)]
     number = 1
-    while len(found) < 2 or number * up <= found[1].distance * (1 + 1e-6):
-        for turns in (number * across // width + extra for extra in (0, 1)):
+    # The search ends when a leaf's height alone exceeds the distance to the second nearest.
+    while len(found) < 2 or number * up <= found[1].distance * TIE:
+        whole_turns = number * across // width
+        for turns in (whole_turns, whole_turns + 1):
             # A multiple of a nearer leaf lies on the same parastichy.
             if gcd(number, int(turns)) == 1:
-                x, y = number * across - turns * width, number * up
-                found.append(Neighbour(sqrt(x * x + y * y), number, x, y))
+                x = number * across - turns * width
+                y = number * up
+                distance = sqrt(x * x + y * y)
+                found.append(Neighbour(distance, number, x, y))
         found.sort()
         number += 1
-    touching = (leaf for leaf in found if leaf.distance <= found[1].distance * (1 + 1e-6))
+
+    reach = found[1].distance * TIE
+    touching = [leaf for leaf in found if leaf.distance <= reach]
     return sorted(touching, key=lambda leaf: leaf.number)
 
 
@@ -227,9 +259,12 @@ def integer_patterns(max_width: int = 50) -> pd.DataFrame:
     for w in range(3, max_width + 1):
         for u in range(1, w // 2 + 1):
             # No packing beyond (1,1) rises as much as a third of its circumference.
-            for v in (v for v in range(1, w // 3 + 1) if gcd(w, u, v) == 1):
+            for v in range(1, w // 3 + 1):
+                if gcd(w, u, v) > 1:
+                    continue
                 m, n = sorted(contacts(w, u, v))[:2]
                 if 0 < m.number < n.number and isclose(m.distance, n.distance):
-                    d = 2 * pi * m.distance / w
-                    rows.append((w, u, v, m.number, n.number, 360 * u / w, d))
+                    angle = 360 * u / w
+                    diameter = 2 * pi * m.distance / w
+                    rows.append((w, u, v, m.number, n.number, angle, diameter))
     return pd.DataFrame(rows, columns=["w", "u", "v", "m", "n", "divergence", "diameter"])

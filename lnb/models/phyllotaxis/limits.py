@@ -17,7 +17,8 @@ def check(timeline: Timeline) -> None:
 def _check_stability(timeline: Timeline) -> None:
     """Each step multiplies stripes one cell wide by 1 - D - 12λ, the lowest factor of any wave."""
     steps = np.arange(timeline.last_change + 1)
-    decay, diffusion = timeline.at("decay", steps), timeline.at("diffusion", steps)
+    decay = timeline.at("decay", steps)
+    diffusion = timeline.at("diffusion", steps)
     unstable = np.flatnonzero(12 * diffusion + decay > 2 + 1e-12)
     if len(unstable):
         step = unstable[0]
@@ -41,7 +42,8 @@ def _check_widening(timeline: Timeline) -> None:
 def _check_inserted(timeline: Timeline) -> None:
     for leaf in timeline.values["inserted"]:
         step, row, column = leaf
-        rows, width = timeline.height(step), timeline.width(step)
+        rows = timeline.height(step)
+        width = timeline.width(step)
         if row > rows or column > width:
             raise ParameterError(
                 f"inserted: the leaf {leaf} is off the cylinder, which at step {step} has rows 1 "
@@ -54,7 +56,8 @@ def _check_size(timeline: Timeline) -> None:
     time = timeline.values["time"]
     cells = int(timeline.height(time) * timeline.width(time))
     first_cells = int(timeline.height(0) * timeline.width(0))
-    if cells > limits.cells or time * (first_cells + cells) // 2 > limits.cell_updates:
+    updates = time * (first_cells + cells) // 2
+    if cells > limits.cells or updates > limits.cell_updates:
         raise ParameterError(
             f"time = {time:,} would grow the cylinder to {cells:,} cells. A run is limited to "
             f"{limits.cells:,} cells (lnb.limits.cells) and {limits.cell_updates:,} cell updates "

@@ -170,7 +170,7 @@ class Phyllotaxis(Model):
 
     @property
     def as_given(self) -> dict[str, Any]:
-        """The changes that make this very run from a given start, whose leaves can be edited."""
+        """The changes that repeat this run with start="given", so that its leaves can be edited."""
         if self.start == "given":
             return {}
         return {"start": "given", **start_of(self.simulation)}
@@ -219,12 +219,14 @@ class Phyllotaxis(Model):
         >>> lnb.Phyllotaxis().leaves["step"][:4].tolist()
         [0, 105, 253, 341]
         """
-        state, cells = self.state, self.leaf_cells
+        state = self.state
+        cells = self.leaf_cells
+        rows, columns = cells
         return pd.DataFrame(
             {
                 "step": state.born[cells],
-                "row": cells[0] + 1,
-                "column": cells[1] + 1,
+                "row": rows + 1,
+                "column": columns + 1,
                 "level": state.field[cells],
                 "inserted": state.inserted[cells] > 0,
             }
@@ -247,7 +249,9 @@ class Phyllotaxis(Model):
         [129.6, 129.6]
         """
         turns = np.diff(self.state.turn[self.leaf_cells])
-        angles: Floats = np.round(180 - np.round(180 - 360 * turns, 9) % 360, 9)
+        # Rounding first makes half a turn always 180, and never -180.
+        short_of_half = np.round(180 - 360 * turns, 9) % 360
+        angles: Floats = np.round(180 - short_of_half, 9)
         angles.flags.writeable = False
         return angles
 
@@ -272,8 +276,10 @@ class Phyllotaxis(Model):
     @property
     def parastichies(self) -> dict[str, Floats]:
         """The contact parastichies of a regular pattern, as segments between leaves, by name."""
-        fit = self.state.analysis[1]
-        return parastichies(fit, self.state.points, self.field.shape[1]) if fit else {}
+        _, fit = self.state.analysis
+        if fit is None:
+            return {}
+        return parastichies(fit, self.state.points, width=self.field.shape[1])
 
     @property
     def predicted_radius(self) -> float:
@@ -290,9 +296,10 @@ class Phyllotaxis(Model):
     @result
     def advice(self) -> Advice | None:
         """Why the pattern is not regular, and the cure; None if it is regular."""
-        values, usual = self.parameters, PRESETS["matched"].values
-        chosen = {name for name, value in self._changed().items() if value != usual.get(name)}
-        advice = advise(Run(values, self.state, chosen))
+        usual = PRESETS["matched"].values
+        changed = self._changed()
+        chosen = {name for name in changed if changed[name] != usual.get(name)}
+        advice = advise(Run(self.parameters, self.state, chosen))
         if advice and not self._allows(advice.changes):
             return Advice(f"{advice.reason} Try a preset, and change one thing at a time.", "", {})
         return advice
@@ -300,7 +307,8 @@ class Phyllotaxis(Model):
     def _allows(self, changes: Mapping[str, Any]) -> bool:
         declared = declarations(type(self))
         try:
-            self.check(self.parameters | {k: declared[k].convert(v) for k, v in changes.items()})
+            converted = {name: declared[name].convert(value) for name, value in changes.items()}
+            self.check(self.parameters | converted)
         except ParameterError:
             return False
         return True
@@ -312,14 +320,17 @@ class Phyllotaxis(Model):
             changed = self._changed()
             unused = [name for name in ("inserted", "initial_rows") if changed.get(name)]
             notes += [f'The start is "matched", so {name} is not used.' for name in unused]
-        if advice := self.advice:
+        advice = self.advice
+        if advice:
             notes.append(advice.reason)
         return notes
 
     def _oscillation(self) -> list[str]:
         timeline = self.simulation.timeline
         steps = np.arange(min(self.time, timeline.last_change) + 1)
-        load = (8 * timeline.at("diffusion", steps) + timeline.at("decay", steps)).max()
+        diffusion = timeline.at("diffusion", steps)
+        decay = timeline.at("decay", steps)
+        load = (8 * diffusion + decay).max()
         if load <= 1 + 1e-12:
             return []
         return [

@@ -9,8 +9,23 @@ from typing import Any
 from lnb.models.base import Preset
 
 
-def _run(title: str, d: float, lam: float, level: float, t: float, g: int, **more: Any) -> Preset:
-    main = {"decay": d, "diffusion": lam, "leaf_level": level, "threshold": t, "growth_interval": g}
+def _run(
+    title: str,
+    decay: float,
+    diffusion: float,
+    leaf_level: float,
+    threshold: float,
+    growth_interval: int,
+    **more: Any,
+) -> Preset:
+    """The five numbers after the title are the paper's D, λ, L, T and G."""
+    main = {
+        "decay": decay,
+        "diffusion": diffusion,
+        "leaf_level": leaf_level,
+        "threshold": threshold,
+        "growth_interval": growth_interval,
+    }
     return Preset(title, main | more)
 
 

@@ -14,16 +14,20 @@ LEAF = "\N{BLACK SQUARE}"
 
 
 def symbol(concentration: float) -> str:
-    laps, index = divmod(max(0, int(np.floor(concentration + 0.5))), len(SYMBOLS))
+    """When the symbols run out they begin again, with a bar through them."""
+    rounded = max(0, int(np.floor(concentration + 0.5)))
+    laps, index = divmod(rounded, len(SYMBOLS))
     return SYMBOLS[index] + (BAR if laps else "")
 
 
 def lines(state: State) -> list[str]:
     """A line per row, from row 1 upward."""
-    return [
-        "".join(symbol(c) if step == NO_LEAF else LEAF for c, step in zip(*row, strict=True))
-        for row in zip(state.field.tolist(), state.born.tolist(), strict=True)
-    ]
+    rows = zip(state.field.tolist(), state.born.tolist(), strict=True)
+    return ["".join(map(_character, levels, births)) for levels, births in rows]
+
+
+def _character(concentration: float, born: int) -> str:
+    return symbol(concentration) if born == NO_LEAF else LEAF
 
 
 def ruler(width: int) -> list[str]:

@@ -6,12 +6,15 @@ from typing import Any
 
 Values = Mapping[str, Any]
 
-CELL_RADIUS, FACTOR = 0.6, 1.35
+# These are the two constants of formula 14.
+CELL_RADIUS = 0.6
+FACTOR = 1.35
 
 
 def inhibitory_radius(values: Values) -> float:
     """Formula 14: the distance between leaves that D, λ, L and T lead to."""
-    decay, level = values["decay"], values["leaf_level"]
+    decay = values["decay"]
+    level = values["leaf_level"]
     if not decay:
         return inf
     reach = max(0.0, 1 + log(level) - log(values["threshold"])) if level else 0.0

@@ -14,7 +14,15 @@ from lnb.models.parameters import Flag, Integer, Parameter, Records
 LAST_STEP = 100_000
 STEP = Integer(0, 0, LAST_STEP, help="A time step.")
 
-Change = tuple[Any, ...]
+Change = tuple[Any, ...]  # A step (name, step, value), or a ramp (name, start, end, value).
+
+
+def _start_of(change: Change) -> int:
+    return int(change[1])
+
+
+def _end_of(change: Change) -> int:
+    return int(change[-2])
 
 
 class Schedule(Records):
@@ -36,11 +44,13 @@ class Schedule(Records):
         if name not in targets:
             raise ParameterError("schedule: " + unknown("mid-run parameter", name, targets))
         steps = [self.convert_field(record, "each step", STEP, step) for step in steps]
-        if len(steps) == 2 and steps[0] >= steps[1]:
+        is_ramp = len(steps) == 2
+        if is_ramp and steps[0] >= steps[1]:
             raise ParameterError(f"schedule: the ramp {record} must end after it starts.")
-        if len(steps) == 2 and isinstance(targets[name], Flag):
+        if is_ramp and isinstance(targets[name], Flag):
             raise ParameterError(f"schedule: {name} is on or off, so it cannot follow a ramp.")
-        return (name, *steps, self.convert_field(record, name, targets[name], value))
+        value = self.convert_field(record, name, targets[name], value)
+        return (name, *steps, value)
 
 
 class Timeline:
@@ -48,7 +58,7 @@ class Timeline:
 
     def __init__(self, values: Mapping[str, Any]) -> None:
         self.values = values
-        self.last_change: int = max((change[-2] for change in values["schedule"]), default=0)
+        self.last_change = max(map(_end_of, values["schedule"]), default=0)
 
     def _changes(self, name: str) -> tuple[Change, ...]:
         return tuple(change for change in self.values["schedule"] if change[0] == name)
@@ -81,9 +91,12 @@ class Timeline:
 @lru_cache(maxsize=32)
 def _course(initial: float, changes: tuple[Change, ...]) -> Floats:
     """A value per step up to the last change. A later start takes over from a running ramp."""
-    course = np.full(1 + max((change[-2] for change in changes), default=0), float(initial))
-    for change in sorted(changes, key=lambda change: change[1]):
-        start, end, value = change[1], change[-2], change[-1]
+    last_change = max(map(_end_of, changes), default=0)
+    course = np.full(last_change + 1, float(initial))
+    for change in sorted(changes, key=_start_of):
+        start = _start_of(change)
+        end = _end_of(change)
+        value = change[-1]
         course[start:end] = np.linspace(course[start], value, end - start, endpoint=False)
         course[end:] = value
     return course
@@ -93,10 +106,14 @@ def _course(initial: float, changes: tuple[Change, ...]) -> Floats:
 def _growth_steps(initial: int, changes: tuple[Change, ...]) -> Ints:
     """A row is added as soon as G steps have passed since the one before."""
     intervals = _course(initial, changes).tolist()
-    early, previous = [], 0
+    early = []
+    previous = 0
     for step, interval in enumerate(intervals):
         if step - previous >= interval:
-            early.append(previous := step)
+            early.append(step)
+            previous = step
+
+    # After the last change, rows come at even intervals.
     final = int(intervals[-1])
     late = np.arange(previous + final, LAST_STEP + 1, final)
     return np.concatenate([np.array(early, np.int64), late])
@@ -107,9 +124,14 @@ def halved(values: Mapping[str, Any]) -> dict[str, Any]:
     factors = {"decay": 0.5, "diffusion": 0.5, "growth_interval": 2, "time": 2}
     changes = {name: values[name] * factor for name, factor in factors.items()}
     for name in ("inserted", "removed"):
-        changes[name] = tuple((2 * step, row, column) for step, row, column in values[name])
-    changes["schedule"] = tuple(
-        (name, *(2 * step for step in steps), value * factors[name] if name in factors else value)
-        for name, *steps, value in values["schedule"]
-    )
+        leaves = values[name]
+        changes[name] = tuple((2 * step, row, column) for step, row, column in leaves)
+
+    schedule = []
+    for name, *steps, value in values["schedule"]:
+        if name in factors:
+            value = value * factors[name]
+        doubled = [2 * step for step in steps]
+        schedule.append((name, *doubled, value))
+    changes["schedule"] = tuple(schedule)
     return changes
