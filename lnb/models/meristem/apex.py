@@ -8,13 +8,19 @@ from lnb.geometry.mesh import Floats
 from lnb.support.jit import compiled, inlined
 
 FADED = 7.0  # The decay lengths beyond which a leaf is not felt.
-ENTRIES = 2048  # In the table of one leaf's inhibitor.
+ENTRIES = 2048  # The length of the table of one leaf's inhibitor.
+X, Y, RADIUS = range(3)  # The columns of an array of leaves. RADIUS is from the apex's centre.
 
 
 def bessel(x: Floats | float) -> Floats:
-    """K0, by its integral. Round a steady source on a plane, the inhibitor falls off like this."""
-    steps = np.cosh(0.1 * (np.arange(120) + 0.5))
-    return np.asarray(0.1 * np.exp(-np.multiply.outer(x, steps)).sum(axis=-1))
+    """The Bessel function K0, which is how the inhibitor falls off round a source on a plane.
+
+    It is the integral of exp(-x cosh t) over all t above 0, which is summed here in small steps.
+    """
+    step = 0.1
+    t = step * (np.arange(120) + 0.5)
+    terms = np.exp(-np.multiply.outer(x, np.cosh(t)))
+    return np.asarray(step * terms.sum(axis=-1))
 
 
 class Apex(NamedTuple):
@@ -30,16 +36,18 @@ class Apex(NamedTuple):
 
 @compiled
 def ring_at(apex: Apex, time: float) -> float:
-    return float(min(apex.last_ring, apex.first_ring * np.exp(min(apex.widening * time, 50))))
+    """The ring's radius, which grows exponentially until it reaches `last_ring`."""
+    exponent = min(apex.widening * time, 50)  # The limit keeps it from overflowing.
+    return float(min(apex.last_ring, apex.first_ring * np.exp(exponent)))
 
 
 @inlined
 def inhibitor(
     profile: Floats, length: float, leaves: Floats, x: float, y: float, near: Floats
 ) -> float:
-    """At one point, over the threshold. `leaves` has x, y and the radius, from the oldest on.
+    """The inhibitor at one point, divided by the threshold. `length` is the decay length.
 
-    `near` is room to work in, with a place for each leaf.
+    `leaves` runs from the oldest to the youngest. `near` is room to work in, with a place for each.
     """
     reach = FADED * length
     outermost = np.sqrt(x * x + y * y) + reach
@@ -48,17 +56,19 @@ def inhibitor(
     # which is faster than an `if` whose outcome the processor cannot foresee.
     count = 0
     for leaf in range(len(leaves) - 1, -1, -1):
-        if leaves[leaf, 2] > outermost:
-            break
-        squared = (leaves[leaf, 0] - x) ** 2 + (leaves[leaf, 1] - y) ** 2
+        if leaves[leaf, RADIUS] > outermost:
+            break  # Older leaves are further out still.
+        squared = (leaves[leaf, X] - x) ** 2 + (leaves[leaf, Y] - y) ** 2
         near[count] = squared
         count += squared < reach**2
 
+    # Add up their inhibitor, reading between the rows of the table.
     total = 0.0
     for each in range(count):
         place = np.sqrt(near[each]) / reach * (len(profile) - 2)
         row = int(place)
-        total += profile[row] + (place - row) * (profile[row + 1] - profile[row])
+        slope = profile[row + 1] - profile[row]
+        total += profile[row] + (place - row) * slope
     return total
 
 
@@ -66,9 +76,10 @@ def inhibitor(
 def on_the_ring(
     apex: Apex, leaves: Floats, angle: float, time: float, now: float, near: Floats
 ) -> float:
-    """`leaves` are as they stand `now`, round a ring of radius 1.
+    """The inhibitor at one place on the ring at a later `time`, divided by the threshold.
 
-    To carry them on to a later `time` is the same as to shrink the ring and all its lengths.
+    `leaves` are as they stand `now`, round a ring of radius 1. Carrying them all outwards is the
+    same as shrinking the ring and the decay length, which is quicker.
     """
     ring = np.exp(now - time)
     length = ring * apex.decay_length / ring_at(apex, time)
@@ -79,9 +90,10 @@ def on_the_ring(
 
 @compiled
 def field(apex: Apex, leaves: Floats, x: Floats, y: Floats) -> Floats:
-    """The inhibitor over the threshold at these points. All is in cells."""
+    """The inhibitor at these points, divided by the threshold. Lengths are in cells."""
+    length = apex.decay_length
     levels = np.empty(len(x))
     near = np.empty(len(leaves))
     for point in range(len(x)):
-        levels[point] = inhibitor(apex.profile, apex.decay_length, leaves, x[point], y[point], near)
+        levels[point] = inhibitor(apex.profile, length, leaves, x[point], y[point], near)
     return levels

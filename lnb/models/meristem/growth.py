@@ -7,7 +7,7 @@ distance from the centre, over the ring's, grows by the factor e.
 import numpy as np
 
 from lnb.geometry.mesh import Floats
-from lnb.models.meristem.apex import Apex, ring_at
+from lnb.models.meristem.apex import RADIUS, Apex, X, Y, ring_at
 from lnb.models.meristem.search import first_free_place, watched_places
 from lnb.support.jit import compiled
 
@@ -19,7 +19,9 @@ def grow(apex: Apex, jitter: Floats) -> tuple[Floats, Floats]:
     times = np.zeros(len(jitter))
     # Each leaf's x, y and distance from the centre, in radii of the ring.
     leaves = np.zeros((len(jitter), 3))
-    leaves[0, 0] = leaves[0, 2] = 1  # The first is put on the ring, at the angle 0.
+    # The first is put on the ring, at the angle 0.
+    leaves[0, X] = 1
+    leaves[0, RADIUS] = 1
     watched = watched_places(apex)
     near = np.empty(len(jitter))  # Room for the search to work in.
 
@@ -38,7 +40,7 @@ def grow(apex: Apex, jitter: Floats) -> tuple[Floats, Floats]:
         noise = jitter[new] * apex.inhibitory_radius / ring_at(apex, time)
         angles[new] = place + (offset + noise)
         times[new] = time
-        leaves[new, 0] = np.cos(angles[new])
-        leaves[new, 1] = np.sin(angles[new])
-        leaves[new, 2] = 1
+        leaves[new, X] = np.cos(angles[new])
+        leaves[new, Y] = np.sin(angles[new])
+        leaves[new, RADIUS] = 1
     return angles, times

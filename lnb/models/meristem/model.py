@@ -20,8 +20,10 @@ from lnb.models.phyllotaxis.pattern import Pattern
 USUAL_TIME = 1200
 SEEDLING = 64  # A run of so few leaves takes almost no time.
 CELL = 0.12  # On the paper's grid, a leaf's cell gives off as much as a disc of this radius.
-# The inhibitory radius in decay lengths, and the ring in those radii, that can be computed.
-SHORTEST, LONGEST, WIDEST = 0.3, 4.5, 60
+# A run can be computed if its inhibitory radius is between these, in decay lengths.
+SHORTEST = 0.3
+LONGEST = 4.5
+WIDEST = 60  # The ring's radius can be at most this many inhibitory radii.
 OUT_OF_ORDER = (
     "Some leaves arise almost together, and not in the order of the spiral. So the angle from one "
     "birth to the next jumps about, though the pattern is regular."
@@ -46,13 +48,22 @@ def _falling(length: float) -> Floats:
 def _apex(values: Mapping[str, Any]) -> Apex:
     # Passing a share λ to each of eight neighbours spreads the inhibitor by 3λ cells² a step.
     length = float(np.sqrt(3 * values["diffusion"] / values["decay"]))
+
     distances = np.linspace(0, FADED, ENTRIES)
     falling = _falling(length)
     fading = np.minimum(FADED - distances, 1)  # So that it does not end in a step.
     profile = fading * falling / falling[0] * values["leaf_level"] / values["threshold"]
-    radius = length * float(np.interp(1, profile[::-1], distances[::-1]))
-    rings = values["first_ring"], values["last_ring"]
-    return Apex(np.r_[profile, 0], length, radius, *rings, values["widening"])
+
+    # At the inhibitory radius, one leaf's inhibitor has fallen to the threshold.
+    decay_lengths = float(np.interp(1, profile[::-1], distances[::-1]))
+    return Apex(
+        profile=np.r_[profile, 0],
+        decay_length=length,
+        inhibitory_radius=length * decay_lengths,
+        first_ring=values["first_ring"],
+        last_ring=values["last_ring"],
+        widening=values["widening"],
+    )
 
 
 class Run(NamedTuple):
@@ -65,9 +76,13 @@ class Run(NamedTuple):
 @lru_cache(maxsize=16)
 def _run(count: int, seed: int, noise: float, **values: float) -> Run:
     apex = _apex(values)
-    angles, times = growth.grow(apex, noise * np.random.default_rng(seed).normal(size=count))
+    jitter = noise * np.random.default_rng(seed).normal(size=count)
+    angles, times = growth.grow(apex, jitter)
+
+    # A leaf's neighbours were born within about one ringful of leaves before it.
     round_the_ring = 2 * np.pi * apex.last_ring / apex.inhibitory_radius
-    return Run(apex, angles, times, spirals.link(angles, times, int(1.5 * round_the_ring) + 6))
+    links = spirals.link(angles, times, most_apart=int(1.5 * round_the_ring) + 6)
+    return Run(apex, angles, times, links)
 
 
 LEAVES = {
@@ -165,9 +180,12 @@ class Meristem(Model):
 
     @data
     def run(self) -> Run:
-        """It goes on to a round number of leaves, so that moving through time repeats nothing."""
-        values = {k: v for k, v in self.parameters.items() if k not in ("time", "coloring")}
-        last = SEEDLING if self.time <= SEEDLING else ceil(self.time / USUAL_TIME) * USUAL_TIME
+        """The run goes on to a round number of leaves, so that it serves many values of `time`."""
+        values = dict(self.parameters)
+        del values["time"], values["coloring"]
+        if self.time <= SEEDLING:
+            return _run(SEEDLING + 1, **values)
+        last = ceil(self.time / USUAL_TIME) * USUAL_TIME
         return _run(last + 1, **values)
 
     @property
@@ -222,7 +240,9 @@ class Meristem(Model):
     def pattern_at(self, time: int) -> Pattern:
         run = self.run if time < len(self.run.times) else self.at(time).run
         ring = ring_at(run.apex, run.times[time])
-        return spirals.pattern(run.links, run.angles[: time + 1], run.times[: time + 1], ring)
+        angles = run.angles[: time + 1]
+        times = run.times[: time + 1]
+        return spirals.pattern(run.links, angles, times, ring)
 
     @property
     def notes(self) -> list[str]:

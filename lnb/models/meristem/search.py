@@ -10,6 +10,7 @@ from lnb.support.jit import compiled, compiled_lean, inlined
 
 CLOSE_ENOUGH = 1e-3  # The share by which the inhibitor may exceed the threshold at a birth.
 PLACES_PER_RADIUS = 6  # How finely the ring is watched.
+CAUTION = 0.7  # A place is looked at again after this share of the wait that is expected.
 
 
 class Watched(NamedTuple):
@@ -47,7 +48,7 @@ def first_free_place(
     due = watched.due
     apart = 2 * np.pi / len(due)
     while True:
-        place = watched.winners[1]
+        place = watched.winners[1]  # The winner of the final is the first that is due.
         angle = place * apart
         time = max(due[place], now)
         level = on_the_ring(apex, leaves, angle, time, now, near)
@@ -55,7 +56,8 @@ def first_free_place(
             break
         # The level falls by about a factor e for each decay length that the leaves move away.
         pace = (ring_at(apex, time) + apex.inhibitory_radius) / apex.decay_length
-        due[place] = time + 0.7 * np.log(level) / (pace + apex.widening)
+        due[place] = time + CAUTION * np.log(level) / (pace + apex.widening)
+        # Replay each match on the way from this place to the final.
         match = (len(due) + place) // 2
         while match:
             _play(watched, match)
@@ -64,5 +66,6 @@ def first_free_place(
     # The lowest point lies between two places, at the bottom of a parabola.
     left = on_the_ring(apex, leaves, angle - apart, time, now, near)
     right = on_the_ring(apex, leaves, angle + apart, time, now, near)
-    offset = 0.5 * (left - right) / max(left - 2 * level + right, 1e-12)
+    curvature = max(left - 2 * level + right, 1e-12)
+    offset = 0.5 * (left - right) / curvature
     return angle, apart * min(max(offset, -1), 1), time
