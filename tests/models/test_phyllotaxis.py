@@ -141,6 +141,8 @@ def test_a_printout_s_ruler_stands_under_its_columns():
     # The paper's third leaf is in row 8, column 19.
     place = rows[-8].index(printout.LEAF) + 1
     assert (ticks[place], numbers[place - 1 : place + 1]) == ("|", "20")
+    widened = Phyllotaxis(schedule=[("width", 10, 30)], time=20)
+    assert widened.printout(column_numbers=True).endswith("25   30")
 
 
 def test_the_printout_matches_the_papers_panel_e():

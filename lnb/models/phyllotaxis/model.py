@@ -362,7 +362,7 @@ class Phyllotaxis(Model):
         lines = [f"{number:>{margin}} {row}" for number, row in enumerate(rows, start=1)]
         lines.reverse()
         if column_numbers:
-            lines += [f"{'':{margin}} {line}" for line in printout.ruler(self.width)]
+            lines += [f"{'':{margin}} {line}" for line in printout.ruler(len(rows[0]))]
         return "\n".join(lines)
 
     def physical(self, cell_size: float = 12e-6, step_duration: float = 3600) -> pd.DataFrame:
