@@ -9,7 +9,8 @@ from lnb.limits import over_limit
 from lnb.lsystem.language.expressions import VALUE_END, VALUE_START, is_formula
 from lnb.lsystem.language.source import Place, RuleError, Source
 
-# What a word processor or a PDF makes of the notation. One character for one keeps the columns.
+# Word processors and PDFs put these for the notation's signs. Each stands for one character, so
+# replacing it moves no column.
 LOOKALIKES = str.maketrans("−–—∗×⋅·∧ˆ∼′’\u00a0\u2009\u202f\u200b\ufeff\f", "---****^^~''      ")
 _WORD = re.compile(r'"[^"\n]*"|(?<![\w.])[A-Za-z_]\w*|\.?\d[\w.]*|(?<=\.)[A-Za-z_]\w*')
 _DIRECTIVE = re.compile(r"[ \t]*#[ \t]*(define|undef|include|ifn?def|if|elif|else|endif)\b[ \t]*")
@@ -24,6 +25,12 @@ class Macro(NamedTuple):
     body: str
 
 
+class _Piece(NamedTuple):
+    start: int  # in the text before its macros were expanded
+    text: str
+    verbatim: bool
+
+
 class Preprocessor:
     """Expand macros. `overrides` replace the values of the numeric ones.
 
@@ -34,7 +41,8 @@ class Preprocessor:
     forgives_signs = True
 
     def __init__(self, overrides: Mapping[str, float], whole_values: bool = False) -> None:
-        self.overrides, self.whole_values = overrides, whole_values
+        self.overrides = overrides
+        self.whole_values = whole_values
         self.macros: dict[str, Macro] = {}
         self.numbers: dict[str, float] = {}  # The numeric macros, as written.
         self.warnings: list[str] = []
@@ -43,106 +51,146 @@ class Preprocessor:
 
     def read(self, text: str, file: str = "") -> Source:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
-        clean = self.comments.sub(
-            lambda found: self._blank(found, text, file), text.translate(LOOKALIKES)
-        )
-        start = plain = 0
+        clean = text.translate(LOOKALIKES)
+        clean = self.comments.sub(lambda found: self._blank(found, text, file), clean)
+
         self.source.add("", Place(text, 0, file))
+        start = 0  # of the line
+        done = 0  # All before this has been emitted or obeyed.
         while start < len(clean):
             directive = _DIRECTIVE.match(clean, start)
-            end = clean.find("\n", start) + 1 or len(clean)
             if directive:
-                self.emit(clean[plain:start], Place(text, plain, file))
-                plain = end = _LINE.match(clean, start).end()  # type: ignore[union-attr]
-                rest = re.sub(r"(?<!\\)\\+[ \t]*\n", " ", clean[directive.end() : end]).strip()
+                self.emit(clean[done:start], Place(text, done, file))
+                end = _LINE.match(clean, start).end()  # type: ignore[union-attr]
+                lines = clean[directive.end() : end]
+                rest = re.sub(r"(?<!\\)\\+[ \t]*\n", " ", lines).strip()
                 self.directive(directive[1], rest, Place(text, directive.end(), file))
+                done = end
+            else:
+                newline = clean.find("\n", start)
+                end = len(clean) if newline < 0 else newline + 1
             start = end
-        self.emit(clean[plain:] + "\n", Place(text, plain, file))
+        self.emit(clean[done:] + "\n", Place(text, done, file))
         return self.source
 
     def _blank(self, found: re.Match[str], text: str, file: str) -> str:
-        if found[0].startswith("/*") and not found[0][2:].endswith("*/"):
-            raise RuleError.at(
-                Place(text, found.start(), file), "This comment never ends.", "Add */"
-            )
+        comment = found[0]
+        if comment.startswith('"'):  # A dialect matches texts too, to keep what is in them.
+            return comment
+        if comment.startswith("/*") and not comment[2:].endswith("*/"):
+            place = Place(text, found.start(), file)
+            raise RuleError.at(place, "This comment never ends.", "Add */")
         # As in C, a comment over several lines counts as space within one.
-        return found[0] if found[0].startswith('"') else " " * len(found[0])
+        return " " * len(comment)
 
     def directive(self, name: str, rest: str, place: Place) -> None:
         if name != "define":
-            raise RuleError.at(
-                place, f"#{name} is only for cpfg files.", "They start with Lsystem: 1"
-            )
+            hint = "They start with Lsystem: 1"
+            raise RuleError.at(place, f"#{name} is only for cpfg files.", hint)
         found = _DEFINITION.fullmatch(rest)
         if not found:
             raise RuleError.at(place, "#define needs a name.", "For example: #define ANGLE 25")
-        macro, body = found[1], found[3].strip()
-        formals = None if found[2] is None else tuple(re.findall(r"\w+", found[2]))
+
+        macro, listed, body = found.groups()
+        formals = None if listed is None else tuple(re.findall(r"\w+", listed))
+        body = body.strip()
         if self.forgives_signs:
             body = _WITH_SIGNS.sub(lambda found: found[1] or found[2], body)
-        number = _NUMBER.fullmatch(body)
-        if formals is None and number and len(number[1]) == len(number[3]):
-            self.numbers[macro] = float(number[2])
+
+        number = _as_number(body) if formals is None else None
+        if number is not None:
+            self.numbers[macro] = number
             if macro in self.overrides:
                 body = repr(self.overrides[macro]).removesuffix(".0")
         self.macros[macro] = Macro(formals, self.as_value(body))
 
     def as_value(self, body: str) -> str:
         """In book notation, N^2 is positive even where N is -2."""
-        return f"({body})" if body.startswith("-") and _NUMBER.fullmatch(body) else body
+        is_negative = body.startswith("-") and _NUMBER.fullmatch(body)
+        return f"({body})" if is_negative else body
 
     def emit(self, text: str, place: Place) -> None:
-        for start, piece, verbatim in self._pieces(text, frozenset(), place):
-            self.source.add(piece, place._replace(offset=place.offset + start), verbatim)
+        for piece in self._pieces(text, frozenset(), place):
+            origin = place._replace(offset=place.offset + piece.start)
+            self.source.add(piece.text, origin, verbatim=piece.verbatim)
 
     def expand(self, text: str, place: Place, active: frozenset[str] = frozenset()) -> str:
-        expanded = "".join(piece for _, piece, _ in self._pieces(text, active, place))
-        self._expanded += len(expanded) + 10
+        expanded = "".join(piece.text for piece in self._pieces(text, active, place))
+        self._expanded += len(expanded) + 10  # Even a macro that is empty takes time.
         if self._expanded > limits.characters:
             raise RuleError.at(place, over_limit("The macros expand too far", "characters"))
         return expanded
 
-    def _pieces(
-        self, text: str, active: frozenset[str], place: Place
-    ) -> Iterator[tuple[int, str, bool]]:
+    def _pieces(self, text: str, active: frozenset[str], place: Place) -> Iterator[_Piece]:
+        """The text, cut at each macro. Those in `active` are being expanded, and stay as names."""
         done = 0
-        for word in _WORD.finditer(text) if self.macros else ():
-            macro = self.macros.get(word[0])
-            if macro is None or word[0] in active or word.start() < done:
+        words = _WORD.finditer(text) if self.macros else ()
+        for word in words:
+            name = word[0]
+            macro = self.macros.get(name)
+            start, end = word.span()
+            if macro is None or name in active or start < done:
                 continue
-            here = place if active else place._replace(offset=place.offset + word.start())
-            body, end = macro.body, word.end()
+            # Within a macro, an error points to where the outermost one was used.
+            here = place if active else place._replace(offset=place.offset + start)
+
+            body = macro.body
             if macro.formals is not None:
-                if not text[end : end + 80].lstrip(" \t").startswith("("):
+                ahead = text[end : end + 80].lstrip(" \t")
+                if not ahead.startswith("("):
                     continue
                 actuals, end = _actuals(text, text.index("(", end), here)
                 if len(actuals) != len(macro.formals):
-                    hint = f"It is defined as {word[0]}({', '.join(macro.formals)})."
-                    raise RuleError.at(here, f"{word[0]} has the wrong number of arguments.", hint)
-                values = [self._whole(self.expand(each, here, active | {""})) for each in actuals]
-                body = self._fill(body, dict(zip(macro.formals, values, strict=True)), here)
-            yield done, text[done : word.start()], True
-            yield word.start(), self._whole(self.expand(body, here, active | {word[0]})), False
+                    hint = f"It is defined as {name}({', '.join(macro.formals)})."
+                    raise RuleError.at(here, f"{name} has the wrong number of arguments.", hint)
+                inside = active | {""}  # The empty name hides no macro, but keeps the place.
+                values = [self._whole(self.expand(each, here, inside)) for each in actuals]
+                by_formal = dict(zip(macro.formals, values, strict=True))
+                body = self._fill(body, by_formal, here)
+
+            yield _Piece(done, text[done:start], verbatim=True)
+            expanded = self.expand(body, here, active | {name})
+            yield _Piece(start, self._whole(expanded), verbatim=False)
             done = end
-        yield done, text[done:], True
+        yield _Piece(done, text[done:], verbatim=True)
 
     def _whole(self, text: str) -> str:
-        """Marks, not brackets, since F+F may as well be modules."""
-        return f"{VALUE_START}{text}{VALUE_END}" if self.whole_values and is_formula(text) else text
+        """Mark a formula as one value. Brackets would not do, since F+F may also be modules."""
+        if self.whole_values and is_formula(text):
+            return f"{VALUE_START}{text}{VALUE_END}"
+        return text
 
     def _fill(self, body: str, values: Mapping[str, str], place: Place) -> str:
-        if sum(len(values.get(word, "")) for word in _WORD.findall(body)) > limits.characters:
+        inserted = (values.get(word, "") for word in _WORD.findall(body))
+        if sum(map(len, inserted)) > limits.characters:
             raise RuleError.at(place, over_limit("The macros expand too far", "characters"))
         return _WORD.sub(lambda word: values.get(word[0], word[0]), body)
 
 
+def _as_number(body: str) -> float | None:
+    """The value of a macro that is a number, bare or in brackets."""
+    found = _NUMBER.fullmatch(body)
+    if not found:
+        return None
+    opening, digits, closing = found.groups()
+    return float(digits) if len(opening) == len(closing) else None
+
+
 def _actuals(text: str, opening: int, place: Place) -> tuple[list[str], int]:
-    actuals, start, depth = [], opening + 1, 0
+    """The arguments in the brackets that open here, and where the text goes on after them."""
+    actuals = []
+    start = opening + 1
+    depth = 0
     for mark in re.compile(r"[(),]").finditer(text, opening):
-        depth += {"(": 1, ")": -1, ",": 0}[mark[0]]
-        if depth == 0 or (depth == 1 and mark[0] == ","):
-            actuals.append(re.sub(r"[ \t\n]+", " ", text[start : mark.start()]).strip(" "))
+        sign = mark[0]
+        if sign == "(":
+            depth += 1
+        elif sign == ")":
+            depth -= 1
+        if depth == 0 or (depth == 1 and sign == ","):
+            actual = re.sub(r"[ \t\n]+", " ", text[start : mark.start()])
+            actuals.append(actual.strip(" "))
             start = mark.end()
         if depth == 0:
-            return actuals if actuals != [""] else [], start
+            return ([] if actuals == [""] else actuals), start
     raise RuleError.at(place, "The arguments of this macro never end.", "Add the missing )")

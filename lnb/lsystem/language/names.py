@@ -6,21 +6,24 @@ from collections.abc import Collection
 from lnb.lsystem.language.expressions import ARROW, NAME
 from lnb.lsystem.language.macros import Preprocessor
 
-# With an arrow it is a rule, and with more words it is a sentence about modules.
+# A line with an arrow is a rule, and one with more words is a sentence about modules.
 DECLARATION = re.compile(
     rf"(?m)^[ \t]*module[ \t]+(?={NAME}[ \t]*(?:[(,;#/\r]|$))(?![^#/\n]*{ARROW})"
 )
 STEPS = "FfGg"
+# A declaration ends with its line, unless that breaks after a comma or an opening bracket.
+_LISTING = re.compile(r"(?:[^\n#/]|(?<=[,(])[ \t]*\n)*")
 
 
 def declared_in(text: str) -> set[str]:
     """The names in its `module` lines, found before the text is parsed."""
     text = Preprocessor.comments.sub(" ", text)
-    lines = (
-        re.match(r"(?:[^\n#/]|(?<=[,(])[ \t]*\n)*", text[found.end() :])[0]  # type: ignore[index]
-        for found in DECLARATION.finditer(text)
-    )
-    return {name for line in lines for name in re.findall(NAME, re.sub(r"\([^()]*\)", "", line))}
+    names: set[str] = set()
+    for found in DECLARATION.finditer(text):
+        listing = _LISTING.match(text[found.end() :])[0]  # type: ignore[index]
+        without_parameters = re.sub(r"\([^()]*\)", "", listing)
+        names.update(re.findall(NAME, without_parameters))
+    return names
 
 
 def split(run: str, declared: Collection[str]) -> list[str]:
@@ -32,8 +35,11 @@ def split(run: str, declared: Collection[str]) -> list[str]:
     if not re.fullmatch(NAME, run):
         return [run]
     longest_first = sorted(declared, key=len, reverse=True)
-    names = re.findall("|".join([*longest_first, "."]), run)
-    return names if all(name in declared or name in STEPS for name in names) else list(run)
+    name_or_letter = "|".join([*longest_first, "."])
+    names = re.findall(name_or_letter, run)
+    if all(name in declared or name in STEPS for name in names):
+        return names
+    return list(run)
 
 
 def signature(name: str, parameters: Collection[str]) -> str:

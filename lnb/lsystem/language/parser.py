@@ -1,26 +1,16 @@
 """The parser of rule text, in book notation or as a cpfg file."""
 
 import re
-from collections.abc import Callable
 from functools import partial
 from itertools import pairwise
 
 from lnb.errors import unknown
 from lnb.lsystem.language import names
-from lnb.lsystem.language.expressions import ARROW, NAME, ExpressionParser
+from lnb.lsystem.language.expressions import ARROW, NAME
 from lnb.lsystem.language.prose import words_in
+from lnb.lsystem.language.rules import RuleParser
 from lnb.lsystem.language.source import Source
-from lnb.lsystem.language.syntax import (
-    Array,
-    Function,
-    Grammar,
-    Item,
-    Items,
-    Node,
-    Points,
-    Rule,
-    Section,
-)
+from lnb.lsystem.language.syntax import Array, Function, Grammar, Node, Points, Section
 
 # The names that are longer than a character. cpfg reads these a character at a time.
 LONG_NAMES = r"@(?:G[scetr]|T[sidpfx]|D[id]|P[SCD]|b[oc]|[^\s(\[\]])|\?[PHLUE]|~[^\s(\[\]]"
@@ -33,23 +23,20 @@ _SETTINGS = {
 _REACH = 5000  # How far an arrow is sought after a setting, as a line may hold any number of them.
 _HEADER = re.compile(
     r"(?i)(?:#[ \t]*(?=ignore|consider))?(?:"
-    r"(lsystem|axiom|ω|w|omega|start[ \t]*each|end[ \t]*each|start|end|define|ignore|consider"
-    r"|environment|maximum[ \t]*depth|variables|constants|alphabet|rules|productions"
+    r"(?P<with_colon>lsystem|axiom|ω|w|omega|start[ \t]*each|end[ \t]*each|start|end|define"
+    r"|ignore|consider|environment|maximum[ \t]*depth"
+    r"|variables|constants|alphabet|rules|productions"
     r"|derivation[ \t]*length|steps|iterations|n|angle|delta|δ|seed|width|tropism)[ \t]*[:=]"
     r"|(decomposition|homomorphism|endlsystem|ring[ \t]*lsystem|ignore|consider)\b[ \t]*:?"
-    r"|(table|function|blade)[ \t]+(?=\w)"
+    r"|(?P<with_name>table|function|blade)[ \t]+(?=\w)"
     rf"|(draw|move|sense|width[ \t]*scale)[ \t]*[:=](?!.{{0,{_REACH}}}{ARROW}))"
 )
-_LABEL = r"(?:[pPhHdD][0-9₀-₉]+[a-z]?|rule [0-9]+|[0-9]+\.)[ \t]*:"
-_REPEAT = r"repeat[ \t]*\("
-# Where no module is declared, repeat(2) with no brace after it is six modules, as in the book.
-_PLAINLY_REPEAT = rf"{_REPEAT}[^\n{{]{{0,200}}\{{"
+_AXIOM_LABEL = r"(?im)^[^\S\n]*(axiom|ω|start)\s*[:=]\s*[^\s{]"
 _ANOTHER_SENSE = (
     r"(?i),[ \t]*(?!decomposition|homomorphism|endlsystem|ignore|consider)"
     rf"(?:light\([^\n]*\)|{NAME})[ \t]*(?:[,;\n]|\Z)"
 )
 _MODULE_HINT = "For example: module Bud(vigour), Leaf(area, age). Indent a line that continues it."
-_RULE_HINT = "A rule looks like A --> AB, and the start like Axiom: A"
 
 
 def is_cpfg(text: str) -> bool:
@@ -57,49 +44,54 @@ def is_cpfg(text: str) -> bool:
     return bool(re.search(first_line, text.replace("\r", "\n")))
 
 
-class Parser(ExpressionParser):
+def _keyword(header: re.Match[str]) -> str:
+    """The header's word, as it was typed."""
+    return header[header.lastindex or 0]
+
+
+class Parser(RuleParser):
     def __init__(self, source: Source, cpfg: bool) -> None:
-        super().__init__(source, cpfg)
-        self.grammar = self._main = Grammar(source, cpfg, texts=self.texts)
+        name_pattern = r"\S" if cpfg else rf"{LONG_NAMES}|\S"
+        super().__init__(source, cpfg, name_pattern)
+        self._main = self.grammar  # `grammar` moves on to each sub-L-system.
         self._section = self.grammar.always
-        self._name_pattern = r"\S" if cpfg else rf"{LONG_NAMES}|\S"
         self._indent = 0
-        self._arrow_due = False
-        self._declared = self._main.modules
         self._declarations: dict[int, int] = {}  # Where each starts, and where it ends.
 
     def parse(self) -> Grammar:
-        self._declare_modules()
+        if not self.cpfg:
+            self._declare_modules()
         while self._next_statement():
             start = self.at
             if start in self._declarations:
                 self.at = self._declarations[start]
             elif header := self._header(start):
                 self.at = header.end()
-                self._declaration(re.sub(r"\s", "", header[header.lastindex or 0].lower()), start)
+                keyword = re.sub(r"\s", "", _keyword(header).lower())
+                self._declaration(keyword, start)
             elif self._is_bare_axiom():
                 self._axiom(start)
             else:
                 self._rules()
             # Settings may share a line, as in "n=5, δ=25°".
             if not self.take("[,;]") and not self.peek(r"\n|\Z"):
-                self.fail(
-                    "Expected the end of the line here.", "Put each rule on a line of its own."
-                )
+                hint = "Put each rule on a line of its own."
+                self.fail("Expected the end of the line here.", hint)
         if self._main.axiom is None:
-            self.fail("There is no axiom.", "Add a line such as Axiom: A", 0)
+            self.fail("There is no axiom.", "Add a line such as Axiom: A", at=0)
         return self._main
 
     def _declare_modules(self) -> None:
         """These lines are read first, so they may stand anywhere."""
-        for found in () if self.cpfg else names.DECLARATION.finditer(self.text):
+        for found in names.DECLARATION.finditer(self.text):
             self.at = found.start()
             self._next_statement()
-            start, self.at = self.at, found.end()
+            start = self.at
+            self.at = found.end()
             self._declare_module()
             while self.take(","):
                 self._declare_module()
-            self.take(r"(?:;[ \t]*)?(?:#|//).*")
+            self.take(r"(?:;[ \t]*)?(?:#|//).*")  # A comment may follow.
             if not self.peek(r";|\n|\Z"):
                 self.fail("Expected a comma or the end of the line here.", _MODULE_HINT)
             self._declarations[start] = self.at
@@ -118,40 +110,48 @@ class Parser(ExpressionParser):
         self._declared[name] = parameters
 
     def _names_in(self, text: str) -> set[str]:
-        runs = re.findall(self._name_pattern, text)
-        for run in runs:
-            if words_in(run, ()) and names.split(run, self._declared) == list(run):
-                self.fail(
-                    unknown("module", run, self._declared), at=self.text.rfind(run, 0, self.at)
-                )
-        return {name for run in runs for name in names.split(run, self._declared)}
+        named: set[str] = set()
+        for run in re.findall(self._name_pattern, text):
+            modules = names.split(run, self._declared)
+            if words_in(run, ()) and modules == list(run):
+                at = self.text.rfind(run, 0, self.at)
+                self.fail(unknown("module", run, self._declared), at=at)
+            named.update(modules)
+        return named
 
     def _next_statement(self) -> bool:
         self.at = re.compile(r"\s*").match(self.text, self.at).end()  # type: ignore[union-attr]
         start = self.text.rfind("\n", 0, self.at) + 1
         line = self.text[start : min(self.at, start + _REACH)]
-        self._indent = len(line[: len(line) - len(line.lstrip())].expandtabs())
+        margin = line.removesuffix(line.lstrip())
+        self._indent = len(margin.expandtabs())
         self._arrow_due = False
         return self.at < len(self.text)
 
     def _line(self, start: int, most: int | None = None) -> str:
         """The rest of the line, without the texts of its labels."""
         end = start + most if most else self.text.find("\n", start)
-        return re.sub(r'\(\s*"[^"]*"', "(", self.text[start:end].partition("\n")[0])
+        line = self.text[start:end].partition("\n")[0]
+        return re.sub(r'\(\s*"[^"]*"', "(", line)
 
     def _header(self, start: int) -> re.Match[str] | None:
         """`n : x > 0 --> ...` is a rule for the module n. In cpfg, any word may be modules."""
         found = _HEADER.match(self.text, start)
         if not found:
             return None
-        word = found[found.lastindex or 0]
-        if word in self._declared and found[3]:
+        word = _keyword(found)
+        is_declared = word in self._declared
+        if is_declared and found["with_name"]:
             return None
-        may_be_modules = word in self._declared or (found[1] and (self.cpfg or len(word) == 1))
-        return None if may_be_modules and re.search(ARROW, self._line(start, _REACH)) else found
+        may_be_letters = found["with_colon"] and (self.cpfg or len(word) == 1)
+        may_be_modules = is_declared or may_be_letters
+        if may_be_modules and re.search(ARROW, self._line(start, _REACH)):
+            return None
+        return found
 
     def line_continues(self, start: int) -> bool:
-        indent = len(self.text[self.text.rfind("\n", 0, start) + 1 : start].expandtabs())
+        line_start = self.text.rfind("\n", 0, start) + 1
+        indent = len(self.text[line_start:start].expandtabs())
         deeper = indent > (0 if self.cpfg else self._indent)
         if self._header(start) or not deeper:
             return False
@@ -159,81 +159,106 @@ class Parser(ExpressionParser):
 
     def _is_bare_axiom(self) -> bool:
         """The book prints some axioms with no label, above the rules."""
-        first = not (self.cpfg or self.grammar.axiom or self.grammar.always.rules)
-        bare = first and not re.search(rf"{ARROW}|[:=]", self._line(self.at))
-        return bare and not re.search(r"(?im)^[^\S\n]*(axiom|ω|start)\s*[:=]\s*[^\s{]", self.text)
+        if self.cpfg or self.grammar.axiom or self.grammar.always.rules:
+            return False
+        if re.search(rf"{ARROW}|[:=]", self._line(self.at)):
+            return False
+        return not re.search(_AXIOM_LABEL, self.text)
 
     def _declaration(self, keyword: str, at: int) -> None:
-        grammar = self.grammar
-        starts_word = keyword == "start" and not self._block_next()
+        starts_word = keyword == "start" and not self._skip_to_block()
         if starts_word or keyword in ("axiom", "ω", "w", "omega"):
             self._axiom(at)
-        elif keyword in ("start", "starteach", "endeach", "end"):
-            is_first = keyword.endswith("each") and not self.cpfg and self.take(r"first\b")
-            self._block_next()
-            blocks = grammar.blocks.setdefault(keyword, [])
-            blocks.insert(0 if is_first else len(blocks), self.block())
-        elif keyword in _SETTINGS:
-            values = [self.expression()]
-            while keyword == "tropism" and self.take(","):
-                values.append(self.expression())
-            # The seed of a homomorphism only steadies cpfg's animation.
-            if self._section is not grammar.homomorphism or keyword != "seed":
-                grammar.settings[_SETTINGS[keyword]] = tuple(values)
-        elif keyword in ("decomposition", "homomorphism"):
-            self.take(r"(no +)?warnings")
-            self._section = getattr(grammar, keyword)
-        elif keyword in ("ignore", "consider"):
-            named = self._names_in(self.take(r"[^\n]+"))
-            if keyword == "ignore":
-                grammar.ignore |= named
-            else:
-                grammar.consider = named | (grammar.consider or set())
-        elif keyword in ("draw", "move"):
-            listed = self.need(r"[^\n]+", "the symbols", f"For example: {keyword}: A B")
-            named = self._names_in(listed.replace(",", " "))
-            (grammar.drawn if keyword == "draw" else grammar.moving).update(named)
-        elif keyword in ("variables", "constants", "alphabet"):
-            self.take(r"[^\n]*")
-        elif keyword == "ringlsystem":
-            grammar.ring = True
-        else:
-            handlers: dict[str, Callable[[], object]] = {
-                "define": self._arrays,
-                "table": self._table,
-                "function": self._function,
-                "blade": self._blade,
-                "environment": self._environment,
-                "sense": self._sense,
-                "maximumdepth": self._maximum_depth,
-                "lsystem": self._label,
-                "endlsystem": self._end_of_lsystem,
-            }
-            if keyword in handlers:
-                handlers[keyword]()
-            elif not self.peek(r"\n"):  # "rules:" may have them on the same line.
-                self._rules()
+            return
+        if keyword in _SETTINGS:
+            self._setting(keyword)
+            return
+        match keyword:
+            case "start" | "starteach" | "endeach" | "end":
+                self._global_block(keyword)
+            case "decomposition" | "homomorphism":
+                self.take(r"(no +)?warnings")
+                self._section = getattr(self.grammar, keyword)
+            case "ignore":
+                self.grammar.ignore |= self._names_in(self.take(r"[^\n]+"))
+            case "consider":
+                named = self._names_in(self.take(r"[^\n]+"))
+                self.grammar.consider = named | (self.grammar.consider or set())
+            case "draw":
+                self.grammar.drawn |= self._step_names(keyword)
+            case "move":
+                self.grammar.moving |= self._step_names(keyword)
+            case "variables" | "constants" | "alphabet":
+                self.take(r"[^\n]*")
+            case "ringlsystem":
+                self.grammar.ring = True
+            case "define":
+                self._arrays()
+            case "table":
+                self._table()
+            case "function":
+                self._function()
+            case "blade":
+                self._blade()
+            case "environment":
+                self.grammar.environment = self.need(self._name_pattern, "one symbol")
+            case "sense":
+                self._sense()
+            case "maximumdepth":
+                self._maximum_depth()
+            case "lsystem":
+                self._label()
+            case "endlsystem":
+                self._end_of_lsystem()
+            case _:
+                if not self.peek(r"\n"):  # "rules:" may have them on the same line.
+                    self._rules()
 
-    def _block_next(self) -> bool:
+    def _setting(self, keyword: str) -> None:
+        values = [self.expression()]
+        while keyword == "tropism" and self.take(","):
+            values.append(self.expression())
+        if keyword == "seed" and self._section is self.grammar.homomorphism:
+            return  # The seed of a homomorphism only steadies cpfg's animation.
+        self.grammar.settings[_SETTINGS[keyword]] = tuple(values)
+
+    def _global_block(self, keyword: str) -> None:
+        may_be_first = keyword.endswith("each") and not self.cpfg
+        is_first = may_be_first and self.take(r"first\b")
+        self._skip_to_block()
+        blocks = self.grammar.blocks.setdefault(keyword, [])
+        position = 0 if is_first else len(blocks)
+        blocks.insert(position, self.block())
+
+    def _step_names(self, keyword: str) -> set[str]:
+        listed = self.need(r"[^\n]+", "the symbols", f"For example: {keyword}: A B")
+        return self._names_in(listed.replace(",", " "))
+
+    def _skip_to_block(self) -> bool:
+        """Move to a { if one comes next, even on a later line, and say whether one did."""
         found = re.compile(r"\s*(?=\{)").match(self.text, self.at)
-        self.at = found.end() if found else self.at
+        if found:
+            self.at = found.end()
         return found is not None
 
     def _label(self) -> None:
-        at, number = self.at, re.search(r"\d{1,9}", self.take(r"[^\n]*"))
+        at = self.at
+        number = re.search(r"\d{1,9}", self.take(r"[^\n]*"))
         self.grammar.label = float(number[0]) if number else 0
-        others = [self._main, *self._main.subsystems][:-1]
-        if any(other.label == self.grammar.label for other in others):
+        earlier = [self._main, *self._main.subsystems][:-1]
+        if any(other.label == self.grammar.label for other in earlier):
             self.fail("Another L-system has this number.", "Give each its own.", at)
 
     def _end_of_lsystem(self) -> None:
         """Any text up to the next L-system is passed over."""
         another = re.compile(r"(?i)\n[ \t]*lsystem\s*:").search(self.text, self.at)
-        self.at = another.start() if another else len(self.text)
-        if another:
-            self.grammar = Grammar(self.source, self.cpfg)
-            self._main.subsystems.append(self.grammar)
-            self._section = self.grammar.always
+        if not another:
+            self.at = len(self.text)
+            return
+        self.at = another.start()
+        self.grammar = Grammar(self.source, self.cpfg)
+        self._main.subsystems.append(self.grammar)
+        self._section = self.grammar.always
 
     def _axiom(self, at: int) -> None:
         if self.grammar.axiom is not None:
@@ -241,9 +266,6 @@ class Parser(ExpressionParser):
         self.grammar.axiom = self._successor(ARROW)
         if not self.grammar.axiom:
             self.fail("The axiom is empty.", "For example: Axiom: A")
-
-    def _environment(self) -> None:
-        self.grammar.environment = self.need(self._name_pattern, "one symbol")
 
     def _sense(self) -> None:
         """A name that is not built in needs a function, which loading looks for."""
@@ -253,12 +275,15 @@ class Parser(ExpressionParser):
             name = "light" if written.lower() == "light" else "neighbour"
         else:
             name = written = self.need(NAME, "light or neighbour", hint)
-        self._main.senses.pop(name, None)  # The order counts.
+        self._main.senses.pop(name, None)  # A sense that is named again moves to the end.
         self._main.senses[name] = self.at - len(written)
+
         if name == "light" and self.peek(r"\("):
-            at, self._main.settings["sun"] = self.at, self.listed("()", self.expression)
-            if len(self._main.settings["sun"]) != 2:
+            at = self.at
+            sun = self.listed("()", self.expression)
+            if len(sun) != 2:
                 self.fail("A sun is an azimuth and an elevation.", hint, at)
+            self._main.settings["sun"] = sun
         if self.peek(_ANOTHER_SENSE):
             self.take(",")
             self._sense()
@@ -279,10 +304,12 @@ class Parser(ExpressionParser):
     def _points(self) -> Points:
         points = []
         while self.peek(r"\("):
-            at, pair = self.at, self.listed("()", self.expression)
-            if [value.kind for value in pair] != ["number"] * 2:
+            at = self.at
+            pair = self.listed("()", self.expression)
+            if [value.kind for value in pair] != ["number", "number"]:
                 self.fail("A point is two numbers.", "For example: (0.5, 1)", at)
-            points.append((pair[0].value, pair[1].value))
+            x, y = pair
+            points.append((x.value, y.value))
             self.take(",")
         return tuple(points)
 
@@ -292,25 +319,29 @@ class Parser(ExpressionParser):
         self.need("=", "=", "For example: function size(age) = 1 - exp(-age)")
         at = self.at
         body = self._points() if self.take(r"points\b") else self.expression()
-        if not isinstance(body, Node) and not (formals and rising(body)):
+        if not isinstance(body, Node) and not (formals and _is_rising(body)):
             self.fail("Points need an argument, and x values that rise.", "As in (0, 0) (1, 5)", at)
         self.grammar.functions[name] = Function(formals, body)
 
     def _blade(self) -> None:
         name = self.need(r"\w", "one letter")
         self.need(":", "a colon", "For example: blade k: (0, 0) (0.2, 0.6) (0.7, 0.5) (1, 0)")
-        self.grammar.blades[f"~{name}"] = points = self._points()
+        points = self._points()
         if len(points) < 4:
             self.fail("An outline needs four points or more.", "Each is (along, half-width).")
+        self.grammar.blades[f"~{name}"] = points
 
     def _arrays(self) -> None:
-        self._block_next()
+        self._skip_to_block()
         self.need(r"\{", "{", "For example: Define: { array a[3] = {1, 2, 3}; }")
         self._open += 1
         while not self.take(r"\}"):
             self.take(r"(?i)array\b")
-            at, name = self.at, self.need(NAME, "an array's name or }")
-            shape = self._variable(name, at).parts or self.fail("Expected a size, such as [10].")
+            at = self.at
+            name = self.need(NAME, "an array's name or }")
+            shape = self._variable(name, at).parts
+            if not shape:
+                self.fail("Expected a size, such as [10].")
             values = self.listed("{}", self.expression) if self.take("=") else ()
             self.grammar.arrays[name] = Array(shape, values, at)
             self.take("[,;]")
@@ -318,136 +349,15 @@ class Parser(ExpressionParser):
 
     def _rules(self) -> None:
         """One rule, or a list of them as in "(A → AB), (B → A)"."""
+        rules = self._section.rules
         if not self.peek(r"\("):
-            self._rule(":")
+            rules.append(self._rule(ending=":"))
         while self.take(r"\("):
-            self._rule(r"[:)]")
+            rules.append(self._rule(ending=r"[:)]"))
             self.need(r"\)", ")")
             self.take(",")
 
-    def _rule(self, ending: str) -> None:
-        at = self.at
-        self._arrow_due = True
-        label = None if self.cpfg else self.peek(_LABEL)
-        if label and label[0].rstrip(": \t") not in self._declared:
-            self.at = label.end()
-        new_left: Items = ()
-        left: Items = ()
-        right: Items = ()
-        predecessor = self._pattern()
-        if self.take("<<"):
-            new_left, predecessor = predecessor, self._pattern()
-        if self.take("<"):
-            left, predecessor = predecessor, self._pattern()
-        if not predecessor:
-            self.fail("This rule has no predecessor.", _RULE_HINT)
-        if self.take(">"):
-            right = self._pattern()
 
-        before = condition = after = None
-        if self.take(":"):
-            before = self.block() if self.peek(r"\{") else None
-            if not self.take(r"\*") and not self.peek(rf"\{{|{ARROW}"):
-                condition = self.expression()
-            after = self.block() if self.peek(r"\{") else None
-        self.need(ARROW, "an arrow", _RULE_HINT)
-        self._arrow_due = False
-        successor = self._successor(f"{ending}|{ARROW}", balanced=_imbalance(predecessor) is None)
-        weight = self.expression() if self.take(":") else None
-        self._section.rules.append(
-            Rule(
-                new_left, left, predecessor, right, before, condition, after, successor, weight, at
-            )
-        )
-
-    def _items(self, ending: str, is_repeated: bool = False) -> Items:
-        items: list[Item] = []
-        polygons = 0
-        while not self.peek(rf"\n|\Z|{ending}"):
-            if is_repeated and not polygons and self.peek(r"\}"):
-                break
-            repeat = _REPEAT if self._declared else _PLAINLY_REPEAT
-            is_repeat = not (self.cpfg or self._arrow_due) and self.peek(repeat)
-            items += (new := self._repeat() if is_repeat else self._run())
-            polygons += sum((item.name == "{") - (item.name == "}") for item in new)
-        return tuple(items)
-
-    def _run(self) -> list[Item]:
-        """A module with its parameters, and any without that were typed against it."""
-        at, run = self.at, self.take(self._name_pattern)
-        if run in "()":
-            hint = "Parameters follow a module's name, as in F(2). Branches use [ and ]."
-            self.fail(f"This {run} belongs to no module.", hint, at)
-        argument = self._label_argument if run == "@L" else self.expression
-        arguments = self.listed("()", argument) if self.peek(r"\(") else ()
-        items = []
-        for name in names.split(run, self._declared) if self._declared else [run]:
-            items.append(Item(name, (), at))
-            at += len(name)
-        items[-1] = items[-1]._replace(arguments=arguments)
-        for item in items:
-            self._check_parameters(item)
-        return [item for item in items if item.name not in ("*", "ε") or item.arguments]
-
-    def _check_parameters(self, item: Item) -> None:
-        declared = self._declared.get(item.name)
-        if declared is not None and len(declared) != len(item.arguments):
-            wanted = "1 parameter" if len(declared) == 1 else f"{len(declared)} parameters"
-            hint = f"It is declared as {names.signature(item.name, declared)}"
-            self.fail(f"{item.name} takes {wanted}, not {len(item.arguments)}.", hint, item.at)
-
-    def _repeat(self) -> list[Item]:
-        hint = "For example: repeat(5) { /(72) [&(60) F] }"
-        self.take("repeat")
-        at = self.at
-        count, *counter = self.listed("()", self.expression) or self.fail("Expected a count.", hint)
-        if [name.kind for name in counter] not in ([], ["name"]):
-            hint = "For example: repeat(5, i) { F(i) }, where i runs from 0 to 4"
-            self.fail("A repeat takes a count, and may then name its counter.", hint, at)
-        repeat = Node("repeat", counter[0].value if counter else "", (count,), count.at)
-        self.need(r"\{", "{", hint)
-        opened = self.at - 1
-        self._open += 1
-        items = self._successor(ARROW, is_repeated=True)
-        if not self.take(r"\}"):
-            self.fail("This { is never closed.", "Add a }", opened)
-        self._open -= 1
-        return [item._replace(repeats=(repeat, *item.repeats)) for item in items]
-
-    def _label_argument(self) -> Node:
-        if self.peek('"'):
-            return self.quoted()
-        if self.text[max(0, self.at - 200) : self.at].rstrip()[-1:] == "(" and not self._arrow_due:
-            line = self.source.place(self.at).line
-            self.grammar.warnings.append(f'Line {line}: a label needs a text, as in @L("%g", x)')
-        return self.expression()
-
-    def _pattern(self) -> Items:
-        items = self._items(rf"[<>:]|{ARROW}")
-        for argument in (argument for item in items for argument in item.arguments):
-            if argument.kind != "name":
-                hint = "Name it and test it in a condition, as in A(x) : x == 1 --> B"
-                self.fail("Left of the arrow, a parameter must be a name.", hint, argument.at)
-        return items
-
-    def _successor(self, ending: str, balanced: bool = True, is_repeated: bool = False) -> Items:
-        items = self._items(ending, is_repeated)
-        stray = _imbalance(items)
-        if stray and balanced and not self.cpfg:
-            hint = f"Each [ needs a ] after it, in the same {'repeat' if is_repeated else 'rule'}."
-            self.fail(f"This {stray.name} has no partner.", hint, stray.at)
-        return items
-
-
-def _imbalance(items: Items) -> Item | None:
-    opened = []
-    for item in items:
-        if item.name == "[":
-            opened.append(item)
-        elif item.name == "]" and not (opened and opened.pop()):
-            return item
-    return opened[-1] if opened else None
-
-
-def rising(points: Points) -> bool:
-    return len(points) > 0 and all(a[0] < b[0] for a, b in pairwise(points))
+def _is_rising(points: Points) -> bool:
+    xs = [x for x, _ in points]
+    return bool(xs) and all(a < b for a, b in pairwise(xs))

@@ -11,15 +11,21 @@ _OTHER_SCRIPT = re.compile(r"[\u0400-\u04ff]{3,}|[\u3040-\ud7af]{2,}")
 
 def words_in(text: str, symbols: Collection[str]) -> list[re.Match[str]]:
     """Runs such as "edge", but not "FXf" or "abba" where a and b are `symbols` with rules."""
+    return [found for found in _WORD.finditer(text) if _is_word(found[0], symbols)]
 
-    def is_word(run: str) -> bool:
-        strangers = {letter for letter in run if letter not in symbols and letter not in "FfGg"}
-        if len(strangers) < 2:
-            return False
-        return bool(_OTHER_SCRIPT.search(run)) or any(
-            re.search("[aeiouyà-ü]", part.lower()) and part not in ascii_lowercase
-            for part in _LATIN.findall(run)
-            if part.lower().strip("aeiou")
-        )
 
-    return [found for found in _WORD.finditer(text) if is_word(found[0])]
+def _is_word(run: str, symbols: Collection[str]) -> bool:
+    strangers = {letter for letter in run if letter not in symbols and letter not in "FfGg"}
+    if len(strangers) < 2:
+        return False
+    if _OTHER_SCRIPT.search(run):
+        return True
+    return any(_can_be_spoken(part) for part in _LATIN.findall(run))
+
+
+def _can_be_spoken(letters: str) -> bool:
+    """Whether it has a vowel and a consonant, and is no stretch of the alphabet such as abc."""
+    lower = letters.lower()
+    has_vowel = re.search("[aeiouyà-ü]", lower)
+    has_consonant = lower.strip("aeiou")
+    return bool(has_vowel and has_consonant) and letters not in ascii_lowercase

@@ -30,10 +30,12 @@ class Place(NamedTuple):
 
     @property
     def line_text(self) -> str:
-        return self.text[self.offset - self.column + 1 :].partition("\n")[0]
+        start = self.offset - self.column + 1
+        return self.text[start:].partition("\n")[0]
 
     def __str__(self) -> str:
-        return f"{self.file + ', line' if self.file else 'Line'} {self.line}, column {self.column}"
+        label = f"{self.file}, line" if self.file else "Line"
+        return f"{label} {self.line}, column {self.column}"
 
 
 class RuleError(ParameterError):
@@ -43,7 +45,7 @@ class RuleError(ParameterError):
 
     @classmethod
     def at(cls, place: Place, problem: str, hint: str = "") -> "RuleError":
-        start = max(0, place.column - 60)
+        start = max(0, place.column - 60)  # Of a long line, only the part near the caret is shown.
         shown = place.line_text.replace("\t", " ")[start : start + 100]
         caret = " " * (place.column - 1 - start) + "^"
         error = cls(f"{place}: {problem}\n  {shown}\n  {caret}\n{hint}".rstrip())
@@ -74,5 +76,8 @@ class Source:
 
     def place(self, offset: int) -> Place:
         piece = max(0, bisect_right(self._starts, offset) - 1)
-        (text, start, file), verbatim = self._origins[piece]
-        return Place(text, min(len(text), start + verbatim * (offset - self._starts[piece])), file)
+        origin, verbatim = self._origins[piece]
+        typed_at = origin.offset  # All that a macro expands to points to the macro's name.
+        if verbatim:
+            typed_at += offset - self._starts[piece]
+        return Place(origin.text, min(len(origin.text), typed_at), origin.file)

@@ -21,6 +21,10 @@ class Node(NamedTuple):
     parts: tuple["Node", ...]
     at: int
 
+    @staticmethod
+    def number(value: float, at: int = 0) -> "Node":
+        return Node("number", value, (), at)
+
 
 class Item(NamedTuple):
     """A module in a rule. In a predecessor or a context, each argument is a name."""
@@ -28,9 +32,8 @@ class Item(NamedTuple):
     name: str
     arguments: tuple[Node, ...]
     at: int
-    repeats: tuple[
-        Node, ...
-    ] = ()  # the outermost first; each has its counter's name, and its count
+    # The repeats around it, outermost first. Each has its counter's name, and its count.
+    repeats: tuple[Node, ...] = ()
 
     @property
     def kind(self) -> Kind:
@@ -45,6 +48,8 @@ def kinds_of(items: Iterable[Item]) -> tuple[Kind, ...]:
 
 
 class Rule(NamedTuple):
+    """new_left << left < predecessor > right : {before} condition {after} --> successor : weight"""
+
     new_left: Items
     left: Items
     predecessor: Items
@@ -63,7 +68,8 @@ class Rule(NamedTuple):
     @property
     def always_applies(self) -> bool:
         """Whether it takes any module of its kind, with nothing to test or to do first."""
-        return not (any(self.contexts) or self.predecessor[1:] or self.before or self.condition)
+        needs_others = any(self.contexts) or len(self.predecessor) > 1
+        return not (needs_others or self.before or self.condition)
 
 
 class Function(NamedTuple):
@@ -119,7 +125,9 @@ class Grammar:
     @property
     def for_sensors(self) -> str:
         """The sense that answers ?E, if any does."""
-        return SENSOR if SENSOR in self.own_senses else next(reversed(self.senses), "")
+        if SENSOR in self.own_senses:
+            return SENSOR
+        return next(reversed(self.senses), "")
 
     @property
     def sections(self) -> list[Section]:
