@@ -14,8 +14,10 @@ from numba.extending import intrinsic
 from lnb.geometry.mesh import Floats, Ints
 from lnb.support.jit import inlined
 
+# How many of each a block holds.
 BYTES = 32
-SYMBOLS, NUMBERS = BYTES // 2, BYTES // 8  # in a block
+SYMBOLS = BYTES // 2
+NUMBERS = BYTES // 8
 
 
 @intrinsic  # type: ignore[untyped-decorator]
@@ -23,11 +25,15 @@ def move(_: Any, source: Any, start: Any, target: Any, place: Any) -> Any:
     """For compiled code: copy one block from source[start] on to target[place] on."""
 
     def write(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        def address(first: int) -> Any:
-            array = context.make_array(signature.args[first])(context, builder, values[first])
-            return builder.gep(array.data, [values[first + 1]])
+        def address(argument: int) -> Any:
+            """The item in this argument's array, at the index that the next argument gives."""
+            array_type = context.make_array(signature.args[argument])
+            array = array_type(context, builder, values[argument])
+            return builder.gep(array.data, [values[argument + 1]])
 
-        cgutils.raw_memcpy(builder, address(2), address(0), cgutils.intp_t(BYTES), 1)
+        destination = address(2)
+        origin = address(0)
+        cgutils.raw_memcpy(builder, destination, origin, cgutils.intp_t(BYTES), itemsize=1)
 
     return types.void(source, types.intp, target, types.intp), write
 

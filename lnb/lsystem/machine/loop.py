@@ -12,75 +12,159 @@ from lnb.lsystem.machine import beta
 from lnb.lsystem.machine.blocks import NUMBERS, SYMBOLS, copy, move
 from lnb.support.jit import compiled_lean, inlined
 
-# fmt: off
-(
-    # memory[a] = memory[b] (op) memory[c]
-    ADD, SUBTRACT, MULTIPLY, LESS, AT_MOST, EQUAL, UNEQUAL, MOVE, MIN, MAX,
-    DIVIDE, POWER, REMAINDER, ATAN2,
-    MATH,       # memory[a] = function number c of memory[b]
-    RANDOM,     # memory[a] = a draw from stream b, from 0 up to 1
-    BETA,       # memory[a] = the quantile of the three values at b, and go to c; or run on
-    CHOOSE,     # go to one of the b places in the pool at a, by the running weights stored at c
-    RESEED,     # restart stream 0 from memory[b]
-    LOOKUP,     # memory[a] = the curve of d points at c in `curves`, at memory[b]
-    INDEX,      # memory[a] = memory[b] * d + memory[c], which must lie below d
-    LOAD,       # memory[a] = memory[c + memory[b]]
-    STORE,      # memory[c + memory[b]] = memory[a]
-    PYTHON,     # stop, for the caller to set memory[a] by function b of d values stored at c
-    JUMP,       # go to c
-    LOOP,       # go to c, and count it
-    UNLESS,     # go to c if memory[a] is 0
-    # go to c unless memory[a] (op) memory[b]
-    UNLESS_LESS, UNLESS_AT_MOST, UNLESS_EQUAL, UNLESS_UNEQUAL,
-    # Matching. Each binds the parameters of kind a to the registers from b, or else goes to c.
-    # A d of 0 or more first puts the cursor that many modules after the present one.
-    # For FOLLOWED, b is a place in the pool: the parameters' offset, and then the register.
-    FOLLOWED, LEFT, NEW_LEFT, RIGHT, INTO_BRANCH, TO_TIP,
-    SWITCH,     # go where the table at a in the pool says, by the two neighbours among b kinds
-    EMIT,       # append b kinds and c registers by rule d; the pool says which, from a on
-    DESCEND,    # run the routine at a, saving c registers from b, for rule d
-    TOO_DEEP,   # go to c if deeper than a; b says that this is a mistake
-    RETURN,
-    DEEPEN,     # the present module is itself being decomposed
-    CUT,        # drop the rest of the branch
-    SCAN,       # start on the word with table a, and go to c at its end
-    NEXT,       # pass a modules with b parameters, and find the next with work to do
-    SUM,        # memory[a] = sum number b over what the module bears or, if c, over the word
-    PROBE,      # stop if the watched module is among the next a
-    HALT,
-) = range(49)
+# Arithmetic. Each sets memory[a] from x = memory[b] and y = memory[c].
+ADD = 0  # x + y
+SUBTRACT = 1  # x - y
+MULTIPLY = 2  # x * y
+LESS = 3  # x < y
+AT_MOST = 4  # x <= y
+EQUAL = 5  # x == y
+UNEQUAL = 6  # x != y
+MOVE = 7  # x
+MIN = 8  # the smaller
+MAX = 9  # the larger
+DIVIDE = 10  # x / y
+POWER = 11  # x ^ y
+REMAINDER = 12  # x % y, with the sign of x
+ATAN2 = 13  # the angle whose tangent is x / y, in degrees
+MATH = 14  # function number c of x
+
+# Chance.
+RANDOM = 15  # memory[a] = a draw from stream b, from 0 up to 1
+BETA = 16  # memory[a] = the quantile of the three values at b, and go to c; or run on
+CHOOSE = 17  # go to one of the b places in the pool at a, by the running weights stored at c
+RESEED = 18  # restart stream 0 from memory[b]
+
+# Curves, arrays and a user's functions.
+LOOKUP = 19  # memory[a] = the curve of d points at c in `curves`, at memory[b]
+INDEX = 20  # memory[a] = memory[b] * d + memory[c], which must lie below d
+LOAD = 21  # memory[a] = memory[c + memory[b]]
+STORE = 22  # memory[c + memory[b]] = memory[a]
+PYTHON = 23  # stop, for the caller to set memory[a] by function b of d values stored at c
+
+# Jumps. Each goes to c.
+JUMP = 24  # always
+LOOP = 25  # always, and counts a turn
+UNLESS = 26  # if memory[a] is 0
+UNLESS_LESS = 27  # unless memory[a] < memory[b]
+UNLESS_AT_MOST = 28  # unless memory[a] <= memory[b]
+UNLESS_EQUAL = 29  # unless memory[a] == memory[b]
+UNLESS_UNEQUAL = 30  # unless memory[a] != memory[b]
+
+# Matching. Each binds the parameters of kind a to the registers from b, or else goes to c.
+# A d of 0 or more first puts the cursor that many modules after the present one.
+FOLLOWED = 31  # the module d places on; the pool at b has its parameters' offset, and the register
+LEFT = 32  # the neighbour towards the root
+NEW_LEFT = 33  # the same, in the new word
+RIGHT = 34  # the neighbour towards the tip
+INTO_BRANCH = 35  # the [ that opens a side branch
+TO_TIP = 36  # only moves the cursor, to the last module of its branch
+
+# Rewriting.
+SWITCH = 37  # go where the table at a in the pool says, by the two neighbours among b kinds
+EMIT = 38  # append b kinds and c registers by rule d; the pool says which, from a on
+DESCEND = 39  # run the routine at a, saving c registers from b, for rule d
+TOO_DEEP = 40  # go to c if deeper than a; b says that this is a mistake
+RETURN = 41  # go back to the last DESCEND, and restore its registers
+DEEPEN = 42  # note that the present module is itself being decomposed
+CUT = 43  # drop the rest of the branch
+SCAN = 44  # start on the word with table a, and go to c at its end
+NEXT = 45  # pass a modules with b parameters, and find the next with work to do
+SUM = 46  # memory[a] = sum number b over what the module bears or, if c, over the word
+PROBE = 47  # stop if the watched module is among the next a
+HALT = 48  # end the pass
 
 # The columns of an instruction.
-OP, A, B, C, D = range(5)
+OP = 0  # which instruction it is
+A = 1  # often the register for the result
+B = 2  # often the first operand
+C = 3  # often the second operand, or where to jump
+D = 4  # what a few instructions need besides
 
-SIN, COS, TAN, ASIN, ACOS, ATAN, EXP, LOG, SQRT, ABS, FLOOR, CEIL, TRUNC, SIGN, WEIGHT = range(15)
+# The functions of MATH.
+SIN = 0  # of degrees
+COS = 1  # of degrees
+TAN = 2  # of degrees
+ASIN = 3  # in degrees
+ACOS = 4  # in degrees
+ATAN = 5  # in degrees
+EXP = 6  # e ^ x
+LOG = 7  # to base e
+SQRT = 8  # the square root
+ABS = 9  # x without its sign
+FLOOR = 10  # rounded down
+CEIL = 11  # rounded up
+TRUNC = 12  # rounded towards 0
+SIGN = 13  # -1, 0 or 1
+WEIGHT = 14  # x, or NaN if it is negative
 
 # Why the loop stopped.
-(
-    FINISHED, PAUSED, NEEDS_ROOM, NEEDS_NUMBERS, NEEDS_STACK, NEEDS_PYTHON,
-    NEEDS_LINKS, NO_NUMBER, BAD_INDEX, BOTTOMLESS, PROBED,
-) = range(11)
+FINISHED = 0  # It reached HALT.
+PAUSED = 1  # Its fuel ran out, which lets Interrupt through.
+NEEDS_ROOM = 2  # A successor does not fit in the new word.
+NEEDS_NUMBERS = 3  # The parameters of unchanged modules do not fit.
+NEEDS_STACK = 4  # The stack is full.
+NEEDS_PYTHON = 5  # A Python function must be called.
+NEEDS_LINKS = 6  # A neighbour is too far away to find without links.
+NO_NUMBER = 7  # A result is NaN, or a parameter or a sum is not finite.
+BAD_INDEX = 8  # An index lies outside its array.
+BOTTOMLESS = 9  # A rule keeps applying to its own result.
+PROBED = 10  # A PROBE met the watched module.
 
 # The slots of `state`.
-(
-    PC, MODULE, OFFSET, MADE, MADE_VALUES, TOP, DEPTH, ORIGIN, TABLE, ENDING, LINKED, TURNS,
-    STREAM, CHOICE_STREAM, WANTED, CURSOR, WATCHED, SLOTS,
-) = range(18)
+PC = 0  # the instruction to run next
+MODULE = 1  # the position of the module in hand
+OFFSET = 2  # where its parameters start
+MADE = 3  # how many modules the new word has
+MADE_VALUES = 4  # how many parameters it has
+TOP = 5  # how much of the stack is in use
+DEPTH = 6  # how many decompositions are under way
+ORIGIN = 7  # the tag for new modules, when tracing
+TABLE = 8  # the table in force
+ENDING = 9  # where to go at the end of the word
+LINKED = 10  # how much of the new word has links
+TURNS = 11  # how many loops and descents have run
+STREAM = 12  # the random generator of ran()
+CHOICE_STREAM = 13  # the one that chooses among rules
+WANTED = 14  # how many parameters need room, after NEEDS_NUMBERS
+CURSOR = 15  # the position that matching has reached
+WATCHED = 16  # the position at which PROBE stops
+SLOTS = 17  # how many slots there are
 
-# The rows of `entries`. ENTRY is where a kind's code starts. UNCHANGED is its arity if no rule
-# changes it, or REPLACED if it always becomes the QUICK_COUNT successors from QUICK on, else -1.
-ENTRY, UNCHANGED = range(2)
-REPLACED = -2
+# The rows of `entries`, which has a column for each kind.
+ENTRY = 0  # where its code starts
+UNCHANGED = 1  # its arity if no rule changes it, and otherwise one of the next two
+NEEDS_CODE = -1  # Its code must run.
+REPLACED = -2  # It always becomes the same modules, which `kinds` gives.
 
-# The columns of `kinds`, the rows of `links`, and the values of `tracing`.
-ARITY, BRACKET, IGNORED, CUT_LEVEL, QUICK_COUNT, QUICK = range(6)
-LEFTWARD, ENCLOSING, OFFSETS, RIGHTWARD = range(4)
-NO_TRACE, TRACE_RULES, TRACE_MODULES, TRACE_OFFSETS = range(4)
-# fmt: on
+# The columns of `kinds`, which has a row for each kind.
+ARITY = 0  # how many parameters it has
+BRACKET = 1  # OPENS, CLOSES or 0
+IGNORED = 2  # whether context passes over it
+CUT_LEVEL = 3  # 1 if it opens what a cut drops whole, and -1 if it closes that
+QUICK_COUNT = 4  # how many modules it becomes, if it is REPLACED
+QUICK = 5  # where those start in `successors`
 
-OPENS, CLOSES = 1, 2
-NEAR = 12
-FUEL = 2_000_000
+# The values of BRACKET.
+OPENS = 1  # [
+CLOSES = 2  # ]
+
+# The rows of `links`, which has a column for each module.
+LEFTWARD = 0  # its neighbour towards the root
+ENCLOSING = 1  # at a bracket, the bracket that linking pairs it with
+OFFSETS = 2  # where its parameters start
+RIGHTWARD = 3  # its neighbour towards the tip
+LINK_ROWS = 4  # how many rows there are
+
+# The values of `tracing`, which says what each new module is tagged with.
+NO_TRACE = 0  # nothing
+TRACE_RULES = 1  # the rule that last wrote it
+TRACE_MODULES = 2  # the position of the module that it came from
+TRACE_OFFSETS = 3  # where that module's parameters start, or -1 if it is of another kind
+
+NEAR = 12  # How many modules ahead a neighbour is sought without links.
+FUEL = 2_000_000  # About how many modules are rewritten between two pauses.
+SEED_ENDING = 0x330E  # C's srand48 puts these 16 bits after a seed.
 
 at = np.uint64  # An unsigned index spares numba its test for a negative one.
 
@@ -91,17 +175,22 @@ def link_leftward(symbols: Ints, kinds: Ints, links: Ints, start: int, stop: int
 
     ENCLOSING is filled in only at each [ and at `stop`: the [ that is open there.
     """
-    left, enclosing, offset = links[LEFTWARD, start], links[ENCLOSING, start], links[OFFSETS, start]
+    left = links[LEFTWARD, start]
+    enclosing = links[ENCLOSING, start]
+    offset = links[OFFSETS, start]
     for i in range(start, stop):
         row = kinds[symbols[at(i)]]
         if not row[BRACKET]:
             left = left if row[IGNORED] else i
         elif row[BRACKET] == OPENS:
-            links[ENCLOSING, at(i)], enclosing = enclosing, i
+            links[ENCLOSING, at(i)] = enclosing
+            enclosing = i
         elif enclosing >= 0:
-            left, enclosing = links[LEFTWARD, at(enclosing)], links[ENCLOSING, at(enclosing)]
+            left = links[LEFTWARD, at(enclosing)]
+            enclosing = links[ENCLOSING, at(enclosing)]
         offset += row[ARITY]
-        links[LEFTWARD, at(i + 1)], links[OFFSETS, at(i + 1)] = left, offset
+        links[LEFTWARD, at(i + 1)] = left
+        links[OFFSETS, at(i + 1)] = offset
     links[ENCLOSING, stop] = enclosing
 
 
@@ -111,20 +200,25 @@ def link_rightward(symbols: Ints, kinds: Ints, links: Ints) -> int:
 
     At each [, ENCLOSING becomes the ] that closes it. Gives the first module of the main axis.
     """
-    right, enclosing = len(symbols), -1
+    right = len(symbols)
+    enclosing = -1
     for i in range(len(symbols) - 1, -1, -1):
         row = kinds[symbols[at(i)]]
-        links[RIGHTWARD, at(i)], beyond = right, i
+        links[RIGHTWARD, at(i)] = right
         if not row[BRACKET]:
             right = right if row[IGNORED] else i
             continue
         if row[BRACKET] == CLOSES:
-            links[ENCLOSING, at(i)], enclosing = enclosing, i
+            links[ENCLOSING, at(i)] = enclosing
+            beyond = i
+            enclosing = i
         elif enclosing >= 0:
             links[ENCLOSING, at(i)] = enclosing
-            beyond, enclosing = links[RIGHTWARD, at(enclosing)], links[ENCLOSING, at(enclosing)]
-        else:
-            links[ENCLOSING, at(i)], beyond = len(symbols) - 1, len(symbols)
+            beyond = links[RIGHTWARD, at(enclosing)]
+            enclosing = links[ENCLOSING, at(enclosing)]
+        else:  # A branch that is never closed runs to the end of the word.
+            links[ENCLOSING, at(i)] = len(symbols) - 1
+            beyond = len(symbols)
         if not row[IGNORED]:
             right = beyond
     return right
@@ -161,19 +255,27 @@ def _math(function: int, x: float) -> float:
         return float(np.trunc(x))
     if function == SIGN:
         return float(np.sign(x))
-    return x if x >= 0 else np.nan
+    return x if x >= 0 else np.nan  # WEIGHT
 
 
 @compiled_lean
 def _interpolate(curves: Floats, start: int, count: int, x: float) -> float:
-    low, high = start, start + count - 1
+    """The curve's x values lie from `start` on, and each y lies `count` places after its x."""
+    low = start
+    high = start + count - 1
     if not curves[low] < x < curves[high]:
-        return float(curves[count + (high if x > curves[low] else low)])
+        nearest = high if x > curves[low] else low
+        return float(curves[count + nearest])
+
     while high - low > 1:
         middle = (low + high) // 2
-        low, high = (middle, high) if curves[middle] <= x else (low, middle)
+        if curves[middle] <= x:
+            low = middle
+        else:
+            high = middle
     share = (x - curves[low]) / (curves[high] - curves[low])
-    return float(curves[low + count] + share * (curves[high + count] - curves[low + count]))
+    rise = curves[high + count] - curves[low + count]
+    return float(curves[low + count] + share * rise)
 
 
 @compiled_lean
@@ -226,7 +328,8 @@ def branch_end(symbols: Ints, kinds: Ints, module: int, offset: int) -> tuple[in
     level = 0
     while module < len(symbols) and level + kinds[symbols[module], CUT_LEVEL] >= 0:
         level += kinds[symbols[module], CUT_LEVEL]
-        module, offset = module + 1, offset + kinds[symbols[module], ARITY]
+        offset += kinds[symbols[module], ARITY]
+        module += 1
     return module, offset
 
 
@@ -270,15 +373,35 @@ def run(
 
     `i` is the module in hand, and `p` where its parameters start. `fuel` counts down to a pause.
     `keys` choose each module's code. They are the symbols, unless there are sub-L-systems.
+    `single` rounds each new parameter to single precision, as cpfg does.
     """
-    pc, i, p = state[PC], state[MODULE], state[OFFSET]
-    made, made_values = state[MADE], state[MADE_VALUES]
-    top, depth, origin, table = state[TOP], state[DEPTH], state[ORIGIN], state[TABLE]
-    kinds, entry, unchanged = tables[table], entries[table, ENTRY], entries[table, UNCHANGED]
-    size, room, value_room = len(symbols), len(new_symbols) - SYMBOLS, len(new_values) - NUMBERS
-    fuel, cursor, wanted, status = FUEL, state[CURSOR], 0, FINISHED
+    pc = state[PC]
+    i = state[MODULE]
+    p = state[OFFSET]
+    made = state[MADE]
+    made_values = state[MADE_VALUES]
+    top = state[TOP]
+    depth = state[DEPTH]
+    origin = state[ORIGIN]
+    table = state[TABLE]
+    cursor = state[CURSOR]
+
+    kinds = tables[table]
+    entry = entries[table, ENTRY]
+    unchanged = entries[table, UNCHANGED]
+    size = len(symbols)
+    room = len(new_symbols) - SYMBOLS
+    value_room = len(new_values) - NUMBERS
+    fuel = FUEL
+    wanted = 0
+    status = FINISHED
+
     while True:
-        op, a, b, c = code[at(pc), OP], code[at(pc), A], code[at(pc), B], code[at(pc), C]
+        op = code[at(pc), OP]
+        a = code[at(pc), A]
+        b = code[at(pc), B]
+        c = code[at(pc), C]
+
         if op == EMIT:
             if made + b > room or made_values + c > value_room:
                 status = NEEDS_ROOM
@@ -286,11 +409,14 @@ def run(
             copy(successors, pool[at(a)], new_symbols, made, b, SYMBOLS)
             k = 0
             while k < c:
-                value = memory[at(pool[at(a + 1 + k)])]
-                value = np.float64(np.float32(value)) if single else value
+                register = pool[at(a + 1 + k)]
+                value = memory[at(register)]
+                if single:
+                    value = np.float64(np.float32(value))
                 if not abs(value) < np.inf:
                     break
-                new_values[at(made_values + k)], k = value, k + 1
+                new_values[at(made_values + k)] = value
+                k += 1
             if k < c:
                 status = NO_NUMBER
                 break
@@ -300,40 +426,61 @@ def run(
                     new_tags[at(k)] = rule if rule >= 0 else origin
                     if tracing == TRACE_OFFSETS and new_symbols[at(k)] != symbols[at(i)]:
                         new_tags[at(k)] = -1
-            made, made_values, pc = made + b, made_values + c, pc + 1
+            made += b
+            made_values += c
+            pc += 1
             if code[at(pc), OP] != NEXT:
                 continue
-            op, a, b = NEXT, code[at(pc), A], code[at(pc), B]
+            # NEXT usually follows, and running on into it saves a turn of the loop.
+            op = NEXT
+            a = code[at(pc), A]
+            b = code[at(pc), B]
+
         if op == NEXT:
             if fuel < 0:
                 status = PAUSED
                 break
-            i, p, depth = i + a, p + b, 0
+            i += a
+            p += b
+            depth = 0
             start = i
             while i < size and tracing != TRACE_RULES and made < room:
-                # A run of modules that stay as they are, whose parameters are copied together.
-                stop, shift, passed = min(size, i + room - made), made - i, p
+                # Copy a run of modules that stay as they are, and then all their parameters.
+                stop = min(size, i + room - made)
+                shift = made - i
+                passed = p
                 while i < stop and unchanged[keys[at(i)]] >= 0:
                     new_symbols[at(i + shift)] = symbols[at(i)]
                     if tracing != NO_TRACE:
                         new_tags[at(i + shift)] = i if tracing == TRACE_MODULES else p
-                    i, p = i + 1, p + unchanged[keys[at(i)]]
+                    p += unchanged[keys[at(i)]]
+                    i += 1
                 if p > passed:
                     if made_values + p - passed > value_room:
-                        i, p, wanted = made - shift, passed, made_values + p - passed
+                        wanted = made_values + p - passed
+                        i = made - shift
+                        p = passed
                         break
                     copy(values, passed, new_values, made_values, p - passed, NUMBERS)
                     made_values += p - passed
                 made = i + shift
                 if i == stop or unchanged[keys[at(i)]] != REPLACED:
                     break
+
+                # Replace a run of modules whose successors need no code.
                 while i < size and made < room and unchanged[keys[at(i)]] == REPLACED:
                     row = kinds[keys[at(i)]]
                     move(successors, row[QUICK], new_symbols, made)
-                    made, i = made + row[QUICK_COUNT], i + 1
+                    made += row[QUICK_COUNT]
+                    i += 1
             if wanted:
-                i, p, state[WANTED], status = i - a, p - b, wanted, NEEDS_NUMBERS
+                # This instruction will run again, so its first move is undone.
+                i -= a
+                p -= b
+                state[WANTED] = wanted
+                status = NEEDS_NUMBERS
                 break
+
             fuel -= 1 + (i - start) // 8
             if i >= size:
                 pc = state[ENDING]
@@ -345,9 +492,12 @@ def run(
                 origin = tags[at(i)] if tracing == TRACE_RULES else origin
             pc = entry[kind]
             continue
+
+        # From here on, a jump stops one short, since the end of the loop adds 1 to pc.
         d = code[at(pc), D]
         if op == SWITCH:
-            left, right = links[LEFTWARD, at(i)], links[RIGHTWARD, at(i)]
+            left = links[LEFTWARD, at(i)]
+            right = links[RIGHTWARD, at(i)]
             row = symbols[at(left)] if left >= 0 else b
             column = symbols[at(right)] if right < size else b
             pc = pool[at(a + row * (b + 1) + column)] - 1
@@ -391,7 +541,8 @@ def run(
                 state[PC] = pc = c - 1
         elif op == RIGHT and not links.shape[1]:
             # Linking the whole word is put off for as long as the neighbours are near.
-            found, offset = _near(keys, kinds, i, p, i + d if d >= 0 else cursor)
+            start = i + d if d >= 0 else cursor
+            found, offset = _near(keys, kinds, i, p, start)
             if found < 0:
                 status = NEEDS_LINKS
                 break
@@ -403,16 +554,19 @@ def run(
         elif op == LEFT or op == RIGHT:
             cursor = i + d if d >= 0 else cursor
             if 0 <= cursor < size:
-                cursor = links[LEFTWARD if op == LEFT else RIGHTWARD, at(cursor)]
+                direction = LEFTWARD if op == LEFT else RIGHTWARD
+                cursor = links[direction, at(cursor)]
                 found = symbols[at(cursor)] if 0 <= cursor < size else environment
                 if found != a and found >= 0 and kinds[at(found), BRACKET] == CLOSES:
-                    found, cursor = environment, size
+                    found = environment
+                    cursor = size
             else:
                 found = -1
             if found != a:
                 pc = c - 1
             elif kinds[at(a), ARITY]:
-                copy(values, links[OFFSETS, at(cursor)], memory, b, kinds[at(a), ARITY], NUMBERS)
+                offset = links[OFFSETS, at(cursor)]
+                copy(values, offset, memory, b, kinds[at(a), ARITY], NUMBERS)
         elif op == NEW_LEFT:
             if state[LINKED] != made:
                 link_leftward(new_symbols, kinds, new_links, state[LINKED], made)
@@ -431,7 +585,9 @@ def run(
             if i + d >= size or symbols[i + d] != a:
                 pc = c - 1
             else:
-                copy(values, p + pool[at(b)], memory, pool[at(b + 1)], kinds[at(a), ARITY], NUMBERS)
+                offset = p + pool[at(b)]
+                register = pool[at(b + 1)]
+                copy(values, offset, memory, register, kinds[at(a), ARITY], NUMBERS)
         elif op == INTO_BRANCH:
             start = i + d if d >= 0 else cursor
             cursor = _next_seen(symbols, kinds, start)
@@ -445,51 +601,67 @@ def run(
         elif op == DIVIDE or op == POWER or op == REMAINDER or op == ATAN2 or op == MATH:
             x = memory[at(b)]
             value = _math(c, x) if op == MATH else _risky(op, x, memory[at(c)])
-            if value != value:
+            if value != value:  # Only NaN differs from itself.
                 status = NO_NUMBER
                 break
             memory[at(a)] = value
         elif op == LOOKUP:
             memory[a] = _interpolate(curves, c, d, memory[b])
         elif op == INDEX:
-            if not -1 < memory[at(c)] < d:
+            index = memory[at(c)]
+            if not -1 < index < d:
                 status = BAD_INDEX
                 break
-            memory[at(a)] = memory[at(b)] * d + int(memory[at(c)])
+            memory[at(a)] = memory[at(b)] * d + int(index)
         elif op == LOAD:
-            memory[at(a)] = memory[at(c + int(memory[at(b)]))]
+            cell = c + int(memory[at(b)])
+            memory[at(a)] = memory[at(cell)]
         elif op == STORE:
-            memory[at(c + int(memory[at(b)]))] = memory[at(a)]
+            cell = c + int(memory[at(b)])
+            memory[at(cell)] = memory[at(a)]
         elif op == RANDOM:
             memory[a] = _drawn(state, STREAM + b)
         elif op == CHOOSE:
-            draw, chosen = memory[at(c + b - 1)] * _drawn(state, CHOICE_STREAM), 0
+            total = memory[at(c + b - 1)]
+            draw = total * _drawn(state, CHOICE_STREAM)
+            chosen = 0
             while draw >= memory[at(c + chosen)] and chosen < b - 1:
                 chosen += 1
             pc = pool[at(a + chosen)] - 1
         elif op == BETA:
-            memory[a] = beta.quantile(memory[b], memory[b + 1], memory[b + 2])
-            if memory[a] == memory[a]:
+            share = memory[b + 2]
+            memory[a] = beta.quantile(memory[b], memory[b + 1], share)
+            if memory[a] == memory[a]:  # It is not NaN.
                 pc = c - 1
         elif op == RESEED:
-            state[STREAM] = (int(max(-1e18, min(1e18, memory[b]))) & 0xFFFFFFFF) << 16 | 0x330E
+            seed = int(max(-1e18, min(1e18, memory[b])))
+            state[STREAM] = (seed & 0xFFFFFFFF) << 16 | SEED_ENDING
         elif op == LOOP or op == DESCEND:
             if fuel < 0 or (op == DESCEND and top + c + 2 > len(stack)):
                 status = PAUSED if fuel < 0 else NEEDS_STACK
                 break
             state[TURNS] += 1
             if op == LOOP:
-                fuel, pc = fuel - 1 - (pc - c) // 8, c - 1
+                fuel -= 1 + (pc - c) // 8
+                pc = c - 1
             else:
                 for k in range(c):
                     stack[at(top + k)] = memory[at(b + k)]
-                stack[at(top + c)], stack[at(top + c + 1)] = pc, origin
+                stack[at(top + c)] = pc
+                stack[at(top + c + 1)] = origin
                 origin = d if d >= 0 and tracing == TRACE_RULES else origin
-                fuel, top, depth, pc = fuel - 1 - c // 8, top + c + 2, depth + 1, a - 1
+                fuel -= 1 + c // 8
+                top += c + 2
+                depth += 1
+                pc = a - 1
         elif op == RETURN:
-            pc, origin = int(stack[at(top - 2)]), int(stack[at(top - 1)])
-            first, count = code[at(pc), B], code[at(pc), C]
-            top, depth = top - count - 2, depth - 1
+            pc = int(stack[at(top - 2)])
+            origin = int(stack[at(top - 1)])
+            # The DESCEND at pc says which registers were saved.
+            first = code[at(pc), B]
+            count = code[at(pc), C]
+            top -= count + 2
+            depth -= 1
             for k in range(count):
                 memory[at(first + k)] = stack[at(top + k)]
         elif op == TOO_DEEP:
@@ -503,8 +675,10 @@ def run(
         elif op == CUT:
             i, p = branch_end(symbols, kinds, i, p)
         elif op == SCAN:
-            table, state[ENDING] = a, c
-            kinds, entry = tables[table], entries[table, ENTRY]
+            table = a
+            state[ENDING] = c
+            kinds = tables[table]
+            entry = entries[table, ENTRY]
             unchanged = entries[table, UNCHANGED]
         elif op == SUM:
             memory[a] = sums[b, size if c else i]
@@ -519,7 +693,15 @@ def run(
             status = NEEDS_PYTHON if op == PYTHON else FINISHED
             break
         pc += 1
-    state[PC], state[MODULE], state[OFFSET], state[CURSOR] = pc, i, p, cursor
-    state[MADE], state[MADE_VALUES] = made, made_values
-    state[TOP], state[DEPTH], state[ORIGIN], state[TABLE] = top, depth, origin, table
+
+    state[PC] = pc
+    state[MODULE] = i
+    state[OFFSET] = p
+    state[MADE] = made
+    state[MADE_VALUES] = made_values
+    state[TOP] = top
+    state[DEPTH] = depth
+    state[ORIGIN] = origin
+    state[TABLE] = table
+    state[CURSOR] = cursor
     return status
