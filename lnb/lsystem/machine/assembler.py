@@ -1,6 +1,7 @@
 """Expressions and statements, turned into the machine's instructions."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from difflib import get_close_matches
 from itertools import chain
 from math import inf, pi, prod
@@ -15,7 +16,8 @@ from lnb.lsystem.machine import loop as vm
 from lnb.lsystem.machine.folding import fold
 from lnb.lsystem.machine.sums import Sum, SumReader
 
-Scope = dict[str, int]
+Scope = dict[str, int]  # The register of each name.
+Arrays = dict[str, tuple[int, tuple[int, ...]]]  # The first register and the shape of each.
 
 _OPERATORS = {
     "+": vm.ADD, "-": vm.SUBTRACT, "*": vm.MULTIPLY, "/": vm.DIVIDE, "%": vm.REMAINDER,
@@ -30,7 +32,10 @@ _OF_ONE = {
     "exp": vm.EXP, "log": vm.LOG, "sqrt": vm.SQRT, "abs": vm.ABS, "fabs": vm.ABS, "sign": vm.SIGN,
     "floor": vm.FLOOR, "int": vm.FLOOR, "ceil": vm.CEIL, "trunc": vm.TRUNC,
 }  # fmt: skip
-_WRITE = {*_OPERATORS.values(), *_OF_TWO.values(), vm.MOVE, vm.MATH, vm.LOOKUP, vm.LOAD}
+_MIRRORED = {">": "<", ">=": "<="}  # The machine has no >, so the two sides change places.
+# The instructions whose result can be sent to another register.
+_WRITE = {vm.MOVE, vm.MATH, vm.LOOKUP, vm.LOAD}
+_WRITE.update(_OPERATORS.values(), _OF_TWO.values())
 PURE = {*_OF_ONE, *_OF_TWO, "func"}  # Functions that draw no random number.
 _OTHER_NAMES = {"ln": "log", "random": "ran", "rand": "ran", "uniform": "ran", "gauss": "nran"}
 _CONSTANTS = {"pi": pi, "π": pi, "TRUE": 1.0, "FALSE": 0.0, "true": 1.0, "false": 0.0}
@@ -38,19 +43,27 @@ _CONSTANTS = {"pi": pi, "π": pi, "TRUE": 1.0, "FALSE": 0.0, "true": 1.0, "false
 
 def assigned(node: Node | None) -> Iterator[str]:
     """The names that a statement gives a value to."""
-    if node and node.kind == "assign" and node.parts[0].kind == "name":
-        yield node.parts[0].value
-    elif node and node.kind in ("block", "if", "while", "do"):
+    if node is None:
+        return
+    if node.kind == "assign":
+        target, _ = node.parts
+        if target.kind == "name":
+            yield target.value
+    elif node.kind in ("block", "if", "while", "do"):
         for part in node.parts:
             yield from assigned(part)
 
 
 def nearest_function(name: str, known: Iterable[str]) -> str:
-    """Also by the names that Python and calculators give."""
+    """A hint at the function that was meant. It knows the names in Python and on calculators."""
     offered = [each for each in known if not each.startswith("_")]
-    usual = _OTHER_NAMES.get(name.lower(), name.lower().replace("arc", "a"))
-    close = get_close_matches(usual if usual in offered else name, offered, n=1, cutoff=0.7)
-    return f"Did you mean {close[0]!r}?" if close else f"Choose from: {', '.join(offered)}."
+    lower = name.lower()
+    usual = _OTHER_NAMES.get(lower, lower.replace("arc", "a"))
+    sought = usual if usual in offered else name
+    close = get_close_matches(sought, offered, n=1, cutoff=0.7)
+    if close:
+        return f"Did you mean {close[0]!r}?"
+    return f"Choose from: {', '.join(offered)}."
 
 
 class _Call(NamedTuple):
@@ -60,12 +73,14 @@ class _Call(NamedTuple):
 
 class Assembler:
     def __init__(self, grammar: Grammar, functions: Mapping[str, Function], reserved: int) -> None:
-        self.grammar, self.functions = grammar, functions
+        self.grammar = grammar
+        self.functions = functions
         self.code: list[list[int]] = []
         self.sites: list[int] = []  # Where in the source each instruction came from.
         self.memory = [0.0] * reserved
-        self.globals: Scope = {"Q" if grammar.cpfg else "step": self.register()}
-        self.arrays: dict[str, tuple[int, tuple[int, ...]]] = {}
+        step = "Q" if grammar.cpfg else "step"
+        self.globals: Scope = {step: self.register()}
+        self.arrays: Arrays = {}
         self.callables: list[tuple[str, Callable[..., float]]] = []
         self.points: list[float] = []  # Of each curve in turn: its x values, then its y values.
         self.warnings: list[str] = []
@@ -81,7 +96,8 @@ class Assembler:
     def fail(self, at: int, problem: str, hint: str = "") -> NoReturn:
         if self._inlining:
             problem = f"In {self._inlining[-1].name}: {problem}"
-        raise RuleError.at(self.grammar.source.place(self._site(at)), problem, hint)
+        place = self.grammar.source.place(self._site(at))
+        raise RuleError.at(place, problem, hint)
 
     def _site(self, at: int) -> int:
         """A function's body may come from other text, so its faults are shown at the call."""
@@ -98,24 +114,31 @@ class Assembler:
             self.code[jump][vm.C] = len(self.code)
 
     def register(self, *values: float) -> int:
+        """Add a register for each value, or else one that holds 0, and give the first."""
+        first = len(self.memory)
         self.memory.extend(values or [0.0])
-        return len(self.memory) - max(1, len(values))
+        return first
 
     def constant(self, value: float) -> int:
-        if repr(value) not in self._constants:
-            self._constants[repr(value)] = self.register(value)
-        return self._constants[repr(value)]
+        key = repr(value)  # As numbers, 0.0 and -0.0 would be one key.
+        if key not in self._constants:
+            self._constants[key] = self.register(value)
+        return self._constants[key]
 
     def compute(self, op: int, b: int, c: int = 0, d: int = 0, at: int = 0) -> int:
-        self.add(op, result := self.register(), b, c, d, at)
+        """Add an instruction that writes to a new register, and give that register."""
+        result = self.register()
+        self.add(op, result, b, c, d, at)
         return result
 
     def declare_array(self, name: str, shape: tuple[int, ...], at: int) -> int:
-        if len(self.memory) + prod(shape) > limits.array_cells:
+        start = len(self.memory)
+        cells = prod(shape)
+        if start + cells > limits.array_cells:
             self.fail(at, over_limit("The arrays are too large", "array_cells"))
-        self.arrays[name] = len(self.memory), shape
-        self.memory.extend([0.0] * prod(shape))
-        return self.arrays[name][0]
+        self.arrays[name] = start, shape
+        self.memory.extend([0.0] * cells)
+        return start
 
     def value(self, node: Node, scope: Scope) -> int:
         """Add the code for an expression, and give the register that then holds it."""
@@ -128,7 +151,8 @@ class Assembler:
             case "name":
                 return self._variable(node, scope)
             case "element":
-                return self.compute(vm.LOAD, *self._element(node, scope))
+                offset, start = self._element(node, scope)
+                return self.compute(vm.LOAD, offset, start)
             case "call":
                 self.results[node] = self._call(node, scope)
                 return self.results[node]
@@ -142,28 +166,35 @@ class Assembler:
 
     def _variable(self, node: Node, scope: Scope) -> int:
         name = node.value
-        if name in scope or name in self.globals:
-            return scope.get(name, self.globals.get(name, 0))
+        if name in scope:
+            return scope[name]
+        if name in self.globals:
+            return self.globals[name]
         if name in self.arrays:
             self.fail(node.at, f"{name} is an array.", f"Give it an index, as in {name}[0].")
         if self.grammar.cpfg:
             self.warnings.append(f"{name} has no value, and counts as 0.")
             return self.constant(0.0)
         if name not in _CONSTANTS:
-            hint = unknown("name", name, [*scope, *self.globals]).partition(". ")[2]
+            message = unknown("name", name, [*scope, *self.globals])
+            _, _, hint = message.partition(". ")
             self.fail(node.at, f"{name} has no value here.", f"{hint} Or add #define {name} 1")
         return self.constant(_CONSTANTS[name])
 
     def _element(self, node: Node, scope: Scope) -> tuple[int, int]:
-        if node.value not in self.arrays:
-            hint = f"Declare it with Define: {{ array {node.value}[10]; }}"
-            self.fail(node.at, f"There is no array called {node.value}.", hint)
-        start, shape = self.arrays[node.value]
+        """Give the register that holds the element's offset, and where its array starts."""
+        name = node.value
+        if name not in self.arrays:
+            hint = f"Declare it with Define: {{ array {name}[10]; }}"
+            self.fail(node.at, f"There is no array called {name}.", hint)
+        start, shape = self.arrays[name]
         if len(node.parts) != len(shape):
-            self.fail(node.at, f"{node.value} takes {len(shape)} indices.")
+            self.fail(node.at, f"{name} takes {len(shape)} indices.")
+
         offset = self.constant(0.0)
-        for index, size in zip(node.parts, shape, strict=True):
-            offset = self.compute(vm.INDEX, offset, self.value(index, scope), size, index.at)
+        for part, size in zip(node.parts, shape, strict=True):
+            index = self.value(part, scope)
+            offset = self.compute(vm.INDEX, offset, index, size, at=part.at)
         return offset, start
 
     def _choice(self, test: Node, then: Node, otherwise: Node, scope: Scope) -> int:
@@ -181,8 +212,11 @@ class Assembler:
         start = len(self.code)
         result = self.value(node, scope)
         # An error in the value is reported before one in the name that it is given to.
-        target = self._variable(target, scope) if isinstance(target, Node) else target
-        writers = [row for row in self.code[start:] if row[vm.OP] in _WRITE and row[vm.A] == result]
+        if isinstance(target, Node):
+            target = self._variable(target, scope)
+
+        added = self.code[start:]
+        writers = [row for row in added if row[vm.OP] in _WRITE and row[vm.A] == result]
         if writers and writers[-1] is self.code[-1]:
             for row in writers:
                 row[vm.A] = target
@@ -190,113 +224,153 @@ class Assembler:
             self.add(vm.MOVE, target, result)
 
     def _operator(self, node: Node, scope: Scope) -> int:
-        operator, (first, second) = node.value, node.parts
+        operator = node.value
+        first, second = node.parts
         if operator in ("&&", "||"):
-            no, yes = (Node("number", truth, (), node.at) for truth in (0.0, 1.0))
-            rest = Node("operator", "!=", (second, no), node.at)
-            return self._choice(first, *((rest, no) if operator == "&&" else (yes, rest)), scope)
-        left, right = self.value(first, scope), self.value(second, scope)
-        if operator in (">", ">="):
-            operator, left, right = operator.replace(">", "<"), right, left
-        if self.grammar.cpfg and operator == "%":
-            left, right = (self.compute(vm.MATH, side, vm.TRUNC) for side in (left, right))
-        if self.grammar.cpfg and operator == "/" and not (second.kind == "number" and second.value):
-            # cpfg skips a division by zero.
-            right = self.compute(vm.ADD, right, self.compute(vm.EQUAL, right, self.constant(0.0)))
+            no = Node.number(0.0, node.at)
+            second_is_true = Node("operator", "!=", (second, no), node.at)
+            if operator == "&&":
+                return self._choice(first, second_is_true, no, scope)
+            yes = Node.number(1.0, node.at)
+            return self._choice(first, yes, second_is_true, scope)
+
+        left = self.value(first, scope)
+        right = self.value(second, scope)
+        if operator in _MIRRORED:
+            operator = _MIRRORED[operator]
+            left, right = right, left
+        if self.grammar.cpfg and operator == "%":  # cpfg takes the remainder of whole numbers.
+            left = self.compute(vm.MATH, left, vm.TRUNC)
+            right = self.compute(vm.MATH, right, vm.TRUNC)
+        if self.grammar.cpfg and operator == "/":
+            is_never_zero = second.kind == "number" and second.value != 0
+            if not is_never_zero:  # cpfg skips a division by zero, so a divisor of 0 becomes 1.
+                is_zero = self.compute(vm.EQUAL, right, self.constant(0.0))
+                right = self.compute(vm.ADD, right, is_zero)
         return self.compute(_OPERATORS[operator], left, right, at=node.at)
 
     def _call(self, node: Node, scope: Scope) -> int:
-        name, at = node.value, node.at
-        if name in ("sum", "count") and name not in self.functions:
+        name = node.value
+        at = node.at
+        function = self.functions.get(name)
+        if name in ("sum", "count") and not function:
             return self._sum(node, scope)
+
         arguments = [self.value(part, scope) for part in node.parts]
         if name == "atan" and len(arguments) == 2:
-            arguments = [self.compute(vm.DIVIDE, arguments[1], arguments[0], at=at)]
-        if function := self.functions.get(name):
-            count = len(arguments if function.formals is None else function.formals)
-        elif name in (*_OF_ONE, *_OF_TWO, "ran", "srand"):
-            count = 1 + (name in _OF_TWO)
-        else:
-            known = [*self.functions, *_OF_ONE, *_OF_TWO, "ran", "srand", "sum", "count"]
-            self.fail(at, f"There is no function {name!r}.", nearest_function(name, known))
-        if len(arguments) != count:
-            wanted = "1 argument" if count == 1 else f"{count} arguments"
-            self.fail(at, f"{name} takes {wanted}, not {len(arguments)}.")
+            x, y = arguments
+            arguments = [self.compute(vm.DIVIDE, y, x, at=at)]
+        self._check_call(name, len(arguments), at)
+
         if function:
             return self._named(name, function, arguments, at)
         if name in _OF_TWO:
-            return self.compute(_OF_TWO[name], arguments[0], arguments[1], at=at)
+            first, second = arguments
+            return self.compute(_OF_TWO[name], first, second, at=at)
+        (argument,) = arguments
         if name in _OF_ONE:
-            return self.compute(vm.MATH, arguments[0], _OF_ONE[name], at=at)
+            return self.compute(vm.MATH, argument, _OF_ONE[name], at=at)
         if name == "srand":
-            return self.compute(vm.RESEED, arguments[0])
-        return self.compute(vm.MULTIPLY, arguments[0], self.compute(vm.RANDOM, 0))
+            return self.compute(vm.RESEED, argument)
+        draw = self.compute(vm.RANDOM, 0)  # Only ran() is left.
+        return self.compute(vm.MULTIPLY, argument, draw)
+
+    def _check_call(self, name: str, given: int, at: int) -> None:
+        """Refuse a function that does not exist, or that takes another number of arguments."""
+        if name in self.functions:
+            formals = self.functions[name].formals
+            count = given if formals is None else len(formals)
+        elif name in _OF_TWO:
+            count = 2
+        elif name in _OF_ONE or name in ("ran", "srand"):
+            count = 1
+        else:
+            known = [*self.functions, *_OF_ONE, *_OF_TWO, "ran", "srand", "sum", "count"]
+            self.fail(at, f"There is no function {name!r}.", nearest_function(name, known))
+        if given != count:
+            wanted = "1 argument" if count == 1 else f"{count} arguments"
+            self.fail(at, f"{name} takes {wanted}, not {given}.")
 
     def _sum(self, node: Node, scope: Scope) -> int:
         if self.sums_over == "nothing":
-            self.fail(
-                node.at, "There is no whole word to add up here.", "Use StartEach, or a rule."
-            )
+            hint = "Use StartEach, or a rule."
+            self.fail(node.at, "There is no whole word to add up here.", hint)
         reader = SumReader(self.summable, self.functions, self._fixed_names(scope), self.fail)
-        if (wanted := reader.read(node)) not in self.sums:
+        wanted = reader.read(node)
+        if wanted not in self.sums:
             self.sums.append(wanted)
-        return self.compute(vm.SUM, self.sums.index(wanted), self.sums_over == "word", at=node.at)
+        over_word = self.sums_over == "word"
+        return self.compute(vm.SUM, self.sums.index(wanted), over_word, at=node.at)
 
     def _fixed_names(self, scope: Scope) -> dict[str, Node]:
         """The constants, and the model's parameters unless the rules assign to them."""
         grammar = self.grammar
-        rules = [rule for section in grammar.sections for rule in section.rules]
-        blocks = [*chain(*grammar.blocks.values()), *(r.before for r in rules)]
-        blocks += [rule.after for rule in rules]
-        changing = {*scope, *(name for block in blocks for name in assigned(block))}
-        nodes = {name: Node("number", value, (), 0) for name, value in _CONSTANTS.items()}
-        nodes |= {name: Node("input", self.globals[name], (), 0) for name in grammar.inputs}
+        changing = set(scope)
+        for block in chain.from_iterable(grammar.blocks.values()):
+            changing.update(assigned(block))
+        for section in grammar.sections:
+            for rule in section.rules:
+                changing.update(assigned(rule.before), assigned(rule.after))
+
+        nodes = {name: Node.number(value) for name, value in _CONSTANTS.items()}
+        for name in grammar.inputs:
+            nodes[name] = Node("input", self.globals[name], (), 0)
         return {name: node for name, node in nodes.items() if name not in changing}
 
     def _named(self, name: str, function: Function, arguments: list[int], at: int) -> int:
+        """Add a call of a formula, a Python function or a table of points."""
         formals, body = function
         if isinstance(body, Node):
-            if any(name == outer for outer, _ in self._inlining):
+            if any(name == outer.name for outer in self._inlining):
                 self.fail(at, f"{name} calls itself.", "Use a decomposition rule to recurse.")
+            scope = dict(zip(formals or (), arguments, strict=False))
             self._inlining.append(_Call(name, at))
-            result = self.value(body, dict(zip(formals or (), arguments, strict=False)))
+            result = self.value(body, scope)
             self._inlining.pop()
             return result
         if callable(body):
-            first = len(self.memory)
-            for argument in arguments:
-                self.compute(vm.MOVE, argument)
-            self.callables.append((name, body))
-            result = self.register()
-            quicker = (
-                [self.add(vm.BETA, result, first)]
-                if name == "_beta" and len(arguments) == 3
-                else []
-            )
-            self.add(vm.PYTHON, result, len(self.callables) - 1, first, len(arguments), at)
-            self.land(*quicker)
-            return result
+            return self._python(name, body, arguments, at)
         if name not in self._curves:
             self._curves[name] = len(self.points)
-            self.points += [x for x, _ in body] + [y for _, y in body]
+            self.points += [x for x, _ in body]
+            self.points += [y for _, y in body]
         return self.compute(vm.LOOKUP, arguments[0], self._curves[name], len(body))
+
+    def _python(self, name: str, body: Callable[..., float], arguments: list[int], at: int) -> int:
+        first = len(self.memory)  # The arguments are copied into a row of registers from here.
+        for argument in arguments:
+            self.compute(vm.MOVE, argument)
+        number = len(self.callables)
+        self.callables.append((name, body))
+
+        result = self.register()
+        skips = []
+        if name == "_beta" and len(arguments) == 3:  # The machine can usually answer this itself.
+            skips.append(self.add(vm.BETA, result, first))
+        self.add(vm.PYTHON, result, number, first, len(arguments), at)
+        self.land(*skips)
+        return result
 
     def test(self, node: Node, scope: Scope) -> list[int]:
         """Add a condition, and give the jumps taken when it is false."""
-        if node.kind == "operator" and node.value == "&&":
-            return [jump for part in node.parts for jump in self.test(part, scope)]
-        if node.kind == "operator" and node.value == "||":
-            others = self.test(node.parts[0], scope)
-            true = self.add(vm.JUMP)
-            self.land(*others)
-            false = self.test(node.parts[1], scope)
-            self.land(true)
-            return false
-        if node.kind == "operator" and (operator := node.value.replace(">", "<")) in _UNLESS:
-            sides = [self.value(part, scope) for part in node.parts]
-            return [
-                self.add(_UNLESS[operator], *(sides if operator == node.value else sides[::-1]))
-            ]
+        operator = node.value if node.kind == "operator" else ""
+        if operator == "&&":
+            first, second = node.parts
+            return self.test(first, scope) + self.test(second, scope)
+        if operator == "||":
+            first, second = node.parts
+            first_is_false = self.test(first, scope)
+            first_is_true = self.add(vm.JUMP)
+            self.land(*first_is_false)
+            both_are_false = self.test(second, scope)
+            self.land(first_is_true)
+            return both_are_false
+        if operator in _UNLESS or operator in _MIRRORED:
+            left, right = [self.value(part, scope) for part in node.parts]
+            if operator in _MIRRORED:
+                operator = _MIRRORED[operator]
+                left, right = right, left
+            return [self.add(_UNLESS[operator], left, right)]
         return [self.add(vm.UNLESS, self.value(node, scope))]
 
     def statement(self, node: Node, scope: Scope) -> None:
@@ -305,18 +379,22 @@ class Assembler:
                 for part in parts:
                     self.statement(part, scope)
             case "assign", (target, value) if target.kind == "element":
-                self.add(vm.STORE, self.value(value, scope), *self._element(target, scope))
+                register = self.value(value, scope)
+                offset, start = self._element(target, scope)
+                self.add(vm.STORE, register, offset, start)
             case "assign", (target, value):
                 self._assign(target, value, scope)
-            case "if", (test, then, *otherwise):
+            case "if", (test, then):
                 jumps = self.test(test, scope)
                 self.statement(then, scope)
-                for part in otherwise:
-                    done = self.add(vm.JUMP)
-                    self.land(*jumps)
-                    self.statement(part, scope)
-                    jumps = [done]
                 self.land(*jumps)
+            case "if", (test, then, otherwise):
+                jumps = self.test(test, scope)
+                self.statement(then, scope)
+                done = self.add(vm.JUMP)
+                self.land(*jumps)
+                self.statement(otherwise, scope)
+                self.land(done)
             case "while" | "do", (test, body):
                 start = len(self.code)
                 if node.kind == "do":
@@ -328,6 +406,26 @@ class Assembler:
                 self.land(*jumps)
             case _:
                 self.value(node, scope)
+
+    @contextmanager
+    def repeating(self, repeat: Node, scope: Scope) -> Iterator[Scope]:
+        """Put a loop around the code that is added within, which gets a scope with the counter."""
+        (count,) = repeat.parts
+        counter = repeat.value
+        one = self.constant(1.0)
+        turns_left = self.compute(vm.MOVE, self.value(count, scope))
+        if counter:
+            turns_done = self.compute(vm.MOVE, self.constant(0.0))
+            scope = scope | {counter: turns_done}
+        test = self.add(vm.UNLESS_AT_MOST, one, turns_left)
+
+        yield scope
+
+        self.add(vm.SUBTRACT, turns_left, turns_left, one)
+        if counter:
+            self.add(vm.ADD, turns_done, turns_done, one)
+        self.add(vm.LOOP, c=test, at=repeat.at)
+        self.land(test)
 
     def fixed(self, node: Node, low: float = -inf, high: float = inf) -> float:
         """The value of a setting, which may use arithmetic but no variable."""

@@ -4,10 +4,10 @@ Each kind of module (a name with a number of parameters) gets a piece of code pe
 its rules in turn. A decomposition or a homomorphism is a routine that such code descends into.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import accumulate, chain, groupby, islice
-from typing import Any
+from itertools import chain, islice
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,20 +15,11 @@ from numpy.typing import ArrayLike
 from lnb import limits
 from lnb.geometry.mesh import Floats, Ints
 from lnb.geometry.sky import LOWEST_SUN
-from lnb.lsystem.language.syntax import (
-    Function,
-    Grammar,
-    Item,
-    Items,
-    Kind,
-    Node,
-    Rule,
-    Section,
-    kinds_of,
-)
+from lnb.lsystem.language.syntax import Function, Grammar, Kind, Rule, Section, kinds_of
 from lnb.lsystem.machine import blocks, cutting, shortcuts
 from lnb.lsystem.machine import loop as vm
-from lnb.lsystem.machine.assembler import Assembler, Scope, assigned
+from lnb.lsystem.machine.assembler import Arrays, Assembler, Scope, assigned
+from lnb.lsystem.machine.rules import NO_RULE, Module, RuleCompiler, Run, arity_of
 from lnb.lsystem.machine.sums import Sum
 from lnb.lsystem.machine.word import Alphabet
 
@@ -39,6 +30,7 @@ _SETTING_RANGES = {
     "width scale": (0, np.inf),
     "seed": (-(2**40), 2**40),
 }
+_BRACKETS = {"[": vm.OPENS, "]": vm.CLOSES}
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -82,97 +74,106 @@ class Program:
         for name, value in inputs.items():
             if name in self.arrays:
                 start, shape = self.arrays[name]
-                values = np.ravel(np.asarray(value, float))[: np.prod(shape)]
+                values = np.ravel(np.asarray(value, float))
+                values = values[: np.prod(shape)]
                 memory[start : start + len(values)] = values
             elif name in self.globals:
                 memory[self.globals[name]] = value
         return memory
 
 
-Modules = list[tuple[Kind, list[int]]]  # Each with the registers of its parameters.
-Run = tuple[Kind, ...]  # Modules in a row, such as those that decompose together.
+class _Names(NamedTuple):
+    globals: Scope
+    arrays: Arrays
 
 
-class Compiler:
+class _Entries(NamedTuple):
+    """One table's rows of `Program.entries`."""
+
+    starts: list[int]
+    unchanged: list[int]
+
+
+def _numbered_kinds(grammar: Grammar, rules: list[Rule]) -> dict[Kind, int]:
+    """Each kind of module that a word may hold, numbered in the order of first use."""
+    items = list(grammar.axiom or ())
+    for rule in rules:
+        items += rule.new_left + rule.left + rule.predecessor + rule.right + rule.successor
+    in_use = kinds_of(items)
+
+    kinds = list(in_use)
+    if grammar.environment:
+        kinds.append((grammar.environment, 0))
+    for name, parameters in grammar.modules.items():
+        kinds.append((name, len(parameters)))
+    if grammar.cpfg and cutting.CUT in in_use:
+        kinds.append(cutting.FALLEN)
+    distinct = dict.fromkeys(kinds)
+    return {kind: number for number, kind in enumerate(distinct)}
+
+
+def _reserved_registers(rules: list[Rule], kinds: Mapping[Kind, int]) -> int:
+    """The first registers hold the parameters of a module, or of a whole predecessor."""
+    arities = [arity for _, arity in kinds]
+    arities += [arity_of(kinds_of(rule.predecessor)) for rule in rules]
+    return max(arities) + blocks.NUMBERS
+
+
+class Compiler(RuleCompiler):
     def __init__(self, grammar: Grammar, functions: Mapping[str, Function]) -> None:
-        self.grammar = grammar
         self.systems = [grammar, *grammar.subsystems]
         self.owners = {section: system for system in self.systems for section in system.sections}
-        sections = list(self.owners)
-        # What is left of each homomorphism, where only the turtle's path matters.
-        self.paths = {each: shortcuts.path_only(each) for each in self.systems}
-        self.owners |= {self.paths[each]: each for each in self.systems}
-        self.rules = [rule for section in sections for rule in section.rules]
-        self.numbers = {id(rule): number for number, rule in enumerate(self.rules)}
-        parts = [(*r.new_left, *r.left, *r.predecessor, *r.right, *r.successor) for r in self.rules]
-        items = [item for part in [grammar.axiom or (), *parts] for item in part]
-        ends = [(grammar.environment, 0)] if grammar.environment else []
-        ends += [(name, len(parameters)) for name, parameters in grammar.modules.items()]
-        if grammar.cpfg and cutting.CUT in kinds_of(items):
-            ends.append(cutting.FALLEN)
-        self.kinds = {kind: n for n, kind in enumerate(dict.fromkeys([*kinds_of(items), *ends]))}
-        in_hand = [sum(len(item.arguments) for item in rule.predecessor) for rule in self.rules]
-        reserved = max([*in_hand, *(n for _, n in self.kinds)]) + blocks.NUMBERS
-        self.asm = Assembler(grammar, functions, reserved)
-        self.asm.summable = {name: grammar.modules.get(name, ()) for name, _ in self.kinds}
-        if len(self.kinds) > 2000 or len(grammar.tables) > 100 or len(self.systems) > 30:
+        self.rules = [rule for section in self.owners for rule in section.rules]
+        # A query needs only the part of each homomorphism that moves the turtle along its path.
+        self.paths = {system: shortcuts.path_only(system) for system in self.systems}
+        for system, path in self.paths.items():
+            self.owners[path] = system
+
+        kinds = _numbered_kinds(grammar, self.rules)
+        asm = Assembler(grammar, functions, _reserved_registers(self.rules, kinds))
+        asm.summable = {name: grammar.modules.get(name, ()) for name, _ in kinds}
+        if len(kinds) > 2000 or len(grammar.tables) > 100 or len(self.systems) > 30:
             most = "2,000 kinds of module, 100 tables and 30 L-systems"
-            self.asm.fail(0, f"A program may have {most} at most.")
+            asm.fail(0, f"A program may have {most} at most.")
+        super().__init__(asm, kinds, self.rules, sections=self.owners)
+
         # Each L-system has variables of its own, but for the number of the step.
-        self.names = {each: (dict(self.asm.globals), dict[str, Any]()) for each in self.systems}
+        self.names = {system: _Names(dict(asm.globals), {}) for system in self.systems}
         self._enter(grammar)
-        self.pool: list[int] = []
-        self.successors: list[int] = []
-        self.entries: list[tuple[list[int], list[int]]] = []
+        self.entries: list[_Entries] = []
         self.tables: list[list[list[int]]] = []
-        self.descents: list[tuple[int, Section, Run]] = []
         self.routines: dict[tuple[Section, Run], int] = {}
-        self.by_kind: dict[Section, dict[Kind, list[Rule]]] = {each: {} for each in self.owners}
-        for section in self.owners:
-            for rule in section.rules:
-                self.by_kind[section].setdefault(rule.predecessor[0].kind, []).append(rule)
 
     def compile(self) -> Program:
-        grammar, asm = self.grammar, self.asm
-        asm.globals |= {name: asm.register() for name in grammar.inputs}
-        for system in self._each_system():
-            for block in chain(*system.blocks.values()):
-                for name in assigned(block):
-                    asm.globals.setdefault(name, asm.register())
-        starts, ops = {}, {}
-        phases = {"axiom": self._axiom, "step": self._step}
-        homomorphisms = {system: system.homomorphism for system in self.systems}
-        phases["drawing"] = lambda: asm.land(self._scan(image=homomorphisms))
-        if any(name.startswith("?") for name, _ in self.kinds):
-            phases["asking"] = lambda: asm.land(self._scan(image=self.paths))
-        for name, phase in (phases | {"end": lambda: self._blocks("end")}).items():
-            starts[name] = len(asm.code)
-            phase()
+        grammar = self.grammar
+        asm = self.asm
+        self._declare_globals()
+
+        starts = {}
+        ops = {}
+        for name, add_phase in self._phases().items():
+            start = len(asm.code)
+            add_phase()
             asm.add(vm.HALT)
             self._add_routines()
             self._enter(grammar)
-            ops[name] = frozenset(instruction[vm.OP] for instruction in asm.code[starts[name] :])
+            starts[name] = start
+            ops[name] = frozenset(instruction[vm.OP] for instruction in asm.code[start:])
+
         environment = self.kinds[grammar.environment, 0] if grammar.environment else -1
         shortcuts.skip_repeated_tests(asm.code)
-        for (entries, _), table in zip(self.entries, self.tables, strict=True):
-            shortcuts.tabulate_contexts(asm, self.pool, entries, table, environment)
-        settings = {
-            name: tuple(asm.fixed(node, *_SETTING_RANGES.get(name, ())) for node in nodes)
-            for name, nodes in grammar.settings.items()
-        }
-        if len(settings.get("tropism", range(4))) != 4:
-            hint = "Give a direction and an elasticity, as in tropism: 0, -1, 0, 0.2"
-            asm.fail(grammar.settings["tropism"][0].at, "A tropism is four numbers.", hint)
-        if not LOWEST_SUN <= settings.get("sun", (0, 90))[1] <= 90:
-            hint = "The second number is its elevation, in degrees up to 90."
-            asm.fail(grammar.settings["sun"][1].at, "The sun must be above the horizon.", hint)
+        for entries, table in zip(self.entries, self.tables, strict=True):
+            shortcuts.tabulate_contexts(asm, self.pool, entries.starts, table, environment)
+
+        settings = self._settings()
+        spare_block = [0] * blocks.SYMBOLS
         return Program(
             grammar=grammar,
             functions=asm.functions,
             alphabet=Alphabet(tuple(self.kinds), tuple(grammar.modules.items())),
             code=np.array(asm.code, np.int32),
             pool=np.array(self.pool, np.int32),
-            successors=np.array(self.successors + [0] * blocks.SYMBOLS, np.uint16),
+            successors=np.array(self.successors + spare_block, np.uint16),
             curves=np.array(asm.points, float),
             entries=np.array(self.entries, np.int32),
             tables=np.array(self.tables, np.int32),
@@ -190,6 +191,43 @@ class Compiler:
             ops=ops,
         )
 
+    def _declare_globals(self) -> None:
+        asm = self.asm
+        for name in self.grammar.inputs:
+            asm.globals[name] = asm.register()
+        for system in self._each_system():
+            for block in chain.from_iterable(system.blocks.values()):
+                for name in assigned(block):
+                    asm.globals.setdefault(name, asm.register())
+
+    def _phases(self) -> dict[str, Callable[[], None]]:
+        """What adds the code for each place at which the machine can start."""
+        homomorphisms = {system: system.homomorphism for system in self.systems}
+        phases = {"axiom": self._axiom, "step": self._step}
+        phases["drawing"] = lambda: self._image(homomorphisms)
+        if any(name.startswith("?") for name, _ in self.kinds):
+            phases["asking"] = lambda: self._image(self.paths)
+        phases["end"] = lambda: self._blocks("end")
+        return phases
+
+    def _settings(self) -> dict[str, tuple[float, ...]]:
+        asm = self.asm
+        written = self.grammar.settings
+        settings = {}
+        for name, nodes in written.items():
+            bounds = _SETTING_RANGES.get(name, ())
+            settings[name] = tuple(asm.fixed(node, *bounds) for node in nodes)
+
+        if "tropism" in settings and len(settings["tropism"]) != 4:
+            hint = "Give a direction and an elasticity, as in tropism: 0, -1, 0, 0.2"
+            asm.fail(written["tropism"][0].at, "A tropism is four numbers.", hint)
+        if "sun" in settings:
+            _, elevation = settings["sun"]
+            if not LOWEST_SUN <= elevation <= 90:
+                hint = "The second number is its elevation, in degrees up to 90."
+                asm.fail(written["sun"][1].at, "The sun must be above the horizon.", hint)
+        return settings
+
     def _enter(self, system: Grammar) -> None:
         self.asm.globals, self.asm.arrays = self.names[system]
 
@@ -206,27 +244,31 @@ class Compiler:
                 self.asm.statement(block, {})
 
     def _axiom(self) -> None:
-        asm = self.asm
-        asm.sums_over = "nothing"
-        arrays = (array for system in self._each_system() for array in system.arrays.items())
-        for name, (sizes, values, at) in arrays:
-            shape = tuple(int(asm.fixed(size, 1, 1e15)) for size in sizes)
-            start = asm.declare_array(name, shape, at)
-            if len(values) > np.prod(shape):
-                asm.fail(at, f"{name} has more values than places.")
-            for index, value in enumerate(values):
-                asm.add(vm.MOVE, start + index, asm.value(value, {}))
+        self.asm.sums_over = "nothing"
+        for system in self._each_system():
+            self._arrays(system)
         self._blocks("start")
         axiom = self.grammar.axiom or ()
-        self._write(axiom, {}, None, -1, axiom[0].at)
+        self._write(axiom, scope={}, inner=None, number=NO_RULE, at=axiom[0].at)
+
+    def _arrays(self, system: Grammar) -> None:
+        asm = self.asm
+        for name, array in system.arrays.items():
+            shape = tuple(int(asm.fixed(size, low=1, high=1e15)) for size in array.shape)
+            start = asm.declare_array(name, shape, array.at)
+            if len(array.values) > np.prod(shape):
+                asm.fail(array.at, f"{name} has more values than places.")
+            for index, value in enumerate(array.values):
+                asm.add(vm.MOVE, start + index, asm.value(value, {}))
 
     def _step(self) -> None:
-        asm, grammar = self.asm, self.grammar
-        step = next(iter(asm.globals.values()))
+        asm = self.asm
+        step = next(iter(asm.globals.values()))  # The step is the first global variable.
         asm.add(vm.ADD, step, step, asm.constant(1.0))
         self._blocks("starteach")
+
         endings = []
-        for table in grammar.tables.values():
+        for table in self.grammar.tables.values():
             asm.sums_over = "word"
             otherwise = asm.test(table.condition, {}) if table.condition else []
             endings.append(self._scan(table))
@@ -235,36 +277,62 @@ class Compiler:
         asm.land(*endings)
         self._blocks("endeach")
 
+    def _image(self, homomorphisms: Mapping[Grammar, Section]) -> None:
+        ending = self._scan(image=homomorphisms)
+        self.asm.land(ending)
+
     def _scan(
         self, table: Section | None = None, image: Mapping[Grammar, Section] | None = None
     ) -> int:
         """Add a step, or else a pass that makes an image, and give the jump taken at its end."""
-        self.asm.sums_over = "borne"
-        scan = self.asm.add(vm.SCAN, len(self.entries))
-        self.asm.add(vm.NEXT)
-        entries, unchanged, rows = [], [], []
+        asm = self.asm
+        asm.sums_over = "borne"
+        scan = asm.add(vm.SCAN, len(self.entries))
+        asm.add(vm.NEXT)
+
+        entries = _Entries([], [])
+        rows = []
         for system in self._each_system():
-            sections = [table, system.always] if table else [system.always]
-            inner = image[system] if image else system.decomposition
+            if image:
+                sections = []
+                inner = image[system]
+            else:
+                sections = [table, system.always] if table else [system.always]
+                inner = system.decomposition
             for kind in self.kinds:
-                entries.append(len(self.asm.code))
-                quick = self._rewrite(kind, [] if image else sections, inner)
-                replaced = -1 if quick is None else vm.REPLACED
-                unchanged.append(kind[1] if quick == (kind,) else replaced)
-                bracket = {"[": vm.OPENS, "]": vm.CLOSES}.get(kind[0], 0)
-                row = [kind[1], bracket, self._ignored(kind[0], system), self._cut_level(kind)]
-                rows.append([*row, len(quick or ()), len(self.successors)])
-                self.successors += [self.kinds[each] for each in quick or ()]
-        self.entries.append((entries, unchanged))
+                entries.starts.append(len(asm.code))
+                quick = self._rewrite(kind, sections, inner)
+                entries.unchanged.append(self._unchanged(kind, quick))
+                rows.append(self._row(kind, system, quick or ()))
+        self.entries.append(entries)
         self.tables.append(rows)
         return scan
+
+    @staticmethod
+    def _unchanged(kind: Kind, quick: Run | None) -> int:
+        """The kind's number in the machine's row UNCHANGED."""
+        if quick is None:
+            return vm.NEEDS_CODE
+        _, arity = kind
+        return arity if quick == (kind,) else vm.REPLACED
+
+    def _row(self, kind: Kind, system: Grammar, quick: Run) -> list[int]:
+        """Store the kind's quick successor, and give its row of the machine's `kinds`."""
+        name, arity = kind
+        first = len(self.successors)
+        self.successors += [self.kinds[each] for each in quick]
+        bracket = _BRACKETS.get(name, 0)
+        ignored = self._ignored(name, system)
+        return [arity, bracket, ignored, self._cut_level(kind), len(quick), first]
 
     def _rewrite(self, kind: Kind, sections: list[Section], inner: Section) -> Run | None:
         """Add the code for one kind, and give what it always becomes if that needs no code."""
         asm = self.asm
+        name, arity = kind
         rules = [rule for section in sections for rule in self.by_kind[section].get(kind, ())]
         inner_rules = self.by_kind[inner].get(kind, [])
-        cuts = bool(sections) and kind[0] == "%" and not self._cut_level(kind)
+        cuts = bool(sections) and name == "%" and not self._cut_level(kind)
+
         self._try(rules, inner, stochastic=True)
         if cuts:
             asm.add(vm.CUT)
@@ -272,281 +340,96 @@ class Compiler:
         if inner_rules and self._depth(inner):
             asm.add(vm.DEEPEN)
             self._try(inner_rules, inner)
+
+        # No rule applied, so the module is copied.
         self.note("stays")
-        self._emit([(kind, list(range(kind[1])))], -1, 0)  # No rule applied, so it is copied.
-        asm.add(vm.NEXT, 1, kind[1])
-        return None if cuts else self._quick(kind, rules or inner_rules, inner, bool(rules))
+        itself = Module(kind, list(range(arity)))
+        self._emit([itself], NO_RULE, at=0)
+        asm.add(vm.NEXT, 1, arity)
+
+        if cuts:
+            return None
+        return self._quick(kind, rules or inner_rules, inner, own=bool(rules))
 
     def _quick(self, kind: Kind, rules: list[Rule], inner: Section, own: bool) -> Run | None:
-        """What a module always becomes, where that needs no code."""
+        """What a module always becomes, where that needs no code.
+
+        `own` says that the rules are the step's own, and not those of the inner section.
+        """
         if not rules:
             return (kind,)
         if own and self._all_compete:
             return None
         rule = rules[0]
-        simple = rule.always_applies and not (rule.after or rule.weight)
-        simple = simple and not any(item.repeats for item in rule.successor)
-        kinds = kinds_of(rule.successor)
-        if not own:  # Of an inner section's rules, only an erasure is sure to go no deeper.
-            erased = simple and not kinds and not kind[1] and self._depth(inner)
-            return () if erased else None
-        plain = not any(each[1] or each in self.by_kind[inner] for each in [kind, *kinds])
-        short = len(kinds) <= blocks.SYMBOLS
-        return kinds if len(rules) == 1 and simple and plain and short else None
+        if not rule.always_applies or rule.after or rule.weight:
+            return None
+        if any(item.repeats for item in rule.successor):
+            return None
 
-    @property
-    def _all_compete(self) -> bool:
-        """In a cpfg file with a seed, every rule that applies has a chance, weight or none."""
-        return self.grammar.cpfg and "seed" in self.grammar.settings
+        successor = kinds_of(rule.successor)
+        involved = (kind, *successor)
+        if arity_of(involved):
+            return None
+        if not own:  # Of an inner section's rules, only an erasure is sure to go no deeper.
+            is_erased = not successor and self._depth(inner)
+            return () if is_erased else None
+        decomposes = any(each in self.by_kind[inner] for each in involved)
+        if decomposes or len(rules) > 1 or len(successor) > blocks.SYMBOLS:
+            return None
+        return successor
 
     def _cut_level(self, kind: Kind) -> int:
         """A cut drops modules until these have summed to -1."""
         name, arity = kind
-        calls = bool(self.grammar.subsystems)
-        if name == "[" or (calls and name == "?" and arity):
+        has_subsystems = bool(self.grammar.subsystems)
+        starts_call = has_subsystems and name == "?" and arity
+        if name == "[" or starts_call:
             return 1
-        ends = (calls and name == "$") or (self.grammar.cpfg and kind == cutting.FALLEN)
-        return -1 if name == "]" or ends else 0
+        ends_call = has_subsystems and name == "$"
+        has_fallen = self.grammar.cpfg and kind == cutting.FALLEN
+        if name == "]" or ends_call or has_fallen:
+            return -1
+        return 0
 
     @staticmethod
     def _ignored(name: str, grammar: Grammar) -> bool:
         if name in "[]" and not grammar.cpfg:
             return False
-        return name in grammar.ignore or not (grammar.consider is None or name in grammar.consider)
-
-    def _depth(self, section: Section) -> int:
-        if section.depth:
-            return int(self.asm.fixed(section.depth, 0, 1e9))
-        return 1 if self.grammar.cpfg else 2**31 - 1
+        is_considered = grammar.consider is None or name in grammar.consider
+        return name in grammar.ignore or not is_considered
 
     def _add_routines(self) -> None:
+        """Point each descent at its routine. A routine that is added may bring more descents."""
         asm = self.asm
         asm.sums_over = "borne"
         while self.descents:
             descent, section, run = self.descents.pop()
             if (section, run) not in self.routines:
                 self.routines[section, run] = len(asm.code)
-                self._enter(self.owners[section])
-                rules = [r for r in self.by_kind[section][run[0]] if kinds_of(r.predecessor) == run]
-                depth = self._depth(section)
-                limit = min(depth, limits.depth)
-                guard = asm.add(vm.TOO_DEEP, limit, depth > limit, at=rules[0].at)
-                self._try(rules, section, nested=True)
-                registers = iter(range(sum(arity for _, arity in run)))
-                unchanged = [(kind, list(islice(registers, kind[1]))) for kind in run]
-                if len(run) > 1:
-                    self._produce(unchanged, section, -1, rules[0].at, together=False)
-                    asm.add(vm.RETURN)
-                asm.land(guard)
-                self.note("stays")
-                self._emit(unchanged, -1, 0)
-                asm.add(vm.RETURN)
+                self._routine(section, run)
             asm.code[descent][vm.A] = self.routines[section, run]
 
-    def _try(
-        self, rules: list[Rule], inner: Section, stochastic: bool = False, nested: bool = False
-    ) -> None:
-        """Add code that applies one of the rules, or else runs on."""
-        asm, cpfg = self.asm, self.grammar.cpfg
-        if not cpfg:
-            rules = sorted(rules, key=lambda rule: not any(rule.contexts))
-        competing = stochastic and self._all_compete
-
-        def weighted(rule: Rule) -> bool:
-            return competing if cpfg else rule.weight is not None
-
-        for by_chance, group in groupby(rules, weighted):
-            if by_chance:
-                self._choose(list(group), inner, nested)
-                continue
-            for rule in group:
-                scope, failures = self._match(rule, nested)
-                self._apply(rule, scope, inner, nested)
-                asm.land(*failures)
-
-    def _choose(self, rules: list[Rule], inner: Section, nested: bool) -> None:
-        asm, zero = self.asm, self.asm.constant(0.0)
-        if reaches := shortcuts.fixed_weights(rules):
-            places = len(self.pool)
-            self.pool += [0] * len(rules)
-            asm.add(vm.CHOOSE, places, len(rules), asm.register(*reaches))
-            for number, rule in enumerate(rules):
-                self.pool[places + number] = len(asm.code)
-                self._apply(rule, self._match(rule, nested)[0], inner, nested)
-            return
-        total, options = asm.compute(vm.MOVE, zero), []
-        for rule in rules:
-            scope, failures = self._match(rule, nested)
-            node = rule.weight or Node("number", 1.0, (), rule.at)
-            weight = asm.value(node, scope)
-            if not (node.kind == "number" and node.value >= 0):
-                weight = asm.compute(vm.MATH, weight, vm.WEIGHT, at=node.at)
-            asm.add(vm.ADD, total, total, weight)
-            asm.land(*failures)
-            options.append((rule, scope, asm.compute(vm.MOVE, total)))
-        none = asm.add(vm.UNLESS, total)
-        draw = asm.compute(vm.MULTIPLY, total, asm.compute(vm.RANDOM, 1))
-        for rule, scope, reach in options:
-            other = asm.add(vm.UNLESS_LESS, draw, reach)
-            self._apply(rule, scope, inner, nested)
-            asm.land(other)
-        asm.land(none)
-
-    def _match(self, rule: Rule, nested: bool) -> tuple[Scope, list[int]]:
-        """Add the tests of a rule, and give its variables and the jumps taken when one fails."""
+    def _routine(self, section: Section, run: Run) -> None:
+        """Add the code that decomposes these modules, whose parameters fill the first registers."""
         asm = self.asm
-        changed = dict.fromkeys([*assigned(rule.before), *assigned(rule.after)])
-        scope: Scope = {}
-        failures = []
-        offsets = [0, *accumulate(len(item.arguments) for item in rule.predecessor)]
+        self._enter(self.owners[section])
+        candidates = self.by_kind[section][run[0]]
+        rules = [rule for rule in candidates if kinds_of(rule.predecessor) == run]
+        at = rules[0].at
+        depth = self._depth(section)
+        limit = min(depth, limits.depth)
+        guard = asm.add(vm.TOO_DEEP, limit, depth > limit, at=at)
+        self._try(rules, section, nested=True)
 
-        def name(item: Item, first: int) -> None:
-            for offset, argument in enumerate(item.arguments):
-                if argument.value in scope and not self.grammar.cpfg:
-                    asm.fail(argument.at, f"{argument.value} names two parameters.", "Rename one.")
-                scope[argument.value] = first + offset
-
-        def seek(op: int, item: Item, start: int) -> None:
-            self.note(op, rule)
-            name(item, first := asm.register(*[0.0] * (len(item.arguments) + blocks.NUMBERS)))
-            if op == vm.FOLLOWED:
-                self.pool += offsets[start], first
-                first = len(self.pool) - 2
-            failures.append(asm.add(op, self.kinds[item.kind], first, 0, start))
-
-        name(rule.predecessor[0], 0)
-        early, late = shortcuts.split_condition(rule)
-        failures += [jump for test in early for jump in self.test(rule, test, scope)]
-        for distance, item in enumerate(rule.predecessor[1:], start=1):
-            if nested:
-                name(item, offsets[distance])
-            else:
-                seek(vm.FOLLOWED, item, distance)
-        for op, items in ((vm.LEFT, rule.left), (vm.NEW_LEFT, rule.new_left)):
-            for index, item in enumerate(reversed(items)):
-                seek(op, item, -1 if index else 0)
-        start, opened = 0 if nested else len(rule.predecessor) - 1, 0
-        for item in rule.right:
-            if item.name == "=" or (item.name == "]" and opened and not self.grammar.cpfg):
-                asm.add(vm.TO_TIP, d=start)
-                start = -1
-            if item.name != "=":
-                seek(vm.INTO_BRANCH if item.name == "[" else vm.RIGHT, item, start)
-            start, opened = -1, opened + (item.name == "[") - (item.name == "]")
-
-        for variable in changed:
-            if variable in scope:  # A rule that then fails must leave the module as it was.
-                scope[variable] = asm.compute(vm.MOVE, scope[variable])
-            elif variable not in asm.globals and variable not in asm.arrays:
-                # In cpfg, a rule's own variables keep their values from one use to the next.
-                fresh = (
-                    asm.register() if self.grammar.cpfg else asm.compute(vm.MOVE, asm.constant(0.0))
-                )
-                scope[variable] = fresh
-        if rule.before:
-            asm.statement(rule.before, scope)
-        failures += [jump for test in late for jump in self.test(rule, test, scope)]
-        self.note("matches", rule)
-        return scope, failures
-
-    def note(self, event: str | int, rule: Rule | None = None) -> None:
-        """What the code is about to do. A program that explains itself stops here."""
-
-    def test(self, rule: Rule, condition: Node, scope: Scope) -> list[int]:
-        return self.asm.test(condition, scope)
-
-    def _apply(self, rule: Rule, scope: Scope, inner: Section, nested: bool) -> None:
-        asm, number = self.asm, self.numbers.get(id(rule), -1)
-        self.note("applies", rule)
-        if rule.after:
-            asm.statement(rule.after, scope)
-        descends = self._depth(inner) > any(rule is other for other in inner.rules)
-        self._write(rule.successor, scope, inner if descends else None, number, rule.at)
-        passed = sum(len(item.arguments) for item in rule.predecessor)
-        asm.add(vm.RETURN) if nested else asm.add(vm.NEXT, len(rule.predecessor), passed)
-
-    def _write(
-        self, items: Items, scope: Scope, inner: Section | None, number: int, at: int
-    ) -> None:
-        """Add the code for a successor, with a loop for each repeat."""
-        asm, kept = self.asm, None
-        if any(item.repeats for item in items):
-            # A module that decomposes overwrites registers that later turns still need.
-            kept = len(asm.memory)
-            scope = {name: asm.compute(vm.MOVE, register) for name, register in scope.items()}
-
-        def write(items: Iterable[Item], depth: int, scope: Scope) -> None:
-            for repeats, part in groupby(items, lambda item: item.repeats[depth : depth + 1]):
-                if repeats:
-                    (repeat,) = repeats
-                    one = asm.constant(1.0)
-                    left = asm.compute(vm.MOVE, asm.value(repeat.parts[0], scope))
-                    counter = {}
-                    if repeat.value:
-                        counter[repeat.value] = asm.compute(vm.MOVE, asm.constant(0.0))
-                    test = asm.add(vm.UNLESS_AT_MOST, one, left)
-                    write(part, depth + 1, scope | counter)
-                    asm.add(vm.SUBTRACT, left, left, one)
-                    for register in counter.values():
-                        asm.add(vm.ADD, register, register, one)
-                    asm.add(vm.LOOP, c=test, at=repeat.at)
-                    asm.land(test)
-                    continue
-                modules = [
-                    (item.kind, [asm.value(x, scope) for x in item.arguments]) for item in part
-                ]
-                if inner:
-                    self._produce(modules, inner, number, at, kept=kept)
-                else:
-                    self._emit(modules, number, at)
-
-        write(items, 0, scope)
-
-    def _produce(
-        self,
-        modules: Modules,
-        inner: Section,
-        number: int,
-        at: int,
-        together: bool = True,
-        kept: int | None = None,
-    ) -> None:
-        """Emit the modules, descending into those that have a rule in the inner section.
-
-        The registers from `kept` on are the same after each descent as before it.
-        """
-        asm, kinds = self.asm, tuple(kind for kind, _ in modules)
-        runs: dict[int, Run] = {}
-        index = 0
-        while index < len(kinds):
-            rules = self.by_kind[inner].get(kinds[index], ())
-            wanted = (kinds_of(rule.predecessor) for rule in rules)
-            fitting = (run for run in wanted if kinds[index : index + len(run)] == run)
-            if run := next((run for run in fitting if together or len(run) == 1), ()):
-                runs[index] = run
-            index += len(run) or 1
-        # The whole successor is worked out first, and kept safe while its parts decompose.
-        waiting, first = min(runs, default=len(modules)), len(asm.memory)
-        modules = modules[:waiting] + [
-            (kind, [asm.compute(vm.MOVE, register) for register in registers])
-            for kind, registers in modules[waiting:]
-        ]
-        done, end = 0, len(asm.memory)
-        for index, run in runs.items():
-            self._emit(modules[done:index], number, at)
-            first += sum(len(registers) for _, registers in modules[max(done, waiting) : index])
-            for target in range(count := sum(arity for _, arity in run)):
-                asm.add(vm.MOVE, target, first + target)
-            done, first = index + len(run), first + count
-            saved = first if kept is None else kept
-            descent = asm.add(vm.DESCEND, 0, saved, end - saved, number, at)
-            self.descents.append((descent, inner, run))
-        self._emit(modules[done:], number, at)
-
-    def _emit(self, modules: Modules, number: int, at: int) -> None:
-        if not modules:
-            return
-        registers = [register for _, registers in modules for register in registers]
-        self.asm.add(vm.EMIT, len(self.pool), len(modules), len(registers), number, at)
-        self.pool += len(self.successors), *registers
-        self.successors += [self.kinds[kind] for kind, _ in modules]
+        registers = iter(range(arity_of(run)))
+        unchanged = []
+        for name, arity in run:
+            own = list(islice(registers, arity))
+            unchanged.append(Module((name, arity), own))
+        if len(run) > 1:  # No rule took them together, so each may still decompose alone.
+            self._produce(unchanged, section, NO_RULE, at, together=False)
+            asm.add(vm.RETURN)
+        asm.land(guard)
+        self.note("stays")
+        self._emit(unchanged, NO_RULE, at=0)
+        asm.add(vm.RETURN)
