@@ -22,14 +22,23 @@ from lnb.lsystem.machine.compiler import Program
 from lnb.lsystem.machine.word import Word
 
 FIRST_STACK = 100  # Enough for most steps, which then need no stop to ask for one.
+_TURNS_PER_CALL = 100  # A call of Python takes about as long as this many turns of a loop.
 _NO_TAGS: Ints = np.empty(0, np.int32)
-_NO_LINKS: Ints = np.empty((4, 0), np.int32)
+_NO_LINKS: Ints = np.empty((vm.LINK_ROWS, 0), np.int32)
 _NO_SYMBOLS: Ints = np.empty(0, np.uint16)
 _NO_VALUES: Floats = np.empty(0)
 _NO_ROWS: Floats = np.empty((0, 0))
+
+# The instructions that use links. RIGHT can do without them while its neighbours are near.
 _RIGHTWARD = {vm.RIGHT, vm.TO_TIP}
 _LINKED = {vm.LEFT, *_RIGHTWARD}
 _ALWAYS_LINKED = {vm.LEFT, vm.TO_TIP}
+
+# What one of each takes in memory.
+_SYMBOL_BYTES = 2
+_TAG_BYTES = 4
+_NUMBER_BYTES = 8
+_LINKS_BYTES = 4 * vm.LINK_ROWS
 
 
 class Stage(NamedTuple):
@@ -46,7 +55,7 @@ class Stage(NamedTuple):
 
 
 def _links(size: int) -> Ints:
-    links = np.empty((4, size + 1), np.int32)
+    links = np.empty((vm.LINK_ROWS, size + 1), np.int32)
     links[:, 0] = -1
     links[vm.OFFSETS, 0] = 0
     return links
@@ -67,132 +76,203 @@ class Execution:
     def __init__(
         self, program: Program, phase: str, stage: Stage, tracing: int, cap: str = "modules"
     ) -> None:
-        self.cap, self.most = cap, min(getattr(limits, cap), limits.modules)
-        self.program, self.stage, self.tracing = program, stage, tracing
+        self.program = program
+        self.stage = stage
+        self.tracing = tracing
+        self.cap = cap
+        self.most = min(getattr(limits, cap), limits.modules)
         self.ops = program.ops[phase]
         self.linked = not _LINKED.isdisjoint(self.ops)
-        self.memory, self.stack = stage.memory.copy(), np.empty(FIRST_STACK)
+
+        self.memory = stage.memory.copy()
+        self.stack = np.empty(FIRST_STACK)
         self.state = np.zeros(vm.SLOTS, np.int64)
-        self.state[vm.PC], self.state[vm.ORIGIN] = program.starts[phase], -1
+        self.state[vm.PC] = program.starts[phase]
+        self.state[vm.ORIGIN] = -1
         self.state[vm.STREAM], self.state[vm.CHOICE_STREAM] = stage.streams
-        self.symbols, self.values = _NO_SYMBOLS, _NO_VALUES
+
+        # The new word is written into these.
+        self.symbols = _NO_SYMBOLS
+        self.values = _NO_VALUES
         self.tags: Ints = _NO_TAGS
         self.links: Ints = _NO_LINKS
 
     def run(self) -> Stage:
-        program, word, state = self.program, self.stage.word, self.state
-        size, guess = len(word.symbols), 1.1 * min(self.stage.growth, 8)
-        modules, values = int(guess * size) + 256, int(guess * len(word.numbers)) + 256
-        self._make_room(modules, values, SYMBOLS, NUMBERS)
-        keys, grammar = word.symbols, program.grammar
+        program = self.program
+        grammar = program.grammar
+        word = self.stage.word
+
+        growth = 1.1 * min(self.stage.growth, 8)  # The word will probably grow as it last did.
+        modules = int(growth * len(word.symbols)) + 256
+        values = int(growth * len(word.numbers)) + 256
+        self._make_room(modules, values, least=SYMBOLS, least_values=NUMBERS)
+
+        keys = word.symbols
         if grammar.subsystems:
-            keys = subsystems.keys(word, [each.label for each in (grammar, *grammar.subsystems)])
-        at_once = self.linked and (grammar.environment or not _ALWAYS_LINKED.isdisjoint(self.ops))
-        links = self._neighbours(keys) if at_once else _NO_LINKS
-        totals = sums.totals(word, program.sums, self.memory) if vm.SUM in self.ops else _NO_ROWS
-        while status := vm.run(
-            program.code, program.pool, program.successors, program.curves,
-            program.entries, program.tables, program.environment, grammar.cpfg,
-            self.tracing, state, self.memory, self.stack,
-            word.symbols, keys, word.padded, self.stage.tags, links, totals,
-            self.symbols, self.values, self.tags, self.links,
-        ):  # fmt: skip
+            labels = [system.label for system in (grammar, *grammar.subsystems)]
+            keys = subsystems.keys(word, labels)
+        links = _NO_LINKS
+        if self.linked and (grammar.environment or self.ops & _ALWAYS_LINKED):
+            links = self._neighbours(keys)
+        totals = _NO_ROWS
+        if vm.SUM in self.ops:
+            totals = sums.totals(word, program.sums, self.memory)
+
+        while True:
+            status = vm.run(
+                program.code,
+                program.pool,
+                program.successors,
+                program.curves,
+                program.entries,
+                program.tables,
+                program.environment,
+                grammar.cpfg,
+                self.tracing,
+                self.state,
+                self.memory,
+                self.stack,
+                word.symbols,
+                keys,
+                word.padded,
+                self.stage.tags,
+                links,
+                totals,
+                self.symbols,
+                self.values,
+                self.tags,
+                self.links,
+            )
+            if status == vm.FINISHED:
+                return self._next_stage()
             if status == vm.NEEDS_LINKS:
                 links = self._neighbours(keys)
             else:
                 self.serve(status)
-        ended = state.tolist()
-        made, made_values = ended[vm.MADE], ended[vm.MADE_VALUES]
+
+    def _next_stage(self) -> Stage:
+        state = self.state.tolist()
+        made = state[vm.MADE]
+        made_values = state[vm.MADE_VALUES]
         if made > self.most:
             self._refuse_size(made, made_values)
+
+        before = self.stage
+        size = len(before.word.symbols)
+        word = Word.within(self.program.alphabet, self.symbols[:made], self.values, made_values)
+        streams = state[vm.STREAM], state[vm.CHOICE_STREAM]
+        tags = self.tags[:made]
+        work = before.work + size + state[vm.TURNS]
+        growth = made / size if size else 1.0
         return Stage(
-            Word.within(program.alphabet, self.symbols[:made], self.values, made_values),
-            self.memory,
-            (ended[vm.STREAM], ended[vm.CHOICE_STREAM]),
-            self.tags[:made],
-            self.stage.work + size + ended[vm.TURNS],
-            made / size if size else 1.0,
-            self.stage.poses,
-            self.stage.surroundings,
+            word, self.memory, streams, tags, work, growth, before.poses, before.surroundings
         )
 
     def _neighbours(self, keys: Ints) -> Ints:
-        size, kinds = len(keys), self.program.tables[0]
-        links, first = _links(size), size
+        size = len(keys)
+        kinds = self.program.tables[0]
+        links = _links(size)
         vm.link_leftward(keys, kinds, links, 0, size)
+        first = size
         if self.ops & _RIGHTWARD:
             first = vm.link_rightward(keys, kinds, links)
+
         if self.program.grammar.ring:
-            left, right = links[vm.LEFTWARD], links[vm.RIGHTWARD]
-            left[left < 0], right[right == size] = left[size], first
+            left = links[vm.LEFTWARD]
+            right = links[vm.RIGHTWARD]
+            last = left[size]
+            left[left < 0] = last
+            right[right == size] = first
         return links
 
     @property
     def _step(self) -> float:
-        return float(self.memory[next(iter(self.program.globals.values()))])
+        """The step is the first global variable."""
+        register = next(iter(self.program.globals.values()))
+        return float(self.memory[register])
 
     def _fail(self, problem: str, hint: str = "") -> NoReturn:
-        place = self.program.grammar.source.place(self.program.sites[self.state[vm.PC]])
+        site = self.program.sites[self.state[vm.PC]]
+        place = self.program.grammar.source.place(site)
         raise RuleError.at(place, f"At step {self._step:.0f}, {problem}", hint)
 
     def serve(self, status: int) -> None:
-        state, memory = self.state, self.memory
+        """Give the loop what it stopped for, or else report the mistake that it met."""
+        state = self.state
+        memory = self.memory
         op, a, b, c, d = self.program.code[state[vm.PC]].tolist()
-        if state[vm.TURNS] > limits.loop_steps + 100 * min(len(self.stage.word), 1_000_000):
+        most_turns = limits.loop_steps + 100 * min(len(self.stage.word), 1_000_000)
+        if state[vm.TURNS] > most_turns:
             self._fail(over_limit("a loop or a recursion does not end", "loop_steps"))
+
         if status == vm.NEEDS_PYTHON:
-            memory[a] = self._call(b, memory[c : c + d].tolist())
+            arguments = memory[c : c + d].tolist()
+            memory[a] = self._call(b, arguments)
             state[vm.PC] += 1
-            state[vm.TURNS] += 100  # A call costs about as much time.
-        elif status in (vm.NEEDS_ROOM, vm.NEEDS_NUMBERS):
-            made, values = state[vm.MADE] + b + SYMBOLS, state[vm.MADE_VALUES] + c + NUMBERS
-            if status == vm.NEEDS_NUMBERS:
-                made, values = state[vm.MADE] + SYMBOLS, state[vm.WANTED] + NUMBERS
-            ahead = min(4, 0.2 + len(self.stage.word) / (state[vm.MODULE] + 1))
-            ahead = max(ahead, 4 if values < 10_000 and made < 10_000 else 1.5)
-            self._make_room(int(ahead * made), int(ahead * values), made, values)
+            state[vm.TURNS] += _TURNS_PER_CALL
+        elif status == vm.NEEDS_ROOM:
+            self._grow_word(state[vm.MADE] + b, state[vm.MADE_VALUES] + c)
+        elif status == vm.NEEDS_NUMBERS:
+            self._grow_word(state[vm.MADE], state[vm.WANTED])
         elif status == vm.NEEDS_STACK:
-            if 2 * self.stack.nbytes > limits.megabytes * 1e6 / 4:
-                self._fail(over_limit("the recursion needs too much memory", "megabytes"))
-            self.stack = np.concatenate([self.stack, np.empty(len(self.stack) + c + 256)])
+            self._grow_stack(c)
         elif status == vm.BOTTOMLESS:
             hint = "Give the rule a condition that ends it, or set a maximum depth."
             self._fail(over_limit("this rule keeps applying to its own result", "depth"), hint)
         elif status == vm.BAD_INDEX:
             self._fail(f"the index is {memory[c]:g}.", f"It must be from 0 to {d - 1}.")
-        elif status == vm.NO_NUMBER and op == vm.EMIT:
-            self._fail(
-                "a parameter is infinite or not a number (NaN).", "Parameters must be finite."
-            )
-        elif status == vm.NO_NUMBER and op == vm.SUM:
-            self._fail(
-                "this sum is infinite or not a number (NaN).",
-                "Does a term divide by zero, or take the root of a negative number?",
-            )
-        elif status == vm.NO_NUMBER and op in (vm.DIVIDE, vm.REMAINDER) and memory[c] == 0:
-            self._fail("this divides by zero.", "Test the divisor first, or use max(x, 1e-9).")
-        elif status == vm.NO_NUMBER and (op, c) == (vm.MATH, vm.WEIGHT):
-            self._fail(f"this weight is {memory[b]:g}.", "A weight must be 0 or more.")
         elif status == vm.NO_NUMBER:
-            self._fail(
-                f"this gives no number (NaN) for {memory[b]:g}.", "Check the argument's range."
-            )
+            self._refuse_number(op, b, c)
+
+    def _refuse_number(self, op: int, b: int, c: int) -> NoReturn:
+        memory = self.memory
+        if op == vm.EMIT:
+            hint = "Parameters must be finite."
+            self._fail("a parameter is infinite or not a number (NaN).", hint)
+        if op == vm.SUM:
+            hint = "Does a term divide by zero, or take the root of a negative number?"
+            self._fail("this sum is infinite or not a number (NaN).", hint)
+        if op in (vm.DIVIDE, vm.REMAINDER) and memory[c] == 0:
+            self._fail("this divides by zero.", "Test the divisor first, or use max(x, 1e-9).")
+        if op == vm.MATH and c == vm.WEIGHT:
+            self._fail(f"this weight is {memory[b]:g}.", "A weight must be 0 or more.")
+        self._fail(f"this gives no number (NaN) for {memory[b]:g}.", "Check the argument's range.")
+
+    def _grow_word(self, modules: int, values: int) -> None:
+        """Make room for this much, and for what the rest of the old word will probably add."""
+        least = modules + SYMBOLS
+        least_values = values + NUMBERS
+        modules_read = self.state[vm.MODULE] + 1
+        expected = min(4, 0.2 + len(self.stage.word) / modules_read)
+        is_small = least < 10_000 and least_values < 10_000
+        factor = max(expected, 4 if is_small else 1.5)
+        self._make_room(int(factor * least), int(factor * least_values), least, least_values)
+
+    def _grow_stack(self, registers: int) -> None:
+        most_bytes = limits.megabytes * 1e6 / 4
+        if 2 * self.stack.nbytes > most_bytes:
+            self._fail(over_limit("the recursion needs too much memory", "megabytes"))
+        more = np.empty(len(self.stack) + registers + 256)
+        self.stack = np.concatenate([self.stack, more])
 
     def _call(self, index: int, arguments: list[float]) -> float:
         name, function = self.program.callables[index]
 
         def blame(problem: str) -> str:
             """The fault is the function's, so the line of the rules that called it is no help."""
-            own = getattr(function, "__name__", "<").partition("<")[0] or name
-            call = f"{own}({', '.join(f'{value:g}' for value in arguments)})"
+            python_name = getattr(function, "__name__", "")
+            own = python_name.partition("<")[0] or name  # <lambda> is no name.
+            listed = ", ".join(f"{value:g}" for value in arguments)
             role = f", which stands for {name}," if own != name else ""
-            return f"At step {self._step:.0f}, your function {call}{role} {problem}"
+            return f"At step {self._step:.0f}, your function {own}({listed}){role} {problem}"
 
         try:
             value = function(*arguments)
         except Exception as error:
-            lines = [frame.line for frame in extract_tb(error.__traceback__)[1:2] if frame.line]
-            problem = "\n  ".join([f"raised {type(error).__name__}: {error}", *lines])
+            problem = f"raised {type(error).__name__}: {error}"
+            frames = extract_tb(error.__traceback__)  # The first is ours, and the next the user's.
+            if len(frames) > 1 and frames[1].line:
+                problem += f"\n  {frames[1].line}"
             raise RuleError(blame(problem)) from error
         if isinstance(value, np.ndarray) and value.size == 1:  # As a spline or np.where gives.
             value = value.item()
@@ -201,10 +281,20 @@ class Execution:
         return float(value)
 
     def _megabytes(self, modules: int, values: int) -> float:
-        word, tagged = self.stage.word, 4 * (self.tracing != vm.NO_TRACE)
-        each = 2 + tagged + 16 * self.linked + 8 * len(self.program.sums)
-        old = len(word.symbols) * each + word.numbers.nbytes
-        return (old + modules * (2 + tagged + 16 * (vm.NEW_LEFT in self.ops)) + 8 * values) / 1e6
+        """The memory that the old word needs, together with a new one of this size."""
+        per_module = _SYMBOL_BYTES
+        if self.tracing != vm.NO_TRACE:
+            per_module += _TAG_BYTES
+        per_old = per_module + _NUMBER_BYTES * len(self.program.sums)
+        if self.linked:
+            per_old += _LINKS_BYTES
+        per_new = per_module
+        if vm.NEW_LEFT in self.ops:
+            per_new += _LINKS_BYTES
+
+        word = self.stage.word
+        old = len(word.symbols) * per_old + word.numbers.nbytes
+        return (old + modules * per_new + values * _NUMBER_BYTES) / 1e6
 
     def _refuse_size(self, modules: int, values: int) -> NoReturn:
         name = self.cap if modules > self.most else "megabytes"
@@ -220,10 +310,14 @@ class Execution:
         while self._megabytes(modules, values) > limits.megabytes:
             if self._megabytes(least, least_values) > limits.megabytes:
                 self._refuse_size(least, least_values)
-            modules, values = (modules + least) // 2, (values + least_values) // 2
+            modules = (modules + least) // 2
+            values = (values + least_values) // 2
+            # With so little to spare, the loop would only stop again at once.
             if modules < 1.02 * least + 1 and values < 1.02 * least_values + 1:
                 self._refuse_size(least, least_values)
-        made, made_values = self.state.item(vm.MADE), self.state.item(vm.MADE_VALUES)
+
+        made = self.state.item(vm.MADE)
+        made_values = self.state.item(vm.MADE_VALUES)
         if values > len(self.values):
             self.values = _moved(self.values, made_values, values)
         if modules > len(self.symbols):
@@ -231,4 +325,5 @@ class Execution:
             if self.tracing != vm.NO_TRACE:
                 self.tags = _moved(self.tags, made, modules)
             if vm.NEW_LEFT in self.ops:
-                self.links, self.state[vm.LINKED] = _links(modules), 0
+                self.links = _links(modules)
+                self.state[vm.LINKED] = 0

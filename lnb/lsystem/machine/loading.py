@@ -34,25 +34,32 @@ def _beta(alpha: float, beta: float, draw: float) -> float:
 
 
 def _binomial(trials: float, chance: float, draw: float) -> float:
+    """The fewest successes whose cumulative chance exceeds the draw."""
     import scipy.special
 
-    bdtr = scipy.special.bdtr
-    low, high = -1, int(trials)
+    count = int(trials)
+    low = -1
+    high = count
     while high - low > 1:
         middle = (low + high) // 2
-        low, high = (low, middle) if bdtr(middle, int(trials), chance) > draw else (middle, high)
+        if scipy.special.bdtr(middle, count, chance) > draw:
+            high = middle
+        else:
+            low = middle
     return high
 
 
 @cache
 def _standard_functions() -> dict[str, Function]:
-    written = Parser(Preprocessor({}).read(_STANDARD), cpfg=False).parse().functions
-    return written | {"_beta": Function(None, _beta), "_binomial": Function(None, _binomial)}
+    source = Preprocessor({}).read(_STANDARD)
+    written = Parser(source, cpfg=False).parse().functions
+    in_python = {"_beta": Function(None, _beta), "_binomial": Function(None, _binomial)}
+    return written | in_python
 
 
 def parse_expression(text: str, name: str, preprocessor: Preprocessor) -> Node:
     """An expression on its own, which may use the macros that the preprocessor knows."""
-    reader = Preprocessor({}, preprocessor.whole_values)
+    reader = Preprocessor({}, whole_values=preprocessor.whole_values)
     reader.macros = preprocessor.macros
     parser = ExpressionParser(reader.read(text, name))
     expression = parser.expression()
@@ -61,29 +68,31 @@ def parse_expression(text: str, name: str, preprocessor: Preprocessor) -> Node:
     return expression
 
 
+def _no_such_function(name: str, grammar: Grammar) -> ParameterError:
+    built_in = [each for each, _ in FUNCTIONS]
+    built_in += _standard_functions()
+    hint = nearest_function(name, dict.fromkeys(grammar.functions or built_in))
+    if any(name in parameters for parameters in grammar.modules.values()):
+        hint += f" To have it fill the parameter {name}, add the line sense: {name}"
+    return ParameterError(f"functions: There is no function {name!r} in the rules. {hint}")
+
+
 def _replacement(
     name: str, definition: Definition, grammar: Grammar, preprocessor: Preprocessor
 ) -> Function:
+    """A user's definition, in place of a function that the rules declare or call."""
     declared = grammar.functions.get(name)
     if not declared and f"{name}(" not in grammar.source.text.replace(" ", ""):
-        built_in = [*(each for each, _ in FUNCTIONS), *_standard_functions()]
-        hint = nearest_function(name, dict.fromkeys(grammar.functions or built_in))
-        is_parameter = any(name in parameters for parameters in grammar.modules.values())
-        advice = f" To have it fill the parameter {name}, add the line sense: {name}" * is_parameter
-        raise ParameterError(
-            f"functions: There is no function {name!r} in the rules. {hint}{advice}"
-        )
+        raise _no_such_function(name, grammar)
     if callable(definition):
         return Function(None, definition)
-    body = (
-        parse_expression(definition, name, preprocessor)
-        if isinstance(definition, str)
-        else definition
-    )
+
     formals = declared.formals if declared else ("x",)
-    if not formals and not isinstance(body, Node):
+    if isinstance(definition, str):
+        return Function(formals, parse_expression(definition, name, preprocessor))
+    if not formals:
         raise ParameterError(f"functions: {name} has no argument to look up in a table of points.")
-    return Function(formals, body)
+    return Function(formals, definition)
 
 
 def _own_senses(definitions: Mapping[str, Definition], grammar: Grammar) -> dict[str, Any]:
@@ -96,10 +105,12 @@ def _own_senses(definitions: Mapping[str, Definition], grammar: Grammar) -> dict
             hint = f'For a sense of your own, give the model functions={{"{name}": ...}}.'
             raise RuleError.at(grammar.source.place(at), "Expected light or neighbour here.", hint)
         own[name] = definitions[name]
+
     if SENSOR in definitions:
         if SENSOR not in grammar.source.text:
             raise ParameterError(f"functions: the rules have no {SENSOR} to answer.")
         own[SENSOR] = definitions[SENSOR]
+
     for name, definition in own.items():
         if not callable(definition):
             raise ParameterError(
@@ -131,11 +142,14 @@ def load(
         try:
             grammar = Parser(preprocessor.read(text), cpfg).parse()
         except RuleError as error:
-            raise (error if cpfg else at_its_cause(error)) from None
+            explained = error if cpfg else at_its_cause(error)
+            raise explained from None
         grammar.warnings += preprocessor.warnings
         grammar.inputs = inputs
         grammar.own_senses = _own_senses(definitions, grammar)
-        named = {name: body for name, body in definitions.items() if name not in grammar.own_senses}
-        given = {n: _replacement(n, d, grammar, preprocessor) for n, d in named.items()}
-        functions = {**_standard_functions(), **(library or {}), **grammar.functions, **given}
+
+        functions = {**_standard_functions(), **(library or {}), **grammar.functions}
+        for name, definition in definitions.items():
+            if name not in grammar.own_senses:
+                functions[name] = _replacement(name, definition, grammar, preprocessor)
         return Compiler(grammar, functions).compile()

@@ -16,8 +16,11 @@ def keys(word: Word, labels: Sequence[float]) -> Ints:
     """
     alphabet = word.alphabet
     calls = alphabet.named("?") & (alphabet.arities > 0)
-    marks = np.flatnonzero((calls | alphabet.named("$"))[word.symbols])
-    called, systems = [0], [0]
+    is_mark = calls | alphabet.named("$")
+    marks = np.flatnonzero(is_mark[word.symbols])
+
+    called = [0]  # The systems that are under way, with the innermost last.
+    systems = [0]  # The system of each stretch between two marks.
     for mark in marks.tolist():
         if calls[word.symbols[mark]]:
             label = word.numbers[word.offsets[mark]]
@@ -30,6 +33,7 @@ def keys(word: Word, labels: Sequence[float]) -> Ints:
         elif len(called) > 1:
             called.pop()
         systems.append(called[-1])
+
     stretches = np.diff(np.r_[0, marks + 1, len(word)])
     firsts = len(alphabet.kinds) * np.array(systems, np.uint16)
     found: Ints = word.symbols + np.repeat(firsts, stretches)

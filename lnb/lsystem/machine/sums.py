@@ -24,7 +24,8 @@ class Sum(NamedTuple):
 
 def _one_by_one(name: str, function: Callable[..., float], *columns: Any) -> Floats:
     try:
-        return np.asarray(np.vectorize(function, otypes=[float])(*columns))
+        for_columns = np.vectorize(function, otypes=[float])
+        return np.asarray(for_columns(*columns))
     except Exception as error:
         raise LnbError(
             f"In a sum, your function {name} raised {type(error).__name__}: {error}"
@@ -32,7 +33,7 @@ def _one_by_one(name: str, function: Callable[..., float], *columns: Any) -> Flo
 
 
 def _one_if_true(values: Floats) -> Floats:
-    """What is no number stays so, and the machine reports it."""
+    """NaN stays NaN, so that the machine reports it."""
     return np.abs(np.sign(values))
 
 
@@ -59,16 +60,25 @@ class SumReader:
 
     def read(self, call: Node) -> Sum:
         self._call = call
-        if call.value == "count" and [part.kind for part in call.parts] == ["name"]:
-            if (name := call.parts[0].value) not in self._modules:
-                known = filter(str.isidentifier, self._modules)
-                self._fail(call.parts[0].at, unknown("module", name, known), "")
-            return Sum(name, Node("number", 1.0, (), 0))
+        is_count = call.value == "count"
+        if is_count and [part.kind for part in call.parts] == ["name"]:
+            return self._count_of_all(call.parts[0])
+
         terms = [self._resolved(part, {}) for part in call.parts]
         if len(terms) != 1 or len(self._named) != 1:
             self._refuse()
-        is_true = Node("applied", _one_if_true, (terms[0],), 0)
-        return Sum(self._named.pop(), is_true if call.value == "count" else terms[0])
+        (term,) = terms
+        if is_count:
+            term = Node("applied", _one_if_true, (term,), 0)
+        return Sum(self._named.pop(), term)
+
+    def _count_of_all(self, module: Node) -> Sum:
+        """As in count(Leaf)."""
+        name = module.value
+        if name not in self._modules:
+            known = filter(str.isidentifier, self._modules)
+            self._fail(module.at, unknown("module", name, known), "")
+        return Sum(name, Node.number(1.0))
 
     def _refuse(self, why: str = "") -> NoReturn:
         takes = "numbers, operators, functions and one module's parameters"
@@ -79,26 +89,29 @@ class SumReader:
         self._nodes += 1
         if self._nodes > MOST_NODES:
             self._refuse(", but these functions call one another too often")
+
         if node.kind == "member":
             return self._parameter(node)
         if node.kind == "name" and node.value in arguments:
-            return self._resolved(arguments[node.value], {})  # Each use of it counts.
+            return self._resolved(arguments[node.value], {})  # Each use counts towards MOST_NODES.
         if node.kind == "name" and node.value in self._fixed:
             return self._fixed[node.value]
         if node.kind in ("name", "element"):
             self._refuse(f", and {node.value} is none of those")
+
         parts = tuple(self._resolved(part, arguments) for part in node.parts)
         if node.kind == "call":
             return self._applied(node.value, parts)
-        if node.kind == "number":  # Python's own would raise an error for 1/0.
-            return Node("number", np.float64(node.value), (), 0)
+        if node.kind == "number":  # Python's own floats would raise an error for 1/0.
+            return Node.number(np.float64(node.value))
         return node._replace(parts=parts, at=0)
 
     def _parameter(self, node: Node) -> Node:
         name, parameter = node.value
         declared = self._modules.get(name, ())
         if parameter not in declared:
-            hint = f"Declare it, as in module {name}({', '.join([*declared, parameter])})"
+            listed = ", ".join([*declared, parameter])
+            hint = f"Declare it, as in module {name}({listed})"
             self._fail(node.at, f"No module {name} has a parameter called {parameter}.", hint)
         self._named.add(name)
         return Node("parameter", declared.index(parameter), (), 0)
@@ -107,19 +120,25 @@ class SumReader:
         if name in ("ran", "srand"):
             self._refuse(", but no random numbers")
         if name not in self._functions:
-            if (name, len(parts)) not in FUNCTIONS:
+            built_in = FUNCTIONS.get((name, len(parts)))
+            if built_in is None:
                 self._refuse(f", and knows no {name} with so many arguments")
-            return Node("applied", FUNCTIONS[name, len(parts)], parts, 0)
+            return Node("applied", built_in, parts, 0)
+
         formals, body = self._functions[name]
-        if name in self._calling or (formals is not None and len(formals) != len(parts)):
+        arguments_fit = formals is None or len(formals) == len(parts)
+        if name in self._calling or not arguments_fit:
             self._refuse(f", and {name} cannot be called like this")
         if callable(body):
             return Node("applied", partial(_one_by_one, name, body), parts, 0)
         if not isinstance(body, Node):
             x, y = zip(*body, strict=True)
-            return Node("applied", partial(np.interp, xp=x, fp=y), parts[:1], 0)
+            curve = partial(np.interp, xp=x, fp=y)
+            return Node("applied", curve, parts[:1], 0)
+
+        arguments = dict(zip(formals or (), parts, strict=True))
         self._calling.append(name)
-        written_out = self._resolved(body, dict(zip(formals or (), parts, strict=True)))
+        written_out = self._resolved(body, arguments)
         self._calling.pop()
         return written_out
 
@@ -127,10 +146,13 @@ class SumReader:
 def totals(word: Word, sums: Sequence[Sum], memory: Floats) -> Floats:
     """For each sum, a number for each module, and lastly one for the whole word."""
     table = np.zeros((len(sums), len(word) + 1))
-    nesting = 1 * word.alphabet.named("]") - word.alphabet.named("[")
+    opens = word.alphabet.named("[")
+    closes = word.alphabet.named("]")
+    nesting = closes.astype(int) - opens  # Read from the end, a ] leads into a branch.
     for row, (name, term) in zip(table, sums, strict=True):
+        columns = word.parameters(name).T
         with np.errstate(all="ignore"):  # The machine reports a total that is no number.
-            row[word.positions(name)] = fold(term, word.parameters(name).T, memory)
+            row[word.positions(name)] = fold(term, columns, memory)
         _add_up(word.symbols, nesting, row)
     return table
 
@@ -138,12 +160,15 @@ def totals(word: Word, sums: Sequence[Sum], memory: Floats) -> Floats:
 @compiled
 def _add_up(symbols: Ints, nesting: Ints, row: Floats) -> None:
     """Replace each module's own term by the total of those from it to the end of its branch."""
-    total, beyond = 0.0, [0.0]  # For each branch that is open, the total of its bearer's axis.
+    total = 0.0
+    beyond = [0.0]  # For each branch that is open, the total of its bearer's axis.
     for module in range(len(symbols) - 1, -1, -1):
         if nesting[symbols[module]] > 0:
             beyond.append(total)
             total = 0.0
         elif nesting[symbols[module]] < 0 and len(beyond) > 1:
             total += beyond.pop()
-        row[module], total = total, total + row[module]
+        own = row[module]
+        row[module] = total
+        total += own
     row[-1] = total

@@ -40,15 +40,27 @@ class Module(NamedTuple):
 
 def _read(text: str, alphabet: Alphabet) -> list[Module]:
     """The modules of a printed word."""
-    names = sorted({name for name, _ in alphabet.kinds}, key=len, reverse=True)
-    pattern = rf"({'|'.join(map(re.escape, names))}|.)(?:\(([^()]*)\))?"
-    try:
-        return [
-            Module(name, tuple(map(float, numbers.split(","))) if numbers else ())
-            for name, numbers in re.findall(pattern, "".join(text.split()))
-        ]
-    except ValueError:
-        raise LnbError(f"In {text!r}, the parameters must be numbers, as in F(2).") from None
+    names = {name for name, _ in alphabet.kinds}
+    longest_first = sorted(names, key=len, reverse=True)
+    any_name = "|".join(map(re.escape, longest_first))
+    pattern = rf"({any_name}|.)(?:\(([^()]*)\))?"
+
+    modules = []
+    for name, listed in re.findall(pattern, "".join(text.split())):
+        numbers = listed.split(",") if listed else []
+        try:
+            parameters = tuple(map(float, numbers))
+        except ValueError:
+            raise LnbError(f"In {text!r}, the parameters must be numbers, as in F(2).") from None
+        modules.append(Module(name, parameters))
+    return modules
+
+
+def _template(name: str, arity: int) -> str:
+    """How a module of this kind is printed, with %g for each parameter."""
+    name = name.replace("%", "%%")
+    numbers = ",".join(["%g"] * arity)
+    return f"{name}({numbers})" if arity else name
 
 
 class Word:
@@ -74,7 +86,9 @@ class Word:
     """
 
     def __init__(self, alphabet: Alphabet, symbols: Ints, values: Floats) -> None:
-        self.alphabet, self.symbols, self.numbers = alphabet, symbols, values
+        self.alphabet = alphabet
+        self.symbols = symbols
+        self.numbers = values
         symbols.setflags(write=False)
         values.setflags(write=False)
 
@@ -110,20 +124,25 @@ class Word:
     def __getitem__(self, index: int | slice) -> "Module | Word":
         if not isinstance(index, slice):
             position = range(len(self))[index]
-            return next(iter(self[position : position + 1]))
+            (module,) = self[position : position + 1]
+            return module
+
         symbols = self.symbols[index]
         if not len(self.numbers) or not len(symbols):
             return Word(self.alphabet, symbols, self.numbers[:0])
         counts = self.alphabet.arities[symbols]
-        shifts = self.offsets[:-1][index] - (np.cumsum(counts) - counts)
-        places = np.repeat(shifts, counts) + np.arange(counts.sum())
+        old_starts = self.offsets[:-1][index]
+        new_starts = np.cumsum(counts) - counts
+        shifts = np.repeat(old_starts - new_starts, counts)
+        places = shifts + np.arange(counts.sum())
         return Word(self.alphabet, symbols, self.numbers[places])
 
     def __iter__(self) -> Iterator[Module]:
         offset = 0
         for symbol in self.symbols:
             name, arity = self.alphabet.kinds[symbol]
-            yield Module(name, tuple(self.numbers[offset : offset + arity].tolist()))
+            parameters = self.numbers[offset : offset + arity].tolist()
+            yield Module(name, tuple(parameters))
             offset += arity
 
     def __eq__(self, other: object) -> bool:
@@ -132,19 +151,22 @@ class Word:
             return len(self) <= len(text) and str(self) == text
         if not isinstance(other, Word):
             return NotImplemented
-        return len(self) == len(other) and all(a == b for a, b in zip(self, other, strict=True))
+        if len(self) != len(other):
+            return False
+        return all(ours == theirs for ours, theirs in zip(self, other, strict=True))
 
     def names(self, positions: Ints) -> NDArray[np.object_]:
-        """As a table of organs has them."""
+        """The names of these modules, as a table of organs shows them."""
         names = ["polygon" if name == "{" else name for name, _ in self.alphabet.kinds]
         return np.array(names, object)[self.symbols[positions]]
 
     def labelled(self, position: int) -> str:
         """One module, with the names of its parameters if they are declared."""
-        name, values = module = self[position]
-        labels = zip(dict(self.alphabet.declared).get(name, ()), values, strict=False)
-        named = ", ".join(f"{label}={value:g}" for label, value in labels)
-        return f"{name}({named})" if named else str(module)
+        module = self[position]
+        labels = dict(self.alphabet.declared).get(module.name, ())
+        pairs = zip(labels, module.parameters, strict=False)
+        named = ", ".join(f"{label}={value:g}" for label, value in pairs)
+        return f"{module.name}({named})" if named else str(module)
 
     def positions(self, *names: str) -> Ints:
         """Where the modules of these names are."""
@@ -156,7 +178,8 @@ class Word:
         columns = np.arange(max(least, counts.max(initial=0)))
         if not counts.any():
             return np.full((len(counts), len(columns)), np.nan)
-        table = self.numbers.take(self.offsets[positions][:, None] + columns, mode="clip")
+        starts = self.offsets[positions]
+        table = self.numbers.take(starts[:, None] + columns, mode="clip")
         return np.where(columns < counts[:, None], table, np.nan)
 
     def _find(self, wanted: list[Module]) -> Ints:
@@ -168,9 +191,10 @@ class Word:
             if parameters:
                 fits &= self.alphabet.arities == len(parameters)
             starts = starts[fits[self.symbols[starts + distance]]]
-            if parameters:  # To the six digits that are printed.
-                found = self.parameters_at(starts + distance, len(parameters))
-                starts = starts[np.isclose(found, parameters, rtol=5e-6, atol=0).all(axis=1)]
+            if parameters:  # They must agree to the six digits that are printed.
+                found = self.parameters_at(starts + distance, least=len(parameters))
+                agree = np.isclose(found, parameters, rtol=5e-6, atol=0)
+                starts = starts[agree.all(axis=1)]
         return starts
 
     def __contains__(self, item: object) -> bool:
@@ -201,11 +225,15 @@ class Word:
         if not wanted:
             return 0
         if len(wanted) == 1 and not wanted[0].parameters:
-            return int(np.count_nonzero(self.alphabet.named(wanted[0].name)[self.symbols]))
-        count = free = 0
+            fits = self.alphabet.named(wanted[0].name)
+            return int(np.count_nonzero(fits[self.symbols]))
+
+        count = 0
+        free = 0  # The first position after the last run that was counted.
         for start in self._find(wanted).tolist():
             if start >= free:
-                count, free = count + 1, start + len(wanted)
+                count += 1
+                free = start + len(wanted)
         return count
 
     def parameters(self, name: str) -> Floats:
@@ -228,20 +256,23 @@ class Word:
         [[1.0], [2.0]]
         """
         arities = self.alphabet.arities[self.alphabet.named(name)]
-        return self.parameters_at(self.positions(name), arities.max(initial=0))
+        return self.parameters_at(self.positions(name), least=arities.max(initial=0))
 
     def __str__(self) -> str:
         kinds = self.alphabet.kinds
-        if not len(self.numbers) and all(len(name) == 1 for name, _ in kinds):
+        only_letters = all(len(name) == 1 for name, _ in kinds)
+        if only_letters and not len(self.numbers):
+            # Bare letters are decoded all at once, which is far quicker than joining them.
             letters = np.array([ord(name) for name, _ in kinds], "<u4")
             return letters[self.symbols].tobytes().decode("utf-32-le", "surrogatepass")
-        forms = [
-            name.replace("%", "%%") + (f"({','.join(['%g'] * arity)})" if arity else "")
-            for name, arity in kinds
-        ]
-        return "".join(np.array(forms, object)[self.symbols]) % tuple(self.numbers.tolist())
+        by_kind = np.array([_template(name, arity) for name, arity in kinds], object)
+        template = "".join(by_kind[self.symbols])
+        return template % tuple(self.numbers.tolist())
 
     def __repr__(self) -> str:
-        head = self.symbols[:60]
-        start = Word(self.alphabet, head, self.numbers[: self.alphabet.arities[head].sum()])
-        return f"<Word of {len(self):,} modules: {start}{' …' if len(self) > 60 else ''}>"
+        shown = 60
+        symbols = self.symbols[:shown]
+        count = self.alphabet.arities[symbols].sum()
+        start = Word(self.alphabet, symbols, self.numbers[:count])
+        more = " …" if len(self) > shown else ""
+        return f"<Word of {len(self):,} modules: {start}{more}>"
