@@ -1,13 +1,12 @@
 """Closed chains of tapered tubes whose joints are mitred, so that they have no gaps."""
 
-from typing import Any
-
 import numpy as np
 
 from lnb.geometry.mesh import Floats, Ints, Mesh
 from lnb.support.jit import compiled
 
 SHARPEST_MITRE = -0.6  # The cosine of a turn beyond which a joint is capped instead.
+TIP_LENGTH = 0.7  # The point that ends a chain is this many radii long.
 
 
 def tubes(
@@ -27,120 +26,230 @@ def tubes(
     A segment starts at its own radius and tapers to that of the one that continues it, and
     a chain ends in a point. Given `end_radii`, it tapers to those, and a chain ends flat.
     """
-    if end_radii is not None:
-        previous = np.where(np.isclose(end_radii[previous], radii, atol=0), previous, -1)
-    numbers = starts, headings, lengths, radii, () if end_radii is None else end_radii, colors
-    arrays: list[Any] = [np.ascontiguousarray(a, "f4") for a in numbers]
-    arrays += [np.ascontiguousarray(a, np.int32) for a in (owners, previous)]
-    arrays += [sides, taper]
-    return Mesh(*_build(*arrays))
+    if end_radii is None:
+        end_radii = np.empty(0)
+    else:
+        fits_previous = np.isclose(end_radii[previous], radii, atol=0)
+        previous = np.where(fits_previous, previous, -1)
+
+    # Every caller's arrays are given one type, so that the loops are compiled once.
+    given = starts, headings, lengths, radii, end_radii, colors
+    starts, headings, lengths, radii, end_radii, colors = (
+        np.ascontiguousarray(array, "f4") for array in given
+    )
+    owners = np.ascontiguousarray(owners, np.int32)
+    previous = np.ascontiguousarray(previous, np.int32)
+
+    following, joined_to = _joints(headings, previous)
+    spokes = _first_spokes(headings, following, joined_to)
+    vertices, normals = _vertices(
+        starts, headings, spokes, lengths, radii, end_radii, following, joined_to, sides, taper
+    )
+    faces, face_owners = _faces(owners, following, joined_to, sides)
+    vertex_colors = _repeated(colors, 2 * sides + 1)
+    return Mesh(vertices, normals, vertex_colors, faces, face_owners)
 
 
 def lines(starts: Floats, ends: Floats, colors: Floats, owners: Ints) -> Mesh:
     """Segments too many or too thin for tubes."""
     vertices = np.stack([starts, ends], axis=1).reshape(-1, 3)
     facing = np.broadcast_to(np.array([0, 0.6, 0.8], "f4"), vertices.shape)
-    faces = 2 * np.arange(len(starts), dtype=np.uint32)[:, None] + np.array([0, 1, 1], np.uint32)
+    first_vertices = 2 * np.arange(len(starts), dtype=np.uint32)
+    faces = first_vertices[:, None] + np.array([0, 1, 1], np.uint32)
     return Mesh(vertices, facing, np.repeat(colors, 2, axis=0), faces, owners)
 
 
 @compiled
-def _build(
+def _joints(headings: Floats, previous: Ints) -> tuple[Ints, Ints]:
+    """The segment that is mitred to each one's end, and the one mitred to its start, or -1.
+
+    Of the segments that continue one, only the first that turns gently enough is joined to it.
+    """
+    following = np.full(len(previous), -1, np.int32)
+    joined_to = np.full(len(previous), -1, np.int32)
+    for segment in range(len(previous)):
+        before = previous[segment]
+        if before >= 0 and following[before] < 0:
+            cosine = 0.0
+            for k in range(3):
+                cosine += headings[segment, k] * headings[before, k]
+            if cosine > SHARPEST_MITRE:
+                following[before] = segment
+                joined_to[segment] = before
+    return following, joined_to
+
+
+@compiled
+def _first_spokes(headings: Floats, following: Ints, joined_to: Ints) -> Floats:
+    """For each segment, the direction from its axis to the first vertex of its rings."""
+    spokes = np.empty((len(headings), 3))
+    inherited = np.empty((len(headings), 3), np.float32)
+    for segment in range(len(headings)):
+        hx = headings[segment, 0]
+        hy = headings[segment, 1]
+        hz = headings[segment, 2]
+        if joined_to[segment] >= 0:
+            ux = inherited[segment, 0]
+            uy = inherited[segment, 1]
+            uz = inherited[segment, 2]
+        else:  # Any direction at right angles to the heading will do.
+            ux, uy, uz = (hy, -hx, 0 * hx) if abs(hz) < 0.9 else (0 * hx, hz, -hy)
+
+        scale = 1 / np.sqrt(ux * ux + uy * uy + uz * uz)
+        ux = ux * scale
+        uy = uy * scale
+        uz = uz * scale
+        spokes[segment, 0] = ux
+        spokes[segment, 1] = uy
+        spokes[segment, 2] = uz
+
+        # The next segment takes this spoke mirrored in their mitre, so the chain does not twist.
+        after = following[segment]
+        if after >= 0:
+            mx = hx + headings[after, 0]
+            my = hy + headings[after, 1]
+            mz = hz + headings[after, 2]
+            along = hx * mx + hy * my + hz * mz
+            mirror = (ux * mx + uy * my + uz * mz) / along
+            inherited[after, 0] = ux - mirror * mx
+            inherited[after, 1] = uy - mirror * my
+            inherited[after, 2] = uz - mirror * mz
+    return spokes
+
+
+@compiled
+def _vertices(
     starts: Floats,
     headings: Floats,
+    spokes: Floats,
     lengths: Floats,
     radii: Floats,
     end_radii: Floats,
-    colors: Floats,
-    owners: Ints,
-    previous: Ints,
+    following: Ints,
+    joined_to: Ints,
     sides: int,
     taper: bool,
-) -> tuple[Floats, Floats, Floats, Ints, Ints]:
-    count = len(starts)
-    following, joined = np.full(count, -1, np.int32), 0
-    for s in range(count):
-        p = previous[s]
-        if p >= 0 and following[p] < 0:
-            turn = 0.0
-            for k in range(3):
-                turn += headings[s, k] * headings[p, k]
-            if turn > SHARPEST_MITRE:
-                following[p], joined = s, joined + 1
-    size, tips = 2 * sides + 1, count - joined
-    vertices, normals = (
-        np.empty((count * size, 3), np.float32),
-        np.empty((count * size, 3), np.float32),
-    )
-    tints = np.empty((count * size, 3), np.float32)
-    faces = np.empty(((2 * count + tips) * sides + tips * (sides - 2), 3), np.uint32)
-    face_owners, across = np.empty(len(faces), np.int32), np.empty((count, 3), np.float32)
-    cosines, sines = (
-        np.cos(np.arange(sides) * 2 * np.pi / sides),
-        np.sin(np.arange(sides) * 2 * np.pi / sides),
-    )
+) -> tuple[Floats, Floats]:
+    """Vertices and normals. A segment has a ring at its start, a ring at its end, and a tip."""
+    size = 2 * sides + 1
+    vertices = np.empty((len(starts) * size, 3), np.float32)
+    normals = np.empty((len(starts) * size, 3), np.float32)
+    angles = np.arange(sides) * 2 * np.pi / sides
+    cosines = np.cos(angles)
+    sines = np.sin(angles)
 
-    face = 0
-    for s in range(count):
-        hx, hy, hz = headings[s, 0], headings[s, 1], headings[s, 2]
-        p, n, first = previous[s], following[s], s * size
-        continues = p >= 0 and following[p] == s
-        if continues:
-            ux, uy, uz = across[s, 0], across[s, 1], across[s, 2]
-        else:
-            ux, uy, uz = (hy, -hx, 0 * hx) if abs(hz) < 0.9 else (0 * hx, hz, -hy)
-        scale = 1 / np.sqrt(ux * ux + uy * uy + uz * uz)
-        ux, uy, uz = ux * scale, uy * scale, uz * scale
-        vx, vy, vz = hy * uz - hz * uy, hz * ux - hx * uz, hx * uy - hy * ux
-        # The mitre is the plane halfway between the two headings; mirroring in it avoids twist.
-        to = n if n >= 0 else s
-        mx, my, mz = hx + headings[to, 0], hy + headings[to, 1], hz + headings[to, 2]
-        along = hx * mx + hy * my + hz * mz
-        if n >= 0:
-            mirror = (ux * mx + uy * my + uz * mz) / along
-            across[n, 0], across[n, 1], across[n, 2] = (
-                ux - mirror * mx,
-                uy - mirror * my,
-                uz - mirror * mz,
-            )
-        radius = radii[to] if taper else radii[s]
-        point = min(0.7 * radius, lengths[s])
+    for segment in range(len(starts)):
+        before = joined_to[segment]
+        # The last of a chain stands in for its own follower, which cuts its end square.
+        after = following[segment] if following[segment] >= 0 else segment
+        length = lengths[segment]
         if len(end_radii):
-            radius, point = end_radii[s], 0.0
-        for j in range(sides):
-            c, d = cosines[j], sines[j]
-            out = (c * ux + d * vx, c * uy + d * vy, c * uz + d * vz)
+            end_radius = end_radii[segment]
+            tip_length = 0.0
+        else:
+            end_radius = radii[after] if taper else radii[segment]
+            tip_length = min(TIP_LENGTH * end_radius, length)
+
+        # The heading h and the spokes u and v are at right angles to one another.
+        hx = headings[segment, 0]
+        hy = headings[segment, 1]
+        hz = headings[segment, 2]
+        ux = spokes[segment, 0]
+        uy = spokes[segment, 1]
+        uz = spokes[segment, 2]
+        vx = hy * uz - hz * uy
+        vy = hz * ux - hx * uz
+        vz = hx * uy - hy * ux
+
+        # The end ring lies in the mitre, whose normal m is halfway between the two headings.
+        mx = hx + headings[after, 0]
+        my = hy + headings[after, 1]
+        mz = hz + headings[after, 2]
+        along = hx * mx + hy * my + hz * mz
+
+        for side in range(sides):
+            out = (
+                cosines[side] * ux + sines[side] * vx,
+                cosines[side] * uy + sines[side] * vy,
+                cosines[side] * uz + sines[side] * vz,
+            )
             shift = (out[0] * mx + out[1] * my + out[2] * mz) / along
             slant = 1 / np.sqrt(1 + shift * shift)
-            low, high, other = first + j, first + sides + j, first + (j + 1) % sides
+            low = segment * size + side
+            high = low + sides
             for k in range(3):
-                mitred = out[k] - shift * headings[s, k]
-                vertices[high, k] = starts[s, k] + lengths[s] * headings[s, k] + radius * mitred
+                end = starts[segment, k] + length * headings[segment, k]
+                mitred = out[k] - shift * headings[segment, k]
+                vertices[high, k] = end + end_radius * mitred
                 normals[high, k] = mitred * slant
-                if continues:
-                    vertices[low, k] = vertices[p * size + sides + j, k]
-                    normals[low, k] = normals[p * size + sides + j, k]
+                if before >= 0:
+                    shared = before * size + sides + side
+                    vertices[low, k] = vertices[shared, k]
+                    normals[low, k] = normals[shared, k]
                 else:
-                    vertices[low, k], normals[low, k] = starts[s, k] + radii[s] * out[k], out[k]
-                tints[low, k] = tints[high, k] = colors[s, k]
-            faces[face, 0], faces[face, 1], faces[face, 2] = low, other, other + sides
-            faces[face + 1, 0], faces[face + 1, 1], faces[face + 1, 2] = low, other + sides, high
-            face_owners[face] = face_owners[face + 1] = owners[s]
-            face += 2
-            if n < 0:
-                faces[face, 0], faces[face, 1], faces[face, 2] = (
-                    high,
-                    other + sides,
-                    first + size - 1,
-                )
-                face_owners[face] = owners[s]
-                face += 1
-        for j in range(1, 1 if continues else sides - 1):  # A flat foot closes the chain.
-            faces[face, 0], faces[face, 1], faces[face, 2] = first, first + j + 1, first + j
-            face_owners[face] = owners[s]
-            face += 1
+                    vertices[low, k] = starts[segment, k] + radii[segment] * out[k]
+                    normals[low, k] = out[k]
+
+        tip = segment * size + 2 * sides
+        reach = length + tip_length
         for k in range(3):
-            cap = lengths[s] + point
-            vertices[first + size - 1, k] = starts[s, k] + cap * headings[s, k]
-            normals[first + size - 1, k], tints[first + size - 1, k] = headings[s, k], colors[s, k]
-    return vertices, normals, tints, faces, face_owners
+            vertices[tip, k] = starts[segment, k] + reach * headings[segment, k]
+            normals[tip, k] = headings[segment, k]
+    return vertices, normals
+
+
+@compiled
+def _repeated(colors: Floats, times: int) -> Floats:
+    """As np.repeat, which is slow on rows of three."""
+    repeated = np.empty((len(colors) * times, 3), np.float32)
+    for segment in range(len(colors)):
+        for row in range(segment * times, (segment + 1) * times):
+            for k in range(3):
+                repeated[row, k] = colors[segment, k]
+    return repeated
+
+
+@compiled
+def _faces(owners: Ints, following: Ints, joined_to: Ints, sides: int) -> tuple[Ints, Ints]:
+    """Faces and their owners. Each segment has a wall, and each chain has a tip and a flat foot."""
+    chains = 0
+    for after in following:
+        chains += after < 0
+    count = 2 * sides * len(owners) + chains * (sides + sides - 2)
+    faces = np.empty((count, 3), np.uint32)
+    face_owners = np.empty(count, np.int32)
+
+    face = 0
+    for segment in range(len(owners)):
+        first_face = face
+        first = segment * (2 * sides + 1)
+        tip = first + 2 * sides
+        for side in range(sides):
+            low = first + side
+            next_low = low + 1 if side + 1 < sides else first
+            high = low + sides
+            next_high = next_low + sides
+
+            faces[face, 0] = low
+            faces[face, 1] = next_low
+            faces[face, 2] = next_high
+            faces[face + 1, 0] = low
+            faces[face + 1, 1] = next_high
+            faces[face + 1, 2] = high
+            face += 2
+            if following[segment] < 0:
+                faces[face, 0] = high
+                faces[face, 1] = next_high
+                faces[face, 2] = tip
+                face += 1
+
+        if joined_to[segment] < 0:
+            for side in range(1, sides - 1):
+                faces[face, 0] = first
+                faces[face, 1] = first + side + 1
+                faces[face, 2] = first + side
+                face += 1
+
+        for made in range(first_face, face):
+            face_owners[made] = owners[segment]
+    return faces, face_owners
