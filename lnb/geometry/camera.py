@@ -1,4 +1,4 @@
-"""From where a mesh is seen."""
+"""The camera through which a mesh is seen."""
 
 from typing import NamedTuple
 
@@ -11,9 +11,15 @@ def camera_axes(azimuth: float, elevation: float, twist: float = 0.0) -> Floats:
     """Rows that point right, up, and towards the viewer. A twist turns the picture clockwise."""
     turn, tilt, roll = np.radians([azimuth, elevation, twist])
     right = np.array([np.cos(turn), 0, -np.sin(turn)])
-    back = np.array([np.sin(turn) * np.cos(tilt), np.sin(tilt), np.cos(turn) * np.cos(tilt)])
-    up, cosine, sine = cross(back, right), np.cos(roll), np.sin(roll)
-    return np.array([cosine * right + sine * up, cosine * up - sine * right, back])
+    level = np.cos(tilt)
+    back = np.array([np.sin(turn) * level, np.sin(tilt), np.cos(turn) * level])
+    up = cross(back, right)
+
+    cosine = np.cos(roll)
+    sine = np.sin(roll)
+    twisted_right = cosine * right + sine * up
+    twisted_up = cosine * up - sine * right
+    return np.array([twisted_right, twisted_up, back])
 
 
 class Staging(NamedTuple):
@@ -34,4 +40,5 @@ class Staging(NamedTuple):
         """The middle of the picture, and its width and height there, for a plant of this size."""
         low, high = bounds if self.box is None else self.box
         size = high - low if self.opening else np.abs(self.axes) @ (high - low)
-        return (low + high) / 2, size[:2] / self.zoom
+        middle = (low + high) / 2
+        return middle, size[:2] / self.zoom

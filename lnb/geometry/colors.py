@@ -8,12 +8,14 @@ from lnb.geometry.mesh import Floats
 
 def rgb(codes: str) -> Floats:
     """A row of red, green and blue for each hexadecimal code."""
-    return np.asarray(np.array([list(bytes.fromhex(code)) for code in codes.split()]) / 255)
+    rows = [list(bytes.fromhex(code)) for code in codes.split()]
+    return np.asarray(np.array(rows) / 255)
 
 
 def code(color: ArrayLike) -> str:
     """A colour as CSS writes it."""
-    return "#" + bytes(np.rint(255 * np.clip(color, 0, 1)).astype(np.uint8)).hex()
+    levels = np.rint(255 * np.clip(color, 0, 1)).astype(np.uint8)
+    return "#" + bytes(levels).hex()
 
 
 # From low to high. Lightness rises steadily, so the scale survives colour blindness.
@@ -23,6 +25,6 @@ SCALE = rgb("4B3A8F 31688E 21918C 5EC962 E8D020")
 def along(scale: Floats, shares: ArrayLike) -> Floats:
     """The colours at these shares, from 0 to 1, of the way along a scale."""
     stops = np.linspace(0, 1, len(scale))
-    return np.stack(
-        [np.interp(np.asarray(shares, float), stops, part) for part in scale.T], axis=-1
-    )
+    shares = np.asarray(shares, float)
+    channels = [np.interp(shares, stops, channel) for channel in scale.T]
+    return np.stack(channels, axis=-1)

@@ -64,7 +64,7 @@ class Mesh:
         """The lowest and the highest corner of the box around the mesh."""
         if not len(self.vertices):
             return np.zeros((2, 3))
-        axes = np.ascontiguousarray(self.vertices.T)  # Ten times as fast to reduce.
+        axes = np.ascontiguousarray(self.vertices.T)  # This makes min and max ten times as fast.
         return np.array([axes.min(axis=1), axes.max(axis=1)], float)
 
     @property
@@ -72,17 +72,19 @@ class Mesh:
         return bool((self.faces[:, 1] == self.faces[:, 2]).any())
 
     def painted(self, faces: Any, colors: ArrayLike) -> "Mesh":
-        """With one colour, or one each, on the faces at this index."""
+        """A copy in which the chosen faces have this colour, or one colour each."""
         painted = self.colors.copy()
         painted[self.faces[faces]] = np.asarray(colors)[..., None, :]
         return replace(self, colors=painted)
 
     def moved(self, turn: float, shift: ArrayLike) -> "Mesh":
-        """Turned about the y axis, by degrees, and then shifted."""
-        cosine, sine = np.cos(np.radians(turn)), np.sin(np.radians(turn))
+        """A copy that is turned about the y axis, by degrees, and then shifted."""
+        cosine = np.cos(np.radians(turn))
+        sine = np.sin(np.radians(turn))
         rotation = np.array([[cosine, 0, -sine], [0, 1, 0], [sine, 0, cosine]], "f4")
         vertices = self.vertices @ rotation
-        for axis, distance in enumerate(np.broadcast_to(np.asarray(shift, "f4"), 3)):
+        distances = np.broadcast_to(np.asarray(shift, "f4"), 3)
+        for axis, distance in enumerate(distances):
             vertices[:, axis] += distance  # NumPy is slow on rows of three.
         return replace(self, vertices=vertices, normals=self.normals @ rotation)
 
@@ -91,14 +93,19 @@ def merge(meshes: Iterable[Mesh]) -> Mesh:
     given = list(meshes)
     if len(given) == 1:
         return given[0]
+
+    # An empty part comes first, so that there is always something to concatenate.
     nothing = np.empty((0, 3), "f4")
-    parts = [Mesh(nothing, nothing, nothing, np.empty((0, 3), int), np.empty(0, int)), *given]
-    offsets = np.cumsum([0] + [len(part.vertices) for part in parts[:-1]], dtype=np.uint32)
+    empty = Mesh(nothing, nothing, nothing, np.empty((0, 3), int), np.empty(0, int))
+    parts = [empty, *given]
+    sizes = [len(part.vertices) for part in parts]
+    starts = np.cumsum([0, *sizes[:-1]], dtype=np.uint32)
+    faces = [part.faces + start for part, start in zip(parts, starts, strict=True)]
     return Mesh(
         np.concatenate([part.vertices for part in parts]),
         np.concatenate([part.normals for part in parts]),
         np.concatenate([part.colors for part in parts]),
-        np.concatenate([part.faces + start for part, start in zip(parts, offsets, strict=True)]),
+        np.concatenate(faces),
         np.concatenate([part.owners for part in parts]),
         tuple(label for part in parts for label in part.labels),
     )
@@ -113,8 +120,11 @@ def unit(vectors: Floats) -> Floats:
 
 def cross(a: ArrayLike, b: ArrayLike) -> Floats:
     """As np.cross, which on few vectors spends most of its time checking them."""
-    a, b, following, last = np.asarray(a), np.asarray(b), [1, 2, 0], [2, 0, 1]
-    return np.asarray(a[..., following] * b[..., last] - a[..., last] * b[..., following])
+    a = np.asarray(a)
+    b = np.asarray(b)
+    yzx = [1, 2, 0]
+    zxy = [2, 0, 1]
+    return np.asarray(a[..., yzx] * b[..., zxy] - a[..., zxy] * b[..., yzx])
 
 
 def sheets(
@@ -124,37 +134,54 @@ def sheets(
     count, along, across, _ = points.shape
     if normals is None:
         normals = _grid_normals(np.array(points, float, order="C"))
-    corner = np.arange(count * along * across).reshape(count, along, across)[:, :-1, :-1]
+
+    numbers = np.arange(count * along * across).reshape(count, along, across)
+    first_corners = numbers[:, :-1, :-1]  # There is one for each cell of a grid.
     two_triangles = np.array([0, 1, across + 1, 0, across + 1, across])
+    faces_per_sheet = 2 * (along - 1) * (across - 1)
     return Mesh(
         points.reshape(-1, 3),
         normals.reshape(-1, 3),
         np.broadcast_to(colors, points.shape).reshape(-1, 3),
-        (corner[..., None] + two_triangles).reshape(-1, 3),
-        np.repeat(np.broadcast_to(owners, count), 2 * (along - 1) * (across - 1)),
+        (first_corners[..., None] + two_triangles).reshape(-1, 3),
+        np.repeat(np.broadcast_to(owners, count), faces_per_sheet),
     )
 
 
 @compiled
 def _grid_normals(points: Floats) -> Floats:
-    """Across each point's neighbours. NumPy is slow on so many small grids."""
+    """Each point's normal, from its four neighbours. NumPy is slow on so many small grids."""
     count, along, across, _ = points.shape
     normals = np.empty(points.shape, np.float32)
-    for s in range(count):
+    for sheet in range(count):
         for i in range(along):
             for j in range(across):
-                left, right = points[s, i, max(j - 1, 0)], points[s, i, min(j + 1, across - 1)]
-                below, above = points[s, max(i - 1, 0), j], points[s, min(i + 1, along - 1), j]
-                ux, uy, uz = right[0] - left[0], right[1] - left[1], right[2] - left[2]
-                vx, vy, vz = above[0] - below[0], above[1] - below[1], above[2] - below[2]
-                normal = uy * vz - uz * vy, uz * vx - ux * vz, ux * vy - uy * vx
-                length = max(np.sqrt(normal[0] ** 2 + normal[1] ** 2 + normal[2] ** 2), 1e-30)
+                left = points[sheet, i, max(j - 1, 0)]
+                right = points[sheet, i, min(j + 1, across - 1)]
+                ux = right[0] - left[0]
+                uy = right[1] - left[1]
+                uz = right[2] - left[2]
+
+                below = points[sheet, max(i - 1, 0), j]
+                above = points[sheet, min(i + 1, along - 1), j]
+                vx = above[0] - below[0]
+                vy = above[1] - below[1]
+                vz = above[2] - below[2]
+
+                normal = (
+                    uy * vz - uz * vy,
+                    uz * vx - ux * vz,
+                    ux * vy - uy * vx,
+                )
+                squared = normal[0] ** 2 + normal[1] ** 2 + normal[2] ** 2
+                length = max(np.sqrt(squared), 1e-30)
                 for k in range(3):
-                    normals[s, i, j, k] = normal[k] / length
+                    normals[sheet, i, j, k] = normal[k] / length
     return normals
 
 
 def round_length(limit: float) -> float:
     """The largest of 1, 2, 5, 10, 20, ... (or their tenths) within the limit, for a scale bar."""
     decade = 10.0 ** np.floor(np.log10(limit))
-    return float(max(step * decade for step in (1, 2, 5) if step * decade <= limit * 1.000001))
+    lengths = [step * decade for step in (1, 2, 5)]
+    return float(max(length for length in lengths if length <= limit * 1.000001))

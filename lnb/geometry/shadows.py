@@ -13,18 +13,26 @@ from lnb.geometry.mesh import Floats, Ints, Mesh, unit
 from lnb.support.cores import share_out
 from lnb.support.jit import compiled, compiled_lean
 
-RAYS, RAYS_PER_ORGAN, MOST_RAYS = 200_000, 40, 8_000_000  # through the faces, from one direction
-PIXELS_PER_RAY, MOST_PIXELS = 3, 12_000_000
-MOST_PLOTS_ALONG, MOST_PLOTS = 100_000, 10_000_000  # that one plant's shadow may cover
-# The columns of what is counted for each organ.
+# How many rays pass through the faces, from one direction.
+FEWEST_RAYS = 200_000
+RAYS_PER_ORGAN = 40
+MOST_RAYS = 8_000_000
+# These bound the size of the depth buffer.
+PIXELS_PER_RAY = 3
+MOST_PIXELS = 12_000_000
+# How many plots of a stand one plant's shadow may cover, in a row and in all.
+MOST_PLOTS_ALONG = 100_000
+MOST_PLOTS = 10_000_000
+# The columns of what is counted for each organ: the area that it shows with its front and with its
+# back, the rays that cross it, and the rays that stop at it.
 FRONT, BACK, CROSSED, STOPPED = range(4)
 
 Axis = tuple[float, float, float]
-at = np.uint64  # An unsigned index spares numba its test for a negative one.
+unsigned = np.uint64  # An unsigned index spares numba its test for a negative one.
 
 
 class Light(NamedTuple):
-    """For each organ that has a surface. Level ground in the open gets 1 per unit area."""
+    """The light on each organ that has a surface. Open, level ground gets 1 per unit area."""
 
     owners: Ints
     areas: Floats
@@ -34,20 +42,25 @@ class Light(NamedTuple):
 
 def light(mesh: Mesh, sky: Floats, spacing: float | None = None, fineness: float = 1.0) -> Light:
     """`spacing` repeats the mesh on a square grid. `fineness` scales the number of rays."""
-    vertices, first = mesh.vertices.astype(float), mesh.owners.min(initial=0)
-    areas = np.bincount(mesh.owners - first, _areas(vertices, mesh.faces)).astype(float)
+    vertices = mesh.vertices.astype(float)
+    lowest_owner = mesh.owners.min(initial=0)
+    face_owners = mesh.owners - lowest_owner  # These count from 0, as bincount needs.
+    areas = np.bincount(face_owners, weights=_areas(vertices, mesh.faces)).astype(float)
+
+    # The owners that have a surface are the organs. Any other's faces get the number -1.
     owners = np.flatnonzero(areas > 0)
     numbers = np.full(len(areas), -1, np.int32)
     numbers[owners] = np.arange(len(owners))
-    organs = numbers[mesh.owners - first]
+    organs = numbers[face_owners]
 
     caught = np.zeros((len(sky), len(owners)))
-    rays = fineness * np.clip(RAYS_PER_ORGAN * len(owners), RAYS, MOST_RAYS)
+    rays = fineness * np.clip(RAYS_PER_ORGAN * len(owners), FEWEST_RAYS, MOST_RAYS)
     directions = unit(sky)
     apart = float(spacing or np.inf)
 
     def shine(row: int) -> None:
-        if not _shine(directions[row], vertices, mesh.faces, organs, apart, rays, caught[row]):
+        fits = _shine(directions[row], vertices, mesh.faces, organs, apart, rays, caught[row])
+        if not fits:
             raise LnbError(
                 "One plant would shade too many others. Raise the sun, or give a wider spacing, "
                 "in the model's own unit of length."
@@ -55,7 +68,10 @@ def light(mesh: Mesh, sky: Floats, spacing: float | None = None, fineness: float
 
     share_out(shine, len(sky) if len(owners) else 0)
     return Light(
-        owners + first, areas[owners], np.linalg.norm(sky, axis=1) @ caught, caught.T @ sky
+        owners=owners + lowest_owner,
+        areas=areas[owners],
+        intercepted=np.linalg.norm(sky, axis=1) @ caught,
+        towards=caught.T @ sky,
     )
 
 
@@ -69,96 +85,155 @@ def _shine(
     rays: float,
     caught: Floats,
 ) -> bool:
-    """Fill in what each organ catches from one direction, unless the shadow is far too long."""
+    """Fill in what each organ catches from one direction. Give False if the shadow is too long."""
     # Each point slides down its ray to the ground. The third coordinate stays its height.
-    x, y, z = direction[0], direction[1], direction[2]
-    points, wide, long = _projected(vertices, (1.0, -x / y, 0.0), (0.0, -z / y, 1.0))
-    if max(wide, long) > MOST_PLOTS_ALONG * spacing or wide * long > MOST_PLOTS * spacing**2:
+    x = direction[0]
+    y = direction[1]
+    z = direction[2]
+    across = 1.0, -x / y, 0.0
+    along = 0.0, -z / y, 1.0
+    points, width, length = _projected(vertices, across, along)
+    if max(width, length) > MOST_PLOTS_ALONG * spacing:
         return False
-    crowded, ground = max(wide, long) > spacing, 1.0  # The ground under a unit of the buffer.
-    if crowded:
-        wide, long = min(wide, spacing), min(long, spacing)
+    if width * length > MOST_PLOTS * spacing**2:
+        return False
+
+    is_crowded = max(width, length) > spacing
+    if is_crowded:
+        width = min(width, spacing)
+        length = min(length, spacing)
+        ground = 1.0  # This is the area of ground under a unit area of the buffer.
     else:
         # A lone plant is seen square on, since its long shadow would waste pixels.
-        u, w = (z / np.hypot(x, z), -x / np.hypot(x, z)) if y < 1 - 1e-12 else (1.0, 0.0)
-        points, wide, long = _projected(vertices, (u, 0.0, w), (y * w, z * u - x * w, -y * u))
+        across, along = _axes_facing(x, y, z)
+        points, width, length = _projected(vertices, across, along)
         ground = 1 / y
 
     counts = np.zeros((len(caught), 4))
-    largest, in_the_open = _face_up(points, faces, organs, counts)
-    if not (in_the_open and wide and long):
+    largest, shown_area = _add_shown_areas(points, faces, organs, counts)
+    if not (shown_area and width and length):
         return True
-    most_pixels = min(PIXELS_PER_RAY * rays, MOST_PIXELS)
-    pixel = np.sqrt(max(in_the_open / rays, wide * long / most_pixels))
-    columns = int(min(np.ceil(wide / pixel), most_pixels))
-    rows = int(min(np.ceil(long / pixel), most_pixels))
-    for n in range(len(points)):
-        points[n, 0] *= columns / wide
-        points[n, 1] *= rows / long
-    heights = np.full((rows, columns), -np.inf, np.float32)
-    _scan(points, faces, organs, heights, np.empty((rows, columns), np.int32), counts)
 
-    stopped, total = _share_out(points, faces, largest, heights, counts, 2 * pixel, caught)
-    if crowded and total:
-        # So the plant and its plot of ground share exactly the light that falls on the plot.
-        ground = stopped * (wide / columns) * (long / rows) / total
+    most_pixels = min(PIXELS_PER_RAY * rays, MOST_PIXELS)
+    pixel = np.sqrt(max(shown_area / rays, width * length / most_pixels))
+    columns = int(min(np.ceil(width / pixel), most_pixels))
+    rows = int(min(np.ceil(length / pixel), most_pixels))
+    for point in range(len(points)):
+        points[point, 0] *= columns / width
+        points[point, 1] *= rows / length
+
+    heights = np.full((rows, columns), -np.inf, np.float32)
+    top_organs = np.empty((rows, columns), np.int32)
+    _scan(points, faces, organs, heights, top_organs, counts)
+    stopped, total = _fill_caught(points, faces, largest, heights, counts, 2 * pixel, caught)
+
+    if is_crowded and total:
+        # The plant and its plot of ground must share exactly the light that falls on the plot.
+        ground = stopped * (width / columns) * (length / rows) / total
     for organ in range(len(caught)):
         caught[organ] *= ground
     return True
 
 
 @compiled
+def _axes_facing(x: float, y: float, z: float) -> tuple[Axis, Axis]:
+    """Two axes at right angles to this direction and to each other. The first is level."""
+    if y < 1 - 1e-12:
+        ux = z / np.hypot(x, z)
+        uz = -x / np.hypot(x, z)
+    else:  # The light is straight overhead.
+        ux = 1.0
+        uz = 0.0
+    across = ux, 0.0, uz
+    along = y * uz, z * ux - x * uz, -y * ux
+    return across, along
+
+
+@compiled
 def _areas(vertices: Floats, faces: Ints) -> Floats:
     areas = np.empty(len(faces))
     for face in range(len(faces)):
-        a, b, c = vertices[faces[face, 0]], vertices[faces[face, 1]], vertices[faces[face, 2]]
-        ux, uy, uz = b[0] - a[0], b[1] - a[1], b[2] - a[2]
-        vx, vy, vz = c[0] - a[0], c[1] - a[1], c[2] - a[2]
-        squared = (uy * vz - uz * vy) ** 2 + (uz * vx - ux * vz) ** 2 + (ux * vy - uy * vx) ** 2
-        areas[face] = np.sqrt(squared) / 2
+        a = vertices[faces[face, 0]]
+        b = vertices[faces[face, 1]]
+        c = vertices[faces[face, 2]]
+
+        # The cross product n of two sides, u and v, is twice as long as the area.
+        ux = b[0] - a[0]
+        uy = b[1] - a[1]
+        uz = b[2] - a[2]
+        vx = c[0] - a[0]
+        vy = c[1] - a[1]
+        vz = c[2] - a[2]
+        nx = uy * vz - uz * vy
+        ny = uz * vx - ux * vz
+        nz = ux * vy - uy * vx
+        areas[face] = np.sqrt(nx**2 + ny**2 + nz**2) / 2
     return areas
 
 
 @compiled
 def _projected(vertices: Floats, across: Axis, along: Axis) -> tuple[Floats, float, float]:
-    """Each vertex's place along two axes, counted from the lowest, and its height; and the size."""
-    points, extent = np.empty((len(vertices), 3)), np.empty(2)
+    """The vertices as (across, along, height), and the mesh's size across and along.
+
+    The first two coordinates are counted from the lowest.
+    """
+    points = np.empty((len(vertices), 3))
+    size = np.empty(2)
     for k, axis in enumerate((across, along)):
-        low, high = np.inf, -np.inf
-        for n in range(len(vertices)):
-            x, y, z = vertices[n, 0], vertices[n, 1], vertices[n, 2]
+        low = np.inf
+        high = -np.inf
+        for vertex in range(len(vertices)):
+            x = vertices[vertex, 0]
+            y = vertices[vertex, 1]
+            z = vertices[vertex, 2]
             place = axis[0] * x + axis[1] * y + axis[2] * z
-            points[n, k], points[n, 2] = place, y
-            low, high = min(low, place), max(high, place)
-        for n in range(len(vertices)):
-            points[n, k] -= low
-        extent[k] = high - low
-    return points, extent[0], extent[1]
+            points[vertex, k] = place
+            points[vertex, 2] = y
+            low = min(low, place)
+            high = max(high, place)
+
+        for vertex in range(len(vertices)):
+            points[vertex, k] -= low
+        size[k] = high - low
+    return points, size[0], size[1]
 
 
 @compiled
-def _face_up(points: Floats, faces: Ints, organs: Ints, counts: Floats) -> tuple[Ints, float]:
-    """Add up the area that each organ shows with its front and its back.
+def _add_shown_areas(
+    points: Floats, faces: Ints, organs: Ints, counts: Floats
+) -> tuple[Ints, float]:
+    """Add up the area that each organ shows to the light, with its front and with its back.
 
-    Gives the largest face of each, and the area of all.
+    Gives each organ's largest face, and the area that all of them show.
     """
-    largest, most, total = np.zeros(len(counts), np.int64), np.zeros(len(counts)), 0.0
+    largest = np.zeros(len(counts), np.int64)
+    largest_size = np.zeros(len(counts))
+    total = 0.0
     for face in range(len(faces)):
-        a, b, c, organ = faces[face, 0], faces[face, 1], faces[face, 2], organs[face]
-        ax, ay = points[a, 0], points[a, 1]
-        twice = (points[b, 0] - ax) * (points[c, 1] - ay) - (points[c, 0] - ax) * (
-            points[b, 1] - ay
-        )
-        if organ >= 0:
-            counts[organ, FRONT if twice > 0 else BACK] += abs(twice) / 2
-            total += abs(twice) / 2
-            if abs(twice) > most[organ]:
-                largest[organ], most[organ] = face, abs(twice)
+        organ = organs[face]
+        if organ < 0:
+            continue
+        a = faces[face, 0]
+        b = faces[face, 1]
+        c = faces[face, 2]
+        ux = points[b, 0] - points[a, 0]
+        uy = points[b, 1] - points[a, 1]
+        vx = points[c, 0] - points[a, 0]
+        vy = points[c, 1] - points[a, 1]
+        twice_area = ux * vy - vx * uy
+
+        side = FRONT if twice_area > 0 else BACK
+        size = abs(twice_area)
+        counts[organ, side] += size / 2
+        total += size / 2
+        if size > largest_size[organ]:
+            largest[organ] = face
+            largest_size[organ] = size
     return largest, total
 
 
 @compiled_lean
-def _share_out(
+def _fill_caught(
     points: Floats,
     faces: Ints,
     largest: Ints,
@@ -168,63 +243,100 @@ def _share_out(
     caught: Floats,
 ) -> tuple[float, float]:
     """Fill in what each organ catches. Gives the rays that were stopped, and all that is caught."""
-    (rows, columns), stopped, total = heights.shape, 0.0, 0.0
+    rows, columns = heights.shape
+    stopped = 0.0
+    total = 0.0
     for organ in range(len(counts)):
-        front, back = counts[organ, FRONT], counts[organ, BACK]
-        if counts[organ, CROSSED]:
-            caught[organ] = (front + back) * counts[organ, STOPPED] / counts[organ, CROSSED]
-        else:  # It falls between the rays, and is lit unless the nearest stops well above it.
-            a, b, c = faces[largest[organ], 0], faces[largest[organ], 1], faces[largest[organ], 2]
-            u = (points[a, 0] + points[b, 0] + points[c, 0]) / 3
-            v = (points[a, 1] + points[b, 1] + points[c, 1]) / 3
+        front = counts[organ, FRONT]
+        back = counts[organ, BACK]
+        crossed = counts[organ, CROSSED]
+        if crossed:
+            caught[organ] = (front + back) * counts[organ, STOPPED] / crossed
+        else:
+            # It falls between the rays, and is lit unless the nearest ray stops well above it.
+            face = largest[organ]
+            a = faces[face, 0]
+            b = faces[face, 1]
+            c = faces[face, 2]
+            x = (points[a, 0] + points[b, 0] + points[c, 0]) / 3
+            y = (points[a, 1] + points[b, 1] + points[c, 1]) / 3
             height = (points[a, 2] + points[b, 2] + points[c, 2]) / 3
-            is_lit = heights[int(v) % rows, int(u) % columns] - height < margin
-            caught[organ] = max(front, back) * is_lit
-        stopped, total = stopped + counts[organ, STOPPED], total + caught[organ]
+            ray_height = heights[int(y) % rows, int(x) % columns]
+            is_lit = ray_height - height < margin
+            caught[organ] = max(front, back) if is_lit else 0.0
+        stopped += counts[organ, STOPPED]
+        total += caught[organ]
     return stopped, total
 
 
 @compiled_lean
 def _scan(
-    points: Floats, faces: Ints, organs: Ints, heights: Floats, tops: Ints, counts: Floats
+    points: Floats, faces: Ints, organs: Ints, heights: Floats, top_organs: Ints, counts: Floats
 ) -> None:
     """Count the rays that cross each organ, and that stop at it. The buffer wraps at its edges."""
     rows, columns = heights.shape
     for face in range(len(faces)):
-        a, b, c, organ = faces[face, 0], faces[face, 1], faces[face, 2], organs[face]
-        # The corners from the lowest row up. A ray passes through the middle of its pixel.
-        a, b = (a, b) if points[a, 1] <= points[b, 1] else (b, a)
-        b, c = (b, c) if points[b, 1] <= points[c, 1] else (c, b)
-        a, b = (a, b) if points[a, 1] <= points[b, 1] else (b, a)
-        ay, by, cy = points[a, 1] - 0.5, points[b, 1] - 0.5, points[c, 1] - 0.5
-        first_row, end_row = int(np.ceil(ay)), int(np.ceil(cy))
+        organ = organs[face]
+        a = faces[face, 0]
+        b = faces[face, 1]
+        c = faces[face, 2]
+
+        # Sort the corners from the lowest row up.
+        if points[a, 1] > points[b, 1]:
+            a, b = b, a
+        if points[b, 1] > points[c, 1]:
+            b, c = c, b
+        if points[a, 1] > points[b, 1]:
+            a, b = b, a
+
+        # A ray passes through the middle of its pixel, hence the halves.
+        ay = points[a, 1] - 0.5
+        by = points[b, 1] - 0.5
+        cy = points[c, 1] - 0.5
+        first_row = int(np.ceil(ay))
+        end_row = int(np.ceil(cy))
         if organ < 0 or first_row == end_row:
             continue
-        ax, bx, cx = points[a, 0] - 0.5, points[b, 0] - 0.5, points[c, 0] - 0.5
-        az, bz, cz = points[a, 2], points[b, 2], points[c, 2]
-        twice = (bx - ax) * (cy - ay) - (cx - ax) * (by - ay)
-        if twice == 0:
+        ax = points[a, 0] - 0.5
+        bx = points[b, 0] - 0.5
+        cx = points[c, 0] - 0.5
+        az = points[a, 2]
+
+        # The side u runs from a to b, and the side v from a to c.
+        ux = bx - ax
+        uy = by - ay
+        uz = points[b, 2] - az
+        vx = cx - ax
+        vy = cy - ay
+        vz = points[c, 2] - az
+        twice_area = ux * vy - vx * uy
+        if twice_area == 0:
             continue
-        rise_x = ((bz - az) * (cy - ay) - (cz - az) * (by - ay)) / twice
-        rise_y = ((cz - az) * (bx - ax) - (bz - az) * (cx - ax)) / twice
-        crossed = stopped = 0
+        slope_x = (uz * vy - vz * uy) / twice_area
+        slope_y = (vz * ux - uz * vx) / twice_area
+
+        crossed = 0
+        stopped = 0
         for y in range(first_row, end_row):
-            long_edge = ax + (cx - ax) * (y - ay) / (cy - ay)
+            long_edge = ax + vx * (y - ay) / vy
             if y < by:
-                short_edge = ax + (bx - ax) * (y - ay) / (by - ay)
+                short_edge = ax + ux * (y - ay) / uy
             else:
                 short_edge = bx + (cx - bx) * (y - by) / (cy - by)
             start = int(np.ceil(min(long_edge, short_edge)))
             end = int(np.ceil(max(long_edge, short_edge)))
-            row = at(y if y < rows else y % rows)
-            column = start if start < columns else start % columns
             crossed += end - start
+
+            row = unsigned(y if y < rows else y % rows)
+            column = start if start < columns else start % columns
             for x in range(start, end):
-                height = np.float32(az + rise_x * (x - ax) + rise_y * (y - ay))
-                if height > heights[row, at(column)]:
-                    if heights[row, at(column)] > -np.inf:
-                        counts[at(tops[row, at(column)]), STOPPED] -= 1
-                    heights[row, at(column)], tops[row, at(column)] = height, organ
+                pixel = row, unsigned(column)
+                height = np.float32(az + slope_x * (x - ax) + slope_y * (y - ay))
+                if height > heights[pixel]:
+                    if heights[pixel] > -np.inf:  # The ray had stopped at a lower organ.
+                        counts[unsigned(top_organs[pixel]), STOPPED] -= 1
+                    heights[pixel] = height
+                    top_organs[pixel] = organ
                     stopped += 1
                 column = column + 1 if column + 1 < columns else 0
         counts[organ, CROSSED] += crossed

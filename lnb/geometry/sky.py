@@ -11,7 +11,7 @@ LOWEST_SUN = 0.01  # degrees
 
 
 def sun(azimuth: float, elevation: float) -> Floats:
-    """At an azimuth of 0 it stands towards +z, and at 90 towards +x."""
+    """A sky of one direction. At an azimuth of 0 the sun is towards +z, and at 90 towards +x."""
     return camera_axes(azimuth, elevation)[2:]
 
 
@@ -25,10 +25,13 @@ def overcast(count: int) -> Floats:
     edges = (np.sqrt(1 + 8 * np.linspace(0, 1, count + 1)) - 1) / 2
     shares = np.diff(3 * edges**2 + 4 * edges**3) / 7
     up = shares * count * 7 / 12
-    # Steps of the golden angle would fall in with a plant's own. This ratio spreads as evenly.
+
+    # Steps of the golden angle would line up with a plant's leaves. This ratio spreads as evenly.
     around = 2 * np.pi * (np.sqrt(2) - 1) * np.arange(count)
     out = np.sqrt(1 - up**2)
-    directions = np.column_stack([out * np.sin(around), up, out * np.cos(around)])
+    x = out * np.sin(around)
+    z = out * np.cos(around)
+    directions = np.column_stack([x, up, z])
     directions *= shares[:, None]
     directions.flags.writeable = False
     return directions

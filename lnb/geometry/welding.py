@@ -7,6 +7,7 @@ from lnb.support.jit import compiled
 
 EMPTY = -1
 GRID = 2**18  # Cells along an axis at most, so that a cell and a colour fit in one integer.
+SCRAMBLER = 0x2545F4914F6CDD1D  # Multiplying by it spreads similar keys over a hash table.
 
 
 def welded(mesh: Mesh, cell: float) -> Mesh:
@@ -18,23 +19,29 @@ def welded(mesh: Mesh, cell: float) -> Mesh:
     cell = max(cell, float((high - low).max()) / (GRID - 1))
     kept, numbers = _join(mesh.vertices, mesh.colors, low, cell)
     faces, origins = _collapse(mesh.faces, numbers, len(kept))
-    vertices, normals, colors = (
-        part.take(kept, axis=0) for part in (mesh.vertices, mesh.normals, mesh.colors)
+    return Mesh(
+        mesh.vertices.take(kept, axis=0),
+        mesh.normals.take(kept, axis=0),
+        mesh.colors.take(kept, axis=0),
+        faces,
+        mesh.owners[origins],
     )
-    return Mesh(vertices, normals, colors, faces, mesh.owners[origins])
 
 
 @compiled
 def _slot(table: Ints, key: int) -> int:
     """Where a key is, or would go, in a hash table whose length is a power of two."""
-    slot = ((key ^ key >> 31) * 0x2545F4914F6CDD1D >> 32) & (len(table) - 1)
+    mask = len(table) - 1
+    folded = key ^ (key >> 31)
+    slot = ((folded * SCRAMBLER) >> 32) & mask
     while table[slot] != EMPTY and table[slot] != key:
-        slot = (slot + 1) & (len(table) - 1)
+        slot = (slot + 1) & mask
     return slot
 
 
 @compiled
 def _table_for(count: int) -> Ints:
+    """An empty hash table, which this many keys will at most half fill."""
     size = 2
     while size < 2 * count:
         size *= 2
@@ -46,15 +53,22 @@ def _join(vertices: Floats, colors: Floats, low: Floats, cell: float) -> tuple[I
     """The first vertex of each group, and each vertex's group."""
     table = _table_for(len(vertices))
     groups = np.empty(len(table), np.int32)
-    kept, numbers, count = np.empty(len(vertices), np.int32), np.empty(len(vertices), np.int32), 0
+    kept = np.empty(len(vertices), np.int32)
+    numbers = np.empty(len(vertices), np.int32)
+    count = 0
     for vertex in range(len(vertices)):
+        # The key holds the vertex's cell, and one of three shades each of red, green and blue.
         key = 0
         for k in range(3):
+            place = int((vertices[vertex, k] - low[k]) / cell)
             shade = int(2.99 * min(max(colors[vertex, k], 0), 1))
-            key = (key * GRID + int((vertices[vertex, k] - low[k]) / cell)) * 4 + shade
+            key = (key * GRID + place) * 4 + shade
+
         slot = _slot(table, key)
         if table[slot] == EMPTY:
-            table[slot], groups[slot], kept[count] = key, count, vertex
+            table[slot] = key
+            groups[slot] = count
+            kept[count] = vertex
             count += 1
         numbers[vertex] = groups[slot]
     return kept[:count], numbers
@@ -63,21 +77,39 @@ def _join(vertices: Floats, colors: Floats, low: Floats, cell: float) -> tuple[I
 @compiled
 def _collapse(faces: Ints, numbers: Ints, count: int) -> tuple[Ints, Ints]:
     """The faces that are left, and the old face that each comes from."""
-    left, origins, size = np.empty((len(faces), 3), np.uint32), np.empty(len(faces), np.int32), 0
-    edges = _table_for(len(faces))
+    remaining = np.empty((len(faces), 3), np.uint32)
+    origins = np.empty(len(faces), np.int32)
+    size = 0
+
+    # A triangle stays if its three corners are still apart.
     for face in range(len(faces)):
-        a, b, c = numbers[faces[face, 0]], numbers[faces[face, 1]], numbers[faces[face, 2]]
+        a = numbers[faces[face, 0]]
+        b = numbers[faces[face, 1]]
+        c = numbers[faces[face, 2]]
         if a != b and b != c and a != c:
-            left[size, 0], left[size, 1], left[size, 2], origins[size] = a, b, c, face
+            remaining[size, 0] = a
+            remaining[size, 1] = b
+            remaining[size, 2] = c
+            origins[size] = face
             size += 1
+
+    # One with two corners left becomes a line, unless that line is there already.
+    lines = _table_for(len(faces))
     for face in range(len(faces)):
-        a, b, c = numbers[faces[face, 0]], numbers[faces[face, 1]], numbers[faces[face, 2]]
-        first, last = min(a, b, c), max(a, b, c)
+        a = numbers[faces[face, 0]]
+        b = numbers[faces[face, 1]]
+        c = numbers[faces[face, 2]]
+        first = min(a, b, c)
+        last = max(a, b, c)
         middle = a + b + c - first - last
         if first < last and not first < middle < last:
-            slot = _slot(edges, first * count + last)
-            if edges[slot] == EMPTY:
-                edges[slot] = first * count + last
-                left[size, 0], left[size, 1], left[size, 2], origins[size] = first, last, last, face
+            key = first * count + last
+            slot = _slot(lines, key)
+            if lines[slot] == EMPTY:
+                lines[slot] = key
+                remaining[size, 0] = first
+                remaining[size, 1] = last
+                remaining[size, 2] = last
+                origins[size] = face
                 size += 1
-    return left[:size], origins[:size]
+    return remaining[:size], origins[:size]
