@@ -15,7 +15,8 @@ from lnb.models.appearance import STILL_TRIANGLES
 from lnb.models.base import Model
 from lnb.rendering.marks import note
 from lnb.rendering.palette import INK
-from lnb.rendering.raster import USUAL_PIXELS, Extent, Shot
+from lnb.rendering.projection import USUAL_PIXELS, Extent
+from lnb.rendering.raster import Shot
 from lnb.rendering.snapshot import length_text
 from lnb.rendering.style import points
 
@@ -66,7 +67,7 @@ class PlantImage(AxesImage):
 
     def make_image(self, renderer: Any, magnification: float = 1.0, unsampled: bool = False) -> Any:
         covered = magnification * np.abs(self.get_window_extent(renderer).size).max()
-        # In steps, since a layout that has shifted by a hair must not render it again.
+        # The size goes up in steps, so that a slight change of layout does not render it again.
         wanted = 100 * ceil(min(covered, MOST_PIXELS) / 100)
         self._render(max(wanted, self._least_pixels))
         return super().make_image(renderer, magnification, unsampled)
@@ -75,14 +76,15 @@ class PlantImage(AxesImage):
 def ink_on(background: Any) -> str:
     """The colour of writing that can be read on this one."""
     red, green, blue, opacity = to_rgba(background or "none")
-    is_dark = 0.3 * red + 0.59 * green + 0.11 * blue < 0.45
+    lightness = 0.3 * red + 0.59 * green + 0.11 * blue
+    is_dark = lightness < 0.45
     return "white" if is_dark and opacity > 0.5 else INK
 
 
 def draw_scale_bar(
     axes: Axes, at: tuple[float, float], most: float, unit: str, ink: str, beside: bool = False
 ) -> None:
-    """Its length is written under it, or beside it."""
+    """Draw a bar of a round length up to `most`, and write that length under or beside it."""
     length = round_length(most)
     x, y = at
     axes.plot([x, x + length], [y, y], color=ink, lw=2, solid_capstyle="butt")
@@ -94,12 +96,12 @@ def draw_scale_bar(
 
 
 def fill_panel(axes: Axes, extent: Extent, background: Any) -> None:
-    """Colour all of the axes' room, and keep this extent in view."""
+    """Colour the whole panel that the axes were given, and keep this extent in view."""
     left, right, bottom, top = extent
     axes.set_axis_on()
     axes.set(facecolor=background, xticks=[], yticks=[])
     axes.spines[:].set_visible(False)
-    axes.set_aspect(1, "datalim")
+    axes.set_aspect(1, adjustable="datalim")
     axes.update_datalim([(left, bottom), (right, top)])
     axes.autoscale()
 
@@ -113,22 +115,26 @@ def draw_shot(
     height = top - bottom
     axes.set(xlim=(left, right), ylim=(bottom, top), aspect=1)
     axes.set_axis_off()
+
     ink = ink_on(background)
     if shot.is_empty:
         axes.text(0, 0, "nothing to draw", ha="center", color=ink)
     elif unit:
-        draw_scale_bar(axes, (left, bottom - 0.01 * height), max(width, height) / 5, unit, ink)
+        bar_start = left, bottom - 0.01 * height
+        draw_scale_bar(axes, bar_start, max(width, height) / 5, unit, ink)
         axes.set_ylim(bottom - 0.02 * height, top)
     if background is not None:
-        fill_panel(axes, (left - 0.04 * width, right, bottom - 0.11 * height, top), background)
+        with_margins = left - 0.04 * width, right, bottom - 0.11 * height, top
+        fill_panel(axes, with_margins, background)
 
 
 def whole_mesh(model: Model) -> tuple[Mesh, str]:
-    """All of the plant if that can be drawn. If not, a warning, and a line for the picture."""
+    """The plant's mesh, and a caption that says what is left out of it. That also warns."""
     mesh, notes = model.appearance.whole(STILL_TRIANGLES)
     for text in notes:
         warnings.warn(text, stacklevel=3)
-    return mesh, "\n".join(text.partition(". ")[0] for text in notes)
+    first_sentences = [text.partition(". ")[0] for text in notes]
+    return mesh, "\n".join(first_sentences)
 
 
 def draw_plant(
