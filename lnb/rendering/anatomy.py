@@ -12,8 +12,14 @@ from lnb.rendering.palette import BLUE, GREY, INK, ORANGE, RED
 from lnb.rendering.style import Picture, styled
 
 Point = tuple[float, float]
-STEM, LEAF, YOUNG, EDGE = "#6F9A45", "#5FA854", "#C5E09A", "#35602E"
-CREAM, TISSUE = "#FBF6DF", "#E4F0CB"
+
+STEM = "#6F9A45"
+LEAF = "#5FA854"
+YOUNG = "#C5E09A"
+EDGE = "#35602E"
+CREAM = "#FBF6DF"
+TISSUE = "#E4F0CB"
+WOOD = "#8A6B45"
 GOLDEN_ANGLE = 137.5
 
 
@@ -28,7 +34,8 @@ def _blade(
     along = np.linspace(0, 1, 40)[:, None]
     axis = np.subtract(tip, base)
     left = np.array([-axis[1], axis[0]]) / np.hypot(*axis)
-    midrib = base + along * axis + bow * np.sin(np.pi * along) * left
+    bulge = bow * np.sin(np.pi * along) * left
+    midrib = base + along * axis + bulge
     half = width / 2 * np.sin(np.pi * along**0.85) ** 0.8 * left
     outline = np.vstack([midrib + half, (midrib - half)[::-1]])
     axes.fill(*outline.T, facecolor=color, edgecolor=EDGE, lw=0.8, zorder=3)
@@ -54,40 +61,54 @@ def _name(axes: Axes, text: str, part: Point, at: Point) -> None:
 
 
 def _brace(axes: Axes, text: str, x: float, low: float, high: float, reach: float) -> None:
-    axes.plot([x + reach, x, x, x + reach], [low, low, high, high], color=BLUE, lw=1.5)
+    """A bracket at `x`, whose two ends point `reach` to the right."""
+    ends = x + reach
+    line(axes, (ends, low), (x, low), (x, high), (ends, high), color=BLUE, lw=1.5)
     side = "right" if reach > 0 else "left"
     axes.text(x - reach, (low + high) / 2, text, ha=side, va="center", color=BLUE)
 
 
 def _apex(picture: Picture) -> str:
     side, above = picture.subplots(1, 2, width_ratios=[1.25, 1])
+    _apex_from_the_side(side)
+    _apex_from_above(above)
+    return "The shoot apex"
+
+
+def _apex_from_the_side(axes: Axes) -> None:
     x = np.linspace(-2.2, 2.2, 81)
     dome = 3.6 * np.sqrt(1 - (x / 2.2) ** 2)
-    side.fill([-2.2, *x, 2.2], [-1, *dome, -1], facecolor=TISSUE, edgecolor=EDGE, zorder=4)
+    axes.fill([-2.2, *x, 2.2], [-1, *dome, -1], facecolor=TISSUE, edgecolor=EDGE, zorder=4)
     cap = dome > 2.75
-    side.fill(x[cap], dome[cap], facecolor=ORANGE, zorder=4)
-    _blade(side, (1.2, 2.0), (2.0, 2.9), 0.7, YOUNG)
-    _blade(side, (-1.7, 1.1), (-2.2, 3.5), 0.75, YOUNG, 0.4)
-    _blade(side, (1.9, -0.2), (3.1, 4.4), 0.95, LEAF, -0.6)
-    _name(side, "meristem:\ncells that keep dividing", (0, 3.3), (-0.6, 5))
-    _name(side, "primordium:\na leaf's first bulge", (1.85, 2.7), (1.9, 5.4))
-    _name(side, "young leaf", (3.2, 2), (4, 1))
-    _name(side, "stem", (-1.4, -0.4), (-3, -0.4))
-    side.set(title="From the side", xlim=(-6, 6.3), ylim=(-1.2, 6.3))
+    axes.fill(x[cap], dome[cap], facecolor=ORANGE, zorder=4)
+    _blade(axes, (1.2, 2.0), (2.0, 2.9), 0.7, YOUNG)
+    _blade(axes, (-1.7, 1.1), (-2.2, 3.5), 0.75, YOUNG, bow=0.4)
+    _blade(axes, (1.9, -0.2), (3.1, 4.4), 0.95, LEAF, bow=-0.6)
 
-    above.add_patch(Circle((0, 0), 1, facecolor=ORANGE, zorder=4))
+    _name(axes, "meristem:\ncells that keep dividing", (0, 3.3), (-0.6, 5))
+    _name(axes, "primordium:\na leaf's first bulge", (1.85, 2.7), (1.9, 5.4))
+    _name(axes, "young leaf", (3.2, 2), (4, 1))
+    _name(axes, "stem", (-1.4, -0.4), (-3, -0.4))
+    axes.set(title="From the side", xlim=(-6, 6.3), ylim=(-1.2, 6.3))
+
+
+def _apex_from_above(axes: Axes) -> None:
+    axes.add_patch(Circle((0, 0), 1, facecolor=ORANGE, zorder=4))
     for number in range(1, 7):
-        turn, size = np.radians(GOLDEN_ANGLE * (number - 1)), 1.9 - 0.2 * number
-        x0, y0 = (1.05 + size * 1.25) * np.array([np.cos(turn), np.sin(turn)])
-        _oval(above, (x0, y0), size, size, LEAF if number < 3 else YOUNG)
-        above.text(x0, y0, str(number), ha="center", va="center", zorder=6)
-        if number < 3:
-            above.plot([0, 1.55 * x0], [0, 1.55 * y0], color=GREY, ls=":", zorder=4.5)
-    above.add_patch(Arc((0, 0), 8.8, 8.8, theta2=GOLDEN_ANGLE, color=RED, lw=1.8))
-    above.text(1, 4.7, "divergence angle", color=RED, ha="center")
-    above.text(0.6, -4, "Leaves 1, 2, 3 … arise\none plastochron apart", ha="center", va="top")
-    above.set(title="From above", xlim=(-4.2, 5.2), ylim=(-5.4, 5.5))
-    return "The shoot apex"
+        turn = np.radians(GOLDEN_ANGLE * (number - 1))
+        size = 1.9 - 0.2 * number
+        distance = 1.05 + size * 1.25
+        x = distance * np.cos(turn)
+        y = distance * np.sin(turn)
+        _oval(axes, (x, y), size, size, LEAF if number < 3 else YOUNG)
+        axes.text(x, y, str(number), ha="center", va="center", zorder=6)
+        if number < 3:  # The divergence angle is shown between the first two leaves.
+            axes.plot([0, 1.55 * x], [0, 1.55 * y], color=GREY, ls=":", zorder=4.5)
+
+    axes.add_patch(Arc((0, 0), 8.8, 8.8, theta2=GOLDEN_ANGLE, color=RED, lw=1.8))
+    axes.text(1, 4.7, "divergence angle", color=RED, ha="center")
+    axes.text(0.6, -4, "Leaves 1, 2, 3 … arise\none plastochron apart", ha="center", va="top")
+    axes.set(title="From above", xlim=(-4.2, 5.2), ylim=(-5.4, 5.5))
 
 
 def _metamer(picture: Picture) -> str:
@@ -102,6 +123,7 @@ def _metamer(picture: Picture) -> str:
     _leaf(axes, (-1.5, 3.7), (-3.6, 4.1), 0.6)
     for tip in ((0, 7.75), (-2.45, 5.1)):
         _oval(axes, tip, 0.36, 0.5, YOUNG)
+
     _name(axes, "apex", (0.1, 7.8), (1.2, 8))
     _name(axes, "axillary bud", (0.45, 5.5), (1.5, 6.7))
     _name(axes, "leaf", (3, 4.9), (3.8, 4.1))
@@ -109,31 +131,30 @@ def _metamer(picture: Picture) -> str:
     _name(axes, "internode", (0.1, 3.2), (1.4, 3))
     _name(axes, "main axis (order 0)", (0.1, 0.8), (1.4, 0.8))
     _name(axes, "a bud that grew out:\na branch of order 1", (-2.1, 4.6), (-3.4, 5.7))
-    _brace(axes, "one metamer:\ninternode, leaf and bud", 5.4, 2.3, 5.9, -0.2)
+    _brace(axes, "one metamer:\ninternode, leaf and bud", x=5.4, low=2.3, high=5.9, reach=-0.2)
     axes.set(xlim=(-7.8, 10.4), ylim=(-0.2, 8.5))
     return "A shoot is a stack of metamers"
 
 
 def _cotton_branch(picture: Picture) -> str:
     axes = picture.subplots()
-    _stem(axes, [(0, -1.6), (0, 5.6)], 9, "#8A6B45")
+    _stem(axes, [(0, -1.6), (0, 5.6)], 9, WOOD)
     _leaf(axes, (0, 0.8), (4.3, -1.5), 2)
     nodes = [(0, 1.0), (3.6, 2.6), (6.7, 2.5), (9, 3.5)]
     _stem(axes, nodes, 5, ORANGE)
     for position, (x, y) in enumerate(nodes[1:], start=1):
-        _leaf(
-            axes,
-            (x, y),
-            (x + 2.9 - 0.5 * position, y - 2.1 + 0.25 * position),
-            1.5 - 0.3 * position,
-        )
+        tip = x + 2.9 - 0.5 * position, y - 2.1 + 0.25 * position
+        _leaf(axes, (x, y), tip, width=1.5 - 0.3 * position)
         _stem(axes, [(x, y), (x, y + 0.8)], 2.5)
         axes.text(x - 0.15, y - 0.55, str(position), ha="right", color=BLUE, fontweight="bold")
+
+    # These are the boll, the flower and the square.
     _oval(axes, (3.6, 3.95), 1.05, 1.3, LEAF)
     for turn in (-0.75, 0.75, 0):
         _blade(axes, (6.7, 3.2), (6.7 + turn, 4.6 - 0.3 * abs(turn)), 0.75, CREAM)
     for turn in (-0.22, 0.22, 0):
         _blade(axes, (9, 4.2), (9 + turn, 5), 0.35, YOUNG)
+
     _name(axes, "main stem", (0, 4.6), (-0.8, 4.6))
     _name(axes, "main-stem node", (0, 0.9), (-0.8, 0.9))
     _name(axes, "main-stem leaf (MS)", (3.4, -1.1), (5, -1.4))
@@ -151,14 +172,16 @@ def _flower(picture: Picture) -> str:
     axes = picture.subplots()
     _stem(axes, [(0, -1.8), (0, 0)], 6)
     for side in (-1, 1):
-        _blade(axes, (0.3 * side, 0), (3.3 * side, 5.2), 1.5, CREAM, 0.55 * side)
-        _blade(axes, (0.3 * side, -0.1), (2.7 * side, 1.9), 0.6, LEAF, -0.35 * side)
+        _blade(axes, (0.3 * side, 0), (3.3 * side, 5.2), 1.5, CREAM, bow=0.55 * side)
+        _blade(axes, (0.3 * side, -0.1), (2.7 * side, 1.9), 0.6, LEAF, bow=-0.35 * side)
         for across, height in ((0.75, 4.3), (1.5, 3)):
-            middle, top = (0.75 * across * side, height / 2), (across * side, height)
+            middle = 0.75 * across * side, height / 2
+            top = across * side, height
             line(axes, (0.3 * side, 0.2), middle, top, color=STEM, lw=2, zorder=4)
             _oval(axes, (across * side, height + 0.2), 0.36, 0.7, ORANGE)
     _oval(axes, (0, 2), 0.8, 4.2, YOUNG)
     _oval(axes, (0, 4.15), 0.65, 0.35, TISSUE)
+
     _name(axes, "petal (4)", (-2.7, 4.5), (-4, 5.2))
     _name(axes, "short stamen (2)", (-1.55, 3.2), (-4, 3.3))
     _name(axes, "sepal (4)", (-2, 0.9), (-4, 1.2))
@@ -167,6 +190,7 @@ def _flower(picture: Picture) -> str:
     _name(axes, "anther", (0.8, 4.7), (1.3, 6.1))
     _name(axes, "filament", (1.25, 2.1), (3.6, 2.9))
     _name(axes, "carpel", (0.1, 1), (2.4, -0.6))
+
     _stem(axes, [(7.2, -1.8), (7.2, -0.6)], 4)
     _blade(axes, (7.2, -0.7), (7.4, 6), 0.65, LEAF)
     _name(axes, "silique: the fruit,\na grown carpel", (7.4, 3), (8.2, 3.8))

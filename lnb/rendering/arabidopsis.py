@@ -11,11 +11,11 @@ from lnb.rendering.style import Picture
 
 
 def portrait(axes: Axes, plant: Arabidopsis, pixels: int = 800) -> None:
-    """A rosette is best seen from above."""
     mesh = plant.appearance.mesh(STILL_TRIANGLES)
     width, height, _ = mesh.bounds[1] - mesh.bounds[0]
-    elevation = 62 if height < 0.6 * width else 24
-    draw_shot(axes, Shot(mesh, 20, elevation), "mm", pixels, NIGHT)
+    is_rosette = height < 0.6 * width
+    elevation = 62 if is_rosette else 24  # A rosette is best seen from above.
+    draw_shot(axes, Shot(mesh, azimuth=20, elevation=elevation), "mm", pixels, background=NIGHT)
     axes.set_title(f"{plant.time:g} hours")
 
 

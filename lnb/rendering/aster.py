@@ -11,7 +11,8 @@ from lnb.rendering.style import Picture
 
 
 def along_axis(axes: Axes, values: pd.Series, label: str, color: str) -> None:
-    axes.bar(np.arange(len(values)) + 1, values, color=color)
+    branches = np.arange(len(values)) + 1
+    axes.bar(branches, values, color=color)
     axes.set(xlabel="branch, from the base", ylabel=label, xticks=range(1, len(values) + 1, 4))
 
 

@@ -28,15 +28,19 @@ class ColorKey(NamedTuple):
 
     def colors(self, values: pd.Series) -> Floats:
         if not self.names:
-            return along(SCALE, (values.astype(float) - self.low) / (self.high - self.low or 1))
-        places = pd.Index(self.names, dtype=object).get_indexer(pd.Index(values, dtype=object))
+            span = self.high - self.low or 1
+            return along(SCALE, (values.astype(float) - self.low) / span)
+        names = pd.Index(self.names, dtype=object)
+        places = names.get_indexer(pd.Index(values, dtype=object))
         return along(SCALE, places / max(len(self.names) - 1, 1))
 
     def painted(self, mesh: Mesh, values: pd.Series) -> Mesh:
         """`values` is indexed by the numbers of the mesh's owners."""
         values = _usable(values)
         rows = values.index.get_indexer(pd.Index(mesh.owners))
-        return mesh.painted(slice(None), np.r_[self.colors(values), [WITHOUT]][rows])
+        # An owner that has no value gets row -1, which is the last.
+        colors = np.r_[self.colors(values), [WITHOUT]]
+        return mesh.painted(slice(None), colors[rows])
 
 
 def _is_numeric(values: pd.Series) -> bool:
@@ -49,12 +53,15 @@ def _usable(values: pd.Series) -> pd.Series:
 
 
 def key_for(title: str, columns: Sequence[pd.Series]) -> ColorKey:
-    """One that covers all these values, and 0."""
-    values = pd.concat([_usable(column) for column in columns if len(column)] or columns)
+    """A key that covers all these values, and 0."""
+    usable = [_usable(column) for column in columns if len(column)]
+    values = pd.concat(usable or columns)
     if _is_numeric(values) or values.empty:
         numbers = values.to_numpy(float)
         return ColorKey(title, numbers.min(initial=0), numbers.max(initial=0))
-    names = values.drop_duplicates().sort_values(key=None if values.dtype != object else _as_text)
+    # Values of mixed types cannot be compared, except as text.
+    order = _as_text if values.dtype == object else None
+    names = values.drop_duplicates().sort_values(key=order)
     return ColorKey(title, names=tuple(names))
 
 
@@ -63,7 +70,7 @@ def _as_text(values: pd.Series) -> pd.Series:
 
 
 def columns_of(models: Sequence[Model], name: str) -> list[pd.Series]:
-    """For each model, this column by owner. One that lacks it has no values."""
+    """For each model, this column by owner. A model that lacks it has no values."""
     tables = [model.by_owner for model in models]
     known = dict.fromkeys(str(column) for table in tables for column in table)
     if name not in known:
@@ -73,7 +80,11 @@ def columns_of(models: Sequence[Model], name: str) -> list[pd.Series]:
 
 def light_key(sky: Sky) -> ColorKey:
     """Level ground in the open gets 1. The scale ends at a surface that faces the sun."""
-    return ColorKey("light per area", 0, 1 / sin(radians(sky[1])) if isinstance(sky, tuple) else 1)
+    most: float = 1
+    if isinstance(sky, tuple):
+        _, elevation = sky
+        most = 1 / sin(radians(elevation))
+    return ColorKey("light per area", low=0, high=most)
 
 
 def per_area(light: Light) -> pd.Series:

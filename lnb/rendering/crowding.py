@@ -1,4 +1,4 @@
-"""Writing gives way in a picture whose type is larger than it was laid out for."""
+"""Wrapping and shrinking the writing in a picture whose type is too large for its layout."""
 
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
@@ -14,6 +14,7 @@ GAP = 0.012  # Of the picture's width, between one title and the next.
 
 
 def _with_more_breaks(text: str) -> Iterator[str]:
+    """The text as it is, then broken at its last comma, and then in ever shorter lines."""
     yield text
     yield ",\n".join(text.rsplit(", ", 1))
     for characters in range(len(text), 4, -1):
@@ -22,7 +23,7 @@ def _with_more_breaks(text: str) -> Iterator[str]:
 
 
 def _wrap(text: Text, room: float, undo: Callable[..., object]) -> None:
-    """`room` is in pixels, along the writing."""
+    """Break the text into lines until it fits `room`, which is in pixels along the writing."""
     whole = text.get_text()
     along = 1 if text.get_rotation() else 0
     undo(text.set, text=whole, wrap=text.get_wrap())
@@ -34,7 +35,7 @@ def _wrap(text: Text, room: float, undo: Callable[..., object]) -> None:
 
 
 def _titles(axes: Axes) -> list[Text]:
-    """Those on the left, where ours are."""
+    """The axes' title on the left, which is where lnb puts titles."""
     title = axes.get_title("left")
     texts = (each for each in axes.get_children() if isinstance(each, Text))
     return [text for text in texts if title and text.get_text() == title]
@@ -43,20 +44,25 @@ def _titles(axes: Axes) -> list[Text]:
 def _room_for_title(axes: Axes, picture: Figure) -> float:
     """As far as the next title on its level, or the picture's edge."""
     box = axes.bbox
-    beside = (other.bbox for other in picture.axes if _titles(other))
-    starts = [at.x0 for at in beside if at.x0 >= box.x1 and at.y0 < box.y1 and box.y0 < at.y1]
-    return float(min([*starts, picture.bbox.x1]) - box.x0 - GAP * picture.bbox.width)
+    end = picture.bbox.x1
+    for other in picture.axes:
+        is_to_the_right = other.bbox.x0 >= box.x1
+        is_level = other.bbox.y0 < box.y1 and box.y0 < other.bbox.y1
+        if is_to_the_right and is_level and _titles(other):
+            end = min(end, other.bbox.x0)
+    return float(end - box.x0 - GAP * picture.bbox.width)
 
 
 def _lay_out(picture: Figure) -> None:
-    if engine := picture.get_layout_engine():
+    engine = picture.get_layout_engine()
+    if engine:
         engine.execute(picture)
     for axes in picture.axes:
         axes.apply_aspect()
 
 
 def _stack_the_foot(picture: Figure, undo: Callable[..., object]) -> None:
-    """The layout puts both a footer and a legend at the very bottom."""
+    """Lift a legend above the footer, since the layout puts both at the very bottom."""
     footers = [text for text in picture.texts if text.get_text() == picture.get_supxlabel()]
     for footer, legend in product(footers, picture.legends):
         below = footer.get_window_extent()
@@ -69,13 +75,11 @@ def _stack_the_foot(picture: Figure, undo: Callable[..., object]) -> None:
 
 @contextmanager
 def giving_way(picture: Figure) -> Iterator[None]:
-    """For one drawing, so that the picture can be given another size afterwards."""
-    blocks = [
-        (axes, text)
-        for axes in picture.axes
-        for text in axes.texts
-        if text.get_gid() == WITHIN_AXES
-    ]
+    """Fit the writing for one drawing only, so that the picture can be resized afterwards."""
+    blocks = []
+    for axes in picture.axes:
+        blocks += [(axes, text) for text in axes.texts if text.get_gid() == WITHIN_AXES]
+
     with ExitStack() as changes:
         undo = changes.callback
         for _, text in blocks:

@@ -19,7 +19,8 @@ def line(axes: Axes, *points: Any, **style: Any) -> None:
 def as_pieces(path: Floats, x: str, y: str) -> pd.DataFrame:
     """A path with NaN between its pieces, as a table in which each piece has a number."""
     is_gap = np.isnan(path).any(axis=1)
-    table = pd.DataFrame({"piece": np.cumsum(is_gap) + 1, x: path[:, 0], y: path[:, 1]})
+    pieces = np.cumsum(is_gap) + 1
+    table = pd.DataFrame({"piece": pieces, x: path[:, 0], y: path[:, 1]})
     return table.drop(np.flatnonzero(is_gap))
 
 
@@ -27,7 +28,8 @@ def as_path(table: pd.DataFrame, x: str, y: str, by: str = "piece") -> Floats:
     """The x and the y of a line that breaks wherever the column `by` changes."""
     pieces = table[by].to_numpy()
     breaks = np.flatnonzero(pieces[1:] != pieces[:-1]) + 1
-    return np.insert(table[[x, y]].to_numpy(float), breaks, np.nan, axis=0).T
+    points = table[[x, y]].to_numpy(float)
+    return np.insert(points, breaks, np.nan, axis=0).T
 
 
 def note(axes: Axes, text: object, at: Any, offset: tuple[float, float], **style: Any) -> None:

@@ -3,9 +3,17 @@
 from lnb.geometry.colors import rgb
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
-BLUE, ORANGE, GREEN, RED = "#0072B2", "#E69F00", "#009E73", "#D55E00"
-PINK, SKY, GREY, INK = "#CC79A7", "#56B4E9", "#8A9099", "#22272E"
-NIGHT, PURPLE = "#2A2F33", "#8E5CC4"
+BLUE = "#0072B2"
+ORANGE = "#E69F00"
+GREEN = "#009E73"
+RED = "#D55E00"
+PINK = "#CC79A7"
+SKY = "#56B4E9"
+
+GREY = "#8A9099"
+INK = "#22272E"
+NIGHT = "#2A2F33"
+PURPLE = "#8E5CC4"
 
 # Brewer's YlGnBu without its darkest step, from little inhibitor to much.
 FIELD_SCALE = rgb("FFFFD9 EDF8B1 C7E9B4 7FCDBB 41B6C4 1D91C0 225EA8 253494")

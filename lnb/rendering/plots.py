@@ -81,9 +81,11 @@ def plot(
             from lnb.rendering.fits import draw_fits  # SciPy is slow to import.
 
             return draw_fits(model, ax)
+
         if is_several(model):
             models, labels = listed(model, "plot")  # type: ignore[arg-type]
             return _plants(models, labels or labels_of(models), ax, options)
+
         require_model(model, "plot")
         assert isinstance(model, Model)
         for kind, overview in OVERVIEWS.items():
@@ -97,10 +99,16 @@ def _plants(models: list[Model], labels: list[str], axes: Axes | None, options: 
     is_natural = options.color is None and options.sky is None
     if options.background is None and has_white_flowers and is_natural:
         options = options._replace(background=NIGHT)
+
     lineup = Lineup(models, labels, options)
     if axes is None:
         axes = Picture(*lineup.inches).subplots()
-        if options.background is not None and not to_rgba(options.background)[3]:
+        if options.background is not None and _is_clear(options.background):
             axes.figure.set_facecolor("none")
     lineup.draw(axes)
-    return axes.figure.figure  # The outermost, for a subfigure.
+    return axes.figure.figure  # If the axes are in a subfigure, this is the whole figure.
+
+
+def _is_clear(color: Any) -> bool:
+    _, _, _, opacity = to_rgba(color)
+    return opacity == 0

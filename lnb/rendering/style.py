@@ -83,7 +83,7 @@ class Picture(Figure):
     times as large. For still larger type, it grows. If it is then made too small, its type shrinks.
     """
 
-    has_long_writing = False  # Longer than it was laid out for.
+    has_long_writing = False  # Set this if its writing is longer than it was laid out for.
 
     def __init__(self, width: float, height: float, room: float = ROOM_FOR_TYPE) -> None:
         self._usual_size = np.array([width, height])
@@ -109,7 +109,8 @@ class Picture(Figure):
         self._is_crowded = type_now > 1.01 * scale
 
     def draw(self, renderer: Any) -> None:
-        with giving_way(self) if self._is_crowded or self.has_long_writing else nullcontext():
+        needs_room = self._is_crowded or self.has_long_writing
+        with giving_way(self) if needs_room else nullcontext():
             super().draw(renderer)
 
     def _rescale(self, type_by: float, marks_by: float) -> None:
@@ -126,13 +127,14 @@ class Picture(Figure):
             dots.set_sizes(marks_by**2 * dots.get_sizes())
 
     def _repr_png_(self) -> bytes:
-        drawn, packed = BytesIO(), BytesIO()
+        drawn = BytesIO()
         self.savefig(drawn, format="png", dpi=100)
+
         # A palette makes the picture, and so the notebook that stores it, a third of the size.
         image = Image.open(drawn).convert("RGB")
-        image.quantize(256, Image.Quantize.MAXCOVERAGE, kmeans=2, dither=Image.Dither.NONE).save(
-            packed, format="png", optimize=True
-        )
+        image = image.quantize(256, Image.Quantize.MAXCOVERAGE, kmeans=2, dither=Image.Dither.NONE)
+        packed = BytesIO()
+        image.save(packed, format="png", optimize=True)
         return packed.getvalue()
 
     def __repr__(self) -> str:

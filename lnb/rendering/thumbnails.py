@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cache
+from math import ceil
 
 import numpy as np
 from PIL import Image, ImageDraw
@@ -13,27 +14,32 @@ from lnb.models.branching.look import projected
 
 GALLERY_COLUMNS = 18
 MANY_LINES = 500  # A pattern with more is drawn with a finer pen.
+FILLED = 0.88  # A pattern spans this share of its cell.
 
 
 def in_cells(words: Sequence[Word], columns: int) -> Iterator[tuple[Floats, Floats]]:
     """Each pattern's lines and colours, fitted into a square of side 1. The rows run downwards."""
     for index, word in enumerate(words):
         lines, colors = projected(word)
-        low, high = lines.min(axis=(0, 1)), lines.max(axis=(0, 1))
+        low = lines.min(axis=(0, 1))
+        high = lines.max(axis=(0, 1))
+        centred = lines - (low + high) / 2
+        fitted = centred * [1, -1] * FILLED / (high - low).max()
         row, column = divmod(index, columns)
-        centred = (lines - (low + high) / 2) * [1, -1] * 0.88 / (high - low).max()
-        yield centred + np.add([column, row], 0.5), colors
+        yield fitted + np.add([column, row], 0.5), colors
 
 
 def contact_sheet(words: Sequence[Word], columns: int, cell: int) -> Image.Image:
     """Thumbnails in rows, each filling its square cell, on a clear ground."""
-    rows = -(-len(words) // columns)
+    rows = ceil(len(words) / columns)
     sheet = Image.new("RGBA", (columns * cell, rows * cell), (80, 150, 80, 0))
     pen = ImageDraw.Draw(sheet)
     for lines, colors in in_cells(words, columns):
         inks = np.rint(255 * colors).astype(int).tolist()
-        for line, ink in zip((cell * lines).reshape(-1, 4).tolist(), inks, strict=True):
-            pen.line(line, tuple(ink), 1 + (len(inks) < MANY_LINES))
+        ends = (cell * lines).reshape(-1, 4).tolist()
+        width = 2 if len(inks) < MANY_LINES else 1
+        for line, ink in zip(ends, inks, strict=True):
+            pen.line(line, tuple(ink), width)
     return sheet
 
 
@@ -47,4 +53,5 @@ def gallery_words() -> list[str]:
 
 @cache
 def gallery() -> Image.Image:
-    return contact_sheet(list(map(morphology.as_word, gallery_words())), GALLERY_COLUMNS, 72)
+    words = [morphology.as_word(text) for text in gallery_words()]
+    return contact_sheet(words, GALLERY_COLUMNS, cell=72)

@@ -22,7 +22,8 @@ from lnb.rendering.page.frames import packed_frame, setting_of
 from lnb.rendering.page.scripts import page_file, three_js
 from lnb.support.pausing import may_pause
 
-MOST_FRAMES, TRIANGLES = 200, 40_000
+MOST_FRAMES = 200
+TRIANGLES = 40_000  # The last frame, which is looked at longest, has more.
 
 
 def _stages(model: Model, steps: Mapping[str, Iterable[Any]]) -> tuple[str, list[Model], list[Any]]:
@@ -30,17 +31,25 @@ def _stages(model: Model, steps: Mapping[str, Iterable[Any]]) -> tuple[str, list
     if not steps:
         stages = through_time(model)
         return "time", stages, [stage.time for stage in stages]
+
     model.require_known(steps)
-    (name, values), *others = steps.items()
+    name, values = next(iter(steps.items()))
     listed = list(islice(values, MOST_FRAMES + 1)) if is_list(values) else []
-    if others or not 0 < len(listed) <= MOST_FRAMES:
+    if len(steps) > 1 or not 0 < len(listed) <= MOST_FRAMES:
         raise LnbError(
             f"A page steps through one parameter, with a list of 1 to {MOST_FRAMES} values, as in "
             'lnb.export(aster, "aster.html", switch=range(20, 41)).'
         )
     stages = [model.with_changes(**{name: value}) for value in listed]
-    held = [{**each.parameters.get("defines", {}), **each.parameters} for each in stages]
-    return name, stages, [values[name] for values in held]
+    return name, stages, [_value_in(stage, name) for stage in stages]
+
+
+def _value_in(model: Model, name: str) -> Any:
+    """The value of a parameter, or else of one of an L-system's defines."""
+    parameters = model.parameters
+    if name in parameters:
+        return parameters[name]
+    return parameters["defines"][name]
 
 
 def _as_script(data: object) -> str:
@@ -53,7 +62,7 @@ def page_bytes(model: Model, steps: Mapping[str, Iterable[Any]]) -> bytes:
 
 
 class GrowingPage:
-    """It keeps the frames that it has made, so the work can pause between any two."""
+    """A page in the making. It keeps its frames so far, so the work can pause between any two."""
 
     def __init__(self, model: Model, steps: Mapping[str, Iterable[Any]]) -> None:
         self._model = model
@@ -71,7 +80,10 @@ class GrowingPage:
 
     @cached_property
     def _placed(self) -> list[tuple[Mesh, float]]:
-        """Plants that differ in another parameter are there to be compared, so share one scale."""
+        """Each stage's mesh, and how much it is enlarged.
+
+        Plants that differ in a parameter other than time are to be compared, so share one scale.
+        """
         meshes = [drawing.mesh for drawing in self._drawings]
         if self._name == "time":
             return in_one_room(meshes, self._stages[-1].appearance.viewpoint)
@@ -79,8 +91,10 @@ class GrowingPage:
 
     @cached_property
     def _box(self) -> Floats:
-        places = [mesh.bounds for mesh, _ in self._placed if len(mesh.vertices)]
-        places += [np.array([label.place]) for mesh, _ in self._placed for label in mesh.labels]
+        meshes = [mesh for mesh, _ in self._placed]
+        places = [mesh.bounds for mesh in meshes if len(mesh.vertices)]
+        for mesh in meshes:
+            places += [np.array([label.place]) for label in mesh.labels]
         return enclosing(places or [np.zeros((1, 3))])
 
     def _frame(self, index: int) -> dict[str, Any]:
@@ -113,6 +127,7 @@ class GrowingPage:
         made = f"{prefix}{model!r}"
         if self._has_steps:
             made = f'lnb.export({made}, "plant.html", {self._name}={self._values!r})'
+
         page = Template(page_file("page.html")).substitute(
             title=escape(type(model).__name__),
             symbol=escape(self._parameter.symbol),

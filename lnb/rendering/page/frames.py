@@ -14,7 +14,9 @@ from lnb.geometry.mesh import Floats, Ints, Mesh
 from lnb.models.appearance import Appearance
 from lnb.rendering.page.lights import LIGHTS
 
-STEPS = 2**13 - 1  # Across the largest side of the box. Finer would not show, and costs bytes.
+# Places are rounded to this many steps across the box. More would not show, and would cost bytes.
+STEPS = 2**13 - 1
+COLOR_STEPS = 63
 
 
 def _differences(numbers: Ints, kind: str) -> bytes:
@@ -22,24 +24,36 @@ def _differences(numbers: Ints, kind: str) -> bytes:
 
     Neighbours in a mesh are alike, so this is mostly zeros, which compress well.
     """
-    steps = np.diff(numbers.astype(np.int64), axis=0, prepend=0).T.astype(kind).ravel()
-    return steps.view(np.uint8).reshape(-1, steps.itemsize).T.tobytes()
+    differences = np.diff(numbers.astype(np.int64), axis=0, prepend=0)
+    by_column = differences.T.astype(kind).ravel()
+    bytes_of_each = by_column.view(np.uint8).reshape(-1, by_column.itemsize)
+    return bytes_of_each.T.tobytes()
 
 
 def packed_frame(mesh: Mesh, box: Floats, owners: Ints, names: Sequence[str]) -> str:
     """`names` go with `owners`, which are sorted."""
     size = np.ptp(box, axis=0).max() or 1
-    labels = [[text, ((place - box[0]) / size).tolist(), code(c)] for text, place, c in mesh.labels]
-    head = json.dumps([len(mesh.vertices), len(mesh.faces), list(names), labels]).encode()
+    corner = box[0]
+    labels = []
+    for label in mesh.labels:
+        place = (label.place - corner) / size
+        labels.append([label.text, place.tolist(), code(label.color)])
+    contents = [len(mesh.vertices), len(mesh.faces), list(names), labels]
+    head = json.dumps(contents).encode()
+
+    vertices = np.rint((mesh.vertices - corner) / size * STEPS)
+    colors = np.rint(COLOR_STEPS * mesh.colors.clip(0, 1))
+    name_numbers = np.searchsorted(owners, mesh.owners)
     parts = [
         len(head).to_bytes(4, "little"),
         head,
-        _differences(np.rint((mesh.vertices - box[0]) / size * STEPS), "<u2"),
-        _differences(np.rint(63 * mesh.colors.clip(0, 1)), "u1"),
+        _differences(vertices, "<u2"),
+        _differences(colors, "u1"),
         _differences(mesh.faces, "<u4"),
-        _differences(np.searchsorted(owners, mesh.owners)[:, None], "<u4"),
+        _differences(name_numbers[:, None], "<u4"),
     ]
-    return b64encode(zlib.compress(b"".join(parts), 5)).decode()
+    compressed = zlib.compress(b"".join(parts), level=5)
+    return b64encode(compressed).decode()
 
 
 def setting_of(look: Appearance, box: Floats) -> dict[str, Any]:

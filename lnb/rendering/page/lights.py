@@ -2,7 +2,9 @@
 
 from typing import Any
 
-SUN, HEADLIGHT, AMBIENT = 0.32, 0.42, 0.56
+SUN = 0.32
+HEADLIGHT = 0.42
+AMBIENT = 0.56
 SUN_PLACE = -1.0, 5.0, 1.5
 HEADLIGHT_PLACE = -1.5, 1.5, 0.0  # From the camera.
 SURFACE: dict[str, Any] = {"shininess": 25, "specular": "#141414"}
