@@ -1,21 +1,9 @@
-"""What every model shares: checked parameters, presets and cached results."""
+"""What a model is: checked parameters, and the results that follow from them."""
 
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from functools import cache
 from itertools import count
-from threading import RLock
-from typing import (
-    Any,
-    ClassVar,
-    Generic,
-    NamedTuple,
-    Self,
-    TypeVar,
-    cast,
-    dataclass_transform,
-    overload,
-)
+from typing import Any, ClassVar, NamedTuple, Self, dataclass_transform
 
 import pandas as pd
 from traitlets import validate
@@ -23,10 +11,13 @@ from traitlets import validate
 from lnb.errors import LnbError, ParameterError, unknown
 from lnb.models import describing
 from lnb.models.appearance import Appearance
-from lnb.models.old_traitlets import HasTraits
-from lnb.models.parameters import Parameter
+from lnb.models.caching import CachesResults, data, history, result
+from lnb.models.notifications import CHANGE_UNDER_WAY, QueuesNotifications
+from lnb.models.parameters import Parameter, declarations
+from lnb.models.tab_completion import HidesFromTab
 
-T = TypeVar("T")
+__all__ = ["Model", "Preset", "data", "declarations", "history", "require_model", "result"]
+
 _serial_numbers = count()
 
 
@@ -35,66 +26,8 @@ class Preset(NamedTuple):
     values: Mapping[str, Any]
 
 
-class result(Generic[T]):
-    """A read-only property, computed on first use and kept while the parameters stay the same.
-
-    The cache is keyed by the values, not cleared by an observer, so a user's own observer can
-    never see a stale result.
-    """
-
-    def __init__(self, compute: Callable[[Any], T]) -> None:
-        self.compute = compute
-        self.__doc__ = compute.__doc__
-
-    @staticmethod
-    @cache
-    def depends_on(kind: type["Model"]) -> Collection[str]:
-        return declarations(kind)
-
-    @overload
-    def __get__(self, model: None, owner: type) -> Self: ...
-    @overload
-    def __get__(self, model: "Model", owner: type) -> T: ...
-    def __get__(self, model: "Model | None", owner: type) -> T | Self:
-        if model is None:
-            return self
-        value = model.kept(self.compute, self.depends_on(type(model)))
-        # Arrays are frozen where they are made. A table cannot be, so each reader gets a copy.
-        return value.copy() if isinstance(value, pd.DataFrame) else value
-
-
-class history(result[T]):
-    """A result that serves every `time`, and so survives scrubbing."""
-
-    @staticmethod
-    @cache
-    def depends_on(kind: type["Model"]) -> Collection[str]:
-        return [name for name in declarations(kind) if name not in ("time", *kind.without_history)]
-
-
-class data(result[T]):
-    """A result that the parameters which only draw cannot change."""
-
-    @staticmethod
-    @cache
-    def depends_on(kind: type["Model"]) -> Collection[str]:
-        return [name for name, each in declarations(kind).items() if each.affects != "picture"]
-
-
-@cache
-def declarations(model_class: type["Model"]) -> dict[str, Parameter[Any]]:
-    """A model's parameters, in the order of their last declaration."""
-    found: dict[str, Parameter[Any]] = {}
-    for base in reversed(model_class.__mro__):
-        for name, member in vars(base).items():
-            if isinstance(member, Parameter):
-                found.pop(name, None)
-                found[name] = member
-    return found
-
-
 @dataclass_transform(kw_only_default=True, eq_default=False)
-class Model(HasTraits):
+class Model(CachesResults, QueuesNotifications, HidesFromTab):
     """An observable model whose results are a pure function of its parameters.
 
     A subclass declares its parameters, `time` among them, and marks its results with `@result`.
@@ -113,51 +46,51 @@ class Model(HasTraits):
     """
 
     _presets: ClassVar[Mapping[str, Preset]] = {}
-    # What lnb's other layers use, and a student need not see. Each subclass lists its own.
     _hidden_from_tab: ClassVar[tuple[str, ...]] = (
-        *("at", "by_owner", "kept", "known_names", "preset_values", "require_known"),
+        "at",
+        "by_owner",
+        "kept",
+        "known_names",
+        "preset_values",
+        "require_known",
         "without_history",
-        *({*dir(HasTraits)} - {"observe", "unobserve", "hold_trait_notifications"}),
     )
     without_history: ClassVar[tuple[str, ...]] = ()  # The parameters that do not affect growth.
     _serial_number: ClassVar[int] = 0  # Classes that are defined later have higher ones.
-    _unannounced: list[Any] | None = None
     time: Parameter[Any]
 
     def __init_subclass__(cls, kw_only: bool = True) -> None:
         """With `kw_only=False`, the first parameter may also be given by position."""
         super().__init_subclass__()
-        kw_only = vars(cls).get("_keywords", {}).get("kw_only", kw_only)
+        class_keywords = vars(cls).get("_keywords", {})  # See old_traitlets.py.
+        kw_only = class_keywords.get("kw_only", kw_only)
         cls._serial_number = next(_serial_numbers)
-        # Not cached, since a class that is sent to a worker gets its members only afterwards.
-        if not (declared := declarations.__wrapped__(cls)):
+
+        # This skips the cache, as a class that is sent to a worker gets its members only later.
+        declared = declarations.__wrapped__(cls)
+        if not declared:
             return
-        later = (name for name, each in declared.items() if each.affects != "growth")
-        cls.without_history = (*later, *vars(cls).get("without_history", ()))
-        # traitlets runs this before a value is stored, or at the end of a batch, which it undoes.
+
+        after_growth = [name for name in declared if declared[name].affects != "growth"]
+        listed = vars(cls).get("without_history", ())
+        cls.without_history = (*after_growth, *listed)
+
+        # traitlets runs this before it stores a value, or else at the end of a batch of them.
         cls._cross_check = validate(*declared)(cls._check_proposal)  # type: ignore[attr-defined]
+
         cls.__doc__ = describing.docstring(cls.__doc__, declared)
         if "__init__" not in vars(cls) or not kw_only:
-            inherited = cls.__init__
-
-            # Each class needs a function of its own to carry its signature.
-            def __init__(self: Model, /, *arguments: Any, **values: Any) -> None:
-                inherited(self, *arguments, **values)
-
-            first = "" if kw_only else next(iter(declared))
-            vars(__init__)["__signature__"] = describing.signature(declared, first)
-            cls.__init__ = __init__  # type: ignore[method-assign]
+            by_position = "" if kw_only else next(iter(declared))
+            signed = describing.with_signature(cls.__init__, declared, by_position)
+            cls.__init__ = signed  # type: ignore[method-assign]
 
     def __init__(self, /, **values: Any) -> None:
-        self._results: dict[object, tuple[list[Any], Any]] = {}
-        self._history = dict(self._results)  # What serves every time, shared with twins from `at`.
-        # Held to change parameters, and to compute from them: a widget's callback may run on a
-        # second thread. Observers are called without it, as they may wait for another model.
-        self._lock = RLock()
         super().__init__()
         if "time" not in declarations(type(self)):
             raise LnbError(f"{type(self).__name__} needs a parameter called time.")
         self.update(**values)
+
+    # Presets.
 
     @classmethod
     def presets(cls) -> dict[str, str]:
@@ -205,7 +138,10 @@ class Model(HasTraits):
         """
         if not isinstance(name, str) or name not in cls._presets:
             raise LnbError(unknown(f"{cls.__name__} preset", name, cls._presets))
-        return cls(**{**cls._presets[name].values, **changes})
+        values = {**cls._presets[name].values, **changes}
+        return cls(**values)
+
+    # Reading and changing the parameters.
 
     @property
     def parameters(self) -> dict[str, Any]:
@@ -236,52 +172,60 @@ class Model(HasTraits):
         >>> apex.width
         12
         """
-        made = self._store(changes)
+        notifications = self._store(changes)
         try:
-            self._announce(made)
+            self._announce(notifications)
         except BaseException:
             with suppress(Exception):  # The observer that failed may fail again.
-                self._announce(self._store({change.name: change.old for change in made}))
+                old_values = {change.name: change.old for change in notifications}
+                self._announce(self._store(old_values))
             raise
 
+    def __setattr__(self, name: str, value: Any) -> None:
+        # traitlets itself replaces notify_change while it holds notifications.
+        if name.startswith("_") or name == "notify_change":
+            super().__setattr__(name, value)
+        else:
+            notifications = self._store({name: value})
+            self._announce(notifications)
+
     def _store(self, changes: Mapping[str, Any]) -> list[Any]:
-        """Check and set the values, and give the changes that observers have yet to hear of."""
+        """Check and set the values, and return the notifications that observers are to get."""
         self.require_known(changes)
         with self._lock:
-            before, made = self.parameters, list[Any]()
-            self._unannounced = made
+            before = self.parameters
             try:
-                with self.hold_trait_notifications():
-                    for name, value in changes.items():
-                        self.set_trait(name, value)
+                return self._set_unannounced(changes)
             except BaseException:  # traitlets undoes a batch only for its own errors.
                 self._trait_values.update(before)
                 raise
-            finally:
-                self._unannounced = None
-        return made
 
-    def _announce(self, changes: Iterable[Any]) -> None:
-        for change in changes:
-            super().notify_change(change)
+    # Checking the parameters.
 
-    def notify_change(self, change: Any) -> None:
-        if self._unannounced is None:
-            super().notify_change(change)
-        else:
-            self._unannounced.append(change)
+    def check(self, values: Mapping[str, Any]) -> None:
+        """Raise ParameterError if these values, one for each parameter, do not go together."""
 
-    def kept(self, compute: Callable[[Self], T], names: Collection[str]) -> T:
-        """What `compute` gave, unless one of the named parameters has changed since."""
-        with self._lock:
-            values = self._cache_key(names)
-            store = self._results if "time" in names else self._history
-            if compute not in store or store[compute][0] != values:
-                store[compute] = values, compute(self)
-            return cast(T, store[compute][1])
+    def _check_proposal(self, proposal: Mapping[str, Any]) -> Any:
+        name = proposal["trait"].name
+        value = proposal["value"]
+        self.check({**self.parameters, name: value})
+        return value
 
-    def _cache_key(self, names: Collection[str]) -> list[Any]:
-        return list(map(self._trait_values.get, names))
+    def known_names(self) -> list[str]:
+        """The names that `update` takes."""
+        return list(declarations(type(self)))
+
+    def require_known(self, names: Iterable[str]) -> None:
+        """Refuse a misspelt parameter, which would otherwise be accepted and change nothing."""
+        declared = declarations(type(self))
+        for name in names:
+            if name in declared:
+                continue
+            known = self.known_names()  # This may have to compile rules, so it is asked last.
+            if name not in known:
+                raise ParameterError(unknown(f"{type(self).__name__} parameter", name, known))
+
+    # Making other models like this one.
 
     def with_changes(self, /, **changes: Any) -> Self:
         """Make a new model like this one, which itself stays as it is.
@@ -305,15 +249,20 @@ class Model(HasTraits):
         return type(self)(**self.parameters | changes)
 
     def at(self, time: float) -> Self:
-        """A twin at another time, which shares its history."""
+        """A twin of this model at another time. The two share their `@history` results."""
         twin = type(self).__new__(type(self))
         with self._lock:
-            # The lock, and whatever a subclass keeps; but no observers, and no change under way.
-            kept = vars(self).keys() - vars(twin).keys() - {"notify_change", "_unannounced"}
-            vars(twin).update({name: vars(self)[name] for name in kept})
-            vars(twin).update(_trait_values=dict(self._trait_values), _results=dict(self._results))
+            # The twin shares the lock, the history and whatever a subclass keeps. `__new__` has
+            # given it traitlets' own attributes already, so it gets none of the observers.
+            shared = vars(self).keys() - vars(twin).keys() - CHANGE_UNDER_WAY
+            for name in shared:
+                vars(twin)[name] = vars(self)[name]
+            vars(twin)["_trait_values"] = dict(self._trait_values)
+            vars(twin)["_results"] = dict(self._results)
         twin.time = time
         return twin
+
+    # The results that any model may give.
 
     @property
     def notes(self) -> list[str]:
@@ -362,44 +311,16 @@ class Model(HasTraits):
             )
         return table.set_index("module")
 
-    def check(self, values: Mapping[str, Any]) -> None:
-        """Raise ParameterError if these values, one for each parameter, do not go together."""
-
-    def _check_proposal(self, proposal: Mapping[str, Any]) -> Any:
-        self.check({**self.parameters, proposal["trait"].name: proposal["value"]})
-        return proposal["value"]
-
-    def known_names(self) -> list[str]:
-        """What `update` takes."""
-        return list(declarations(type(self)))
-
-    def require_known(self, names: Iterable[str]) -> None:
-        """A misspelt parameter would otherwise be accepted and change nothing."""
-        for name in names:
-            if name not in declarations(type(self)) and name not in (known := self.known_names()):
-                raise ParameterError(unknown(f"{type(self).__name__} parameter", name, known))
-
-    def __setattr__(self, name: str, value: Any) -> None:
-        # traitlets itself swaps notify_change while it holds notifications.
-        if name.startswith("_") or name == "notify_change":
-            super().__setattr__(name, value)
-        else:
-            self._announce(self._store({name: value}))
-
-    def __dir__(self) -> list[str]:
-        hidden = {n for kind in type(self).__mro__ for n in vars(kind).get("_hidden_from_tab", ())}
-        return [name for name in super().__dir__() if name not in hidden or name.startswith("_")]
-
-    def __getstate__(self) -> dict[str, Any]:
-        return {**super().__getstate__(), "_results": {}, "_history": {}, "_lock": None}
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        super().__setstate__(state | {"_lock": RLock(), "_history": {}})
+    # Showing a model.
 
     def _changed(self) -> dict[str, Any]:
-        """The arguments that make a twin."""
+        """The arguments that would make this model again: those that are not at their defaults."""
         declared = declarations(type(self))
-        return {n: v for n, v in self.parameters.items() if v != declared[n].default_value}
+        return {
+            name: value
+            for name, value in self.parameters.items()
+            if value != declared[name].default_value
+        }
 
     def __repr__(self) -> str:
         arguments = (f"{name}={value!r}" for name, value in self._changed().items())
@@ -407,7 +328,7 @@ class Model(HasTraits):
 
     def _repr_mimebundle_(self, **_: object) -> dict[str, Any]:
         """In a notebook: the plant, and the parameters that differ from the defaults."""
-        from lnb.rendering.snapshot import card  # Pictures stand above the models.
+        from lnb.rendering.snapshot import card  # It is in a higher layer, which imports this one.
 
         return card(self, self._changed())
 

@@ -3,12 +3,14 @@
 import inspect
 import re
 import textwrap
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from lnb.models.parameters import Parameter
 
-LONGEST_DEFAULT, WIDTH = 50, 84
+LONGEST_DEFAULT = 50  # Characters.
+WIDTH = 84
+_SECTION_HEADING = re.compile(r"(?m)^\w[\w ]*\n-{3,}$")
 
 
 class _Described:
@@ -26,33 +28,54 @@ def _default(parameter: Parameter[Any]) -> object:
     return value if len(repr(value)) <= LONGEST_DEFAULT else _Described("built in")
 
 
-def signature(declared: Mapping[str, Parameter[Any]], by_position: str = "") -> inspect.Signature:
-    """Of `__init__`. All the parameters go by keyword, unless one is named to go first."""
-    kinds = inspect.Parameter
-    parameters = [
-        inspect.Parameter(
+def _signature(declared: Mapping[str, Parameter[Any]], by_position: str) -> inspect.Signature:
+    leading = [inspect.Parameter("self", inspect.Parameter.POSITIONAL_ONLY)]
+    keywords = []
+    for name, parameter in declared.items():
+        argument = inspect.Parameter(
             name,
-            kinds.POSITIONAL_OR_KEYWORD if name == by_position else kinds.KEYWORD_ONLY,
+            inspect.Parameter.KEYWORD_ONLY,
             default=_default(parameter),
             annotation=parameter.python_type,
         )
-        for name, parameter in sorted(declared.items(), key=lambda each: each[0] != by_position)
-    ]
-    return inspect.Signature([inspect.Parameter("self", kinds.POSITIONAL_ONLY), *parameters])
+        if name == by_position:
+            leading.append(argument.replace(kind=inspect.Parameter.POSITIONAL_OR_KEYWORD))
+        else:
+            keywords.append(argument)
+    return inspect.Signature(leading + keywords)
+
+
+def with_signature(
+    init: Callable[..., None], declared: Mapping[str, Parameter[Any]], by_position: str
+) -> Callable[..., None]:
+    """Wrap an `__init__`, since each class needs a function of its own to carry its signature.
+
+    All the parameters go by keyword, except any that `by_position` names.
+    """
+
+    def __init__(self: object, /, *arguments: Any, **values: Any) -> None:
+        init(self, *arguments, **values)
+
+    vars(__init__)["__signature__"] = _signature(declared, by_position)
+    return __init__
 
 
 def _entry(name: str, parameter: Parameter[Any]) -> str:
+    heading = f"{name} : {parameter.python_type.__name__}, default {_default(parameter)!r}"
     unit = f", in {parameter.unit}" if parameter.unit else ""
     symbol = f" Its symbol is {parameter.symbol}." if parameter.symbol else ""
     text = f"{parameter.help}{symbol} It must be {parameter.allowed}{unit}."
-    heading = f"{name} : {parameter.python_type.__name__}, default {_default(parameter)!r}"
-    return f"{heading}\n{textwrap.indent(textwrap.fill(text.strip(), WIDTH), '    ')}"
+    wrapped = textwrap.fill(text.strip(), WIDTH)
+    return heading + "\n" + textwrap.indent(wrapped, "    ")
 
 
 def docstring(written: str | None, declared: Mapping[str, Parameter[Any]]) -> str:
     """The class's own docstring, with a Parameters section before its other sections."""
     text = inspect.cleandoc(written or "")
-    first_section = re.search(r"(?m)^\w[\w ]*\n-{3,}$", text)
+    first_section = _SECTION_HEADING.search(text)
     place = first_section.start() if first_section else len(text)
+    summary = text[:place].rstrip()
+    sections = text[place:]
+
     entries = "\n".join(_entry(name, parameter) for name, parameter in declared.items())
-    return f"{text[:place].rstrip()}\n\nParameters\n----------\n{entries}\n\n{text[place:]}".strip()
+    return f"{summary}\n\nParameters\n----------\n{entries}\n\n{sections}".strip()

@@ -13,10 +13,10 @@ if TYPE_CHECKING:
 else:
 
     class Trait(traitlets.TraitType, Generic[T]):
-        """It can be given the type of its values."""
+        """A trait that can be given the type of its values, as in `Trait[int]`."""
 
     class _TakingKeywords(traitlets.MetaHasTraits):
-        """As in `class LSystem(Model, kw_only=False)`. They are left in `_keywords`."""
+        """Accepts keywords, as in `class LSystem(Model, kw_only=False)`, into `_keywords`."""
 
         def __new__(cls, name, bases, members, **keywords):
             return super().__new__(cls, name, bases, {**members, "_keywords": keywords})
@@ -25,5 +25,7 @@ else:
             super().__init__(name, bases, members)
 
     HasTraits = traitlets.HasTraits
-    if len(signature(traitlets.MetaHasTraits.__new__).parameters) == 4:
+    # The old metaclass takes only itself, a name, bases and members.
+    _arguments = signature(traitlets.MetaHasTraits.__new__).parameters
+    if len(_arguments) == 4:
         HasTraits = _TakingKeywords("HasTraits", (HasTraits,), {"__module__": "traitlets"})

@@ -7,6 +7,7 @@ import re
 import reprlib
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
+from functools import cache
 from numbers import Real as RealNumber
 from typing import (
     TYPE_CHECKING,
@@ -26,14 +27,16 @@ from lnb.models.old_traitlets import Trait
 
 T = TypeVar("T")
 N = TypeVar("N", bound=float)
+# A parameter's `affects` is the first of these that must be computed again when it changes.
 STAGES = "growth", "tables", "picture"
+_DECIMAL_COMMA = re.compile(r"\s*[-−]?\d*,\d+\s*")
 
 
 class Parameter(Trait[T]):
-    """An immutable, hashable value, so that it can key a cache."""
+    """One setting of a model. Its value is immutable and hashable, so that it can key a cache."""
 
     name: str
-    python_type: ClassVar[type] = object  # for signatures
+    python_type: ClassVar[type] = object  # The type that a model's signature shows.
 
     def __init__(
         self,
@@ -47,9 +50,10 @@ class Parameter(Trait[T]):
         affects: str = "growth",
     ) -> None:
         super().__init__(default, help=help)
-        self.label, self.symbol, self.unit = label, symbol, unit
+        self.label = label
+        self.symbol = symbol
+        self.unit = unit
         self.source = source  # Where the default comes from, if not simply from the paper.
-        # The first of these stages that must be computed again when it changes.
         if affects not in STAGES:
             raise ParameterError(unknown("stage to affect", affects, STAGES))
         self.affects = affects
@@ -71,6 +75,7 @@ class Parameter(Trait[T]):
         raise ParameterError(f"{self.title} must be {self.allowed}; got {reprlib.repr(value)}.")
 
     def convert_field(self, record: object, name: str, kind: "Parameter[Any]", item: object) -> Any:
+        """Convert one item of a record, naming the record if it is refused."""
         try:
             return kind.convert(item)
         except ParameterError:
@@ -82,8 +87,20 @@ class Parameter(Trait[T]):
         return self.convert(value)
 
 
+@cache
+def declarations(model_class: type) -> dict[str, Parameter[Any]]:
+    """A model's parameters, in the order of their last declaration."""
+    found: dict[str, Parameter[Any]] = {}
+    for base in reversed(model_class.__mro__):
+        for name, member in vars(base).items():
+            if isinstance(member, Parameter):
+                found.pop(name, None)
+                found[name] = member
+    return found
+
+
 def checked(name: str, kind: Parameter[T], value: object) -> T:
-    """Hold a function's argument to the standard of a parameter."""
+    """Check and convert a function's argument, as if it were a parameter of this kind."""
     kind.name = name
     return kind.convert(value)
 
@@ -92,10 +109,11 @@ def number_text(value: float) -> str:
     """A short decimal, or the fraction that it would only approximate."""
     if value == int(value) and abs(value) < 1e10:
         return str(int(value))
+    decimal = f"{value:.5g}"
     fraction = Fraction(value).limit_denominator(200)
-    if float(f"{value:.5g}") != value and float(fraction) == value:
+    if float(decimal) != value and float(fraction) == value:
         return str(fraction)
-    return f"{value:.5g}"
+    return decimal
 
 
 class Number(Parameter[N]):
@@ -122,7 +140,7 @@ class Number(Parameter[N]):
         self.log = log
 
     def refuse(self, value: object) -> NoReturn:
-        if isinstance(value, str) and re.fullmatch(r"\s*[-−]?\d*,\d+\s*", value):
+        if isinstance(value, str) and _DECIMAL_COMMA.fullmatch(value):
             raise ParameterError(
                 f"{self.title} must be a number with no comma in it; got {value!r}. "
                 f"Write a decimal with a point, as in {value.strip().replace(',', '.')}"
@@ -130,7 +148,7 @@ class Number(Parameter[N]):
         super().refuse(value)
 
     def _check(self, value: Any) -> None:
-        if isinstance(value, np.ndarray) and value.ndim == 0:  # As np.where gives.
+        if isinstance(value, np.ndarray) and value.ndim == 0:  # np.where gives such arrays.
             value = value.item()
         is_number = isinstance(value, RealNumber) and not isinstance(value, bool)
         if not (is_number and self.low <= value <= self.high):
@@ -248,8 +266,9 @@ class Records(Parameter[tuple[tuple[Any, ...], ...]]):
         return f"a list of ({', '.join(self.fields)})"
 
     def convert(self, value: Any) -> tuple[tuple[Any, ...], ...]:
-        if isinstance(value, pd.DataFrame) and set(self.fields) <= set(value.columns):
-            value = value[list(self.fields)].itertuples(index=False)
+        names = list(self.fields)
+        if isinstance(value, pd.DataFrame) and set(names) <= set(value.columns):
+            value = value[names].itertuples(index=False)
         if not is_list(value):
             self.refuse(value)
         records = list(value)
@@ -345,11 +364,12 @@ class Named(Parameter[Frozen]):
         return f"a dict that gives each name {self.kind.allowed}"
 
     def convert(self, value: Any) -> Frozen:
-        if not (isinstance(value, Mapping) and all(isinstance(name, str) for name in value)):
+        if not isinstance(value, Mapping):
             self.refuse(value)
-        return Frozen(
-            {
-                name: self.convert_field({name: item}, name, self.kind, item)
-                for name, item in value.items()
-            }
-        )
+        if not all(isinstance(name, str) for name in value):
+            self.refuse(value)
+        converted = {
+            name: self.convert_field({name: item}, name, self.kind, item)
+            for name, item in value.items()
+        }
+        return Frozen(converted)
