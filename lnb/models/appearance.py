@@ -15,9 +15,15 @@ from lnb.lsystem.machine.word import Word
 from lnb.lsystem.turtle.drawing import Drawing, draw, surfaces
 from lnb.lsystem.turtle.view import View
 
-# A browser without a graphics card slows down beyond the first; a still can afford the second.
-SKETCH_TRIANGLES, LIVE_TRIANGLES, STILL_TRIANGLES = 24_000, 80_000, 600_000
-FROM_THE_FRONT, FROM_ABOVE = (0, 0), (20, 16)
+# Budgets of triangles.
+SKETCH_TRIANGLES = 24_000  # While a slider moves.
+LIVE_TRIANGLES = 80_000  # A browser without a graphics card slows down beyond this.
+STILL_TRIANGLES = 600_000
+
+# Viewpoints, as azimuth and elevation in degrees.
+FROM_THE_FRONT = 0, 0
+FROM_ABOVE = 20, 16
+
 METRES = {"mm": 0.001, "cm": 0.01, "m": 1.0}
 
 
@@ -78,14 +84,16 @@ class Appearance:
 
     def captions(self, owners: Ints) -> Sequence[str]:
         """A few words on each of these parts."""
-        return self.in_brief(owners) if self.in_brief else list(map(self.describe, owners.tolist()))
+        if self.in_brief:
+            return self.in_brief(owners)
+        return [self.describe(owner) for owner in owners.tolist()]
 
     def drawing(self, triangles: int) -> Drawing:
         """As `mesh`, with notes on what is left out."""
         if triangles in self._drawings:
             return self._drawings[triangles]
         drawn = self.draw(triangles)
-        drawing = Drawing(drawn, False, []) if isinstance(drawn, Mesh) else drawn
+        drawing = Drawing(drawn, flat=False, notes=[]) if isinstance(drawn, Mesh) else drawn
         if triangles <= LIVE_TRIANGLES:  # A heavier one would take too much memory to keep.
             self._drawings[triangles] = drawing
         return drawing
@@ -121,17 +129,24 @@ class Appearance:
         Stems may be drawn as `lines`. Also gives notes on what had to be left out even so.
         """
         drawing = self.drawing(triangles)
-        if not drawing.notes and (lines or not drawing.mesh.has_lines):
+        is_complete = not drawing.notes
+        if is_complete and (lines or not drawing.mesh.has_lines):
             return drawing.mesh, []
+
         advice = over_limit(f"All of it takes {drawing.enough:,} triangles", "triangles")
-        drawing = self.drawing(max(triangles, min(drawing.enough, limits.triangles)))
+        allowed = min(drawing.enough, limits.triangles)
+        drawing = self.drawing(max(triangles, allowed))
         if drawing.mesh.has_lines and not lines:
             raise LnbError(f"This plant is too large for a mesh file. {advice}")
         return drawing.mesh, [f"{note} {advice}" for note in drawing.notes]
 
 
 def drawn_by_turtle(word: Word, orders: Callable[[], tuple[Word, Ints, View]]) -> Appearance:
-    """`orders` gives the turtle's word, the module of `word` that each order draws, and a view."""
+    """The appearance of a word that the turtle draws.
+
+    `orders` is called only when a picture is needed. It gives the turtle's orders, the module of
+    `word` that each of them draws, and the view.
+    """
     orders = cache(orders)
 
     def names(owners: Ints) -> Sequence[str]:

@@ -21,26 +21,37 @@ def saved_name(model: Model) -> str:
     """A subclass of one of our models is saved as that model, unless it adds parameters."""
     own = type(model)
     for name, kind in MODELS.items():
-        if isinstance(model, kind) and declarations(own).keys() == declarations(kind).keys():
+        if isinstance(model, kind) and _parameter_names(own) == _parameter_names(kind):
             return name
     return own.__name__
 
 
 def known_models(parameters: Collection[str] = ()) -> dict[str, type[Model]]:
-    """Ours, and those that the user has defined. Of two with one name, the later counts.
+    """lnb's models, and those that the user has defined.
 
-    A user's class may have had a name before lnb took it. It counts if it alone has `parameters`.
+    A user's class may have had its name before lnb gave that name to a model. The user's class is
+    chosen if it has exactly these `parameters`, and lnb's has not.
     """
-    kinds = Model.__subclasses__()
-    for kind in kinds:
-        kinds.extend(kind.__subclasses__())
-    found = {
-        kind.__name__: kind
-        for kind in sorted(kinds, key=lambda kind: kind._serial_number)  # noqa: SLF001
-        if declarations(kind) and not kind.__module__.startswith("lnb.")
-    }
+    found = _users_models()
     for name, ours in MODELS.items():
-        theirs = declarations(found.get(name, ours)).keys()
-        if theirs != set(parameters) or theirs == declarations(ours).keys():
+        their_names = _parameter_names(found.get(name, ours))
+        if their_names != set(parameters) or their_names == _parameter_names(ours):
             found[name] = ours
     return found
+
+
+def _users_models() -> dict[str, type[Model]]:
+    """Of two classes with one name, the one that was defined later counts."""
+    kinds = Model.__subclasses__()
+    for kind in kinds:  # The list grows as it is read, and so reaches every descendant.
+        kinds.extend(kind.__subclasses__())
+    kinds.sort(key=lambda kind: kind._serial_number)  # noqa: SLF001
+    return {
+        kind.__name__: kind
+        for kind in kinds
+        if declarations(kind) and not kind.__module__.startswith("lnb.")
+    }
+
+
+def _parameter_names(kind: type[Model]) -> set[str]:
+    return set(declarations(kind))

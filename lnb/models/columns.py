@@ -32,27 +32,35 @@ def with_columns(columns: Columns) -> Callable[[F], F]:
     """Declare the columns of the table that a method gives, and list them in its docstring."""
 
     def declare(method: F) -> F:
-        lines = (
-            textwrap.fill(f"`{name}`{f' ({c.unit})' * bool(c.unit)}: {c.in_words}", 80)
-            for name, c in columns.items()
-        )
-        listed = textwrap.indent("\n\n".join(lines), "    ")
-        summary, heading, examples = inspect.cleandoc(method.__doc__ or "").partition("Examples\n")
-        method.__doc__ = (
-            f"{summary.rstrip()}\n\nReturns\n-------\nDataFrame\n{listed}\n\n{heading}{examples}"
-        )
+        written = inspect.cleandoc(method.__doc__ or "")
+        summary, heading, examples = written.partition("Examples\n")
+        method.__doc__ = f"{summary.rstrip()}\n\n{_returns_section(columns)}\n\n{heading}{examples}"
         vars(method)["columns"] = columns
         return method
 
     return declare
 
 
+def _returns_section(columns: Columns) -> str:
+    paragraphs = []
+    for name, column in columns.items():
+        unit = f" ({column.unit})" if column.unit else ""
+        paragraphs.append(textwrap.fill(f"`{name}`{unit}: {column.in_words}", width=80))
+    listed = textwrap.indent("\n\n".join(paragraphs), "    ")
+    return f"Returns\n-------\nDataFrame\n{listed}"
+
+
 def declared_tables(kind: type) -> dict[str, Columns]:
-    """By the name of the member that gives each."""
-    members = {name: member for base in kind.__mro__[::-1] for name, member in vars(base).items()}
-    methods = {
-        name: getattr(member, "compute", None) or getattr(member, "fget", None)
-        for name, member in members.items()
-    }
-    tables = {name: getattr(method, "columns", None) for name, method in methods.items()}
-    return {name: columns for name, columns in tables.items() if columns}
+    """The columns of each of a model's tables, by the name of the member that gives it."""
+    members: dict[str, Any] = {}
+    for base in reversed(kind.__mro__):
+        members.update(vars(base))
+
+    tables = {}
+    for name, member in members.items():
+        # A result keeps its method in `compute`, and a property keeps it in `fget`.
+        method = getattr(member, "compute", None) or getattr(member, "fget", None)
+        columns = getattr(method, "columns", None)
+        if columns:
+            tables[name] = columns
+    return tables

@@ -30,16 +30,19 @@ NOTHING = Frozen()
 class Loaded(NamedTuple):
     program: Program
     view: View
-    numbers: Mapping[str, float]  # the numeric #defines, as written
-    sense: Sense | None = None  # what answers ?E, unless the program has its own
+    numbers: Mapping[str, float]  # The numeric #defines, as written.
+    sense: Sense | None = None  # It answers ?E, unless the program has its own.
 
 
 def load_book(
     text: str, defines: Frozen = NOTHING, functions: Frozen = NOTHING, **inputs: ArrayLike
 ) -> Loaded:
-    """`inputs` set global variables and declared arrays, which needs no compiling."""
-    numbers = tuple(name for name, value in inputs.items() if np.ndim(value) == 0)
-    loaded = _load_book(text, defines, functions, numbers, limits.depth)
+    """Compile rules that are in book notation.
+
+    `inputs` set global variables and declared arrays. New values for them need no compiling.
+    """
+    variables = tuple(name for name, value in inputs.items() if np.ndim(value) == 0)
+    loaded = _load_book(text, defines, functions, variables, limits.depth)
     return loaded._replace(program=loaded.program.given(inputs))
 
 
@@ -47,9 +50,11 @@ def load_book(
 def _load_book(
     text: str, defines: Frozen, functions: Frozen, inputs: tuple[str, ...], _depth_limit: int
 ) -> Loaded:
+    """The limit on depth is an argument only so that a change to it misses the cache."""
     preprocessor = Preprocessor(defines)
     program = load(text, preprocessor, functions, inputs=inputs)
-    program = replace(program, warnings=[*program.warnings, *notes_on(program.grammar)])
+    warnings = [*program.warnings, *notes_on(program.grammar)]
+    program = replace(program, warnings=warnings)
     return Loaded(program, book_view(program), preprocessor.numbers)
 
 
@@ -59,10 +64,18 @@ def shipped(package: str | None, name: str) -> str:
     return files(package or "lnb").joinpath(name).read_text(encoding="utf-8")
 
 
-class Derived(Model):
-    """A subclass says how its parameters make a program. The words follow."""
+def _queries_the_turtle(program: Program, view: View) -> bool:
+    """Whether the rules need to know where the turtle is, while they derive."""
+    if view.cpfg:
+        kinds = program.alphabet.kinds
+        return ("?", 0) in kinds or ("%", 1) in kinds
+    return bool(program.alphabet.named(*QUERIES).any())
 
-    _cap: ClassVar[str] = "plant_modules"
+
+class Derived(Model):
+    """A model whose words are derived by rules. A subclass makes the rules, in `_load`."""
+
+    _cap: ClassVar[str] = "plant_modules"  # Which of `lnb.limits` bounds the length of a word.
     _hidden_from_tab: ClassVar[tuple[str, ...]] = "derivation", "loaded", "step"
 
     def _load(self, values: Mapping[str, Any]) -> Loaded:
@@ -84,10 +97,9 @@ class Derived(Model):
 
     def _derive(self, program: Program) -> Derivation:
         view = self.loaded.view
-        asks = bool(program.alphabet.named(*QUERIES).any())
-        if view.cpfg:
-            asks = not {("?", 0), ("%", 1)}.isdisjoint(program.alphabet.kinds)
-        turtle = QueryTurtle(program.alphabet, view) if asks else None
+        turtle = None
+        if _queries_the_turtle(program, view):
+            turtle = QueryTurtle(program.alphabet, view)
         senses = Senses(program, view, self.loaded.sense) or None
         seed = self._trait_values.get("seed", 0)
         return Derivation(program, seed, turtle, self._cap, senses=senses)

@@ -33,6 +33,7 @@ class Formula(Parameter[Definition]):
             return AtTheStart(value)  # type: ignore[return-value]
         if isinstance(value, str) or callable(value):
             return cast(Definition, value)
+
         given = list(value.items()) if isinstance(value, Mapping | pd.Series) else value
         try:
             points = np.asarray(given, float)
@@ -42,22 +43,26 @@ class Formula(Parameter[Definition]):
             self.refuse(value)
         if points.ndim == 0:
             return repr(float(points))
-        if (
-            points.shape[1:] != (2,)
-            or not len(points)
-            or any(a >= b for a, b in pairwise(points[:, 0]))
-        ):
+        if not _is_curve(points):
             self.refuse(value)
         return tuple((x, y) for x, y in points.tolist())
 
 
+def _is_curve(points: Floats) -> bool:
+    """Whether these are one or more points (x, y), with x rising."""
+    if points.shape[1:] != (2,) or len(points) == 0:
+        return False
+    return all(x < next_x for x, next_x in pairwise(points[:, 0]))
+
+
 @cache
 def _bridged(kind: type["Grown"]) -> dict[str, Parameter[Any]]:
-    """The parameters that the rules can read, by their names in capitals."""
+    """The parameters that the rules can read. The rules write their names in capitals."""
+    withheld = kind._not_for_the_rules  # noqa: SLF001
     return {
         name: parameter
         for name, parameter in declarations(kind).items()
-        if isinstance(parameter, Number | Flag) and name not in kind._not_for_the_rules  # noqa: SLF001
+        if isinstance(parameter, Number | Flag) and name not in withheld
     }
 
 
@@ -96,11 +101,16 @@ class Grown(Derived):
     # From the parameters to the rules.
 
     def _inputs(self, values: Mapping[str, Any]) -> dict[str, Any]:
-        """The values of global variables and arrays. Those for the picture come only later."""
-        return {
-            name.upper(): float(values[name] if kind.affects == "growth" else kind.default_value)
-            for name, kind in _bridged(type(self)).items()
-        }
+        """The values that the rules' global variables and arrays start with.
+
+        A parameter that does not affect growth stays at its default here, so that the plant need
+        not grow again when it changes. The drawing gets its true value from `picture_inputs`.
+        """
+        inputs = {}
+        for name, parameter in _bridged(type(self)).items():
+            value = values[name] if parameter.affects == "growth" else parameter.default_value
+            inputs[name.upper()] = float(value)
+        return inputs
 
     def _read_rules(self, values: Mapping[str, Any]) -> Loaded:
         inputs = self._inputs(values)
@@ -108,21 +118,24 @@ class Grown(Derived):
 
     def _load(self, values: Mapping[str, Any]) -> Loaded:
         loaded = self._read_rules(values)
-        if missing := sorted(values["defines"].keys() - loaded.numbers.keys()):
-            raise ParameterError(
-                "defines: " + unknown("numeric #define", missing[0], loaded.numbers)
-            )
+
+        missing = values["defines"].keys() - loaded.numbers.keys()
+        if missing:
+            problem = unknown("numeric #define", min(missing), loaded.numbers)
+            raise ParameterError(f"defines: {problem}")
+
+        # A layout refuses rules from which the results could not be read.
         for layout in self._layouts:
             layout.columns(loaded.program.alphabet)
         return loaded
 
     @property
     def picture_inputs(self) -> dict[str, float]:
-        """What the homomorphism reads, besides."""
+        """The global variables that are set only for drawing, when the homomorphism runs."""
         return {
             name.upper(): float(getattr(self, name))
-            for name, kind in _bridged(type(self)).items()
-            if kind.affects != "growth"
+            for name, parameter in _bridged(type(self)).items()
+            if parameter.affects != "growth"
         }
 
     # Each numeric #define is a setting too.
@@ -143,20 +156,26 @@ class Grown(Derived):
         return [*super().known_names(), *self.loaded.numbers]
 
     def _store(self, changes: Mapping[str, Any]) -> list[Any]:
-        own = {name: changes[name] for name in changes if name in declarations(type(self))}
-        if named := {name: changes[name] for name in changes if name not in own}:
-            twin = self.with_changes(**own)
-            twin.require_known(named)
-            own["defines"] = {**twin.defines, **named}
-        return super()._store(own)
+        """A name that is not a parameter's is taken for a #define, and goes into `defines`."""
+        declared = declarations(type(self))
+        parameters = {name: changes[name] for name in changes if name in declared}
+        defines = {name: changes[name] for name in changes if name not in declared}
+        if defines:
+            # The rules may be changing too, and it is the new ones that must have these names.
+            twin = self.with_changes(**parameters)
+            twin.require_known(defines)
+            parameters["defines"] = {**twin.defines, **defines}
+        return super()._store(parameters)
 
     @property
     def notes(self) -> list[str]:
-        overruled = [
-            f"{name} has no effect on the rules, as they #define {name.upper()}."
-            for name, kind in _bridged(type(self)).items()
-            if name.upper() in self.loaded.numbers and getattr(self, name) != kind.default_value
-        ]
+        overruled = []
+        for name, parameter in _bridged(type(self)).items():
+            is_defined = name.upper() in self.loaded.numbers
+            if is_defined and getattr(self, name) != parameter.default_value:
+                overruled.append(
+                    f"{name} has no effect on the rules, as they #define {name.upper()}."
+                )
         return [*super().notes, *overruled]
 
     # Results.
@@ -171,7 +190,8 @@ class Grown(Derived):
         >>> lnb.LSystem("Start: {k = 0;}\nEndEach: {k += 2;}\nAxiom: F", time=3).variables["k"]
         6.0
         """
-        return self.derivation.variables(self.derivation.final(self.step))
+        stage = self.derivation.final(self.step)
+        return self.derivation.variables(stage)
 
     @property
     def surroundings(self) -> dict[str, Surroundings]:

@@ -20,49 +20,76 @@ COLUMNS = "module", "name", "parent", "order", "x", "y", "z"
 
 
 def organ_names(alphabet: Alphabet, view: View) -> list[str]:
-    """The declared modules. With none, all that do more than steer the turtle; { is a polygon."""
-    steering = COMMANDS.keys() - {"F", "G", "{"} - view.drawn
-    others = dict.fromkeys(name for name, _ in alphabet.kinds if name not in steering)
-    return list(dict(alphabet.declared) or others)
+    """The declared modules or, if there are none, all that do more than steer the turtle."""
+    if alphabet.declared:
+        return list(dict(alphabet.declared))
+    drawing = {"F", "G", "{"}  # { starts a polygon.
+    steering = COMMANDS.keys() - drawing - view.drawn
+    names = [name for name, _ in alphabet.kinds if name not in steering]
+    return list(dict.fromkeys(names))
 
 
 def parameter_columns(alphabet: Alphabet, name: str) -> list[str]:
-    """A parameter gives way to a column of the same name that every organ has."""
+    """The headings of a module's parameters. One that is named like any of COLUMNS is renamed."""
     arity = alphabet.arities[alphabet.named(name)].max()
-    labels = dict(alphabet.declared).get(name, range(1, arity + 1))
-    return [x if isinstance(x, str) and x not in COLUMNS else f"parameter_{x}" for x in labels]
+    declared = dict(alphabet.declared).get(name)
+    if declared is None:
+        return [f"parameter_{number}" for number in range(1, arity + 1)]
+    return [f"parameter_{label}" if label in COLUMNS else label for label in declared]
 
 
 def total(word: Word, view: View, column: str) -> float:
-    """Of one parameter, over all the organs that have it."""
-    columns = {n: parameter_columns(word.alphabet, n) for n in organ_names(word.alphabet, view)}
-    having = (name for name in columns if column in columns[name])
-    return float(sum(np.nansum(word.parameters(n)[:, columns[n].index(column)]) for n in having))
+    """The sum of one parameter, over all the organs that have it."""
+    sums = []
+    for name in organ_names(word.alphabet, view):
+        headings = parameter_columns(word.alphabet, name)
+        if column in headings:
+            values = word.parameters(name)[:, headings.index(column)]
+            sums.append(np.nansum(values))
+    return float(sum(sums))
 
 
 def table(derivation: Derivation, step: int, view: View) -> pd.DataFrame:
+    """A row for each organ, with COLUMNS and then its parameters."""
     stage = derivation.stage(step)
-    word, names = stage.word, organ_names(stage.word.alphabet, view)
-    plant, posed = tree(word, *names), replace(view, poses=stage.poses)
-    # Not the depth of brackets, since [[ opens two at once.
-    orders = plant.accumulate(plant.starts_branch & (plant.orders > 0)).astype(int)
-    places = Sensors(word, plant.positions, step, posed, partial(derivation.image, step)).positions
-    values = plant.positions, word.names(plant.positions), plant.parents, orders, *places.T
+    word = stage.word
+    names = organ_names(word.alphabet, view)
+    plant = tree(word, *names)
+
+    # The depth of brackets would not do for the order, since [[ opens two at once.
+    starts_side_branch = plant.starts_branch & (plant.orders > 0)
+    orders = plant.accumulate(starts_side_branch).astype(int)
+
+    posed = replace(view, poses=stage.poses)
+    sensors = Sensors(word, plant.positions, step, posed, partial(derivation.image, step))
+    x, y, z = sensors.positions.T
+    values = plant.positions, word.names(plant.positions), plant.parents, orders, x, y, z
     columns = dict(zip(COLUMNS, values, strict=True))
+
+    symbols = word.symbols[plant.positions]
     for name in names:
-        rows, labels = (
-            word.alphabet.named(name)[word.symbols[plant.positions]],
-            parameter_columns(word.alphabet, name),
-        )
-        for label, numbers in zip(labels, word.parameters(name).T, strict=True):
-            columns.setdefault(label, np.full(len(rows), np.nan))[rows] = numbers
+        rows = word.alphabet.named(name)[symbols]
+        headings = parameter_columns(word.alphabet, name)
+        for heading, numbers in zip(headings, word.parameters(name).T, strict=True):
+            if heading not in columns:
+                columns[heading] = np.full(len(rows), np.nan)
+            columns[heading][rows] = numbers
     return pd.DataFrame(columns)
 
 
-def with_heights(word: Word, details: pd.DataFrame, plant: Mesh, column: str) -> pd.DataFrame:
-    """`details` is indexed by position in the word. Whatever else is drawn gets a row too."""
+def _middle_heights(plant: Mesh) -> "pd.Series[float]":
+    """For each module that is drawn, the height halfway between its lowest and highest points."""
     corners = pd.Series(plant.vertices[plant.faces, 1].ravel(), dtype=float)
-    heights = corners.groupby(plant.owners.repeat(3)).agg(["min", "max"]).mean(axis=1).loc[0:]
+    extremes = corners.groupby(plant.owners.repeat(3)).agg(["min", "max"])
+    return extremes.mean(axis=1).loc[0:]  # A negative owner is not a module.
+
+
+def with_heights(word: Word, details: pd.DataFrame, plant: Mesh, column: str) -> pd.DataFrame:
+    """Add each organ's height to `details`, which is indexed by position in the word.
+
+    Whatever else is drawn gets a row too.
+    """
+    heights = _middle_heights(plant)
     table = details.reindex(details.index.union(heights.index))
     modules = table.index.to_numpy(int)
     table[column] = heights
@@ -72,7 +99,7 @@ def with_heights(word: Word, details: pd.DataFrame, plant: Mesh, column: str) ->
 
 
 def with_added(table: pd.DataFrame, word: Word, layouts: Sequence[Layout]) -> pd.DataFrame:
-    """A further column for each parameter that the rules have added to these modules."""
+    """Add a column for each parameter that the rules have added to these modules."""
     own = set(table.columns)
     for layout in layouts:
         rows = table["module"].isin(word.positions(layout.module))
