@@ -6,43 +6,57 @@ from functools import cache, partial
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from lnb.geometry.blades import LEAF, whorl
 from lnb.geometry.colors import SCALE, along, rgb
-from lnb.geometry.mesh import Floats, Ints, Mesh, merge
-from lnb.geometry.solids import turned
+from lnb.geometry.mesh import Floats, Ints
 from lnb.lsystem.machine.topology import Tree, ranks_among_equals, respelt
 from lnb.lsystem.machine.word import Alphabet, Word
 from lnb.lsystem.turtle.drawing import surfaces
-from lnb.lsystem.turtle.view import SHAPES, Tropism, View, stamped
+from lnb.lsystem.turtle.view import SHAPES, Tropism, View
 from lnb.models.appearance import FROM_ABOVE, FROM_THE_FRONT, Appearance, drawn_by_turtle
-from lnb.models.aster.units import Columns, Units
+from lnb.models.aster.heads import CREAM, GREEN, HEADS, PURPLE
+from lnb.models.aster.units import Columns, Units, in_state
 
 if TYPE_CHECKING:
     from lnb.models.aster.model import Aster
 
-GREEN, PURPLE, YELLOW, CREAM, STEM, OLD_STEM = rgb("4C9140 9A5FD0 F2C230 E4D8B8 6A9444 7A6040")
+STEM, OLD_STEM = rgb("6A9444 7A6040")
+OLD_LENGTH = 1200  # A stem has the old colour where this much of its axis is above it.
 BARE_LENGTH = 40  # About the mean of the main axis's internodes, when fully grown.
-HEAD = 26
+HEAD = 26  # The size of a flower head on a full-grown plant.
+DIVERGENCE = 137.5  # Degrees.
+LEAF_BEND = 55  # Degrees.
 BARE = "The bare stretch below the axiom."
+
+PLANT = View(shapes=SHAPES | HEADS, tropisms=(Tropism(x=0, y=1, z=0, elasticity=0.07),))
+DIAGRAM = View(hairlines=True, width=1.2)
+
+# An order to the turtle, its parameters, and which of the units it is given for.
+Order = tuple[str, Sequence[ArrayLike], ArrayLike]
 
 
 class Look(NamedTuple):
     flat: bool
     coloring: str
-    angles: tuple[float, float, float]
-    bare: int
-    flower: float
+    angles: tuple[float, float, float]  # For branches of the first, second and higher orders.
+    bare: int  # The number of bare internodes.
+    flower: float  # The stage at which an apex is a flower.
 
 
 def settings(aster: "Aster") -> Look:
-    angles = aster.first_angle, aster.second_angle, aster.higher_angle
-    flat = aster.style == "diagram"
-    return Look(flat, aster.coloring, angles, aster.bare_internodes, aster.flower_threshold)
+    return Look(
+        flat=aster.style == "diagram",
+        coloring=aster.coloring,
+        angles=(aster.first_angle, aster.second_angle, aster.higher_angle),
+        bare=aster.bare_internodes,
+        flower=aster.flower_threshold,
+    )
 
 
 def appearance(aster: "Aster") -> Appearance:
-    units, look = aster.unit_arrays, settings(aster)
+    units = aster.unit_arrays
+    look = settings(aster)
     as_a_plant = look._replace(flat=False, coloring="natural")
     return replace(
         drawn_by_turtle(units.word, lambda: turtle_word(units, units.columns, look)),
@@ -65,114 +79,146 @@ def _describe(units: Units, position: int) -> str:
 
 def _in_brief(units: Units, owners: Ints) -> Sequence[str]:
     rows = units.table().reindex(owners)
-    places = (f"in branch {n:.0f}" if n else "of the main axis" for n in rows["branch"])
-    return [
-        f"{str(state).capitalize()} {place}" if owner >= 0 else BARE
-        for owner, state, place in zip(owners, rows["state"], places, strict=True)
-    ]
-
-
-def _cup(sides: int) -> Mesh:
-    return turned([(0.04, 0), (0.2, 0.1), (0.26, 0.3)], sides, GREEN)
-
-
-@cache
-def _bud(fine: bool) -> Mesh:
-    colors = np.array([GREEN, GREEN, GREEN, PURPLE])[:, None]
-    return turned([(0.05, 0), (0.36, 0.25), (0.32, 0.65), (0, 1)], 7 if fine else 3, colors)
-
-
-@cache
-def _flower(fine: bool) -> Mesh:
-    count, width = (22, 0.17) if fine else (9, 0.4)
-    rays = whorl(count, 76, 1, width, 22, PURPLE, 250 if fine else 0, height=0.26)
-    return merge([_cup(6), rays, turned([(0.27, 0.3), (0.2, 0.42), (0, 0.47)], 8, YELLOW)])
-
-
-@cache
-def _fruit() -> Mesh:
-    plumes = (
-        whorl(n, lean, 0.65, 0.13, 5, CREAM, 0, LEAF, 0.25)
-        for n, lean in ((5, 14), (9, 38), (13, 62), (13, 88))
-    )
-    return merge([_cup(6), *plumes])
-
-
-_SHAPES = SHAPES | {
-    "~b": partial(stamped, lambda triangles: _bud(triangles > 40)),
-    "~h": partial(stamped, lambda triangles: _flower(triangles > 15)),
-    "~f": partial(stamped, lambda _: _fruit()),
-}
-PLANT = View(shapes=_SHAPES, tropisms=(Tropism(0, 1, 0, 0.07),))
-DIAGRAM = View(hairlines=True, width=1.2)
+    captions = []
+    for owner, state, branch in zip(owners, rows["state"], rows["branch"], strict=True):
+        place = f"in branch {branch:.0f}" if branch else "of the main axis"
+        captions.append(f"{str(state).capitalize()} {place}" if owner >= 0 else BARE)
+    return captions
 
 
 def color_range(units: Columns, coloring: str) -> float:
     """The value at the top of the colour scale, which starts at 0."""
-    return float(max(units[coloring].max(), 1e-9)) if len(units[coloring]) else 1.0
+    values = units[coloring]
+    if len(values) == 0:
+        return 1.0
+    return float(max(values.max(), 1e-9))
 
 
-def _sides(plant: Tree) -> Floats:
-    """For the first unit of each side branch, 1 (left) or -1 (right), by turns from the left."""
-    starts = np.flatnonzero(plant.starts_branch & (plant.parents >= 0))
-    ranks = ranks_among_equals(plant.branches[plant.parents[starts]])
-    sides = np.zeros(len(plant.parents))
-    sides[starts] = 1 - 2 * (ranks % 2)
-    return sides
+class _Styling(NamedTuple):
+    """The sizes and colours that the drawing adds to the model. An array has a value per unit."""
+
+    sides: Floats
+    angles: Floats
+    colors: Floats
+    widths: Floats
+    ripeness: Floats  # An apex has 1 when it becomes a flower.
+    head: float  # The size of a flower head.
+    bare_length: float  # The length of each bare internode.
 
 
 def turtle_word(grown: Units, units: Columns, look: Look) -> tuple[Word, Ints, View]:
-    word, plant, state, long = grown.word, grown.tree, units["state"], units["LONG"]
-    stem, bud, apex, flower, fruit = (state == code for code in range(5))
-    sides = _sides(plant)
-    angle = np.array(look.angles)[np.clip(plant.orders, 1, 3) - 1]
-    # A stem is as thick as the length of its own axis above it calls for.
-    own = np.bincount(plant.branches, long * stem, len(long))[plant.branches]
-    above = np.maximum(own - units["A"] + long, 0)
-    colors = along(np.array([STEM, OLD_STEM]), above / 1200)
-    if look.coloring != "natural":
-        colors = along(SCALE, units[look.coloring] / color_range(units, look.coloring))
-    ripeness = np.clip(long / max(look.flower, 1e-9), 0, 2)
-    base = min(BARE_LENGTH, own[:1].sum() / 10 + 5)
-    head = min(HEAD, (own[:1].sum() + base * look.bare) / 14)
-
+    """The turtle's orders, the position in the aster's word that each draws, and the view."""
+    plant = grown.tree
+    styling = _styling(plant, units, look)
     if look.flat:
-        tips = np.select([fruit[:, None], flower[:, None]], [CREAM * 0.8, PURPLE], GREEN)
-        modules = [
-            ("+", [sides * angle], sides != 0),
-            (";", list(colors.T), stem),
-            ("F", [long], stem),
-            (";", list(tips.T), ~stem),
-            ("@O", [head * (0.12 + 0.3 * ripeness)], ~stem & ~bud),
-        ]
+        orders = _diagram_orders(units, styling)
+        view = DIAGRAM
     else:
-        width = 0.02 * head + 0.3 * np.sqrt(above) * head / HEAD
-        leafy = (sides != 0) & (look.coloring == "natural")
-        leaf = np.minimum(1.05 * long[plant.parents], 3.5 * head) + 0.25 * head
-        modules = [
-            ("/", [137.5], stem),
-            ("&", [angle], sides != 0),
-            ("[", [], leafy),
-            (";", list(GREEN), leafy),
-            ("~l", [leaf, leaf / 4, 55], leafy),
-            ("]", [], leafy),
-            ("!", [width], stem),
-            (";", list(colors.T), stem),
-            ("F", [long], stem),
-            ("~b", [head * (0.12 + 0.4 * ripeness)], apex),
-            ("~h", [head * (0.6 + 0.3 * ripeness)], flower),
-            ("~f", [1.2 * head], fruit),
-        ]
-    spelt, origins = respelt(word, plant.positions, modules)
-    view = DIAGRAM if look.flat else PLANT
-    if not look.bare or not len(long):
-        return spelt, origins, view
-    girth = view.width if look.flat else 1.1 * width[0]
-    kinds = spelt.alphabet.kinds
-    below = np.array([0, 1] + [2] * look.bare, np.uint16) + len(kinds)
-    longer = Word(
-        Alphabet((*kinds, (";", 3), ("!", 1), ("F", 1))),
-        np.r_[below, spelt.symbols],
-        np.r_[colors[0], girth, np.full(look.bare, base), spelt.numbers],
+        orders = _plant_orders(plant, units, styling, with_leaves=look.coloring == "natural")
+        view = PLANT
+    word, origins = respelt(grown.word, plant.positions, orders)
+
+    if look.bare and len(units["LONG"]):
+        width = view.width if look.flat else 1.1 * styling.widths[0]
+        word, origins = _on_bare_stem(word, origins, styling, look.bare, width)
+    return word, origins, view
+
+
+def _styling(plant: Tree, units: Columns, look: Look) -> _Styling:
+    long = units["LONG"]
+    stem_lengths = long * in_state(units, "internode")
+    by_axis = np.bincount(plant.branches, weights=stem_lengths, minlength=len(long))
+    axis_lengths = by_axis[plant.branches]
+
+    # A small plant gets shorter bare internodes and smaller heads.
+    main_length = axis_lengths[:1].sum()  # This is 0 if there are no units.
+    bare_length = min(BARE_LENGTH, main_length / 10 + 5)
+    head = min(HEAD, (main_length + bare_length * look.bare) / 14)
+
+    # The more of its own axis a stem has above it, the thicker and older it looks.
+    above = np.maximum(axis_lengths - units["A"] + long, 0)
+    widths = 0.02 * head + 0.3 * np.sqrt(above) * head / HEAD
+    if look.coloring == "natural":
+        colors = along(np.array([STEM, OLD_STEM]), above / OLD_LENGTH)
+    else:
+        colors = along(SCALE, units[look.coloring] / color_range(units, look.coloring))
+
+    which_angle = np.clip(plant.orders, 1, 3) - 1
+    return _Styling(
+        sides=_sides(plant),
+        angles=np.array(look.angles)[which_angle],
+        colors=colors,
+        widths=widths,
+        ripeness=np.clip(long / max(look.flower, 1e-9), 0, 2),
+        head=head,
+        bare_length=bare_length,
     )
-    return longer, np.r_[np.full(len(below), -1), origins], view
+
+
+def _sides(plant: Tree) -> Floats:
+    """Side branches go left (1) and right (-1) by turns. A unit that starts none has 0."""
+    starts = np.flatnonzero(plant.starts_branch & (plant.parents >= 0))
+    mother_axes = plant.branches[plant.parents[starts]]
+    ranks = ranks_among_equals(mother_axes)
+    sides = np.zeros(len(plant.parents))
+    sides[starts] = np.where(ranks % 2 == 0, 1, -1)
+    return sides
+
+
+def _diagram_orders(units: Columns, styling: _Styling) -> list[Order]:
+    """Flat lines with a dot at each tip, as in the paper."""
+    is_stem = in_state(units, "internode")
+    has_dot = ~is_stem & ~in_state(units, "bud")
+    dot_sizes = styling.head * (0.12 + 0.3 * styling.ripeness)
+    dot_colors = np.tile(GREEN, (len(is_stem), 1))
+    dot_colors[in_state(units, "flower")] = PURPLE
+    dot_colors[in_state(units, "fruit")] = CREAM * 0.8
+    return [
+        ("+", [styling.sides * styling.angles], styling.sides != 0),
+        (";", list(styling.colors.T), is_stem),
+        ("F", [units["LONG"]], is_stem),
+        (";", list(dot_colors.T), ~is_stem),
+        ("@O", [dot_sizes], has_dot),
+    ]
+
+
+def _plant_orders(plant: Tree, units: Columns, styling: _Styling, with_leaves: bool) -> list[Order]:
+    """Stems in a spiral, with a leaf below each branch and a head at each tip."""
+    long = units["LONG"]
+    head = styling.head
+    is_stem = in_state(units, "internode")
+    starts_branch = styling.sides != 0
+    has_leaf = starts_branch & with_leaves
+    leaf_lengths = np.minimum(1.05 * long[plant.parents], 3.5 * head) + 0.25 * head
+    bud_sizes = head * (0.12 + 0.4 * styling.ripeness)
+    flower_sizes = head * (0.6 + 0.3 * styling.ripeness)
+    return [
+        ("/", [DIVERGENCE], is_stem),
+        ("&", [styling.angles], starts_branch),
+        ("[", [], has_leaf),
+        (";", list(GREEN), has_leaf),
+        ("~l", [leaf_lengths, leaf_lengths / 4, LEAF_BEND], has_leaf),
+        ("]", [], has_leaf),
+        ("!", [styling.widths], is_stem),
+        (";", list(styling.colors.T), is_stem),
+        ("F", [long], is_stem),
+        ("~b", [bud_sizes], in_state(units, "apex")),
+        ("~h", [flower_sizes], in_state(units, "flower")),
+        ("~f", [1.2 * head], in_state(units, "fruit")),
+    ]
+
+
+def _on_bare_stem(
+    word: Word, origins: Ints, styling: _Styling, count: int, width: float
+) -> tuple[Word, Ints]:
+    """Put `count` bare internodes before the turtle's word. They draw no unit, so come from -1."""
+    kinds = word.alphabet.kinds
+    alphabet = Alphabet((*kinds, (";", 3), ("!", 1), ("F", 1)))
+    set_color, set_width, forward = range(len(kinds), len(kinds) + 3)
+
+    below = np.array([set_color, set_width] + [forward] * count, np.uint16)
+    lengths = np.full(count, styling.bare_length)
+    symbols = np.r_[below, word.symbols]
+    numbers = np.r_[styling.colors[0], width, lengths, word.numbers]
+    origins = np.r_[np.full(len(below), -1), origins]
+    return Word(alphabet, symbols, numbers), origins

@@ -16,7 +16,8 @@ from lnb.models.organs import with_added, with_heights
 from lnb.models.parameters import Choice, Integer, Real, Text
 
 # The plant that the authors measured: its branches by order, and its bare internodes.
-GARDEN_COUNTS, GARDEN_BARE = (25, 125, 200, 10), 15
+GARDEN_COUNTS = 25, 125, 200, 10
+GARDEN_BARE = 15
 
 _PRESETS = {
     "fig7": Preset("Fig. 7: in flower", {}),
@@ -170,8 +171,9 @@ class Aster(Grown):
         >>> int((lnb.Aster().apices["state"] == "flower").sum())
         36
         """
-        apices = self.units[self.units["TYPE"] == APEX].rename(columns={"LONG": "stage"})
-        return apices[["order", "branch", "stage", "state", "K", "vigour"]].reset_index(drop=True)
+        units = self.units
+        apices = units[units["TYPE"] == APEX].rename(columns={"LONG": "stage"})
+        return apices[list(columns.APICES)].reset_index(drop=True)
 
     @data
     @with_columns(columns.BRANCHES)
