@@ -2,18 +2,22 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from lnb.lsystem.machine.derivation import Derivation
 from lnb.lsystem.machine.word import Word
-from lnb.models.branching.systems import SUCCESSORS, all_systems, is_exponential
+from lnb.models.branching.systems import RULES, all_systems, is_exponential, rule_numbers
 from lnb.models.derived import load_book
 
-CYCLES, MOST_CYCLES = 25, 32
+CYCLES = 25
+MOST_CYCLES = 32
 
 # C(x, s) is the symbol x of a plant whose eight rules start at place s of the array.
+# D(k, s) stands for its successor, SUCCESSORS[k], and E ends a plant.
 _FOREST = """
 Define: { array rule[8 * 3584]; }
 Axiom: E
@@ -32,20 +36,29 @@ class Forest:
     """The words of many systems, none of them exponential, at any cycle."""
 
     def __init__(self, systems: Sequence[str]) -> None:
-        rules = [SUCCESSORS.index(part) for system in systems for part in system.split(".")]
-        program = load_book(_FOREST, rule=np.array(rules)).program
-        self._kinds = [name for name, _ in program.alphabet.kinds]
-        one = np.array([self._kinds.index(name) for name in "[C]E"], np.uint16)
-        values = np.column_stack([np.ones(len(systems)), 8 * np.arange(len(systems))]).ravel()
-        self._derivation = Derivation(
-            program, axiom=Word(program.alphabet, np.tile(one, len(systems)), np.asarray(values))
-        )
+        rules = np.array([number for system in systems for number in rule_numbers(system)])
+        program = load_book(_FOREST, rule=rules).program
+        self._names = [name for name, _ in program.alphabet.kinds]
+
+        # Each plant starts as [C(1, s)]E.
+        count = len(systems)
+        seedling = np.array([self._names.index(name) for name in "[C]E"], np.uint16)
+        first_rules = RULES * np.arange(count, dtype=float)
+        parameters: NDArray[np.float64] = np.column_stack([np.ones(count), first_rules])
+        axiom = Word(program.alphabet, np.tile(seedling, count), parameters.ravel())
+        self._derivation = Derivation(program, axiom=axiom)
 
     def words(self, cycle: int) -> list[str]:
         word = self._derivation.stage(cycle).word
-        letters = np.frombuffer("".join(self._kinds).encode(), np.uint8)[word.symbols]
-        letters[letters == ord("C")] = ord("0") + word.numbers[::2]
-        return [plant[1:-1] for plant in letters.tobytes().decode().split("E")[:-1]]
+        letters = _codes("".join(self._names))[word.symbols]
+        digits = word.numbers[::2]  # The x of each C(x, s).
+        letters[letters == ord("C")] = ord("0") + digits
+        bracketed = letters.tobytes().decode().split("E")[:-1]
+        return [plant[1:-1] for plant in bracketed]
+
+
+def _codes(text: str) -> NDArray[np.uint8]:
+    return np.frombuffer(text.encode(), np.uint8)
 
 
 def shape_of(word: str) -> str:
@@ -60,12 +73,24 @@ def symbols_in(word: str) -> int:
 def _form(word: str) -> str:
     if symbols_in(word) <= 2:
         return "no growth"
-    letters = np.frombuffer(word.encode(), np.uint8)
-    depth = np.cumsum(1 * (letters == ord("[")) - (letters == ord("]")))
-    main_axis = np.count_nonzero((depth == 0) & (letters != ord("]")))
+    letters = _codes(word)
+    opens = letters == ord("[")
+    closes = letters == ord("]")
+    depths = np.cumsum(opens.astype(int) - closes)
+    main_axis = np.count_nonzero((depths == 0) & ~closes)
     if main_axis == 1:
         return "rosette"
     return "short axis" if main_axis <= 3 else "elongated"
+
+
+class _Facts(NamedTuple):
+    symbols: int
+    shape: str
+    form: str
+
+
+def _facts(word: str) -> _Facts:
+    return _Facts(symbols_in(word), shape_of(word), _form(word))
 
 
 @lru_cache(maxsize=2)
@@ -73,14 +98,20 @@ def take_census(cycle: int) -> pd.DataFrame:
     systems = all_systems()
     slow = [system for system in systems if not is_exponential(system)]
     words = dict(zip(slow, Forest(slow).words(cycle), strict=True))
-    facts = {word: (symbols_in(word), shape_of(word), _form(word)) for word in set(words.values())}
-    rows = [
-        facts[words[system]] if system in words else (2**cycle, system[-1], "exponential")
-        for system in systems
-    ]
-    table = pd.DataFrame(rows, columns=["symbols", "shape", "form"])
+    facts = {word: _facts(word) for word in set(words.values())}
+
+    rows = []
+    for system in systems:
+        if system in words:
+            rows.append(facts[words[system]])
+        else:
+            # It is too large to grow. Its shape depends only on how 111 divides, in its last rule.
+            rows.append(_Facts(symbols=2**cycle, shape=system[-1], form="exponential"))
+    table = pd.DataFrame(rows)
+
     # Shapes are numbered from 1, in order of size.
-    numbers = table[table["symbols"] > 2].groupby(["symbols", "shape"]).ngroup() + 1
+    growing = table[table["symbols"] > 2]
+    numbers = growing.groupby(["symbols", "shape"]).ngroup() + 1
     table["shape"] = numbers.reindex(table.index, fill_value=0)
     table["word"] = pd.Series([words.get(system) for system in systems], dtype=object)
     table.insert(0, "rules", systems)

@@ -1,9 +1,11 @@
 """The paper's drawing conventions (Section III)."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from lnb.geometry.colors import along, rgb
 from lnb.geometry.mesh import Floats, Ints
@@ -18,7 +20,10 @@ if TYPE_CHECKING:
     from lnb.models.branching.model import Branching
 
 ORDER_COLORS = rgb("7A5A3C 2E7D5B 3F9E4D 8FBF3C")
-DOT_COLORS = rgb("2F80C2 E69F00")  # for 0 and for 1
+DOT_COLORS = rgb("2F80C2 E69F00")  # For 0 and for 1.
+SHORTEST = 0.02  # A negative `length_increment` shrinks no symbol below this length.
+# It takes (x, y, z) to the page, as seen from a little to one side and above.
+PROJECTION = np.array([[0.966, 0.045], [0, 0.985], [-0.259, -0.168]])
 
 
 class Look(NamedTuple):
@@ -33,7 +38,10 @@ def settings(system: "Branching") -> Look:
 
 
 def drawn_cycle(system: "Branching") -> int:
-    return min(system.time, EXPONENTIAL_CYCLES) if is_exponential(system.rules) else system.time
+    """A system that doubles at every cycle is drawn at an early one, which shows its pattern."""
+    if is_exponential(system.rules):
+        return min(system.time, EXPONENTIAL_CYCLES)
+    return system.time
 
 
 def drawn_word(system: "Branching") -> Word:
@@ -41,12 +49,15 @@ def drawn_word(system: "Branching") -> Word:
 
 
 def appearance(system: "Branching") -> Appearance:
-    derivation, cycle = system.derivation, drawn_cycle(system)
-    word, look = drawn_word(system), settings(system)
+    derivation = system.derivation
+    cycle = drawn_cycle(system)
+    word = drawn_word(system)
+    look = settings(system)
     plain = drawn_by_turtle(word, lambda: turtle_word(word, look))
 
     def describe(position: int) -> str:
-        order = word[:position].count("[") - word[:position].count("]")
+        before = word[:position]
+        order = before.count("[") - before.count("]")
         maker = derivation.maker(cycle, position).rpartition(": ")[2]
         return f"Symbol {word[position]} on a branch of order {order}, made by {maker}"
 
@@ -60,30 +71,45 @@ def appearance(system: "Branching") -> Appearance:
 
 
 def turtle_word(word: Word, look: Look) -> tuple[Word, Ints, View]:
+    """The turtle's orders, the position in `word` that each draws, and the view."""
     plant = tree(word, "0", "1")
-    side = plant.starts_branch & (plant.parents >= 0)
-    ranks = ranks_among_equals(np.where(side, plant.parents, -1))
-    siblings = np.bincount(plant.parents[side], minlength=len(side)).clip(1)[plant.parents]
-    around = 360 * ranks / siblings
-    before = plant.accumulate(np.ones(len(side))) - 1
-    lengths = np.maximum(1 + look.length_increment * before, 0.02)
-    size = max(1.0, float(plant.accumulate(lengths).max()) / 14) ** 0.7
-    ones = word.alphabet.named("1")[word.symbols[plant.positions]]
-    modules = [
-        ("/", [around], side),
-        ("+", [look.spread + look.angle_increment * before], side),
-        (";", list(along(ORDER_COLORS, plant.orders / 5).T), True),
-        ("F", [lengths], True),
-        (";", list(DOT_COLORS[1 * ones].T), True),
-        ("@O", [np.where(ones, 0.2, 0.13) * size], True),
-        ("/", [look.spiral], True),
+    count = len(plant.parents)
+
+    # The branches that one symbol bears are spread evenly around it.
+    starts_side = plant.starts_branch & (plant.parents >= 0)
+    ranks = ranks_among_equals(np.where(starts_side, plant.parents, -1))
+    borne = np.bincount(plant.parents[starts_side], minlength=count)
+    siblings = borne.clip(min=1)[plant.parents]
+    rolls = 360 * ranks / siblings
+
+    from_base = plant.accumulate(np.ones(count)) - 1
+    angles = look.spread + look.angle_increment * from_base
+    lengths = np.maximum(1 + look.length_increment * from_base, SHORTEST)
+
+    # A larger plant gets thicker lines and dots, so that they can still be seen.
+    longest_path = float(plant.accumulate(lengths).max())
+    thickness = max(1.0, longest_path / 14) ** 0.7
+    is_one = word.alphabet.named("1")[word.symbols[plant.positions]]
+    dot_sizes = np.where(is_one, 0.2, 0.13) * thickness
+    dot_colors = DOT_COLORS[is_one.astype(int)]
+    line_colors = along(ORDER_COLORS, plant.orders / 5)
+
+    everywhere = True
+    orders: list[tuple[str, Sequence[ArrayLike], ArrayLike]] = [
+        ("/", [rolls], starts_side),
+        ("+", [angles], starts_side),
+        (";", list(line_colors.T), everywhere),
+        ("F", [lengths], everywhere),
+        (";", list(dot_colors.T), everywhere),
+        ("@O", [dot_sizes], everywhere),
+        ("/", [look.spiral], everywhere),
     ]
-    return *respelt(word, plant.positions, modules), View(width=0.06 * size)  # type: ignore[arg-type]
+    spelt, origins = respelt(word, plant.positions, orders)
+    return spelt, origins, View(width=0.06 * thickness)
 
 
 def projected(word: Word, look: Look | None = None) -> tuple[Floats, Floats]:
     """Each symbol's line as [[x, y], [x, y]], seen from a little to one side, and its colour."""
     spelt, _, view = turtle_word(word, look or Look())
     lines = walking.segments(spelt, view)
-    screen = np.array([[0.966, 0.045], [0, 0.985], [-0.259, -0.168]])
-    return lines.ends @ screen, lines.colors
+    return lines.ends @ PROJECTION, lines.colors

@@ -27,7 +27,7 @@ _PRESETS = {
 }
 
 
-def _whole(name: str, value: int, low: int, high: int) -> int:
+def _whole_number(name: str, value: int, low: int, high: int) -> int:
     return checked(name, Integer(low, low, high, help=""), value)
 
 
@@ -75,7 +75,7 @@ class Branching(Derived):
         return load_book(systems.rule_text(values["rules"]))
 
     def check(self, values: Mapping[str, Any]) -> None:
-        """Every system that passes as `rules` compiles."""
+        """There is nothing to check, since every value that `rules` accepts will compile."""
 
     @property
     def _exponential(self) -> bool:
@@ -107,7 +107,9 @@ class Branching(Derived):
         >>> lnb.Branching(time=5).symbols
         4
         """
-        return 1 << self.time if self._exponential else len(self.word.positions("0", "1"))
+        if self._exponential:
+            return 1 << self.time  # 2 to the power of time.
+        return len(self.word.positions("0", "1"))
 
     @property
     def features(self) -> pd.DataFrame:
@@ -145,7 +147,8 @@ class Branching(Derived):
         """
         last = systems.EXPONENTIAL_CYCLES if self._exponential else CYCLES
         words = [str(self.derivation.stage(cycle).word) for cycle in range(last + 1)]
-        return tuple(f"{found}, from n = {found.since}" for found in recurrence.recurrences(words))
+        formulas = recurrence.recurrences(words)
+        return tuple(f"{formula}, from n = {formula.since}" for formula in formulas)
 
     @property
     def neighbours(self) -> list[str]:
@@ -162,7 +165,8 @@ class Branching(Derived):
 
     @property
     def notes(self) -> list[str]:
-        if (drawn := look.drawn_cycle(self)) == self.time:
+        drawn = look.drawn_cycle(self)
+        if drawn == self.time:
             return []
         return [
             f"This system divides on 111, so it doubles at every cycle. The picture shows cycle "
@@ -190,7 +194,8 @@ class Branching(Derived):
         >>> len(lnb.Branching.census(5))
         3584
         """
-        return take_census(_whole("time", time, 0, MOST_CYCLES)).copy()
+        time = _whole_number("time", time, low=0, high=MOST_CYCLES)
+        return take_census(time).copy()
 
     @staticmethod
     def classes(count: int = morphology.CLASSES) -> pd.DataFrame:
@@ -212,7 +217,8 @@ class Branching(Derived):
         >>> lnb.Branching.classes(4)["ward"].nunique()
         4
         """
-        return morphology.classes(_whole("count", count, 1, len(morphology.shapes())))
+        count = _whole_number("count", count, low=1, high=len(morphology.shapes()))
+        return morphology.classes(count)
 
     @staticmethod
     def agreement(count: int = morphology.CLASSES) -> pd.DataFrame:

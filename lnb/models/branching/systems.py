@@ -7,9 +7,10 @@ from lnb.errors import ParameterError
 from lnb.models.parameters import Text
 
 SUCCESSORS = "0", "1", "11", "1[1]"
-EXPONENTIAL_CYCLES = 10  # Enough to show the pattern of a system that doubles at each cycle.
 DIVISIONS = SUCCESSORS[2:]
-TRIPLES = [f"{number:03b}" for number in range(8)]
+RULES = 8
+TRIPLES = [f"{number:03b}" for number in range(RULES)]
+EXPONENTIAL_CYCLES = 10  # Enough to show the pattern of a system that doubles at each cycle.
 
 
 class System(Text):
@@ -18,9 +19,11 @@ class System(Text):
         return "eight successors with dots between: six of 0 or 1, one 11 and one 1[1]"
 
     def convert(self, value: Any) -> str:
-        text = "".join(super().convert(value).split()).replace("(", "[").replace(")", "]")
+        text = "".join(super().convert(value).split())
+        text = text.replace("(", "[").replace(")", "]")
         parts = text.removesuffix(".").split(".")
-        if len(parts) != 8 or sorted(p for p in parts if p not in ["0", "1"]) != [*DIVISIONS]:
+        divisions = sorted(part for part in parts if part not in ("0", "1"))
+        if len(parts) != RULES or divisions != list(DIVISIONS):
             raise ParameterError(
                 f"rules must be {self.allowed}, as in 0.11.1.0.0.1[1].0.0; got {value[:80]!r}."
             )
@@ -28,41 +31,57 @@ class System(Text):
 
 
 def all_systems() -> list[str]:
+    """Every way to place the two divisions, with 0 or 1 for each other rule."""
     systems: list[str] = []
-    for places in permutations(range(8), 2):
-        options = [[DIVISIONS[places.index(k)]] if k in places else ["0", "1"] for k in range(8)]
-        systems += map(".".join, product(*options))
+    for in_line, sideways in permutations(range(RULES), 2):
+        options = [["0", "1"] for _ in range(RULES)]
+        options[in_line] = ["11"]
+        options[sideways] = ["1[1]"]
+        systems += [".".join(parts) for parts in product(*options)]
     return systems
 
 
+def rule_numbers(system: str) -> list[int]:
+    """The place of each rule's successor in SUCCESSORS."""
+    return [SUCCESSORS.index(part) for part in system.split(".")]
+
+
 def is_exponential(system: str) -> bool:
-    """The axiom is 1 between two 1s. If that divides, every later symbol is in the same place."""
+    """Whether 111 divides. The axiom is a 1 between two 1s, and then so is every later symbol."""
     return system.endswith((".11", "]"))
 
 
 def rule_text(system: str) -> str:
-    rules = (
-        f"{a} < {b} > {c} --> {s}"
-        for (a, b, c), s in zip(map(tuple, TRIPLES), system.split("."), strict=True)
-    )
-    return "\n".join(["environment: 1", "Axiom: 1", *rules])
+    lines = ["environment: 1", "Axiom: 1"]
+    for triple, successor in zip(TRIPLES, system.split("."), strict=True):
+        left, symbol, right = tuple(triple)
+        lines.append(f"{left} < {symbol} > {right} --> {successor}")
+    return "\n".join(lines)
 
 
 def with_rule(system: str, place: int, successor: str) -> str:
-    """The nearest system that has this rule. A division changes places with the rule it meets."""
+    """The nearest system that has this rule. It must still have one of each division."""
     parts = system.split(".")
+    replaced = parts[place]
     if successor in DIVISIONS:
-        parts[parts.index(successor)] = parts[place]
-    elif parts[place] in DIVISIONS:
-        others = ((place + step) % 8 for step in range(1, 8))
-        parts[next(k for k in others if parts[k] not in DIVISIONS and k != 7)] = parts[place]
+        parts[parts.index(successor)] = replaced
+    elif replaced in DIVISIONS:
+        parts[_next_free_place(parts, place)] = replaced
     parts[place] = successor
     return ".".join(parts)
 
 
+def _next_free_place(parts: list[str], after: int) -> int:
+    """Where a division can move to. The last rule is spared, or the system would be exponential."""
+    places = [(after + step) % RULES for step in range(1, RULES)]
+    return next(place for place in places if parts[place] not in DIVISIONS and place != RULES - 1)
+
+
 def neighbours(system: str) -> list[str]:
     """The six systems that differ in one rule. Moving a division would change two."""
-    parts = system.split(".")
-    return [
-        with_rule(system, k, str(1 - int(p))) for k, p in enumerate(parts) if p not in DIVISIONS
-    ]
+    found = []
+    for place, successor in enumerate(system.split(".")):
+        if successor not in DIVISIONS:
+            flipped = "1" if successor == "0" else "0"
+            found.append(with_rule(system, place, flipped))
+    return found
