@@ -10,40 +10,69 @@ import numpy as np
 from lnb.geometry.blades import blades
 from lnb.geometry.mesh import Floats, Ints, Mesh
 from lnb.geometry.solids import copies, turned
+from lnb.lsystem.machine.word import Word
 from lnb.lsystem.turtle.drawing import draw
 from lnb.lsystem.turtle.view import Organs, Shape, View
 from lnb.models.appearance import LIVE_TRIANGLES, Appearance, drawn_by_turtle
 from lnb.models.arabidopsis import outlines
-from lnb.models.arabidopsis.organs import BUD_LENGTH, LAYOUTS, LeafShapes, leaf_shapes, read_organs
+from lnb.models.arabidopsis.organs import (
+    BUD_LENGTH,
+    LAYOUTS,
+    LeafShapes,
+    in_metamer,
+    leaf_shapes,
+    read_organs,
+)
 from lnb.models.arabidopsis.plan import locate
 
 if TYPE_CHECKING:
     from lnb.models.arabidopsis.model import Arabidopsis
 
-FLOWER_PARTS = "WSEMC"
+FLOWER_PARTS = "WSEMC"  # The modules of the bud, sepals, petals, stamens and carpel.
+FEW = 9  # Fewer organs of a kind than this are drawn finely.
+LEAF_TRIANGLES = 220
+
+# The profiles of solids, as radius and height.
+_BUD = (0.1, 0), (0.42, 0.3), (0.5, 0.75), (0.38, 1.2), (0, BUD_LENGTH)
+# Landsberg erecta's silique is blunt, with a short style and a round stigma.
+_CARPEL = (0.25, 0), (0.48, 0.08), (0.5, 0.84), (0.42, 0.92), (0.2, 0.95), (0.3, 0.98), (0, 1)
 
 
 def appearance(plant: "Arabidopsis") -> Appearance:
-    derivation, word, view = plant.derivation, plant.word, _view(plant)
+    derivation = plant.derivation
+    word = plant.word
+    view = _view(plant)
     inputs = plant.picture_inputs
-    organs = partial(read_organs, word, plant.plan, leaf_shapes(plant))
+    plan = plant.plan
+    shapes = leaf_shapes(plant)
+
+    def orders() -> tuple[Word, Ints, View]:
+        image, origins = derivation.image(1, **inputs)
+        return image, origins, view
 
     def in_brief(owners: Ints) -> Sequence[str]:
-        table = organs()[::-1]  # So that a stamen, and not its anther, has the last word.
+        table = read_organs(word, plan, shapes)
         rows = zip(table.index, table["organ"], table["metamer"], strict=True)
-        names = {at: f"{organ.capitalize()} of {metamer}" for at, organ, metamer in rows}
+        names: dict[int, str] = {}
+        for position, organ, metamer in rows:
+            # A stamen and its anther are one module, which is named for the first of them.
+            names.setdefault(position, f"{organ.capitalize()} of {metamer}")
         return [names.get(owner, "The hypocotyl") for owner in owners.tolist()]
 
-    plain = drawn_by_turtle(word, lambda: (*derivation.image(1, **inputs), view))
+    plain = drawn_by_turtle(word, orders)
     return replace(plain, unit="mm", seen_from=(20, 24), in_brief=in_brief)
 
 
 def flower_mesh(plant: "Arabidopsis", metamer: str) -> Mesh:
     """One flower on its own, upright, without its pedicel."""
+    word = plant.word
+    place = locate(metamer)
     own: list[int] = []
-    for part in FLOWER_PARTS:
-        places = LAYOUTS[part].rows(plant.word)[:, 1:3]
-        own.extend(plant.word.positions(part)[(places == locate(metamer)).all(axis=1)])
+    if place is not None:
+        for part in FLOWER_PARTS:
+            is_own = in_metamer(LAYOUTS[part].read(word), place)
+            own.extend(word.positions(part)[is_own])
+
     image, origins = plant.derivation.image(1, **plant.picture_inputs)
     chosen = np.flatnonzero(np.isin(origins, own))
     span = slice(chosen[0], chosen[-1] + 1) if len(chosen) else slice(0)
@@ -58,12 +87,20 @@ def _view(plant: "Arabidopsis") -> View:
         "~b": _buds,
         "~c": _carpels,
     }
-    return replace(plant.loaded.view, shapes={**plant.loaded.view.shapes, **own})
+    view = plant.loaded.view
+    return replace(view, shapes={**view.shapes, **own})
 
 
-def _blades(organs: Organs, points: Floats, bends: Floats, triangles: int) -> Mesh:
-    frames, widths = organs.frames, organs.parameter(0, 0.0)
+def _parameters(organs: Organs, count: int) -> list[Floats]:
+    """The first parameters of the modules that draw these organs. One that is not given is 0."""
+    return [organs.parameter(index, default=0.0) for index in range(count)]
+
+
+def _blades(organs: Organs, points: Floats, widths: Floats, bends: Floats, triangles: int) -> Mesh:
+    # The outlines are 1 wide, and `blades` needs them 1 long as well.
     lengths = np.maximum(points[..., 0].max(axis=1), 1e-9)
+    scales = np.column_stack([lengths, np.ones_like(lengths)])
+    frames = organs.frames
     return blades(
         frames.positions,
         frames.headings,
@@ -73,36 +110,38 @@ def _blades(organs: Organs, points: Floats, bends: Floats, triangles: int) -> Me
         bends=np.radians(bends),
         colors=frames.colors,
         owners=frames.owners,
-        shape=points / np.stack([lengths, np.ones_like(lengths)], axis=-1)[:, None],
+        shape=points / scales[:, None],
         triangles=triangles,
     )
 
 
 def _leaves(shapes: LeafShapes, organs: Organs) -> Mesh:
-    width, final, order, index, stalked, bend = (organs.parameter(k, 0.0) for k in range(6))
-    return _blades(organs, shapes(width, final, order, index, stalked), bend, 220)
+    widths, finals, orders, indices, stalked, bends = _parameters(organs, 6)
+    points = shapes(widths, finals, orders, indices, stalked)
+    return _blades(organs, points, widths, bends, LEAF_TRIANGLES)
 
 
 def _floral(mature: Floats, organs: Organs) -> Mesh:
-    points = outlines.floral(mature, organs.parameter(0, 0.0))
-    return _blades(organs, points, organs.parameter(1, 0.0), 130 if len(points) < 9 else 24)
+    widths, bends = _parameters(organs, 2)
+    points = outlines.floral(mature, widths)
+    triangles = 130 if len(widths) < FEW else 24
+    return _blades(organs, points, widths, bends, triangles)
 
 
 @cache
-def _solid(name: str, sides: int) -> Mesh:
-    bud = [(0.1, 0), (0.42, 0.3), (0.5, 0.75), (0.38, 1.2), (0, BUD_LENGTH)]
-    # Landsberg erecta's silique is blunt, with a short style and a round stigma.
-    carpel = [(0.25, 0), (0.48, 0.08), (0.5, 0.84), (0.42, 0.92), (0.2, 0.95), (0.3, 0.98), (0, 1)]
-    return turned(bud if name == "bud" else carpel, sides)
+def _solid(profile: tuple[tuple[float, float], ...], sides: int) -> Mesh:
+    return turned(profile, sides)
 
 
 def _buds(organs: Organs) -> Mesh:
-    solid = _solid("bud", 12 if len(organs.scales) < 9 else 5)
-    return copies(solid, organs.frames, organs.parameter(0, 0.0))
+    widths = organs.parameter(0, default=0.0)
+    sides = 12 if len(widths) < FEW else 5
+    return copies(_solid(_BUD, sides), organs.frames, widths)
 
 
 def _carpels(organs: Organs) -> Mesh:
-    length, width = organs.parameter(0, 0.0), organs.parameter(1, 0.0)
-    width = np.minimum(width, length)
-    solid = _solid("carpel", 12 if len(length) < 9 else 6)
-    return copies(solid, organs.frames, np.column_stack([width, length, width]))
+    lengths, widths = _parameters(organs, 2)
+    widths = np.minimum(widths, lengths)
+    sizes = np.column_stack([widths, lengths, widths])
+    sides = 12 if len(lengths) < FEW else 6
+    return copies(_solid(_CARPEL, sides), organs.frames, sizes)

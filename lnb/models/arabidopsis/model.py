@@ -42,9 +42,22 @@ _CURVE: dict[str, Parameter[Any]] = {
     "k": Real(1, 1e-4, 10, help=""),
     "t_m": Real(0, -10_000, 10_000, help=""),
 }
-_IN_THE_RULES = [name for name in V if name.endswith(("_slope", "_early_k", "_change"))]
-_IN_THE_RULES += ["internode_width", "pedicel_width", "filament_width", "carpel_width"]
-_IN_THE_RULES += ["bud_width", "bud_k", "short_stamen"]
+# The built-in numbers that the rules read directly, by their names in capitals.
+_IN_THE_RULES = [
+    *(name for name in V if name.endswith(("_slope", "_early_k", "_change"))),
+    "internode_width",
+    "pedicel_width",
+    "filament_width",
+    "carpel_width",
+    "bud_width",
+    "bud_k",
+    "short_stamen",
+]
+
+
+def _on_a_lateral(metamer: str) -> bool:
+    axis, _ = locate(metamer) or (0, 0)
+    return axis > 0
 
 
 class Arabidopsis(Grown):
@@ -61,8 +74,15 @@ class Arabidopsis(Grown):
     _presets = _PRESETS
     _layouts = tuple(anatomy.LAYOUTS.values())
     _hidden_from_tab = (
-        *("derivation_at", "organs_by_module", "plan", "usable_fits", "uses_of"),
-        *("leaf_shapes", "flower_mesh", "growth_course", "size_of"),
+        "derivation_at",
+        "flower_mesh",
+        "growth_course",
+        "leaf_shapes",
+        "organs_by_module",
+        "plan",
+        "size_of",
+        "usable_fits",
+        "uses_of",
     )
 
     # fmt: off
@@ -121,16 +141,19 @@ class Arabidopsis(Grown):
     # fmt: on
 
     def check(self, values: Mapping[str, Any]) -> None:
-        if len(values["leaf_outline"]) != 8:
-            raise ParameterError(
-                f"leaf_outline must be eight points; got {len(values['leaf_outline'])}."
-            )
+        points = len(values["leaf_outline"])
+        if points != outlines.POINTS:
+            raise ParameterError(f"leaf_outline must be eight points; got {points}.")
         super().check(values)
 
     def _inputs(self, values: Mapping[str, Any]) -> dict[str, Any]:
+        inputs = super()._inputs(values)
         sizes = values_for(values)
-        measured = {name.upper(): sizes[name] for name in _IN_THE_RULES}
-        return {**super()._inputs(values), **measured, **make_plan(values)._asdict(), "T": 0}
+        for name in _IN_THE_RULES:
+            inputs[name.upper()] = sizes[name]
+        inputs.update(make_plan(values)._asdict())
+        inputs["T"] = 0  # `derivation_at` sets the hour.
+        return inputs
 
     @history
     def plan(self) -> Plan:
@@ -187,8 +210,9 @@ class Arabidopsis(Grown):
         >>> lnb.Arabidopsis().measure([200, 300])["time"].unique().tolist()
         [200.0, 300.0]
         """
-        twin, tables = self.at(self.time), []
+        twin = self.at(self.time)
         hours: Iterable[Any] = times if is_list(times) else [times]
+        tables = []
         for time in hours:
             twin.time = time
             table = twin.organs.drop_duplicates(["metamer", "organ"])
@@ -235,8 +259,10 @@ class Arabidopsis(Grown):
         []
         """
         uses, lines = self.uses_of(fits, organ, unit, first_true_leaf)
-        records = [use.record for use in uses]
-        self.growth = {record[:2]: record for record in (*self.growth, *records)}.values()
+        new = [use.record for use in uses]
+        # A record starts with its metamer and organ. A new one takes the place of the old for them.
+        by_organ = {record[:2]: record for record in (*self.growth, *new)}
+        self.growth = by_organ.values()
         return [*lines, *on_averages(fits, uses)]
 
     def use_meristem(self, head: Meristem, hours: float = MERISTEM_HOURS) -> None:
@@ -263,31 +289,39 @@ class Arabidopsis(Grown):
         if not isinstance(head, Meristem):
             raise LnbError(f"use_meristem takes an lnb.Meristem; got {type(head).__name__}.")
         hours = checked("hours", Real(MERISTEM_HOURS, 1, 500, help=""), hours)
-        leaves = head.at(MOST_LEAVES + MOST_FLOWERS - 1).leaves[1:]
+
+        grown = head.at(MOST_LEAVES + MOST_FLOWERS - 1)
+        leaves = grown.leaves[1:]  # The first has no leaf before it to be measured from.
         names = [metamer_name(0, number) for number in leaves.index]
-        own_angles = [record for record in self.angles if (locate(record[0]) or (0, 0))[0]]
         turns = -leaves["divergence"]  # The turtle rolls clockwise, as seen from above.
-        waits = (hours * leaves["plastochron"])[: MOST_LEAVES - 1]
+        waits = hours * leaves["plastochron"][: MOST_LEAVES - 1]
+
+        main_angles = list(zip(names, turns.round(3), strict=True))
+        lateral_angles = [(name, degrees) for name, degrees in self.angles if _on_a_lateral(name)]
         self.update(
-            angles=[*zip(names, turns.round(3), strict=True), *own_angles],
+            angles=main_angles + lateral_angles,
             plastochrons=list(zip(names, waits.round(3), strict=False)),
         )
 
     @property
     def notes(self) -> list[str]:
-        """A slider may have nothing left to move."""
+        """Among them is one for a setting that does nothing, as every leaf has its own value."""
         leaves = {(0, index) for index in range(1, self.leaf_number)}
+        overriding = {"plastochron": self.plastochrons, "divergence": self.angles}
         notes = super().notes
-        for name, records in (("plastochron", self.plastochrons), ("divergence", self.angles)):
-            is_moved = getattr(self, name) != getattr(Arabidopsis, name).default_value
-            if is_moved and leaves <= {locate(metamer) for metamer, _ in records}:
+        for name, records in overriding.items():
+            if getattr(self, name) == getattr(Arabidopsis, name).default_value:
+                continue
+            with_own_value = {locate(metamer) for metamer, _ in records}
+            if leaves <= with_own_value:
                 notes.append(f"{name} does not move the main stem's leaves, as each has its own.")
         return notes
 
     def usable_fits(self, fits: pd.DataFrame, organ: str) -> tuple[list[Record], list[str]]:
         """The records that `use_fits` would add, and its lines."""
         uses, lines = self.uses_of(fits, organ)
-        return [use.record for use in uses], [*lines, *on_averages(fits, uses)]
+        records = [use.record for use in uses]
+        return records, [*lines, *on_averages(fits, uses)]
 
     def uses_of(
         self,
@@ -334,13 +368,16 @@ class Arabidopsis(Grown):
     def stem_length(self) -> float:
         """The length of the main stem, in mm."""
         internodes = anatomy.INTERNODE.read(self.word)
-        return float(internodes["length"][internodes["o"] == 0].sum())
+        on_main_axis = internodes["o"] == 0
+        return float(internodes["length"][on_main_axis].sum())
 
     @property
     def open_flowers(self) -> list[str]:
         """The metamers whose flowers have opened."""
-        buds = anatomy.BUD.rows(self.word)
-        return [metamer_name(int(n), int(i)) for _, n, i, _, age in buds if age >= 0]
+        buds = anatomy.BUD.read(self.word)
+        is_open = buds["t"] >= 0  # t is the hours since opening.
+        places = zip(buds["n"][is_open], buds["i"][is_open], strict=True)
+        return [metamer_name(int(axis), int(index)) for axis, index in places]
 
     @result
     def appearance(self) -> Appearance:

@@ -1,16 +1,16 @@
 """An Arabidopsis word as a table of organs."""
 
 from collections.abc import Callable
-from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
-from lnb.geometry.mesh import Floats
+from lnb.geometry.mesh import Floats, Ints
 from lnb.lsystem.machine.word import Word
 from lnb.models.arabidopsis import outlines
-from lnb.models.arabidopsis.plan import AXES, METAMERS, Plan, locate, metamer_name
+from lnb.models.arabidopsis.plan import AXES, METAMERS, NEVER, Plan, locate, metamer_name
 from lnb.models.arabidopsis.values import values_for
 from lnb.models.columns import Column
 from lnb.models.layouts import Layout
@@ -41,19 +41,44 @@ COLUMNS = {
     "length_mm": Column("length", "mm"),
     "width_mm": Column("width", "mm"),
 }
-BUD_LENGTH = 1.5  # in widths
-_MODULES = {
-    "internode": "I", "leaf": "L", "pedicel": "P", "bud": "W",
-    "sepal": "S", "petal": "E", "stamen": "M", "anther": "M", "carpel": "C",
-}  # fmt: skip
-_NAMES = np.array([[metamer_name(n, i) for i in range(METAMERS)] for n in range(AXES)], object)
+BUD_LENGTH = 1.5  # In widths. An anther has the same shape.
+COURSE_HOURS = 450  # `growth_course` follows an organ for this long.
+
+
+class _Size(NamedTuple):
+    """Where to read the one size by which the paper follows an organ."""
+
+    module: str
+    parameter: str
+
+
+_SIZES = {
+    "internode": _Size("I", "length"),
+    "leaf": _Size("L", "width"),
+    "pedicel": _Size("P", "length"),
+    "bud": _Size("W", "bud"),
+    "sepal": _Size("S", "width"),
+    "petal": _Size("E", "width"),
+    "stamen": _Size("M", "length"),
+    "anther": _Size("M", "anther"),
+    "carpel": _Size("C", "length"),
+}
+_METAMER_NAMES = np.array(
+    [[metamer_name(axis, index) for index in range(METAMERS)] for axis in range(AXES)], object
+)
 
 # From widths, final widths, orders, indices and whether they are stalked, to control points.
 LeafShapes = Callable[[Floats, Floats, Floats, Floats, Floats], Floats]
 
+# A leaf's rank runs from 0 for a cotyledon to 1 for the last rosette leaf. The proportions of the
+# stalk and the blade are given at three ranks, and once more for a leaf with no stalk.
+_RANKS = 0, 0.35, 1
+_SESSILE_STALK = 0.15
+_SESSILE_BLADE = 1.45
+
 
 def leaf_shapes(plant: "Arabidopsis") -> LeafShapes:
-    """Ranks run from 0 for a cotyledon to 1 for the last rosette leaf."""
+    """The function that gives this plant's leaves their outlines."""
     mature = plant.leaf_outline
     rosette = plant.leaf_number - 2
     sizes = values_for(plant.parameters)
@@ -62,63 +87,95 @@ def leaf_shapes(plant: "Arabidopsis") -> LeafShapes:
         widths: Floats, finals: Floats, orders: Floats, indices: Floats, stalked: Floats
     ) -> Floats:
         ranks = np.where(orders > 0, 1, indices / max(1, rosette - 1))
-        stalk = np.where(stalked > 0, np.interp(ranks, [0, 0.35, 1], sizes["leaf_stalks"]), 0.15)
-        blade = np.where(stalked > 0, np.interp(ranks, [0, 0.35, 1], sizes["leaf_blades"]), 1.45)
-        return outlines.leaves(mature, widths, finals, stalk, blade)
+        stalks = np.interp(ranks, _RANKS, sizes["leaf_stalks"])
+        blades = np.interp(ranks, _RANKS, sizes["leaf_blades"])
+        stalks = np.where(stalked > 0, stalks, _SESSILE_STALK)
+        blades = np.where(stalked > 0, blades, _SESSILE_BLADE)
+        return outlines.leaves(mature, widths, finals, stalks, blades)
 
     return shapes
 
 
+def _places(modules: dict[str, Floats]) -> tuple[Ints, Ints]:
+    """The axis and the index of each module, as indices into the plan's arrays."""
+    axes = modules["n"].astype(int) % AXES
+    indices = modules["i"].astype(int) % METAMERS
+    return axes, indices
+
+
+def in_metamer(modules: dict[str, Floats], place: tuple[int, int]) -> NDArray[np.bool_]:
+    """Which of the modules belong to the metamer with this axis and index."""
+    axis, index = place
+    return np.asarray((modules["n"] == axis) & (modules["i"] == index))
+
+
 def leaf_outlines(word: Word, plan: Plan, shapes: LeafShapes) -> Floats:
     """The control points of each leaf in the word, in mm."""
-    order, axis, index, width, final = LEAF.rows(word).T
-    stalked = plan.internode[axis.astype(int) % AXES, index.astype(int) % METAMERS, 0] == 0
-    return np.asarray(shapes(width, final, order, index, stalked) * width[:, None, None])
+    leaves = LEAF.read(word)
+    widths = leaves["width"]
+    axes, indices = _places(leaves)
+    stalked = plan.internode[axes, indices, 0] == 0  # It is in a rosette, with no stem below it.
+    points = shapes(widths, leaves["final"], leaves["o"], leaves["i"], stalked)
+    return np.asarray(points * widths[:, None, None])
 
 
 def read_organs(word: Word, plan: Plan, shapes: LeafShapes) -> pd.DataFrame:
     """A row per organ, indexed by its position in the word."""
     parts = []
-
-    def add(module: str, organ: str, sizes: Callable[[Floats], tuple[Floats, Floats]]) -> None:
+    for organ, (module, parameter) in _SIZES.items():
         positions = word.positions(module)
-        values = LAYOUTS[module].rows(word, positions)
-        names = _NAMES[values[:, 1].astype(int) % AXES, values[:, 2].astype(int) % METAMERS]
-        parts.append((positions, names, np.full(len(names), organ, object), *sizes(values)))
+        modules = LAYOUTS[module].read(word, positions)
+        if parameter == "length":
+            lengths = modules["length"]
+            widths = modules["width"]
+        else:
+            widths = modules[parameter]
+            lengths = _lengths(organ, widths, word, plan, shapes)
+        metamers = _METAMER_NAMES[_places(modules)]
+        organs = np.full(len(positions), organ, object)
+        parts.append((positions, metamers, organs, lengths, widths))
 
-    def blade(mature: Floats, values: Floats) -> tuple[Floats, Floats]:
-        return outlines.floral(mature, values[:, 3])[:, -1, 0] * values[:, 3], values[:, 3]
+    index, *columns = map(np.concatenate, zip(*parts, strict=True))
+    table = pd.DataFrame(dict(zip(COLUMNS, columns, strict=True)), index=index)
+    return table.sort_index(kind="stable")  # A stamen stays before its anther.
 
-    for module, organ in (("I", "internode"), ("P", "pedicel"), ("M", "stamen"), ("C", "carpel")):
-        add(module, organ, lambda values: (values[:, 3], values[:, 4]))
-    leaf_lengths = leaf_outlines(word, plan, shapes)[..., 0].max(axis=1)
-    add("L", "leaf", lambda values: (leaf_lengths, values[:, 3]))
-    add("W", "bud", lambda values: (BUD_LENGTH * values[:, 3], values[:, 3]))
-    add("M", "anther", lambda values: (BUD_LENGTH * values[:, 5], values[:, 5]))
-    add("S", "sepal", partial(blade, outlines.SEPAL))
-    add("E", "petal", partial(blade, outlines.PETAL))
-    position, *columns = map(np.concatenate, zip(*parts, strict=True))
-    table = pd.DataFrame(dict(zip(COLUMNS, columns, strict=True)), position)
-    return table.sort_index(kind="stable")
+
+def _lengths(organ: str, widths: Floats, word: Word, plan: Plan, shapes: LeafShapes) -> Floats:
+    """The rules give these organs only a width, so their lengths come from their shapes."""
+    if organ in ("bud", "anther"):
+        return BUD_LENGTH * widths
+    if organ == "leaf":
+        along = leaf_outlines(word, plan, shapes)[..., 0]
+        return np.asarray(along.max(axis=1))
+    mature = outlines.SEPAL if organ == "sepal" else outlines.PETAL
+    tips = outlines.floral(mature, widths)[:, -1, 0]
+    return tips * widths
 
 
 def size_of(plant: "Arabidopsis", metamer: str, organ: str) -> float:
     """The one size by which the paper follows an organ, or 0 before it is there."""
-    return _size_in(plant.word, locate(metamer) or (0, 0), organ)
+    place = locate(metamer) or (0, 0)
+    return _size_in(plant.word, place, organ)
 
 
-def _size_in(word: Word, at: tuple[int, int], organ: str) -> float:
-    values = LAYOUTS[_MODULES[organ]].rows(word)
-    own = (values[:, 1:3] == at).all(axis=1)
-    return float(values[own, 5 if organ == "anther" else 3][:1].sum())
+def _size_in(word: Word, place: tuple[int, int], organ: str) -> float:
+    module, parameter = _SIZES[organ]
+    modules = LAYOUTS[module].read(word)
+    sizes = modules[parameter][in_metamer(modules, place)]
+    return float(sizes[0]) if len(sizes) else 0.0
 
 
 def growth_course(
     plant: "Arabidopsis", metamer: str, organ: str, points: int
 ) -> tuple[Floats, Floats]:
-    """Hours, and one organ's size at each. `measure` would table all the other organs too."""
-    at = locate(metamer) or (0, 0)
-    born = plant.plan.born[at]
-    hours = max(0, born) + np.linspace(0, 450, points if born < 1e8 else 0)
-    words = (plant.derivation_at(hour).stage(1).word for hour in hours)
-    return hours, np.array([_size_in(word, at, organ) for word in words])
+    """Hours, and one organ's size at each. This is quicker than `measure`, which reads them all."""
+    place = locate(metamer) or (0, 0)
+    born = plant.plan.born[place]
+    exists = born < NEVER / 10
+    hours = max(0, born) + np.linspace(0, COURSE_HOURS, points if exists else 0)
+
+    sizes = []
+    for hour in hours:
+        word = plant.derivation_at(hour).stage(1).word
+        sizes.append(_size_in(word, place, organ))
+    return hours, np.array(sizes)

@@ -16,17 +16,25 @@ PETAL = np.array([(0, 0.08), (0.5, 0.09), (1.1, 0.12), (1.7, 0.3), (2.2, 0.55), 
 # fmt: on
 LEAF_STAGES = 1, 3, 6  # The widths, in mm, at which the paper dissects a leaf before it is mature.
 FLORAL_STAGES = np.array([0.2, 0.4, 0.65, 0.9])
+POINTS = 8
+STALK_POINTS = 3  # The first points make the stalk, and the rest make the blade.
 
 
 def _restretched(points: Floats, stalk: ArrayLike, blade: ArrayLike) -> Floats:
-    """The first three points make the stalk. The rest keep their distances from it in proportion."""
-    stalk, blade = (np.asarray(factor, float)[..., None] for factor in (stalk, blade))
-    joint = points[..., 2:3, 0]
-    along = (
-        np.minimum(points[..., 0], joint) * stalk + np.maximum(points[..., 0] - joint, 0) * blade
-    )
+    """Stretch the stalk and the blade lengthwise by these factors, for an outline per factor."""
+    stalk = np.asarray(stalk, float)[..., None]
+    blade = np.asarray(blade, float)[..., None]
+    along = points[..., 0]
+    across = points[..., 1]
+
+    joint = along[..., STALK_POINTS - 1, None]
+    in_stalk = np.minimum(along, joint)
+    in_blade = np.maximum(along - joint, 0)
+    along = in_stalk * stalk + in_blade * blade
+
     # Where there is little stalk, the blade starts wide.
-    across = np.maximum(points[..., 1], 0.24 * (1 - stalk) * (np.arange(8) < 3))
+    is_stalk = np.arange(POINTS) < STALK_POINTS
+    across = np.maximum(across, 0.24 * (1 - stalk) * is_stalk)
     return np.stack(np.broadcast_arrays(along, across), axis=-1)
 
 
@@ -36,12 +44,23 @@ def interpolated(contours: Floats, stages: Floats, widths: Floats) -> Floats:
     `contours` is (organs, stages, 8, 2) and `stages` their rising widths. The result is 1 wide.
     """
     organ = np.arange(len(widths))
-    upper = np.clip((stages < widths[:, None]).sum(axis=1), 1, stages.shape[1] - 1)
-    low, high = stages[organ, upper - 1], stages[organ, upper]
-    share = np.clip((widths - low) / np.maximum(high - low, 1e-9), 0, 1)[:, None, None]
-    points = (1 - share) * contours[organ, upper - 1] + share * contours[organ, upper]
-    widest = outline(points[..., 1].T, 60).max(axis=0, initial=1e-3) if len(widths) else widths
-    return np.asarray(points / (2 * widest[:, None, None]))
+    passed = (stages < widths[:, None]).sum(axis=1)
+    upper = np.clip(passed, 1, stages.shape[1] - 1)
+    lower = upper - 1
+
+    low = stages[organ, lower]
+    high = stages[organ, upper]
+    share = (widths - low) / np.maximum(high - low, 1e-9)
+    share = np.clip(share, 0, 1)[:, None, None]
+    younger = contours[organ, lower]
+    older = contours[organ, upper]
+    points = (1 - share) * younger + share * older
+    if len(widths) == 0:
+        return np.asarray(points)
+
+    across = outline(points[..., 1].T, samples=60)
+    half_widths = across.max(axis=0, initial=1e-3)
+    return np.asarray(points / (2 * half_widths[:, None, None]))
 
 
 def leaves(
@@ -49,12 +68,16 @@ def leaves(
 ) -> Floats:
     """Each leaf is the `mature` outline, with its `stalk` and `blade` stretched by these factors."""
     grown = _restretched(np.asarray(mature, float), stalk, blade)
-    contours = _restretched(grown[:, None], [0.25, 0.55, 0.8, 1], [1.15, 1.03, 0.98, 1])
-    stages = np.minimum(np.r_[LEAF_STAGES, np.inf], finals[:, None] * [0.4, 0.6, 0.8, 1])
+    contours = _restretched(grown[:, None], stalk=[0.25, 0.55, 0.8, 1], blade=[1.15, 1.03, 0.98, 1])
+    # A small leaf passes each stage sooner, at a share of its own final width.
+    own_stages = finals[:, None] * [0.4, 0.6, 0.8, 1]
+    stages = np.minimum(np.r_[LEAF_STAGES, np.inf], own_stages)
     return interpolated(contours, stages, widths)
 
 
 def floral(mature: Floats, widths: Floats) -> Floats:
-    contours = _restretched(mature, [0.1, 0.3, 0.7, 1], [0.6, 0.75, 0.9, 1])
-    stages = np.tile(FLORAL_STAGES, (len(widths), 1))
-    return interpolated(np.tile(contours, (len(widths), 1, 1, 1)), stages, widths)
+    """The outlines of sepals or petals of these widths."""
+    count = len(widths)
+    contours = _restretched(mature, stalk=[0.1, 0.3, 0.7, 1], blade=[0.6, 0.75, 0.9, 1])
+    stages = np.tile(FLORAL_STAGES, (count, 1))
+    return interpolated(np.tile(contours, (count, 1, 1, 1)), stages, widths)

@@ -69,7 +69,7 @@ VALUES = {
 V = {name: value.value for name, value in VALUES.items()}
 FITTED = "#define FITTED_SIZES 1"
 
-# What rules without that line get, so that saved plants keep their sizes.
+# Rules without that line get these sizes, so that a saved plant keeps its own.
 ASSUMED_SIZES = {
     "leaf_stalks": (1.7, 1.9, 1),
     "leaf_blades": (0.78, 0.8, 1),
@@ -80,7 +80,8 @@ ASSUMED_SIZES = {
 
 
 def has_fitted_sizes(parameters: Mapping[str, Any]) -> bool:
-    return bool(parameters["defines"].get("FITTED_SIZES", FITTED in parameters["rules"]))
+    as_written = FITTED in parameters["rules"]
+    return bool(parameters["defines"].get("FITTED_SIZES", as_written))
 
 
 def values_for(parameters: Mapping[str, Any]) -> dict[str, Any]:
