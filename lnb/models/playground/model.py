@@ -23,7 +23,10 @@ from lnb.models.grown import Formula, Grown
 from lnb.models.parameters import Flag, Frozen, Integer, Named, Real, Text
 from lnb.support.text_files import as_path
 
-USUAL_STEPS, PROBE_STEPS, PROBE_MODULES = 4, 200, 5000
+USUAL_STEPS = 4
+# To look for mistakes, `notes` grows a plant no further than these.
+PROBE_STEPS = 200
+PROBE_MODULES = 5000
 
 _TITLES = {
     "tree": "A tree with leaves",
@@ -47,6 +50,7 @@ _PRESETS = {
 }
 
 
+# These two take the limit on depth only so that a change to it misses the cache.
 @lru_cache(maxsize=8)
 def _load_cpfg(
     text: str, view: str, files: Frozen, defines: Frozen, functions: Frozen, _depth_limit: int
@@ -146,26 +150,33 @@ class LSystem(Grown, kw_only=False):
         """
         usage = 'LSystem.from_file("plant.l", view="plant.v")'
         view_path = None if view is None else as_path(view, usage)
-        model = cls(**cpfg.read_folder(as_path(path, usage), view_path) | values)
+        from_files = cpfg.read_folder(as_path(path, usage), view_path)
+        model = cls(**from_files | values)
         for note in model.notes:
             warnings.warn(note, stacklevel=2)
         return model
 
     def _read_rules(self, values: Mapping[str, Any]) -> Loaded:
-        text, defines, functions = values["rules"], values["defines"], values["functions"]
+        text = values["rules"]
+        defines = values["defines"]
+        functions = values["functions"]
         if is_cpfg(text):
             view = values["view"]
             return _load_cpfg(text, view, values["files"], defines, functions, limits.depth)
         if values["verbatim"]:
             return super()._read_rules(values)
+
         inputs = self._inputs(values)
         entry = values["entry"]
         loaded = _load_pasted(text, defines, functions, entry, tuple(inputs), limits.depth)
-        return loaded._replace(program=loaded.program.given(inputs)) if inputs else loaded
+        if not inputs:
+            return loaded
+        return loaded._replace(program=loaded.program.given(inputs))
 
     def written_steps(self, values: Mapping[str, Any]) -> int:
         """The number of steps that the rule text in `values` asks for."""
-        return int(self._load(values).program.settings.get("steps", [USUAL_STEPS])[0])
+        settings = self._load(values).program.settings
+        return int(settings["steps"][0]) if "steps" in settings else USUAL_STEPS
 
     @property
     def notes(self) -> list[str]:
@@ -174,36 +185,50 @@ class LSystem(Grown, kw_only=False):
 
     @result
     def _stillness_notes(self) -> list[str]:
-        grammar, steps = self.loaded.program.grammar, max(self.time, USUAL_STEPS)
-        is_explained = any("can never match" in note for note in self.loaded.program.warnings)
-        if grammar.cpfg or self.verbatim or is_explained or steps > PROBE_STEPS:
+        """A note, if no rule ever applies."""
+        program = self.loaded.program
+        steps = max(self.time, USUAL_STEPS)
+        is_explained = any("can never match" in note for note in program.warnings)
+        if program.grammar.cpfg or self.verbatim or is_explained or steps > PROBE_STEPS:
             return []
-        notes = []
-        with suppress(LnbError):  # Reading the word will say why.
-            if checks.stands_still(self.derivation, steps):
-                still = f"No rule ever applies in {steps} steps, so the word stays the axiom."
-                notes = [f"{still} Check the rules' contexts and conditions."]
-                if line := checks.line_of_ignored(grammar):
-                    twin = self.with_changes(rules=f"{line}\n{self.rules}")
-                    if not checks.stands_still(twin.derivation, steps):
-                        notes = [f"{still} For context to skip the turtle's orders, add {line}"]
-        return notes
+        try:
+            stands_still = checks.stands_still(self.derivation, steps)
+        except LnbError:  # Reading the word will say why.
+            return []
+        if not stands_still:
+            return []
+        problem = f"No rule ever applies in {steps} steps, so the word stays the axiom."
+        return [f"{problem} {self._advice_on_stillness(steps)}"]
+
+    def _advice_on_stillness(self, steps: int) -> str:
+        """Suggest a line that ignores the turtle's orders, if a trial shows that it would help."""
+        with suppress(LnbError):
+            line = checks.line_of_ignored(self.loaded.program.grammar)
+            if line:
+                twin = self.with_changes(rules=f"{line}\n{self.rules}")
+                if not checks.stands_still(twin.derivation, steps):
+                    return f"For context to skip the turtle's orders, add {line}"
+        return "Check the rules' contexts and conditions."
 
     @result
     def _width_notes(self) -> list[str]:
-        """Judged on an early word if the last is large, so that asking for notes stays quick."""
-        view, step = self.loaded.view, 0
+        """A note, if the stems are so wide that they bury the drawing."""
+        view = self.loaded.view
         if view.cpfg or view.hairlines or self.verbatim:
             return []
         try:
-            while (
-                step < min(self.time, PROBE_STEPS)
-                and len(self.derivation.stage(step).word) < PROBE_MODULES
-            ):
-                step += 1
-            return checks.buried(self.derivation.image(step)[0], view)
+            image, _ = self.derivation.image(self._probe_step())
+            return checks.buried(image, view)
         except LnbError:  # Reading the word will say why.
             return []
+
+    def _probe_step(self) -> int:
+        """`time`, or an earlier step if the plant grows large, so that notes stay quick."""
+        last = min(self.time, PROBE_STEPS)
+        for step in range(last):
+            if len(self.derivation.stage(step).word) >= PROBE_MODULES:
+                return step
+        return last
 
     @classmethod
     def from_first_release(cls, values: Mapping[str, Any]) -> Self:
@@ -221,7 +246,8 @@ class LSystem(Grown, kw_only=False):
         word = self.word
         table = pd.DataFrame(word.parameters_at(np.arange(len(word))))
         table.columns = [f"parameter_{number + 1}" for number in range(table.shape[1])]
-        table.insert(0, "module", np.array([name for name, _ in word.alphabet.kinds])[word.symbols])
+        names = np.array([name for name, _ in word.alphabet.kinds])
+        table.insert(0, "module", names[word.symbols])
         return table
 
     def _changed(self) -> dict[str, Any]:

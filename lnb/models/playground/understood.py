@@ -18,43 +18,58 @@ if TYPE_CHECKING:
 
 
 class _KeepingNames(Tidier):
-    """Puts a stand-in for each macro, since a name in small letters could pass for prose."""
+    """A tidier that leaves the names of macros in the text, in place of their values.
+
+    While it tidies, each has a stand-in, since a name in small letters could pass for prose.
+    """
 
     def __init__(self, as_released: bool) -> None:
         super().__init__({}, as_released)
         self.definitions: list[str] = []
-        self.names: dict[str, str] = {}  # by their stand-ins
+        self.names: dict[str, str] = {}  # Each macro's name, by its stand-in.
 
     def directive(self, name: str, rest: str, place: Place) -> None:
         self.definitions.append(f"#{name} {rest}")
-        macro, stand_in = re.split(r"\W", rest)[0], f"Q_{len(self.names)}_Q"
-        self.macros[macro], self.names[stand_in] = Macro(None, stand_in), macro
+        macro = re.split(r"\W", rest)[0]
+        stand_in = f"Q_{len(self.names)}_Q"
+        self.macros[macro] = Macro(None, stand_in)
+        self.names[stand_in] = macro
 
     def tidied(self, text: str) -> str:
         body = self.read(text).text
-        return re.sub(r"Q_\d+_Q", lambda found: self.names.get(found[0], found[0]), body)
+        return re.sub(r"Q_\d+_Q", self._name_of, body)
+
+    def _name_of(self, found: re.Match[str]) -> str:
+        stand_in = found[0]
+        return self.names.get(stand_in, stand_in)
 
 
 def _candidates(model: "LSystem") -> Iterator[str]:
+    """Texts that may grow the same plant, with the most readable first."""
     text = model.rules.removesuffix(SECOND_READING)
-    tidier, expanded = _KeepingNames(text != model.rules), model.loaded.program.grammar.source.text
-    bodies = [
-        expanded.replace(VALUE_START, opening).replace(VALUE_END, closing)
-        for opening, closing in (("", ""), ("(", ")"))
-    ]
+    tidier = _KeepingNames(as_released=text != model.rules)
+    expanded = model.loaded.program.grammar.source.text
+
+    # Each macro stands as its name, or else as its value, or else as its value in parentheses.
+    bodies = []
     with suppress(LnbError):
-        bodies.insert(0, tidier.tidied(text))
+        bodies.append(tidier.tidied(text))
+    bodies.append(expanded.replace(VALUE_START, "").replace(VALUE_END, ""))
+    bodies.append(expanded.replace(VALUE_START, "(").replace(VALUE_END, ")"))
     for body in bodies:
         yield "\n".join([*tidier.definitions, body.strip()]) + "\n"
 
 
 def in_book_notation(model: "LSystem") -> str:
-    """Text that grows the same plant untidied. It is empty if there is none, or no need of any."""
+    """Text that grows the same plant with no tidying. It is empty if none is found or needed."""
     program = model.loaded.program
     source = program.grammar.source
-    # The notation has no way to keep Fractint's lines at one width while the scale changes.
-    if not isinstance(source, Rewritten) or (program.grammar.even_lines and "@D" in source.text):
+    if not isinstance(source, Rewritten):
         return ""
+    # The notation has no way to keep Fractint's lines at one width while the scale changes.
+    if program.grammar.even_lines and "@D" in source.text:
+        return ""
+
     for text in _candidates(model):
         with suppress(LnbError):
             twin = model.with_changes(rules=text, entry="").loaded.program
