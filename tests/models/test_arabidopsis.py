@@ -1,6 +1,7 @@
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy.spatial import KDTree
 
@@ -149,3 +150,10 @@ def test_petals_stay_in_the_bud_until_it_opens():
         return (Arabidopsis(time=time).appearance.mesh().colors.min(axis=1) > 0.85).sum()
 
     assert [white_points(time) > 0 for time in (425, 438, 445)] == [False, False, True]
+
+
+def test_a_curve_without_a_label_is_left_out_and_the_others_used():
+    fits = pd.DataFrame({"leaf": ["m4", None], "pot": [None, "a"], "A": 9.0, "k": 0.03, "t_m": 250})
+    plant = lnb.Arabidopsis()
+    plant.use_fits(fits)
+    assert [record[:3] for record in plant.growth] == [("m4", "leaf", 9.0)]

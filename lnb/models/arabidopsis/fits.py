@@ -47,7 +47,7 @@ class _Signs(NamedTuple):
 
 def _signs(fits: pd.DataFrame, name: Any) -> _Signs:
     heading = str(name)
-    labels = fits[name].astype(str)
+    labels = fits[name].map(str)  # `astype` would leave an empty cell as it is.
     numbered = labels.str.contains(r"\d").mean() > 0.5
     names_organs = bool(_NAMES_ORGANS.search(heading))
     texts = labels if names_organs else [heading, *labels]
@@ -174,7 +174,7 @@ def growth_uses(
 
 def _on_numbering(fits: pd.DataFrame, column: Any, first_true_leaf: int | None) -> list[str]:
     """A line for the user, if the labels' numbers may not mean what they are taken for."""
-    labels = fits[column].astype(str)
+    labels = fits[column].map(str)
     if first_true_leaf is None and counts_from_one(labels):
         return [
             "Leaf 1 is taken for m1, which is a cotyledon. If it is the first true leaf, "
