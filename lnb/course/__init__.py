@@ -65,7 +65,9 @@ def assignment(
     if given is not None or checks is not None:
         if not isinstance(name, str) or not name.strip():
             raise LnbError(f'name must be a text, such as "pipe"; got {name!r}.')
-        return Assignment(name, student, {} if given is None else given, checks or [])
+        given = {} if given is None else given
+        return Assignment(name, student, given, checks or [])
+
     if not isinstance(name, str) or name not in ASSIGNMENTS:
         advice = "For one of your own, add given= and checks=."
         raise LnbError(f"{unknown('assignment', name, ASSIGNMENTS)} {advice}")

@@ -12,7 +12,8 @@ from lnb.course.variants import Given, Pick
 from lnb.models.arabidopsis import Arabidopsis
 
 HEIGHT = 50
-NOISE = 0.3
+HEIGHT_WITHIN = 5  # mm
+NOISE = 0.3  # The largest error in a leaf's width, in mm.
 # Each is t, A, k and t_m.
 TRIALS = [(300, 10, 0.03, 300), (350, 10, 0.03, 300), (90, 7, 0.1, 120)]
 MEANINGS = {
@@ -28,7 +29,8 @@ def synthetic_leaf(pick: Pick) -> pd.DataFrame:
     rate = pick(range(20, 45)) / 1000
     half = pick(range(260, 360))
     errors = [pick(range(-100, 101)) / 100 * NOISE for _ in hours]
-    widths = np.abs(boltzmann(hours.astype(float), final, rate, half) + errors).round(2)
+    true_widths = boltzmann(hours.astype(float), final, rate, half)
+    widths = np.abs(true_widths + errors).round(2)
     return pd.DataFrame({"hours": hours, "width": widths})
 
 
@@ -46,6 +48,7 @@ def curve(answer: Any, given: Given) -> None:
         "A is divided by the whole sum, so that needs brackets.": final + 1 / share - 1,
     }
     hint = diagnosis(found, slips, "The size is A/2 at t_m, and rises towards A.")
+
     for trial, size, wanted in zip(TRIALS, found, final * share, strict=True):
         where = "At t = {}, with A = {}, k = {} and t_m = {}".format(*trial)
         require(
@@ -54,8 +57,11 @@ def curve(answer: Any, given: Given) -> None:
 
 
 def _typical_miss(leaf: pd.DataFrame, values: Mapping[str, float]) -> float:
-    widths = boltzmann(leaf["hours"].to_numpy(), values["A"], values["k"], values["t_m"])
-    return float(np.hypot.reduce(widths - leaf["width"]) / np.sqrt(len(leaf)))
+    """The root mean square of the distances between the curve and the leaf's widths."""
+    hours = leaf["hours"].to_numpy()
+    widths = boltzmann(hours, values["A"], values["k"], values["t_m"])
+    misses = widths - leaf["width"]
+    return float(np.hypot.reduce(misses) / np.sqrt(len(leaf)))
 
 
 def _worst_value(leaf: pd.DataFrame, values: dict[str, float]) -> str:
@@ -64,8 +70,13 @@ def _worst_value(leaf: pd.DataFrame, values: dict[str, float]) -> str:
 
     fitted = fit_growth(leaf, time="hours", size="width").iloc[0]
     best = {name: float(fitted[name]) for name in MEANINGS}
-    name = max(best, key=lambda name: _typical_miss(leaf, best | {name: values[name]}))
-    return f"{name} is too {'high' if values[name] > best[name] else 'low'}. {MEANINGS[name]}"
+
+    def harm(name: str) -> float:
+        return _typical_miss(leaf, best | {name: values[name]})
+
+    worst = max(best, key=harm)
+    direction = "high" if values[worst] > best[worst] else "low"
+    return f"{worst} is too {direction}. {MEANINGS[worst]}"
 
 
 def fit(answer: Any, given: Given) -> None:
@@ -77,6 +88,7 @@ def fit(answer: Any, given: Given) -> None:
     for name in MEANINGS:
         require(name in chosen, f"Your dict lacks {name}. {MEANINGS[name]}")
     values = {name: number(chosen[name], name) for name in MEANINGS}
+
     miss = _typical_miss(given["leaf"], values)
     if not miss <= NOISE:
         raise AssertionError(
@@ -90,7 +102,7 @@ def late_variety(answer: Any, given: Given) -> None:
     height = Arabidopsis(time=given["HOUR"], **chosen).stem_length
     change = "more or slower" if height > HEIGHT else "fewer or faster"
     require(
-        abs(height - HEIGHT) <= 5,
+        abs(height - HEIGHT) <= HEIGHT_WITHIN,
         f"At hour {given['HOUR']} the stem is {height:.1f} mm tall, not {HEIGHT}. It bolts only "
         f"after the rosette has been made, so try {change} leaves.",
     )

@@ -10,7 +10,7 @@ from lnb.course.variants import Given, Pick
 from lnb.models.aster import Aster
 
 AGE = 46
-WITHIN = 3
+WITHIN = 3  # An answer may be this many iterations from the true switch.
 PACES = 0.25, 0.3, 0.35, 0.4, 0.45
 
 
@@ -20,13 +20,19 @@ def mystery(pick: Pick) -> pd.DataFrame:
 
 def unseen_plants(pick: Pick) -> list[tuple[int, float]]:
     """The switch and the pace of each, far enough apart that no one number suits them all."""
-    return [(pick(range(earliest, earliest + 5)), pick(PACES)) for earliest in (16, 24, 32, 40)]
+    plants = []
+    for earliest in (16, 24, 32, 40):
+        switch = pick(range(earliest, earliest + 5))
+        pace = pick(PACES)
+        plants.append((switch, pace))
+    return plants
 
 
 def switch_of(answer: Any, given: Given) -> None:
     if not callable(answer):
         _switch_of_the_mystery(answer, given["mystery"])
         return
+
     for switch, main_k in given["_plants"]:
         branches = Aster(switch=switch, main_k=main_k, time=switch + 6).branches
         count = len(branches)
@@ -37,16 +43,19 @@ def switch_of(answer: Any, given: Given) -> None:
             "That assumes the lesson's pace of 0.5. Use main_k.": 2 * count,
         }
         otherwise = "How often does the main apex make a bud, and until when do buds sprout?"
+        hint = diagnosis(found, slips, otherwise)
+        direction = "late" if found > switch else "early"
         require(
             abs(found - switch) <= WITHIN,
             f"For a plant with {count} first-order branches and main_k = {main_k}, {found:g} is "
-            f"too {'late' if found > switch else 'early'}. {diagnosis(found, slips, otherwise)}",
+            f"too {direction}. {hint}",
         )
 
 
 def _switch_of_the_mystery(answer: Any, hidden: pd.DataFrame) -> None:
     """Copies of the notebook from earlier releases ask only for this."""
-    found = Aster(switch=number(answer, "The switch"), time=AGE).branches
+    switch = number(answer, "The switch")
+    found = Aster(switch=switch, time=AGE).branches
     require(
         len(found) == len(hidden),
         f"That plant has {len(found)} first-order branches, and the mystery {len(hidden)}. "
@@ -80,12 +89,16 @@ def leader(answer: Any, given: Given) -> None:
 
 
 def sparser(answer: Any, given: Given) -> None:
-    found = sum(Aster(**settings(answer, ("boost", "shrink"))).branch_counts)
+    chosen = settings(answer, ("boost", "shrink"))
+    found = sum(Aster(**chosen).branch_counts)
     wanted = given["BRANCHES"]
-    boost, shrink = ("lower", "higher") if found > wanted else ("higher", "lower")
+    if found > wanted:
+        advice = "Try a lower boost, or a higher shrink."
+    else:
+        advice = "Try a higher boost, or a lower shrink."
     require(
         abs(found - wanted) <= 0.05 * wanted,
-        f"That gives {found} branches, not {wanted}. Try a {boost} boost, or a {shrink} shrink.",
+        f"That gives {found} branches, not {wanted}. {advice}",
     )
 
 

@@ -15,6 +15,7 @@ from lnb.support.cores import is_grading
 Check = Callable[[Any, Given], Any]
 MISMATCH = "This notebook was made for another student"
 NO_HINT = "That is not the right answer."
+LONGEST_SHOWN = 40  # A longer line holds a table or a word, which the notebook shows itself.
 
 
 def mismatch(signed: str, student: str) -> str:
@@ -39,9 +40,11 @@ class Assignment:
             raise LnbError(f'given must be a dict such as {{"K": range(2, 9)}}; got {given!r:.40}.')
         if not isinstance(checks, Sequence) or not all(map(callable, checks)):
             raise LnbError(f"checks must be a list of functions, one a task; got {checks!r:.40}.")
+
         self._signed = " ".join(str(student).split())
         self.student = _being_graded() or self._signed
         self._checks = list(checks)
+
         values = draw(name, self.student, given)
         self._hidden = {key: value for key, value in values.items() if key.startswith("_")}
         self.given = {key: value for key, value in values.items() if key not in self._hidden}
@@ -66,21 +69,26 @@ class Assignment:
             raise LnbError("This assignment has no checks. Give it some with checks=[...].")
         if not isinstance(task, int) or not 1 <= task <= len(self._checks):
             raise LnbError(f"task must be from 1 to {len(self._checks)}; got {task!r}.")
-        require(folded(self._signed) == folded(self.student), mismatch(self._signed, self.student))
+
+        is_own_notebook = folded(self._signed) == folded(self.student)
+        require(is_own_notebook, mismatch(self._signed, self.student))
         require(answer is not None and answer is not ..., "There is no answer yet.")
+
+        check = self._checks[task - 1]
         try:
-            verdict = self._checks[task - 1](answer, self.given | self._hidden)
+            verdict = check(answer, self.given | self._hidden)
         except NotYet:
             raise
         except (AssertionError, LnbError) as error:
             raise NotYet(self._as_hint(str(error).strip())) from None
+
         # A check that returns its verdict, or its hint, must not pass every answer.
         require(not isinstance(verdict, str), str(verdict))
         require(verdict is None or np.all(verdict), NO_HINT)
         print(f"Task {task} is right.")
 
     def _as_hint(self, complaint: str) -> str:
-        """Rules that use a personal number by its name would be told to define it as 1."""
+        """The engine advises defining an unknown name as 1, which is wrong for a personal one."""
         for name, value in self.given.items():
             if f" {name} has no value here" in complaint:
                 return f"The rules cannot see {name}. Write your number, {value}, in its place."
@@ -88,5 +96,5 @@ class Assignment:
 
     def __repr__(self) -> str:
         lines = [f"  {name} = {value}" for name, value in self.given.items()]
-        short = [line for line in lines if len(line) <= 40 and "\n" not in line]
+        short = [line for line in lines if len(line) <= LONGEST_SHOWN and "\n" not in line]
         return "\n".join([f"The variant for {self.student}:", *short])

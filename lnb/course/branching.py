@@ -8,12 +8,16 @@ from lnb.course.variants import Given, Pick
 from lnb.models.branching import Branching
 
 CYCLES = 16
+FEWEST_SYMBOLS = 20
+ALWAYS_DOUBLING = 2**25  # The symbols of a system that doubles at every cycle.
+# Words, each with its highest order of branching.
 ORDERS = {"1": 0, "1[1][0]": 1, "0[1[0]][1]": 2, "1[0][1[1][0[1]]]0[1]": 3}
 
 
 def mystery(pick: Pick) -> Any:
     census = Branching.census(CYCLES).query("form == 'elongated' and symbols > 30")
-    return pick(sorted(set(census["word"])))
+    words = sorted(set(census["word"]))
+    return pick(words)
 
 
 def highest_order(answer: Any, given: Given) -> None:
@@ -44,17 +48,20 @@ def whose_word(answer: Any, given: Given) -> None:
     require(str(answer) != hidden, "That is the word itself. Give the rules that make it.")
     found = str(_system(answer, time=CYCLES).word)
     if found != hidden:
-        are_alike = [one == other for one, other in zip_longest(found, hidden)]
+        pairs = enumerate(zip_longest(found, hidden), start=1)
+        first_difference = next(place for place, (one, other) in pairs if one != other)
         raise AssertionError(
             f"At cycle {CYCLES} that gives a word of {len(found)} characters, and the mystery has "
-            f"{len(hidden)}. They first differ at character {are_alike.index(False) + 1}. "
+            f"{len(hidden)}. They first differ at character {first_difference}. "
             f"Compare whole words, in census({CYCLES})."
         )
 
 
 def mutation(answer: Any, given: Given) -> None:
-    require(isinstance(answer, list | tuple) and len(answer) == 2, "Give a pair of systems' rules.")
+    is_pair = isinstance(answer, list | tuple) and len(answer) == 2
+    require(is_pair, "Give a pair of systems' rules.")
     first, second = map(_system, answer)
+
     pairs = zip(first.rules.split("."), second.rules.split("."), strict=True)
     differences = sum(one != other for one, other in pairs)
     require(differences, "That is the same system twice.")
@@ -62,9 +69,13 @@ def mutation(answer: Any, given: Given) -> None:
         second.rules in first.neighbours,
         f"They differ in {differences} rules, and may differ in only one: see .neighbours.",
     )
+
     small, large = sorted([first.symbols, second.symbols])
-    require(small >= 20, f"Both must have 20 symbols or more, and one has only {small}.")
-    require(large < 2**25, "One of them doubles at every cycle, which is too easy.")
+    require(
+        small >= FEWEST_SYMBOLS,
+        f"Both must have {FEWEST_SYMBOLS} symbols or more, and one has only {small}.",
+    )
+    require(large < ALWAYS_DOUBLING, "One of them doubles at every cycle, which is too easy.")
     require(
         large >= given["FACTOR"] * small,
         f"They have {small} and {large} symbols. The larger needs {given['FACTOR']} times as many "

@@ -20,34 +20,43 @@ PEST_LOSS = 0.05
 PEST_WORDING = b"eats up to six leaves"
 PEST_PLANT = Path(__file__).parent / "cotton-0.1.0.json"
 
+MOST_DAYS_APART = 10
 MOST_LEAVES = 2
-NEAR_WORST = 0.9
+NEAR_WORST = 0.9  # The share of the worst possible loss that an answer must reach.
 
 
 def _is_pair(answer: Any) -> bool:
     return isinstance(answer, list | tuple) and len(answer) == 2
 
 
+def _nodes_after_cut(node: int, day: Any) -> Any:
+    """How many nodes a branch makes, if the leaf at its base is cut on that day."""
+    plant = Cotton()
+    plant.cut(node, day=day)
+    return plant.branch(node)["nodes"]
+
+
 def sensitive_period(answer: Any, given: Given) -> None:
     require(_is_pair(answer), "Give two days: early, late.")
     early, late = (number(day, "A day") for day in answer)
     require(early < late, "Give the early day first, and then a later one.")
-    require(late - early <= 10, f"The days are {late - early:g} apart, and may be 10 at most.")
+    apart = late - early
+    require(
+        apart <= MOST_DAYS_APART,
+        f"The days are {apart:g} apart, and may be {MOST_DAYS_APART} at most.",
+    )
+
     node = given["NODE"]
-    counts = []
-    for day in answer:
-        plant = Cotton()
-        plant.cut(node, day=day)
-        counts.append(plant.branch(node)["nodes"])
+    after_early, after_late = (_nodes_after_cut(node, day) for day in answer)
     intact = Cotton().branch(node)["nodes"]
-    require(counts[0] < intact, f"A cut on day {early:g} costs no node. Go earlier.")
-    require(counts[1] >= intact, f"A cut on day {late:g} still costs a node. Go later.")
+    require(after_early < intact, f"A cut on day {early:g} costs no node. Go earlier.")
+    require(after_late >= intact, f"A cut on day {late:g} still costs a node. Go later.")
 
 
 def _way_to_shedding(stays: pd.DataFrame, falls: pd.DataFrame, node: int, keep: int) -> str:
-    """From the fruits that should have been shed, and those that should have stayed."""
-    on_neither_count = (falls["node"] < node) & (falls["position"] <= keep)
-    if on_neither_count.any() or (len(stays) and len(falls)):
+    """A hint. `stays` has the fruits that were wrongly kept, and `falls` those wrongly shed."""
+    is_doubly_safe = (falls["node"] < node) & (falls["position"] <= keep)
+    if is_doubly_safe.any() or (len(stays) and len(falls)):
         return "Fshed is given age, node and position, in that order, and returns True to shed."
     if (falls["node"] < node).any():
         return f"Branches below node {node} keep all their fruits."
@@ -68,9 +77,10 @@ def shedding(answer: Any, given: Given) -> None:
     fruits = Cotton(functions={"Fshed": answer}).fruits
     doomed = (fruits["node"] >= node) & (fruits["position"] > keep)
     shed = fruits["stage"] == "shed"
-    # A square may simply not have fallen yet.
-    stays = fruits[doomed & ~shed & (fruits["stage"] != "square")]
+    had_time = fruits["stage"] != "square"  # A square may simply not have fallen yet.
+    stays = fruits[doomed & ~shed & had_time]
     falls = fruits[shed & ~doomed]
+
     for wrong, verb in ((stays, "stays"), (falls, "is shed")):
         if len(wrong):
             fruit = wrong.iloc[0]
@@ -80,16 +90,22 @@ def shedding(answer: Any, given: Given) -> None:
             )
 
 
-def pest(answer: Any, given: Given) -> None:
-    """The same call checks both wordings of the task. Only grading sees the notebook."""
-    are_pairs = isinstance(answer, list | tuple) and all(map(_is_pair, answer))
-    require(are_pairs and answer, "Give a list of pairs, each of them (node, position).")
+def _allows_six_leaves(answer: Any) -> bool:
+    """Whether the task has its older wording. Only grading sees the notebook, and can be sure."""
     if is_grading():
         notebooks = Path.cwd().glob("*.ipynb")
-        allows_six = any(PEST_WORDING in notebook.read_bytes() for notebook in notebooks)
-    elif allows_six := len(answer) > MOST_LEAVES:
+        return any(PEST_WORDING in notebook.read_bytes() for notebook in notebooks)
+    if len(answer) > MOST_LEAVES:
         print("If your notebook asks for two leaves, more than two will earn nothing.")
-    if allows_six:
+        return True
+    return False
+
+
+def pest(answer: Any, given: Given) -> None:
+    """The same call checks both wordings of the task."""
+    are_pairs = isinstance(answer, list | tuple) and all(map(_is_pair, answer))
+    require(are_pairs and answer, "Give a list of pairs, each of them (node, position).")
+    if _allows_six_leaves(answer):
         _six_leaves(answer, given["DAY"])
     else:
         _two_leaves(answer, given["NODE"], given["DAY"])
@@ -100,7 +116,8 @@ def _six_leaves(answer: Any, day: int) -> None:
     cuts = [(day, *leaf) for leaf in answer]
     losses = []
     for intact in Cotton(), cast(Cotton, load(PEST_PLANT)):
-        losses.append(1 - intact.with_changes(defoliation=cuts).harvest / intact.harvest)
+        eaten = intact.with_changes(defoliation=cuts)
+        losses.append(1 - eaten.harvest / intact.harvest)
     require(
         max(losses) >= PEST_LOSS,
         f"That costs {losses[0]:.1%} of the yield, not {PEST_LOSS:.0%}. Which leaves feed the "
@@ -117,6 +134,7 @@ def _two_leaves(answer: Any, node: int, day: int) -> None:
             f"The insect stays on nodes {node - 1} to {node + 1}. A leaf is (node, position).",
         )
         plant.cut(bearer, position, day)
+
     loss = Cotton().harvest - plant.harvest
     worst = _worst_loss(node, day)
     if len(set(plant.defoliation)) < MOST_LEAVES:
@@ -131,7 +149,12 @@ def _two_leaves(answer: Any, node: int, day: int) -> None:
 def _worst_loss(node: int, day: int) -> float:
     """The most grams that two leaves at this node, or beside it, can cost."""
     intact = Cotton()
-    nearby: list[Place] = [cut[1:] for cut in intact.spread_cuts(1, day) if abs(cut[1] - node) <= 1]
+    nearby: list[Place] = []
+    for cut in intact.spread_cuts(1, day):
+        leaf = cut[1:]  # A cut is a day and then a place, which starts with the node.
+        if abs(leaf[0] - node) <= 1:
+            nearby.append(leaf)
+
     harvests = []
     for pair in combinations(nearby, MOST_LEAVES):
         eaten = Cotton(defoliation=[(day, *leaf) for leaf in pair])

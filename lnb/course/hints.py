@@ -8,6 +8,8 @@ import numpy as np
 
 from lnb.errors import LnbError, unknown
 
+LONGEST_QUOTE = 70  # characters
+
 
 class NotYet(LnbError, AssertionError):
     """A hint. To nbgrader it is a failed test."""
@@ -32,7 +34,7 @@ def described(value: Any) -> str:
     if callable(value):
         return "a function"
     text = repr(value)
-    return text if len(text) <= 70 else f"{text[:70]}…"
+    return text if len(text) <= LONGEST_QUOTE else f"{text[:LONGEST_QUOTE]}…"
 
 
 def number(answer: Any, what: str) -> float:
@@ -48,7 +50,8 @@ def number(answer: Any, what: str) -> float:
 def settings(answer: Any, allowed: Iterable[str]) -> dict[str, Any]:
     """The answer as a dict that has only the allowed names."""
     names = list(allowed)
-    require(isinstance(answer, Mapping) and answer, f"Give a dict such as {{{names[0]!r}: ...}}.")
+    has_settings = isinstance(answer, Mapping) and answer
+    require(has_settings, f"Give a dict such as {{{names[0]!r}: ...}}.")
     for name in answer:
         require(name in names, unknown("allowed setting", name, names))
     return dict(answer)
@@ -69,7 +72,10 @@ def result_of(function: Any, *arguments: Any) -> Any:
 
 
 def diagnosis(found: Any, slips: Mapping[str, Any], otherwise: str) -> str:
-    """The hint of the first slip that gives what was found. Each is a number, or a list of them."""
+    """The hint for the first slip that explains what was found.
+
+    `slips` maps each hint to the number, or the list of numbers, that its mistake would give.
+    """
     for hint, result in slips.items():
         if np.allclose(found, result, rtol=0.005, atol=1e-9):
             return hint

@@ -11,7 +11,7 @@ from lnb.models.arabidopsis import Arabidopsis
 from lnb.models.playground import LSystem
 
 HOUR = 480
-OVERHEAD = 0, 90
+OVERHEAD = 0, 90  # The sun's azimuth and elevation.
 STEPS = 30
 
 
@@ -53,14 +53,16 @@ def spacing(answer: Any, given: Given) -> None:
     apart = number(answer, "The spacing")
     require(apart >= 5, f"Plants {apart:g} mm apart get almost no light. The spacing is in mm.")
     plant = Arabidopsis(leaf_number=given["LEAVES"], time=HOUR)
-    among = light(plant, "overcast", apart)["intercepted"].sum()
+
+    among = light(plant, "overcast", spacing=apart)["intercepted"].sum()
     alone = light(plant, "overcast")["intercepted"].sum()
     found = 100 * among / alone
     wanted = given["PERCENT"]
+    direction = "closer" if found > wanted else "further apart"
     require(
         abs(found - wanted) <= 2,
-        f"At that spacing a plant keeps {found:.1f}% of its light, not {wanted}%. Plant them "
-        f"{'closer' if found > wanted else 'further apart'}.",
+        f"At that spacing a plant keeps {found:.1f}% of its light, not {wanted}%. "
+        f"Plant them {direction}.",
     )
 
 
@@ -87,7 +89,8 @@ def shyness(answer: Any, given: Given) -> None:
         axiom = f"Axiom: [-(90) ?E(0)] [@M({apart}, 0, 0) +(90) ?E(0)]"
         shoots = LSystem(f"{axiom}\n{answer}", time=STEPS)
         found = shoots.word.count("F")
-        wanted = 2 * max(0, ceil((apart - gap) / 2))
+        steps_each = max(0, ceil((apart - gap) / 2))
+        wanted = 2 * steps_each
         require(
             found == wanted,
             f"From {apart} apart, the two shoots end with {found} F in all, not {wanted}. "

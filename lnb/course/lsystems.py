@@ -26,16 +26,17 @@ def _text(answer: Any) -> str:
 def _way_to_squares(model: LSystem, k: int) -> str:
     steps = range(5)
     counts = [model.at(step).word.count("F") for step in steps]
-    added = [later - earlier for earlier, later in pairwise(counts)]
     slips = {
         "Your plant is one step ahead. The axiom is step 0.": [k * (n + 1) ** 2 for n in steps],
         "Your plant is one step behind.": [k * max(0, n - 1) ** 2 for n in steps],
         f"You have n². Write {k} F wherever you now have one.": [n**2 for n in steps],
     }
-    wanted = ", ".join(str(k * (2 * n + 1)) for n in range(4))
-    otherwise = f"Your steps add {', '.join(map(str, added))} F. They must add {wanted}, and so on."
     if counts[0]:
         otherwise = "The axiom is step 0, so it has no F."
+    else:
+        added = ", ".join(str(later - earlier) for earlier, later in pairwise(counts))
+        wanted = ", ".join(str(k * (2 * n + 1)) for n in range(4))
+        otherwise = f"Your steps add {added} F. They must add {wanted}, and so on."
     return diagnosis(counts, slips, otherwise)
 
 
@@ -50,6 +51,15 @@ def squares(answer: Any, given: Given) -> None:
             raise AssertionError(f"Step {step} has {found} F, not {wanted}. {hint}")
 
 
+def _way_to_depth(model: LSystem) -> str:
+    word = model.word
+    if not any(word.count(turn) for turn in "+-&^"):
+        return "No branch leaves the line of the stem. Turn each with + or &."
+    if word.count("/") or word.count("\\"):
+        return "A roll must come before the turn of a branch, and not be a multiple of 180°."
+    return "Roll with / between its branches."
+
+
 def bush(answer: Any, given: Given) -> None:
     model = LSystem(_text(answer), time=0)
     for step in range(5):
@@ -58,16 +68,11 @@ def bush(answer: Any, given: Given) -> None:
         wanted = given["M"] ** step
         hint = f"Each A must become {given['M']} of them." if step else "Start from one A."
         require(found == wanted, f"Step {step} has {found} tips A, not {wanted}. {hint}")
-    word = model.word
-    require(word.count("["), "The tips are in one row. Put side branches in [ ].")
+
+    require(model.word.count("["), "The tips are in one row. Put side branches in [ ].")
     require(len(model.appearance.mesh().faces), "Nothing is drawn. Give each branch an F.")
-    if not any(word.count(turn) for turn in "+-&^"):
-        hint = "No branch leaves the line of the stem. Turn each with + or &."
-    elif word.count("/") or word.count("\\"):
-        hint = "A roll must come before the turn of a branch, and not be a multiple of 180°."
-    else:
-        hint = "Roll with / between its branches."
-    require(model.appearance.viewpoint != FROM_THE_FRONT, f"The plant is flat. {hint}")
+    is_flat = model.appearance.viewpoint == FROM_THE_FRONT
+    require(not is_flat, f"The plant is flat. {_way_to_depth(model)}")
 
 
 def _way_to_the_pace(model: LSystem, pace: int) -> str:
@@ -83,13 +88,15 @@ def _way_to_the_pace(model: LSystem, pace: int) -> str:
 
 
 def signal(answer: Any, given: Given) -> None:
-    require("axiom" not in _text(answer).lower(), "Leave the axiom out: the check tries several.")
+    rules = _text(answer)
+    require("axiom" not in rules.lower(), "Leave the axiom out: the check tries several.")
     pace = given["PACE"]
     for axiom, distances, hint in STEMS:
         model = LSystem(f"Axiom: {axiom}\n{answer}", time=0)
         for step in range(6 * pace):
             model.time = step
-            wanted = axiom.count("S") + sum(distance * pace <= step for distance in distances)
+            reached = sum(distance * pace <= step for distance in distances)
+            wanted = axiom.count("S") + reached
             if model.word.count("S") != wanted:
                 raise AssertionError(
                     f"From {axiom}, step {step} is {model.word}, and should have {wanted} S. "

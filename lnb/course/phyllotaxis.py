@@ -13,7 +13,9 @@ from lnb.models.phyllotaxis.pattern import DOUBLED, FLOODED, TOO_FEW
 FREE = "leaf_level", "threshold", "decay", "diffusion", "growth_interval", "erase", "time"
 AS_IN_THE_EXPLORER = {"erase": True, "time": 3000}
 # Circles of a (3,5) packing span from 1/7 to 1/√19 of the girth.
-LEAST_REACH, MOST_REACH = 1 / 7, 19**-0.5
+LEAST_REACH = 1 / 7
+MOST_REACH = 19**-0.5
+RADIUS_WITHIN = 0.1  # cells
 # Columns of successive leaves, the width, and their mean divergence.
 SPIRALS = [
     ([1, 11, 21], 25, 144),
@@ -24,16 +26,17 @@ SPIRALS = [
 
 
 def reach(answer: Any, given: Given) -> None:
-    apex = Phyllotaxis(leaf_level=given["LEVEL"], threshold=number(answer, "The threshold"))
+    threshold = number(answer, "The threshold")
+    apex = Phyllotaxis(leaf_level=given["LEVEL"], threshold=threshold)
     found = apex.predicted_radius
     wanted = given["RADIUS"]
-    if abs(answer - wanted) <= 0.1:
+    if abs(answer - wanted) <= RADIUS_WITHIN:
         advice = "Give the threshold, and not the radius."
     else:
         direction = "higher" if found > wanted else "lower"
         advice = f"The inhibitor falls off with distance, so try a {direction} threshold."
     require(
-        abs(found - wanted) <= 0.1,
+        abs(found - wanted) <= RADIUS_WITHIN,
         f"That gives a radius of {found:.2f} cells, not {wanted}. {advice}",
     )
 
@@ -78,12 +81,15 @@ def _way_to_three_five(apex: Phyllotaxis, chosen: Mapping[str, Any]) -> str:
     left_out = {name: value for name, value in AS_IN_THE_EXPLORER.items() if name not in chosen}
     if left_out and _is_three_five(apex.with_changes(**left_out)):
         return f"The explorer also has {left_out}. Add that to your dict."
+
     pattern = apex.pattern
     if pattern.name == FLOODED:
         return "Too many cells fall below the threshold. Lower it, or raise the leaf level."
     if pattern.name == DOUBLED and not apex.erase:
         return "Turn on erase, so that cells which touch cannot become leaves at the same step."
-    share = (pattern.radius or apex.predicted_radius) / apex.width
+
+    radius = pattern.radius or apex.predicted_radius
+    share = radius / apex.width
     if share > MOST_REACH:
         return "Each leaf reaches too far round this apex for (3,5). Lower the leaf level."
     if share < LEAST_REACH:

@@ -35,11 +35,12 @@ def draw(name: str, student: str, given: Given) -> dict[str, Any]:
     draws = count()
 
     def pick(choices: Any) -> Any:
-        # By a hash, since a library's random numbers may change before the work is graded.
+        # A hash chooses, since a library's random numbers may change before the work is graded.
         key = f"{name} {folded(student)} {next(draws)}"
         digest = sha256(key.encode(errors="replace")).digest()
         choices = _in_order(choices, "What is given to pick")
-        return choices[int.from_bytes(digest) % len(choices)]
+        place = int.from_bytes(digest) % len(choices)
+        return choices[place]
 
     values = {}
     for key, choices in given.items():
