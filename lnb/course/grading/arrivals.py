@@ -12,6 +12,7 @@ from lnb.course.grading.senders import Proof, Senders
 from lnb.support.text_files import decode
 
 SUBMITTED = "submitted"
+RECEIPT_HEAD = 1000  # bytes, which hold a receipt's first line
 
 
 class Arrival(NamedTuple):
@@ -27,24 +28,37 @@ class Arrival(NamedTuple):
         return b"" if self.problem else self.path.read_bytes()
 
 
-def _files(course: Course) -> Iterator[tuple[Path, str, str, str]]:
-    """Each file's path, the name that it came under, its download and its problem."""
+class _Stored(NamedTuple):
+    """A file in submitted/ or unmatched/. Its fields mean what those of `Arrival` do."""
+
+    path: Path
+    name: str
+    download: str
+    problem: str
+
+
+def _files(course: Course) -> Iterator[_Stored]:
     origins = course.read("downloads").get("origins", {})
     for name, path in files_in(course.folder / SUBMITTED).items():
         # A file that the lecturer has moved here from unmatched/ gets its own name back.
         original, problem = origins.get(path.name, (path.name, ""))
-        yield path, name.removesuffix(path.name) + original, SUBMITTED, problem
+        folders = name.removesuffix(path.name)
+        yield _Stored(path, folders + original, SUBMITTED, problem)
     for copy, path in files_in(course.folder / WAITING).items():
         name, problem = origins.get(copy, (copy, ""))
-        yield path, name, copy.partition("-")[0], problem
+        download = copy.partition("-")[0]
+        yield _Stored(path, name, download, problem)
 
 
 def new_files(course: Course, matcher: Matcher, seen: Mapping[str, str]) -> list[Arrival]:
     """`seen` has the digest of each file that has been dealt with, by its path in the course."""
     files = list(_files(course))
-    for path, name, _, _ in files:
-        if (origin := origin_of(name)).is_receipt:
-            matcher.senders.read_receipt(origin, decode(read_file(name, path).data[:1000]))
+    for stored in files:
+        origin = origin_of(stored.name)
+        if origin.is_receipt:
+            receipt = read_file(stored.name, stored.path)
+            matcher.senders.read_receipt(origin, decode(receipt.data[:RECEIPT_HEAD]))
+
     arrivals = []
     for path, name, download, problem in files:
         file = File(name, b"", problem) if problem else read_file(name, path)
@@ -69,7 +83,14 @@ def has_rival(notebook: Arrival, kept: Iterable[str], new: Iterable[str], sender
     known = set(map(sender, kept))
     if notebook.match.proof is Proof.CERTAIN or not own or own in known:
         return False
-    others = (known | set(map(sender, new))) - {own}
+
+    everyone = known | set(map(sender, new))
+    others = everyone - {own}
     if notebook.match.proof is Proof.NAME:
-        return any(other[:1] == own[:1] and other[1:2] != own[1:2] for other in others)
+        return any(_is_another_account(own, other) for other in others)
     return bool(others)
+
+
+def _is_another_account(one: tuple[str, ...], other: tuple[str, ...]) -> bool:
+    """Whether two senders, each a platform and then an account, differ on the same platform."""
+    return one[:1] == other[:1] and one[1:2] != other[1:2]

@@ -13,24 +13,24 @@ from lnb.io.tables import Table, read_table
 
 CHOSEN_ID = "--id"  # In a student's row, this holds the column that the lecturer has chosen.
 EMAILS = (
-    *("email address", "email", "e-mail", "e-mail-adresse", "e-mailadres"),
-    *("adresse de courriel", "dirección de correo"),
-)
+    "email address", "email", "e-mail", "e-mail-adresse", "e-mailadres",
+    "adresse de courriel", "dirección de correo",
+)  # fmt: skip
 # A student's ID is in the first of these columns that is filled in.
 IDS = (
-    *(CHOSEN_ID, "id", "student id", "student_id", "student number", "id number", "orgdefinedid"),
-    *("org defined id", "sis user id", "username", "sis login id", "login id"),
-    *("sid", "identifier", "id-nummer", "matrikelnummer", "numéro d'identification"),
-    *("numéro d’identification", "número de id", "anmeldename", "github_username", *EMAILS),
-)
+    CHOSEN_ID, "id", "student id", "student_id", "student number", "id number", "orgdefinedid",
+    "org defined id", "sis user id", "username", "sis login id", "login id",
+    "sid", "identifier", "id-nummer", "matrikelnummer", "numéro d'identification",
+    "numéro d’identification", "número de id", "anmeldename", "github_username", *EMAILS,
+)  # fmt: skip
 FIRST_NAMES = (
-    *("first name", "first_name", "firstname", "given name"),
-    *("vorname", "voornaam", "prénom", "nombre"),
-)
+    "first name", "first_name", "firstname", "given name",
+    "vorname", "voornaam", "prénom", "nombre",
+)  # fmt: skip
 LAST_NAMES = (
-    *("last name", "last_name", "lastname", "surname", "family name"),
-    *("nachname", "achternaam", "nom de famille", "nom", "apellido(s)", "apellidos"),
-)
+    "last name", "last_name", "lastname", "surname", "family name",
+    "nachname", "achternaam", "nom de famille", "nom", "apellido(s)", "apellidos",
+)  # fmt: skip
 FULL_NAMES = "name", "full name", "student name", "student"
 # What an upload repeats from the list. Canvas insists on the last three.
 KEYS = (*IDS, *FIRST_NAMES, *LAST_NAMES, *FULL_NAMES, "integration id", "root account", "section")
@@ -47,7 +47,8 @@ def is_canvas(titles: Iterable[str]) -> bool:
 
 def ids_in(row: Row) -> Row:
     """Brightspace puts # before each, to stop a spreadsheet from dropping leading zeros."""
-    return {title: id for title in IDS if (id := row.get(title, "").removeprefix("#"))}
+    ids = {title: row.get(title, "").removeprefix("#") for title in IDS}
+    return {title: id for title, id in ids.items() if id}
 
 
 class Student(NamedTuple):
@@ -71,7 +72,7 @@ class Student(NamedTuple):
 
 
 class Column(NamedTuple):
-    """One that does not name the students, and so may hold marks."""
+    """A column that does not name the students, and so may hold marks."""
 
     title: str
     points: str  # What a row above the students says that it is out of.
@@ -115,7 +116,8 @@ def is_usable_id(id: str) -> bool:
 
 def _look_like_ids(cells: list[str]) -> bool:
     codes = [cell for cell in cells if re.fullmatch(r"(?=.*\d)\w[\w/-]{3,}", cell)]
-    return len(set(codes)) == len(codes) > max(1, len(cells) / 2)
+    are_distinct = len(set(codes)) == len(codes)
+    return are_distinct and len(codes) > max(1, len(cells) / 2)
 
 
 def as_text(cell: Any) -> str:
@@ -143,14 +145,16 @@ def _student(row: Row, name_keys: Sequence[str]) -> Student:
     if name_keys or not _first(row, LAST_NAMES):
         last, _, after_comma = last.partition(", ")
         first = first or after_comma
-    return Student(next(iter(ids_in(row).values()), ""), first, last, row)
+    id = _first(ids_in(row), IDS)
+    return Student(id, first, last, row)
 
 
 def _is_pretend(student: Student, canvas: bool) -> bool:
     """Canvas has a test student, and Blackboard a preview user."""
     row = student.row
     name = row.get("student") or f"{row.get('firstname')} {row.get('lastname')}"
-    is_test = canvas and name in ("Student, Test", "Test Student") and not row.get("sis user id")
+    has_test_name = name in ("Student, Test", "Test Student")
+    is_test = canvas and has_test_name and not row.get("sis user id")
     return is_test or row.get("username", "").endswith("_previewuser")
 
 
@@ -169,7 +173,9 @@ def _problem(id: str, seen: set[str]) -> str:
         return f"has the ID {id!r}. Use only letters, digits, spaces and . @ + ' - _"
     if folded(id) == "guest":
         return "has the ID 'guest', which is the name in an unsigned notebook"
-    return f"repeats the ID {id!r}" if folded(id) in seen else ""
+    if folded(id) in seen:
+        return f"repeats the ID {id!r}"
+    return ""
 
 
 def _key_columns(table: Table, chosen: Chosen) -> dict[str, Any]:
@@ -184,6 +190,47 @@ def _key_columns(table: Table, chosen: Chosen) -> dict[str, Any]:
     return columns
 
 
+def _read_rows(
+    path: Path, table: Table, places: dict[str, int], chosen: Chosen
+) -> tuple[list[Student], list[list[str]], list[str]]:
+    """The students, the cells of each, and what a row above them says each column is out of."""
+    titles = list(map(str, table.cells.columns))
+    name_keys = list(map(folded, chosen.names))
+    canvas = is_canvas(titles)
+
+    students: list[Student] = []
+    lines: list[list[str]] = []
+    points = [""] * len(titles)
+    seen: set[str] = set()
+    for number, *values in table.cells.itertuples(name=None):
+        cells = list(map(as_text, values))
+        row = {key: cells[place] for key, place in places.items()}
+        student = _student(row, name_keys)
+
+        if not student.id and canvas and students:
+            continue
+        if not student.id and not students:  # Rows about the assignments stand above the students.
+            labels = {folded(cell) for cell in (cells[0], *row.values())}
+            if labels & set(POINTS):
+                points = cells
+            if labels & set(ABOUT_WORK) or canvas:
+                continue
+            if _may_be_a_heading(student, cells):
+                note = f"Line {number} has no ID or whole name, and is left out."
+                print(f"lnb: {note}", file=sys.stderr)
+                continue
+        if _is_pretend(student, canvas):
+            continue
+
+        problem = _problem(student.id, seen)
+        if problem:
+            raise LnbError(f"Line {number} of {path} {problem}. {advice_on_columns(titles)}")
+        seen.add(folded(student.id))
+        students.append(student)
+        lines.append(cells)
+    return students, lines, points
+
+
 def read_class_list(
     path: Path, chosen: Chosen = NO_CHOICE, earlier: Chosen = NO_CHOICE
 ) -> ClassList:
@@ -193,48 +240,30 @@ def read_class_list(
         chosen = Chosen(chosen.id or earlier.id, chosen.names or earlier.names)
     for note in table.notes:
         print(f"lnb: {note}", file=sys.stderr)
+
     titles = list(map(str, table.cells.columns))
     columns = _key_columns(table, chosen)
     if not columns.keys() & set(IDS):
         raise LnbError(f"{path} has no column called 'id'. {advice_on_columns(titles)}")
     places = {key: titles.index(str(column)) for key, column in columns.items()}
+    students, lines, points = _read_rows(path, table, places, chosen)
 
-    students: list[Student] = []
-    lines: list[list[str]] = []
-    points = [""] * len(titles)
-    seen: set[str] = set()
-    for number, *values in table.cells.itertuples(name=None):
-        cells = list(map(as_text, values))
-        row = {key: cells[place] for key, place in places.items()}
-        student = _student(row, list(map(folded, chosen.names)))
-        labels = set() if students else set(map(folded, [cells[0], *row.values()]))
-        if not student.id:
-            points = cells if labels & set(POINTS) else points
-            if labels & set(ABOUT_WORK) or is_canvas(titles):
-                continue
-            if not students and _may_be_a_heading(student, cells):
-                print(
-                    f"lnb: Line {number} has no ID or whole name, and is left out.", file=sys.stderr
-                )
-                continue
-        if _is_pretend(student, is_canvas(titles)):
-            continue
-        if problem := _problem(student.id, seen):
-            raise LnbError(f"Line {number} of {path} {problem}. {advice_on_columns(titles)}")
-        seen.add(folded(student.id))
-        students.append(student)
-        lines.append(cells)
+    keys = []
+    other_columns = []
+    for place, title in enumerate(titles):
+        if place in places.values():
+            keys.append(title)
+        else:
+            cells = [line[place] for line in lines]
+            other_columns.append(Column(title, points[place], cells))
 
-    id_keys = dict.fromkeys(next(iter(ids_in(student.row))) for student in students)
+    id_keys = [next(iter(ids_in(student.row))) for student in students]
+    id_titles = dict.fromkeys(titles[places[key]] for key in id_keys)
     return ClassList(
         students,
         titles,
-        keys=[title for place, title in enumerate(titles) if place in places.values()],
-        id_titles=list(dict.fromkeys(titles[places[key]] for key in id_keys)),
-        columns=[
-            Column(title, points[place], [cells[place] for cells in lines])
-            for place, title in enumerate(titles)
-            if place not in places.values()
-        ],
+        keys=keys,
+        id_titles=list(id_titles),
+        columns=other_columns,
         chosen=chosen,
     )

@@ -39,13 +39,26 @@ class Host(NamedTuple):
 
 
 def _shared_folders(one: str, other: str) -> int:
+    """How many of the folders in the first path the other begins with."""
     folders = one.split("/")[:-1]
-    depths = range(len(folders) + 1)
-    return max(depth for depth in depths if folders[:depth] == other.split("/")[:depth])
+    depth = 0
+    for ours, theirs in zip(folders, other.split("/"), strict=False):
+        if ours != theirs:
+            break
+        depth += 1
+    return depth
 
 
 def _is_placed(notebook: Arrival) -> bool:
     return not notebook.match.doubt and bool(notebook.match.assignments)
+
+
+def _have_one_place(one: Match, other: Match) -> bool:
+    return one.students == other.students and one.assignments == other.assignments
+
+
+def _folder_of(file: Arrival) -> str:
+    return file.name.rpartition("/")[0]
 
 
 class _Collector:
@@ -64,12 +77,15 @@ class _Collector:
         if not _is_placed(notebook):
             return notebook
         (student,) = match.students
-        kept = [v.name for name in match.assignments for v in self.versions.kept(student, name)]
+        kept = []
+        for assignment in match.assignments:
+            kept += [version.name for version in self.versions.kept(student, assignment)]
         new = [
             other.name
             for other in self.notebooks
-            if _is_placed(other) and other.match[:2] == match[:2]
+            if _is_placed(other) and _have_one_place(other.match, match)
         ]
+
         # The doubt outlasts the other file, which the lecturer may have moved by now.
         disputed = self.versions.record.setdefault("disputed", {})
         path = self.course.relative(notebook.path)
@@ -103,9 +119,13 @@ class _Collector:
         if file.download == SUBMITTED or (not origin.platform and not file.match.doubt):
             together = [each for each in together if each.match.students == file.match.students]
         if not origin.platform and file.match.doubt:  # Only the folder can tell whose it is.
-            together = [n for n in together if file.name.startswith(n.name.rpartition("/")[0])]
-        nearness = [_shared_folders(file.name, each.name) for each in together]
-        return [n for n, near in zip(together, nearness, strict=True) if near == max(nearness)]
+            together = [each for each in together if file.name.startswith(_folder_of(each))]
+
+        def nearness(notebook: Arrival) -> int:
+            return _shared_folders(file.name, notebook.name)
+
+        nearest = max(map(nearness, together), default=0)
+        return [each for each in together if nearness(each) == nearest]
 
     def _earlier_hosts(self, file: Arrival) -> list[Host]:
         """The notebooks that its sender handed in before, the latest first."""
@@ -117,12 +137,14 @@ class _Collector:
                 continue
             for version in self.versions.kept(student, assignment):
                 if not by_platform or origin_of(version.name).sender == match.origin.sender:
-                    hosts.append((version.rank, Host(student, assignment, version.name)))
+                    host = Host(student, assignment, version.name)
+                    hosts.append((version.rank, host))
         return [host for _, host in sorted(hosts, reverse=True)]
 
     def _is_named_by(self, host: Host, file: Arrival) -> bool:
         kept = self.versions.kept(host.student, host.assignment)
-        return any(mentions(self.versions.text(each), file.match.origin.path) for each in kept)
+        texts = map(self.versions.text, kept)
+        return any(mentions(text, file.match.origin.path) for text in texts)
 
     def _hosts(self, file: Arrival, notebooks: list[Arrival]) -> list[Host]:
         hosts = [
@@ -136,12 +158,16 @@ class _Collector:
         # A file that is named for an assignment does not go to last week's.
         latest = [] if file.match.assignments else candidates[:1]
         chosen = using or named or hosts or latest
-        return list({host.assignment: host for host in reversed(chosen)}.values())
+        first_of_each = {host.assignment: host for host in reversed(chosen)}
+        return list(first_of_each.values())
 
     def _lies_in_place(self, file: Arrival) -> bool:
         """What is in submitted/ID/ASSIGNMENT/ is used from there."""
         top, *parts = self.course.relative(file.path).split("/")
-        return top == SUBMITTED and len(parts) > 2 and bool(self.versions.kept(*parts[:2]))
+        if top != SUBMITTED or len(parts) <= 2:
+            return False
+        student, assignment = parts[:2]
+        return bool(self.versions.kept(student, assignment))
 
     def take_other(self, file: Arrival) -> None:
         if self._lies_in_place(file):
@@ -150,9 +176,13 @@ class _Collector:
         owners = {tuple(notebook.match.students) for notebook in notebooks}
         if len(owners) > 1:
             self._leave(file, "lies beside the notebooks of several students", is_work=False)
-        elif any(notebook.match.doubt for notebook in notebooks):
+            return
+        if any(notebook.match.doubt for notebook in notebooks):
             self._leave(file, "came with a notebook whose student is in doubt", is_work=False)
-        elif hosts := self._hosts(file, notebooks):
+            return
+
+        hosts = self._hosts(file, notebooks)
+        if hosts:
             run = self.versions.record["runs"]
             for host in hosts:
                 place = host.place_of(file)
@@ -172,6 +202,7 @@ def collect(versions: Versions, matcher: Matcher) -> list[Stray]:
     for other in collector.others:
         collector.take_other(other)
     versions.save()
+
     course = versions.course
     for path in files_in(course.folder / WAITING).values():
         if course.relative(path) in versions.record["seen"]:

@@ -19,7 +19,8 @@ from lnb.errors import LnbError, listing
 
 
 def _read(course: Course, path: Path, chosen: Chosen) -> ClassList:
-    listed = read_class_list(path, chosen, Chosen(*course.read("class").get("chosen", ())))
+    earlier = Chosen(*course.read("class").get("chosen", ()))
+    listed = read_class_list(path, chosen, earlier)
     # A student keeps their first ID, so this is asked only of a new course.
     if listed.likelier_ids and not course.database.exists():
         raise LnbError(
@@ -50,37 +51,42 @@ def set_up(
         for student in students:
             (folder / "submitted" / student).mkdir(parents=True, exist_ok=True)
             hand_out(course, releases, data, student)
+
     say(f"Students: {len(students)}. Their notebooks are in {folder / 'handouts'}.")
     say(f"The list's IDs are under {' or '.join(map(repr, listed.id_titles))}.")
-    if not any(student.name for student in listed.students) and listed.columns:
+    has_names = any(student.name for student in listed.students)
+    if not has_names and listed.columns:
         titles = listing([repr(column.title) for column in listed.columns], 10)
         say(f"No names were found. If they are among {titles}, add --name COLUMN.")
     if data:
         say(f"Each student also gets {listing(list(data), 5)}.")
     for name, release in releases.items():
-        if problem := target_for(course, name, release.points).problem:
+        problem = target_for(course, name, release.points).problem
+        if problem:
             say(f"Before the marks for {name} can be uploaded: {problem}")
     say(f"When they have handed in, run: lnb course grade {quoted(folder)} DOWNLOAD")
 
 
 def _problems(marking: Marking, marks: pd.DataFrame) -> list[str]:
     """What was handed in, and is not graded."""
-    lines = [
-        f"{pair[0]}, {pair[1]}: {note}"
-        for (pair, standing), note in zip(marking.standings.items(), marks["note"], strict=True)
-        if (pair in marking.failures or not standing.settled) and marking.own_mark(pair) is None
-    ]
-    lines += [f"Not graded: {s.note} It is at {s.path}" for s in marking.strays if s.is_work]
-    lines += [
-        f"{each.name} has marks, which are left out until it is back in source/."
-        for each in marking.book.assignments
-        if each.submissions and each.name not in marking.releases
-    ]
+    lines = []
+    for pair, note in zip(marking.standings, marks["note"], strict=True):
+        is_open = pair in marking.failures or not marking.standings[pair].settled
+        if is_open and marking.own_mark(pair) is None:
+            student, assignment = pair
+            lines.append(f"{student}, {assignment}: {note}")
+    for stray in marking.strays:
+        if stray.is_work:
+            lines.append(f"Not graded: {stray.note} It is at {stray.path}")
+    for entry in marking.book.assignments:
+        if entry.submissions and entry.name not in marking.releases:
+            lines.append(f"{entry.name} has marks, which are left out until it is back in source/.")
     return lines
 
 
-def _remarks(marking: Marking, marks: pd.DataFrame) -> list[str]:
-    lines = [f"Not used: {s.note} It is at {s.path}" for s in marking.strays if not s.is_work]
+def _on_strays(marking: Marking) -> list[str]:
+    unused = [stray for stray in marking.strays if not stray.is_work]
+    lines = [f"Not used: {stray.note} It is at {stray.path}" for stray in unused]
     if marking.strays:
         lines.append(
             "Move each such file to its student's folder in submitted/, or out of the course."
@@ -90,14 +96,22 @@ def _remarks(marking: Marking, marks: pd.DataFrame) -> list[str]:
             "If the list lacks a student, or their name or ID on the platform, export the grade "
             "book and run setup with that. The next grade then takes their files."
         )
+    return lines
+
+
+def _on_marks(marking: Marking, marks: pd.DataFrame) -> list[str]:
     entries = [marking.submitted(pair) for pair in marking.finished]
-    noted = int((marks["score"].notna() & (marks["note"] != "")).sum())
-    lines.append(f"Graded: {len(entries)}. With a note to read in marks.csv: {noted}.")
+    is_noted = marks["score"].notna() & (marks["note"] != "")
+    lines = [f"Graded: {len(entries)}. With a note to read in marks.csv: {is_noted.sum()}."]
+
     submissions = [entry.assignment for entry in entries]
-    if undated := sum(bool(s.assignment.duedate and not s.timestamp) for s in submissions):
+    undated = sum(1 for each in submissions if each.assignment.duedate and not each.timestamp)
+    if undated:
         lines.append(f"Without a time of handing in, and so not held to the due date: {undated}.")
+
     open_pairs = [pair for pair in marking.finished if marking.own_mark(pair) is None]
-    if unmarked := sum(marking.submitted(pair).needs_manual_grade for pair in open_pairs):
+    unmarked = sum(marking.submitted(pair).needs_manual_grade for pair in open_pairs)
+    if unmarked:
         lines.append(
             f"Marks that are not final until you have marked them in Formgrader: {unmarked}."
         )
@@ -117,8 +131,10 @@ def grade(folder: Path, downloads: Sequence[Path] = (), again: bool = False) -> 
             marking.write_feedback(workers)
         finally:
             marks, upload = marking.write_marks()
+
         problems = _problems(marking, marks)
-        for line in (*problems, *_remarks(marking, marks), *upload.summary()):
+        remarks = _on_strays(marking) + _on_marks(marking, marks)
+        for line in problems + remarks + upload.summary():
             say(line)
         say(f"These files and feedback/ are in {course.folder}.")
         return not problems

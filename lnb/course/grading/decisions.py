@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from lnb.course.grading.folder import Course, quoted, say
-from lnb.course.grading.items import as_number, exported_items, items_called
+from lnb.course.grading.items import Item, as_number, exported_items, items_called
 from lnb.course.grading.lateness import in_utc, shown
 from lnb.course.grading.roster import enrolled
 from lnb.course.grading.senders import Senders
@@ -73,9 +73,11 @@ def _due_time(text: str) -> datetime | None:
     try:
         if not re.match(r"\d{4}-\d\d-\d\d", text):
             raise ValueError(text)
-        given = datetime.fromisoformat(re.sub(r" (\d:)", r" 0\1", text))
-        is_day = len(text) == len("2027-03-01")
-        return in_utc(datetime.combine(given, time(23, 59, 59)) if is_day else given)
+        with_padded_hour = re.sub(r" (\d:)", r" 0\1", text)
+        due = datetime.fromisoformat(with_padded_hour)
+        if len(text) == len("2027-03-01"):
+            due = datetime.combine(due, time(23, 59, 59))
+        return in_utc(due)
     except (ValueError, OverflowError, OSError):
         examples = '2027-03-01, "2027-03-01 17:00" or none'
         raise LnbError(f"Write the due date as {examples}; got {text!r}.") from None
@@ -87,10 +89,12 @@ def set_due(folder: Path, assignment: str, when: str, student: str | None) -> No
         entry = decisions.assignment(assignment)
         if student is None:
             entry.duedate = due
-            say(
-                f"{assignment} is due at {shown(due)}." if due else f"{assignment} has no due date."
-            )
+            if due:
+                say(f"{assignment} is due at {shown(due)}.")
+            else:
+                say(f"{assignment} has no due date.")
             return
+
         id = decisions.student(student)
         if due:
             decisions.due[f"{id}/{assignment}"] = due.isoformat()
@@ -128,6 +132,14 @@ def drop(folder: Path, student: str, undo: bool) -> None:
             say(f"{id} is left out of the marks. Their work is kept, and --undo brings them back.")
 
 
+def _require_exported_scale(item: Item, out_of: float) -> None:
+    if item.out_of and item.out_of != out_of:
+        raise LnbError(
+            f"Your export says that {item.title!r} is out of {item.out_of:g}. If that has "
+            "changed, export the grade book again and run setup with it."
+        )
+
+
 def set_column(folder: Path, assignment: str, title: str | None, out_of: float | None) -> None:
     """With neither a title nor a scale, the column is found by the assignment's name again."""
     if out_of is not None and not 0 < out_of < 1e6:
@@ -137,17 +149,21 @@ def set_column(folder: Path, assignment: str, title: str | None, out_of: float |
         items = exported_items(decisions.course.read("class"))
         if title and not items_called(title, items):
             advice = "If it is new, export the grade book and run setup with that."
-            raise LnbError(f"{unknown('column', title, (item.title for item in items))} {advice}")
-        chosen = {"title": title} if title else {}
-        if out_of and not title:
-            chosen = decisions.columns.get(assignment, {})
-        for item in items_called(chosen.get("title", assignment), items)[:1]:
-            if out_of and item.out_of and item.out_of != out_of:
-                raise LnbError(
-                    f"Your export says that {item.title!r} is out of {item.out_of:g}. If that has "
-                    "changed, export the grade book again and run setup with it."
-                )
-        decisions.columns[assignment] = chosen | ({"out_of": out_of} if out_of else {})
+            titles = [item.title for item in items]
+            raise LnbError(f"{unknown('column', title, titles)} {advice}")
+
+        chosen: dict[str, Any] = {}
+        if title:
+            chosen["title"] = title
+        elif out_of:
+            chosen |= decisions.columns.get(assignment, {})
+        if out_of:
+            fitting = items_called(chosen.get("title", assignment), items)
+            if fitting:
+                _require_exported_scale(fitting[0], out_of)
+            chosen["out_of"] = out_of
+        decisions.columns[assignment] = chosen
         decisions.save()
+
         target = target_for(decisions.course, assignment, points)
         say(target.problem or f"{assignment} goes to {target.title!r}, out of {target.out_of:g}.")

@@ -10,7 +10,10 @@ from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile, ZipInfo, is_z
 from lnb.course.grading.folder import Course, digest, files_in, harmless, is_clutter, store
 from lnb.errors import LnbError
 
-LARGEST_FILE, LARGEST_DOWNLOAD, MOST_FILES = 50_000_000, 2_000_000_000, 20_000
+LARGEST_FILE = 50_000_000  # bytes
+LARGEST_DOWNLOAD = 2_000_000_000
+MOST_FILES = 20_000
+MOST_IN_OWN_ZIP = 200  # files in a zip that a student made
 TOO_LARGE = f"is larger than {LARGEST_FILE // 10**6} MB"
 WAITING = "unmatched"  # The folder where a file stays until its student and assignment are known.
 
@@ -68,8 +71,10 @@ def _opened(file: File) -> Iterator[File]:
         yield file._replace(problem="is a damaged zip")
         return
     members = archive.infolist()
-    if sum(member.file_size for member in members) > LARGEST_FILE or len(members) > 200:
-        yield file._replace(problem=f"{TOO_LARGE} when unpacked, or has over 200 files")
+    size = sum(member.file_size for member in members)
+    if size > LARGEST_FILE or len(members) > MOST_IN_OWN_ZIP:
+        problem = f"{TOO_LARGE} when unpacked, or has over {MOST_IN_OWN_ZIP} files"
+        yield file._replace(problem=problem)
     else:
         yield from _members(archive, f"{file.name}/")
 
@@ -77,8 +82,10 @@ def _opened(file: File) -> Iterator[File]:
 def _files(download: Path) -> Iterator[File]:
     if download.is_dir():
         for name, path in files_in(download).items():
-            link = File(name, b"", "is a link to another file")
-            yield from _opened(link if path.is_symlink() else read_file(name, path))
+            if path.is_symlink():
+                yield File(name, b"", "is a link to another file")
+            else:
+                yield from _opened(read_file(name, path))
     elif download.suffix == ".ipynb" and download.is_file():
         yield read_file(download.name, download)
     elif is_zipfile(download):
@@ -97,7 +104,8 @@ def _survey(course: Course, download: Path) -> list[tuple[str, str, str]]:
     if course.folder.is_relative_to(download.resolve()):
         raise LnbError(f"{download} holds the course itself. Name the download's own folder.")
     room = shutil.disk_usage(course.folder).free // 4  # Grading makes several copies of each file.
-    contents, size = [], 0
+    contents = []  # They are plain tuples, since a digest of their repr is on record.
+    size = 0
     for file in _files(download):
         contents.append((file.name, digest(file.data), file.problem))
         size += len(file.data)
@@ -115,19 +123,25 @@ def _survey(course: Course, download: Path) -> list[tuple[str, str, str]]:
 
 def unpack(course: Course, download: Path) -> None:
     """Copy in the files that are new since the last download."""
-    contents, record = _survey(course, download), course.read("downloads")
+    contents = _survey(course, download)
     whole = digest(sorted(contents))
-    taken, latest = record.setdefault("taken", []), record.setdefault("latest", {})
+    record = course.read("downloads")
+    taken = record.setdefault("taken", [])
+    latest = record.setdefault("latest", {})
     if whole in taken:
         print(f"{download} was taken in before, so it replaces nothing that came after it.")
         return
-    copies, origins = {}, record.setdefault("origins", {})
+
+    origins = record.setdefault("origins", {})
+    copies = {}
     for number, (name, version, problem) in enumerate(contents):
         if latest.get(name) != version:
-            copies[number] = f"{whole[:6]}-{number} {harmless(name)}"
-            origins[copies[number]] = name, problem
+            copy = f"{whole[:6]}-{number} {harmless(name)}"
+            copies[number] = copy
+            origins[copy] = name, problem
     # Each copy's real name is on record before the copy exists, in case we are interrupted.
     course.write("downloads", record)
+
     for number, file in enumerate(_files(download)):
         if number in copies:
             store(course.folder / WAITING / copies[number], file.data)

@@ -13,6 +13,13 @@ from lnb.errors import listing
 TIMESTAMP = "timestamp.txt"  # nbgrader's exchange puts it with each submission.
 
 
+class Age(NamedTuple):
+    """When something was handed in."""
+
+    attempt: str  # It is empty unless the platform tells.
+    run: int
+
+
 class Extra(NamedTuple):
     copy: str  # its path in the course
     name: str  # as it was handed in
@@ -21,8 +28,8 @@ class Extra(NamedTuple):
     run: int  # The run that found it.
 
     @property
-    def age(self) -> tuple[str, int]:
-        return origin_of(self.name).attempt, self.run
+    def age(self) -> Age:
+        return Age(origin_of(self.name).attempt, self.run)
 
     @property
     def aliases(self) -> set[str]:
@@ -31,6 +38,15 @@ class Extra(NamedTuple):
         if origin_of(self.name).platform == CANVAS:
             names.add(re.sub(r"-\d+(?=\.\w+$)", "", self.place))
         return names - {self.place}
+
+
+class _Claim(NamedTuple):
+    """A file's claim to a place beside the notebook. The strongest sorts last."""
+
+    age: Age
+    is_exact: bool
+    place: str
+    extra: Extra
 
 
 class Beside(NamedTuple):
@@ -50,19 +66,25 @@ def mentions(text: str, path: str) -> bool:
     return bool(re.search(pattern, text))
 
 
+def _safe_parts(path: str) -> list[str]:
+    """Its folders and its name, without zips, steps upwards, or signs that a system forbids."""
+    *folders, file = path.split("/")
+    real = [name for name in folders if name.strip(".") and not name.lower().endswith(".zip")]
+    parts = [*real, file.lstrip(".")]
+    return [re.sub(r'[\x00-\x1f<>:"|?*\\]', "_", part) for part in parts]
+
+
 def place_from(notebook: str, path: str) -> str:
     """Where a file lay, as seen from a notebook. It is never more than one folder up."""
-
-    def parts(name: str) -> list[str]:
-        *folders, file = name.split("/")
-        real = [f for f in folders if f.strip(".") and not f.lower().endswith(".zip")]
-        return [re.sub(r'[\x00-\x1f<>:"|?*\\]', "_", part) for part in (*real, file.lstrip("."))]
-
-    folders = parts(notebook)[:-1]
-    rest = parts(path)
+    folders = _safe_parts(notebook)[:-1]
+    rest = _safe_parts(path)
     while folders and len(rest) > 1 and folders[0] == rest[0]:
         del folders[0], rest[0]
-    return rest[-1] if len(folders) > 1 else "/".join([".."] * len(folders) + rest)
+
+    if len(folders) > 1:
+        return rest[-1]
+    place = "/".join(rest)
+    return f"../{place}" if folders else place
 
 
 class Extras:
@@ -96,44 +118,60 @@ class Extras:
 
     def _by_place(self, extras: list[Extra], text: str) -> dict[str, Extra]:
         """A later file replaces an earlier one. Of two together, the one of that very name wins."""
-        claims = [(extra.age, True, extra.place, extra) for extra in extras]
-        claims += [
-            (extra.age, False, alias, extra)
-            for extra in extras
-            for alias in extra.aliases
-            if mentions(text, alias)
-        ]
-        return {place: extra for _, _, place, extra in sorted(claims)}
+        claims = []
+        for extra in extras:
+            claims.append(_Claim(extra.age, is_exact=True, place=extra.place, extra=extra))
+            for alias in extra.aliases:
+                if mentions(text, alias):
+                    claims.append(_Claim(extra.age, is_exact=False, place=alias, extra=extra))
+        return {claim.place: claim.extra for claim in sorted(claims)}
 
-    def beside(self, student: str, assignment: str, text: str, age: tuple[str, int]) -> Beside:
-        """`text` and `age` are those of the notebook that counts."""
+    def _found(self, student: str, assignment: str, text: str) -> dict[str, Extra]:
+        """The student's files that a notebook with this text gets, by their places."""
         own = self._kept(f"{student}/{assignment}")
-        # A file that serves two assignments may have been handed in only with the first.
-        keys = (key for key in self.record if key.startswith(f"{student}/"))
-        others = [extra for key in keys for extra in self._kept(key)]
-        needed = {p: e for p, e in self._by_place(others, text).items() if mentions(text, p)}
-        placed = {extra.place: extra for extra in self._placed(student, assignment)}
-        found = needed | self._by_place(own, text) | placed
 
-        notes = [f"{e.name} {e.problem}, so it was left out." for e in found.values() if e.problem]
-        whole = {place: extra for place, extra in found.items() if not extra.problem}
+        # A file that serves two assignments may have been handed in only with the first.
+        ever_sent = []
+        for key in self.record:
+            if key.startswith(f"{student}/"):
+                ever_sent += self._kept(key)
+        available = self._by_place(ever_sent, text)
+        needed = {place: extra for place, extra in available.items() if mentions(text, place)}
+
+        placed = {extra.place: extra for extra in self._placed(student, assignment)}
+        return needed | self._by_place(own, text) | placed
+
+    def beside(self, student: str, assignment: str, text: str, age: Age) -> Beside:
+        """`text` and `age` are those of the notebook that counts."""
+        notes = []
+        whole = {}
+        for place, extra in self._found(student, assignment, text).items():
+            if extra.problem:
+                notes.append(f"{extra.name} {extra.problem}, so it was left out.")
+            else:
+                whole[place] = extra
+
         used = {extra for place, extra in whole.items() if mentions(text, place)}
-        unused = [e for e in dict.fromkeys(whole.values()) if e not in used]
-        later = [extra for extra in unused if _is_later(extra.age, age)]
-        notes += [
-            f"{extra.name} came after the notebook that was graded, and is not a notebook. "
-            f"When you have looked at it, move {extra.copy} out of the course."
-            for extra in later
-        ]
-        others = [e for e in unused if e not in later and e.name != TIMESTAMP]
-        if copies := [e.copy for e in others if not origin_of(e.name).is_receipt]:
+        unused = [extra for extra in dict.fromkeys(whole.values()) if extra not in used]
+        settled = True
+        copies = []
+        for extra in unused:
+            if _is_later(extra.age, age):
+                settled = False
+                notes.append(
+                    f"{extra.name} came after the notebook that was graded, and is not a notebook. "
+                    f"When you have looked at it, move {extra.copy} out of the course."
+                )
+            elif extra.name != TIMESTAMP and not origin_of(extra.name).is_receipt:
+                copies.append(extra.copy)
+        if copies:
             notes.append(f"Also handed in, and not named in the notebook: {listing(copies, 8)}.")
 
         files = {place: self.course.folder / extra.copy for place, extra in whole.items()}
-        return self._with_the_assignments(assignment, Beside(files, notes, settled=not later))
+        return self._with_the_assignments(assignment, Beside(files, notes, settled))
 
     def _with_the_assignments(self, assignment: str, theirs: Beside) -> Beside:
-        """Its own files take the place of a student's, since the checks may rest on them."""
+        """The assignment's files replace a student's, since the checks may rest on them."""
         source = files_in(self.course.folder / "source" / assignment)
         given = {name: path for name, path in source.items() if path.suffix != ".ipynb"}
         notes = [
@@ -144,7 +182,8 @@ class Extras:
         return theirs._replace(files=theirs.files | given, notes=theirs.notes + notes)
 
 
-def _is_later(one: tuple[str, int], other: tuple[str, int]) -> bool:
+def _is_later(one: Age, other: Age) -> bool:
     """By the platform's attempts if both have one, and otherwise by the runs that found them."""
-    are_apart = one[0] and other[0] and one[0] != other[0]
-    return one[0] > other[0] if are_apart else one[1] > other[1]
+    if one.attempt and other.attempt and one.attempt != other.attempt:
+        return one.attempt > other.attempt
+    return one.run > other.run

@@ -22,7 +22,8 @@ from traitlets.config.loader import Config, PyFileConfigLoader
 from lnb.errors import LnbError
 from lnb.io.writing import write_atomically
 
-COURSE_ID, CONFIG = "plants", "nbgrader_config.py"
+COURSE_ID = "plants"
+CONFIG = "nbgrader_config.py"
 LEAST_ROOM = 500_000  # bytes, which is less than one feedback page
 SETTINGS = f"""\
 c.CourseDirectory.course_id = "{COURSE_ID}"
@@ -35,7 +36,8 @@ def digest(*parts: object) -> str:
     """A short name for some contents, which changes whenever they do."""
     whole = sha256()
     for part in parts:
-        whole.update(sha256(part if isinstance(part, bytes) else ascii(part).encode()).digest())
+        data = part if isinstance(part, bytes) else ascii(part).encode()
+        whole.update(sha256(data).digest())
     return whole.hexdigest()[:16]
 
 
@@ -73,8 +75,12 @@ def is_disk_full(error: BaseException | None) -> bool:
 
 def files_in(folder: Path) -> dict[str, Path]:
     """The files at any depth, by their paths from the folder."""
-    found = {path.relative_to(folder).as_posix(): path for path in sorted(folder.rglob("*"))}
-    return {name: path for name, path in found.items() if path.is_file() and not is_clutter(name)}
+    files = {}
+    for path in sorted(folder.rglob("*")):
+        name = path.relative_to(folder).as_posix()
+        if path.is_file() and not is_clutter(name):
+            files[name] = path
+    return files
 
 
 def store(path: Path, data: bytes) -> None:
@@ -110,7 +116,8 @@ class Course:
         from nbgrader.api import Gradebook
 
         # nbgrader runs alembic by name, which fails if this environment is not the active one.
-        scripts, path = sysconfig.get_path("scripts"), os.environ.get("PATH", "")
+        scripts = sysconfig.get_path("scripts")
+        path = os.environ.get("PATH", "")
         if scripts not in path.split(os.pathsep):
             os.environ["PATH"] = scripts + os.pathsep + path
         logging.getLogger("tornado.application").addFilter(_is_news)
@@ -126,15 +133,19 @@ class Course:
         config.CourseDirectory.root = str(self.folder)
         return config
 
+    def _record_path(self, record: str) -> Path:
+        return self.folder / "records" / f"{record}.json"
+
     def read(self, record: str) -> dict[str, Any]:
-        path = self.folder / "records" / f"{record}.json"
+        path = self._record_path(record)
         try:
             return dict(json.loads(path.read_bytes())) if path.exists() else {}
         except (ValueError, TypeError):
             raise LnbError(f"{path} is damaged. Restore it from a backup.") from None
 
     def write(self, record: str, contents: dict[str, Any]) -> None:
-        store(self.folder / "records" / f"{record}.json", json.dumps(contents, indent=1).encode())
+        text = json.dumps(contents, indent=1)
+        store(self._record_path(record), text.encode())
 
     @contextmanager
     def locked(self) -> Iterator[None]:
@@ -155,9 +166,9 @@ class Course:
 
     def is_full(self, error: BaseException) -> bool:
         """nbgrader and SQLite do not always say what went wrong, so the disk is asked too."""
-        return is_disk_full(error) or (
-            self.folder.exists() and shutil.disk_usage(self.folder).free < LEAST_ROOM
-        )
+        if is_disk_full(error):
+            return True
+        return self.folder.exists() and shutil.disk_usage(self.folder).free < LEAST_ROOM
 
     @contextmanager
     def opened(self) -> Iterator[Any]:

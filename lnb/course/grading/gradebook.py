@@ -40,7 +40,8 @@ def _row(book: Any, kind: Any, submitted: Any, cell: Any) -> Any:
     """The grade or comment of a cell, which is new if the source has gained that cell."""
     row = book.db.query(kind).filter_by(notebook_id=submitted.id, cell_id=cell.id).one_or_none()
     if row is None:
-        book.db.add(row := kind(cell_id=cell.id, notebook=submitted))
+        row = kind(cell_id=cell.id, notebook=submitted)
+        book.db.add(row)
     return row
 
 
@@ -49,15 +50,31 @@ def _resources(course: Course, student: str, assignment: str) -> dict[str, Any]:
     return {"nbgrader": about | {"db_url": f"sqlite:///{course.database}"}}
 
 
+def _points(cells: list[Cell]) -> dict[str, Any]:
+    """What each cell is out of, by its label."""
+    labelled = filter(label, cells)
+    return {label(cell): cell.metadata.nbgrader.get("points") for cell in labelled}
+
+
+def _scores(cells: list[Cell]) -> dict[str, float | None]:
+    """What each graded cell has earned, by its label. It is None if a person must mark it."""
+    by_label = {label(cell): cell for cell in cells}
+    scores = {}
+    for name, cell in by_label.items():
+        if utils.is_grade(cell):
+            score, _ = utils.determine_grade(cell)
+            scores[name] = score
+    return scores
+
+
 def record(course: Course, book: Any, student: str, name: str, run: NotebookNode) -> None:
     """Enter a run's scores. Its notebook is written last, and only then does the mark exist."""
     previous = LastRun(course, student, name)
     # A notebook that nbgrader's own command graded has no digest, but has the student's cells.
     answers = previous.about.get("answers") or answers_digest(previous.cells)
     answers_changed = answers != run.metadata.lnb.answers
-    points = {label(c): c.metadata.nbgrader.get("points") for c in previous.cells if label(c)}
-    cells = {label(cell): cell for cell in run.cells}
-    scores = {key: utils.determine_grade(c)[0] for key, c in cells.items() if utils.is_grade(c)}
+    points = _points(previous.cells)
+    scores = _scores(run.cells)
     previous.withdraw()  # From here until the end, the grade book holds neither run whole.
 
     with book.db.no_autoflush:  # Without this, SQLAlchemy warns about nbgrader's half-made rows.
@@ -72,10 +89,8 @@ def record(course: Course, book: Any, student: str, name: str, run: NotebookNode
         elif answers_changed or points.get(cell.name) != cell.max_score:
             grade.needs_manual_grade = True
     for cell in (*assigned.solution_cells, *assigned.task_cells):
-        unanswered = scores.get(cell.name) == 0
-        _row(book, api.Comment, submitted, cell).auto_comment = (
-            "No response." if unanswered else None
-        )
+        comment = _row(book, api.Comment, submitted, cell)
+        comment.auto_comment = "No response." if scores.get(cell.name) == 0 else None
     book.db.commit()
     store(previous.path, nbformat.writes(run).encode())
 
@@ -84,9 +99,11 @@ def mark(submitted: Any) -> tuple[float, list[str]]:
     """A submission's score in the grade book, and what the lecturer has still to do."""
     waiting = [grade for grade in submitted.grades if grade.needs_manual_grade]
     notes = []
-    if penalty := submitted.late_submission_penalty or 0:
+    penalty = submitted.late_submission_penalty or 0
+    if penalty:
         notes.append(f"Being late cost {penalty:g} points.")
-    if stale := sorted(grade.name for grade in waiting if is_by_hand(grade)):
+    stale = sorted(grade.name for grade in waiting if is_by_hand(grade))
+    if stale:
         changed = "The answers or the points have changed since you marked"
         notes.append(f"{changed} {', '.join(stale)}. Look again.")
     if not all(map(is_by_hand, waiting)):
@@ -116,16 +133,20 @@ def _with_own_mark(notebook: NotebookNode, resources: Any) -> tuple[NotebookNode
 _exporters: dict[Path, Any] = {}  # A worker keeps its own, since templates are slow to load.
 
 
+def _new_exporter(course: Course) -> Any:
+    config = course.config()
+    converter = GenerateFeedback(CourseDirectory(config=config), config=config)
+    exporter = converter.exporter_class(parent=converter, config=converter.config)
+    for step in converter.preprocessors:
+        exporter.register_preprocessor(step)
+    exporter.register_preprocessor(_with_own_mark, enabled=True)
+    return exporter
+
+
 def feedback_page(job: tuple[Course, str, str, float | None]) -> bytes:
     course, student, assignment, own_mark = job
     if course.folder not in _exporters:
-        config = course.config()
-        converter = GenerateFeedback(CourseDirectory(config=config), config=config)
-        exporter = converter.exporter_class(parent=converter, config=converter.config)
-        for step in converter.preprocessors:
-            exporter.register_preprocessor(step)
-        exporter.register_preprocessor(_with_own_mark, enabled=True)
-        _exporters[course.folder] = exporter
+        _exporters[course.folder] = _new_exporter(course)
     graded = course.notebook("autograded", student, assignment)
     resources = _resources(course, student, assignment) | {"own_mark": own_mark}
     page, _ = _exporters[course.folder].from_filename(str(graded), resources=resources)

@@ -19,7 +19,8 @@ _TITLES = (
     r"(?:[^:]+: )?(?P<name>.+) \((?P<kind>\D+)\)",
     r"[^:]+: (?P<name>.+)",
 )
-_IN_POINTS = "", "score", "numeric", "real", "punkte", "brut", "echt"
+_SAID_TO_BE_POINTS = "score", "numeric", "real", "punkte", "brut", "echt"
+_IN_POINTS = "", *_SAID_TO_BE_POINTS
 _NOT_IN_POINTS = "percentage", "letter", "feedback", "text", "complete/incomplete", "passfail"
 
 
@@ -47,16 +48,22 @@ class Item(NamedTuple):
 
 
 def _parts(title: str) -> dict[str, str]:
-    found = (re.fullmatch(pattern, normalize("NFKC", title)) for pattern in _TITLES)
-    return next((match.groupdict("") for match in found if match), {})
+    """The name, points and kind that a platform's title holds. Any other title has no parts."""
+    title = normalize("NFKC", title)
+    for pattern in _TITLES:
+        match = re.fullmatch(pattern, title)
+        if match:
+            return match.groupdict("")
+    return {}
 
 
 def as_number(text: str) -> float | None:
     """An export may have a decimal comma, and a mark for thousands as well."""
     text = normalize("NFKC", text)
     if re.fullmatch(r"-?\d[\d.,]*([eE][-+]?\d\d?)?", text):
+        with_last_mark = re.sub(r"[.,](?=.*[.,])", "", text)
         with suppress(ValueError):
-            return float(re.sub(r"[.,](?=.*[.,])", "", text).replace(",", "."))
+            return float(with_last_mark.replace(",", "."))
     return None
 
 
@@ -69,18 +76,20 @@ def _item(title: str, points: str, marks: dict[str, str]) -> Item:
 def has_items(class_list: ClassList) -> bool:
     """Whether it is an export of a platform's grade book."""
     items = [_item(column.title, column.points, {}) for column in class_list.columns]
-    has_scales = any(item.out_of or item.kind in _IN_POINTS[1:] for item in items)
+    has_scales = any(item.out_of or item.kind in _SAID_TO_BE_POINTS for item in items)
     return has_scales or is_canvas(class_list.titles) or LINE_END in class_list.titles
 
 
 def merged_items(before: Sequence[Any], class_list: ClassList, ids: Sequence[str]) -> list[Item]:
     """An export of only some items or some students leaves the rest as they were."""
-    old = {item.title: item for item in (Item(*each) for each in before)}
+    old_items = [Item(*fields) for fields in before]
+    old = {item.title: item for item in old_items}
     new = []
     for title, points, cells in class_list.columns:
         marks = old[title].marks if title in old else {}
         cells = ["" if cell == "-" else cell for cell in cells]  # Moodle's sign for no mark
-        new.append(_item(title, points, marks | dict(zip(ids, cells, strict=True))))
+        exported = dict(zip(ids, cells, strict=True))
+        new.append(_item(title, points, marks | exported))
     renewed = {item.name for item in new}
     return new + [item for item in old.values() if item.name not in renewed]
 
@@ -96,6 +105,9 @@ def items_called(name: str, items: Sequence[Item]) -> list[Item]:
     """By its whole title, or else by its name. Moodle may export one item in several forms."""
     titled = [item for item in items if folded(item.title) == folded(name)]
     named = [item for item in items if item.name == folded(name)]
-    found = titled if titled and titled[0].is_on_a_platform else named or titled
-    in_points = [item for item in found if item.takes_points]
-    return [item for item in in_points if item.kind in _IN_POINTS] or in_points or found
+    is_platforms_title = bool(titled) and titled[0].is_on_a_platform
+    found = titled if is_platforms_title else (named or titled)
+
+    maybe_points = [item for item in found if item.takes_points]
+    surely_points = [item for item in maybe_points if item.kind in _IN_POINTS]
+    return surely_points or maybe_points or found

@@ -38,7 +38,7 @@ def _time_of(course: Course, submission: Any, origin: Origin) -> datetime | None
     stamp = notebook.with_name(TIMESTAMP)
     text = decode(stamp.read_bytes()).strip() if stamp.is_file() else ""
     if not text:
-        return origin.time and in_utc(origin.time)
+        return in_utc(origin.time) if origin.time else None
     try:
         time: datetime = parse_utc(text)
     except (ValueError, OverflowError):
@@ -49,17 +49,22 @@ def _time_of(course: Course, submission: Any, origin: Origin) -> datetime | None
 def _deadline(submission: Any, own: str | None) -> datetime | None:
     """A student may have a date of their own, or an extension in nbgrader. The later counts."""
     due: datetime | None = submission.assignment.duedate
-    extended = [due + submission.extension] if due and submission.extension else []
-    return max([datetime.fromisoformat(own), *extended] if own else extended, default=due)
+    extended = []
+    if own:
+        extended.append(datetime.fromisoformat(own))
+    if due and submission.extension:
+        extended.append(due + submission.extension)
+    return max(extended, default=due)
 
 
 def _penalty(config: Config, submitted: Any, delay: timedelta) -> float:
-    """By nbgrader's own settings, of which the usual takes nothing off."""
+    """It follows nbgrader's own settings, which by default take nothing off."""
     try:
         plugin = AssignLatePenalties(config=config).plugin_class(config=config)
         seconds = delay.total_seconds()
         penalty = plugin.late_submission_penalty(submitted.student.id, submitted.score, seconds)
-        return float(min(max(penalty or 0, 0), submitted.score))
+        penalty = max(penalty or 0, 0)
+        return float(min(penalty, submitted.score))
     except Exception as error:  # It may be the lecturer's own code.
         raise LnbError(f"The penalty for lateness in {CONFIG} failed: {error!r}.") from None
 
@@ -72,9 +77,11 @@ def judge(course: Course, config: Config, submitted: Any, origin: Origin, own: s
     if time or submission.timestamp:  # Otherwise any penalty is one that the lecturer entered.
         submitted.late_submission_penalty = None
     submission.timestamp = time
+
     if time and deadline and time > deadline:
-        submitted.late_submission_penalty = _penalty(config, submitted, time - deadline) or None
-        return f"It came at {shown(time)}, {_span(time - deadline)} late."
+        delay = time - deadline
+        submitted.late_submission_penalty = _penalty(config, submitted, delay) or None
+        return f"It came at {shown(time)}, {_span(delay)} late."
     if origin.is_late and not time:
         return f"{origin.platform} marks it as late."
     return ""

@@ -1,6 +1,7 @@
 """One run of `lnb course grade`. It can be stopped at any moment, and run again."""
 
 from concurrent.futures import BrokenExecutor
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -38,9 +39,27 @@ def _reason(error: BaseException) -> str:
 def _concerns(stray: Stray, pair: Pair, has_version: bool) -> bool:
     """Whether a file that could not be matched may have cost this row its marks."""
     student, assignment = pair
-    students, assignments = stray.match.students, stray.match.assignments
-    possible = student in (students or pair) and assignment in (assignments or pair)
-    return stray.is_work and possible and (bool(students and assignments) or not has_version)
+    students = stray.match.students
+    assignments = stray.match.assignments
+    may_be_theirs = not students or student in students
+    may_answer_it = not assignments or assignment in assignments
+    if not (stray.is_work and may_be_theirs and may_answer_it):
+        return False
+    is_specific = bool(students and assignments)
+    return is_specific or not has_version
+
+
+def _is_from_dropped(stray: Stray, dropped: set[str]) -> bool:
+    """Whether it surely comes from a student who has left."""
+    students = set(stray.match.students)
+    return bool(students) and students <= dropped and not stray.match.doubt
+
+
+def _key(job: Job) -> str:
+    """A digest of all that decides the outcome of a run."""
+    paths = [job.submission, *job.files.values()]
+    contents = [path.read_bytes() for path in paths]
+    return digest(job.release.version, job.variant + job.refusal, list(job.files), *contents)
 
 
 class Marking:
@@ -58,15 +77,12 @@ class Marking:
         # Those who have left are still known, so that their files go to nobody else.
         self.matcher = Matcher(everyone, self.releases)
         self.versions = Versions(course)
-        self.strays = [
-            stray
-            for stray in collect(self.versions, self.matcher)
-            if stray.match.doubt or not stray.match.students or set(stray.match.students) - dropped
-        ]
+        strays = collect(self.versions, self.matcher)
+        self.strays = [stray for stray in strays if not _is_from_dropped(stray, dropped)]
         self.versions.place_for_nbgrader()
 
         self.standings: dict[Pair, Standing] = {}
-        self.keys: dict[Pair, str] = {}  # What a run must have been of, for its mark to stand.
+        self.keys: dict[Pair, str] = {}  # A mark stands only if its run had this digest.
         self.jobs: dict[Pair, Job] = {}
         self.finished: dict[Pair, list[str]] = {}  # The notes of each run that stands.
         self.failures: dict[Pair, str] = {}
@@ -75,44 +91,52 @@ class Marking:
                 self._plan((student, assignment), again)
 
     def _plan(self, pair: Pair, again: bool) -> None:
-        counting, notes, settled = self.standings[pair] = self.versions.standing(*pair)
+        """Find the version that counts, and make a job of it unless its last run still stands."""
+        standing = self.versions.standing(*pair)
+        self.standings[pair] = standing
+        counting = standing.counting
         if not counting:
             return
         beside = self.versions.beside(*pair, counting)
-        notes = [*notes, *self._old_guess(pair, counting), *beside.notes]
-        self.standings[pair] = Standing(counting, notes, settled and beside.settled)
+        notes = standing.notes + self._old_guess(pair, counting) + beside.notes
+        self.standings[pair] = Standing(counting, notes, standing.settled and beside.settled)
 
+        job = self._job(pair, counting, beside.files)
+        self.keys[pair] = _key(job)
+        last_run = gradebook.LastRun(self.course, *pair).about
+        is_current = last_run.get("key") == self.keys[pair]
+        if is_current and self.submitted(pair) and not again:
+            self.finished[pair] = last_run["notes"]
+        else:
+            self.jobs[pair] = job
+
+    def _job(self, pair: Pair, counting: Version, files: dict[str, Path]) -> Job:
         student, assignment = pair
         senders = self.matcher.senders
         signed = signature(self.versions.cells(counting))
         # A student may have signed with another of their own IDs, such as their username.
         is_own_id = senders.with_id(signed) == {student} and is_usable_id(signed)
-        job = Job(
+        return Job(
             submission=self.course.folder / counting.copy,
             variant=signed if is_own_id else student,
             refusal="" if senders.may_sign(student, signed) else mismatch(signed, student),
             release=self.releases[assignment],
-            files=beside.files,
+            files=files,
             config=self.config,
         )
-        data = (path.read_bytes() for path in (job.submission, *job.files.values()))
-        self.keys[pair] = digest(
-            job.release.version, job.variant + job.refusal, list(job.files), *data
-        )
-        run = gradebook.LastRun(self.course, *pair).about
-        if run.get("key") == self.keys[pair] and self.submitted(pair) and not again:
-            self.finished[pair] = run["notes"]
-        else:
-            self.jobs[pair] = job
 
     def _old_guess(self, pair: Pair, counting: Version) -> list[str]:
         """Release 0.3.0 gave a file to a student whose name was merely similar."""
+        student, _ = pair
         origin = origin_of(counting.name)
-        is_old = counting.rank[0] <= self.versions.record["loose_runs"]
-        if not (is_old and origin.platform) or counting.name.startswith(f"{pair[0]}/"):
+        is_old = counting.run <= self.versions.record["loose_runs"]
+        is_in_own_folder = counting.name.startswith(f"{student}/")
+        if not is_old or not origin.platform or is_in_own_folder:
             return []
-        sender = self.matcher.senders.of(origin, signature(self.versions.cells(counting)))
-        if sender.students == {pair[0]} and not sender.doubt:
+
+        signed = signature(self.versions.cells(counting))
+        sender = self.matcher.senders.of(origin, signed)
+        if sender.students == {student} and not sender.doubt:
             return []
         return [
             f"{counting.name} may not be theirs. If not, move {counting.copy} out of the course."
@@ -121,11 +145,14 @@ class Marking:
     def submitted(self, pair: Pair) -> Any:
         """The notebook's entry in the grade book, if it has one."""
         student, name = pair
-        theirs = self.book.find_student(student).submissions
-        return next((n for s in theirs for n in s.notebooks if n.name == s.name == name), None)
+        for submission in self.book.find_student(student).submissions:
+            for notebook in submission.notebooks:
+                if notebook.name == submission.name == name:
+                    return notebook
+        return None
 
     def own_mark(self, pair: Pair) -> float | None:
-        """The one that the lecturer has put in place of the notebook's."""
+        """The mark that the lecturer has put in place of the notebook's."""
         return self.decisions.marks.get("/".join(pair))
 
     def run_notebooks(self, workers: Workers) -> None:
@@ -158,27 +185,38 @@ class Marking:
                 self._judge_lateness(pair)
                 submitted = self.submitted(pair)
                 stamp = gradebook.feedback_stamp(submitted, self.keys[pair], self.own_mark(pair))
-                if page.exists() and page.read_bytes().endswith(stamp) and pair not in self.jobs:
+                is_current = page.exists() and page.read_bytes().endswith(stamp)
+                if is_current and pair not in self.jobs:
                     continue
                 stamps[pair] = stamp
             page.unlink(missing_ok=True)
+
         jobs = {pair: (self.course, *pair, self.own_mark(pair)) for pair in stamps}
         for pair, outcome in workers.run(gradebook.feedback_page, jobs, "Feedback"):
-            if error := outcome.exception():
+            error = outcome.exception()
+            if error:
                 self.failures[pair] = f"No feedback page could be made: {_reason(error)}."
             else:
-                store(gradebook.feedback_path(self.course, *pair), outcome.result() + stamps[pair])
+                page = gradebook.feedback_path(self.course, *pair)
+                store(page, outcome.result() + stamps[pair])
 
     def _earned(self, pair: Pair) -> tuple[float | None, list[str]]:
-        counting, notes, _ = self.standings[pair]
-        strays = [s.note for s in self.strays if _concerns(s, pair, counting is not None)]
-        notes = [*notes, *(f"Not graded, and perhaps theirs: {note}" for note in strays[:3])]
+        standing = self.standings[pair]
+        counting = standing.counting
+        has_version = counting is not None
+        strays = [stray for stray in self.strays if _concerns(stray, pair, has_version)]
+        notes = list(standing.notes)
+        for stray in strays[:3]:
+            notes.append(f"Not graded, and perhaps theirs: {stray.note}")
         if pair in self.failures:
             notes.insert(0, self.failures[pair])
         if pair in self.finished:
+            notes += self.finished[pair]
             late = self._judge_lateness(pair)
+            if late:
+                notes.append(late)
             score, to_do = gradebook.mark(self.submitted(pair))
-            return score, [*notes, *self.finished[pair], *filter(None, [late]), *to_do]
+            return score, notes + to_do
         if counting and pair not in self.failures:
             notes.insert(0, "Not graded yet. Run lnb course grade again.")
         return None, notes or ["Not handed in"]
@@ -186,7 +224,8 @@ class Marking:
     def _row(self, pair: Pair) -> dict[str, Any]:
         student, name = pair
         score, notes = self._earned(pair)
-        if (own := self.own_mark(pair)) is not None:
+        own = self.own_mark(pair)
+        if own is not None:
             earned = "" if score is None else f", in place of {score:g}"
             notes.insert(0, f"You set this mark{earned}.")
             score = own

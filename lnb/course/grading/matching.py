@@ -36,7 +36,10 @@ def _code(cells: Iterable[Cell]) -> str:
 def signature(cells: Iterable[Cell]) -> str:
     """The ID that a notebook gives as its STUDENT."""
     found = _SIGNATURE.findall(_code(cells))
-    return " ".join("".join(found[-1]).split()) if found else ""
+    if not found:
+        return ""
+    last = "".join(found[-1])  # Only one of the pattern's groups holds anything.
+    return " ".join(last.split())
 
 
 def _variants(cells: Iterable[Cell]) -> set[str]:
@@ -51,10 +54,13 @@ class Matcher:
         self.senders = Senders(students, releases)
 
     def match(self, file: File, in_submitted: bool) -> Match:
+        problem = file.problem
         try:
-            cells, problem = read_cells(file.data), file.problem
+            cells = read_cells(file.data)
         except LnbError as error:
-            cells, problem = [], file.problem or str(error)
+            cells = []
+            problem = problem or str(error)
+
         origin = origin_of(file.name)
         folder, _, inside = file.name.partition("/")
         if in_submitted and inside and (self.senders.with_id(folder) or not origin.platform):
@@ -62,9 +68,11 @@ class Matcher:
             sender = self._owner_of_folder(folder, signature(cells))
         else:
             sender = self.senders.of(origin, signature(cells))
-        named = self._named(origin.path.rpartition("/")[2])
-        named = named or self._named(f"{origin.item}/{origin.path}")
-        assignments, problem = (named, problem) if problem else self._assignment(named, cells)
+
+        own_name = origin.path.rpartition("/")[2]
+        assignments = self._named(own_name) or self._named(f"{origin.item}/{origin.path}")
+        if not problem:
+            assignments, problem = self._assignment(assignments, cells)
         return Match(
             students=sorted(sender.students),
             assignments=sorted(assignments),
@@ -82,30 +90,46 @@ class Matcher:
 
     def _named(self, text: str) -> set[str]:
         """The assignments in a file's name. One does not count within a longer one."""
+        padded = f" {words(text)} "
         titles = {name: f" {words(name)} " for name in self.releases}
-        found = {name: title for name, title in titles.items() if title in f" {words(text)} "}
-        return {
-            name
-            for name, title in found.items()
-            if not any(title in other and title != other for other in found.values())
-        }
+        found = {name: title for name, title in titles.items() if title in padded}
+
+        def is_within_another(title: str) -> bool:
+            return any(title in other and title != other for other in found.values())
+
+        return {name for name, title in found.items() if not is_within_another(title)}
+
+    def _held(self, cells: list[Cell]) -> set[str]:
+        """The assignments with which a notebook shares most cells, or else all its labels."""
+        texts = {cell.source.strip() for cell in cells}
+        labels = set(map(label, cells)) - {""}
+        variants = _variants(cells)
+
+        likeness = {}
+        for name, release in self.releases.items():
+            their_variants = _variants(release.notebook.cells)
+            if variants and their_variants and not variants & their_variants:
+                continue
+            shared = texts & fixed_texts(release)
+            their_labels = set(map(label, release.notebook.cells))
+            if shared:
+                likeness[name] = float(len(shared))
+            elif labels and labels <= their_labels:
+                likeness[name] = 0.5  # Labels alone count for less than one shared cell.
+        best = max(likeness.values(), default=0)
+        return {name for name, score in likeness.items() if score == best}
 
     def _assignment(self, named: set[str], cells: list[Cell]) -> tuple[set[str], str]:
-        """It holds the assignment with which it shares most cells, or else all its labels."""
-        texts, labels = {c.source.strip() for c in cells}, set(map(label, cells)) - {""}
-        variants, likeness = _variants(cells), {}
-        for name, release in self.releases.items():
-            theirs = _variants(release.notebook.cells)
-            if not (variants and theirs) or variants & theirs:
-                same_labels = bool(labels) and labels <= set(map(label, release.notebook.cells))
-                likeness[name] = len(texts & fixed_texts(release)) or same_labels / 2
-        held = {name for name, score in likeness.items() if 0 < score == max(likeness.values())}
+        """The assignments that a notebook may answer, and the problem unless that is just one."""
+        held = self._held(cells)
         fitting = held & named if named else held
         if len(fitting) == 1:
             return fitting, ""
         if not held:
+            variants = _variants(cells)
             kind = f"the assignment {min(variants)}" if variants else "another notebook"
-            return named, f"holds {kind}, and not {' or '.join(sorted(named)) or 'one of yours'}"
+            expected = " or ".join(sorted(named)) or "one of yours"
+            return named, f"holds {kind}, and not {expected}"
         if not fitting:
             return held | named, f"is named for {min(named)}, but holds the assignment {min(held)}"
         return fitting, f"may be {' or '.join(sorted(fitting))}"

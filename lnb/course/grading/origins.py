@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import pandas as pd
 
-CANVAS, BLACKBOARD = "Canvas", "Blackboard"
+CANVAS = "Canvas"
+BLACKBOARD = "Blackboard"
 
 # What each platform puts before the student's own name for a file. `account` is the platform's own
 # number for the sender, which is on no class list. Blackboard's `id` starts with the item's title.
@@ -58,7 +59,8 @@ def _time(platform: str, text: str) -> datetime | None:
         if platform == BLACKBOARD:
             return datetime.strptime(text, "%Y-%m-%d-%H-%M-%S")
         # Brightspace does not pad its hours, so the minutes are the last two digits.
-        if parts := _CLOCK.fullmatch(text.strip()):
+        parts = _CLOCK.fullmatch(text.strip())
+        if parts:
             half = (parts["half"] or "").replace(".", "")
             written = f"{parts['date']} {parts['hour']}:{parts['minute']} {half}"
             return pd.Timestamp(written).to_pydatetime()
@@ -69,13 +71,14 @@ def _time(platform: str, text: str) -> datetime | None:
 
 def origin_of(file_name: str) -> Origin:
     """The outermost name counts, since a student chooses those within it."""
-    found = {
-        platform: match
-        for platform, pattern in _PATTERNS.items()
-        if (match := re.search(f"(?:^|/){pattern}", file_name))
-    }
+    found = {}
+    for platform, pattern in _PATTERNS.items():
+        match = re.search(f"(?:^|/){pattern}", file_name)
+        if match:
+            found[platform] = match
     if not found:
         return Origin(file_name)
+
     platform = min(found, key=lambda platform: found[platform].start())
     parts = found[platform].groupdict("")
     name = parts.get("name", "")

@@ -21,6 +21,16 @@ def as_text(markdown: str) -> str:
     return _MARKUP.sub(rf"\g<0>{_JOINER}", markdown)
 
 
+def _keep_plain_data(output: NotebookNode) -> None:
+    data = output.data
+    plain = "text/plain", "image/png", "image/jpeg"
+    output.data = {kind: data[kind] for kind in plain if kind in data}
+    drawing = data.get("image/svg+xml")
+    if drawing:  # Within an <img>, its scripts do not run.
+        encoded = b64encode(drawing.encode()).decode()
+        output.data["text/html"] = f'<img src="data:image/svg+xml;base64,{encoded}">'
+
+
 def as_text_and_pictures(notebook: NotebookNode, release: Release) -> None:
     fixed = fixed_texts(release)
     for cell in notebook.cells:
@@ -29,9 +39,5 @@ def as_text_and_pictures(notebook: NotebookNode, release: Release) -> None:
         for output in cell.get("outputs", ()):
             if output.output_type == "stream":
                 output.name = "stdout"  # nbgrader fails a check that merely warns.
-            elif data := output.get("data"):
-                plain = "text/plain", "image/png", "image/jpeg"
-                output.data = {kind: data[kind] for kind in plain if kind in data}
-                if drawing := data.get("image/svg+xml"):
-                    address = f"data:image/svg+xml;base64,{b64encode(drawing.encode()).decode()}"
-                    output.data["text/html"] = f'<img src="{address}">'
+            elif output.get("data"):
+                _keep_plain_data(output)

@@ -34,6 +34,19 @@ def label(cell: Any) -> str:
     return str(about.get("grade_id", "")) if has_role else ""
 
 
+def _delete_cell(book: Any, assignment: str, cell: Any) -> None:
+    """Delete it with its grades and comments, unless the lecturer has entered any of those."""
+    grades = getattr(cell, "grades", [])
+    comments = getattr(cell, "comments", [])
+    if any(map(is_by_hand, grades)) or any(each.manual_comment for each in comments):
+        raise LnbError(
+            f"The source of {assignment} has lost the cell {cell.name}, which you have marked. "
+            "Put it back, with 0 points if it should not count."
+        )
+    for row in (*grades, *comments, cell):
+        book.db.delete(row)
+
+
 def _match_cells(book: Any, name: str, source: NotebookNode) -> None:
     """Add and remove cells in the grade book, which nbgrader will not do once it has marks."""
     try:
@@ -50,15 +63,9 @@ def _match_cells(book: Any, name: str, source: NotebookNode) -> None:
         wanted = {label(cell) for cell in source.cells if belongs(cell)}
         for new in wanted - {cell.name for cell in present}:
             book.db.add(kind(name=new, notebook=notebook, **values))
-        for gone in (cell for cell in present if cell.name not in wanted):
-            grades, comments = getattr(gone, "grades", []), getattr(gone, "comments", [])
-            if any(map(is_by_hand, grades)) or any(each.manual_comment for each in comments):
-                raise LnbError(
-                    f"The source of {name} has lost the cell {gone.name}, which you have marked. "
-                    "Put it back, with 0 points if it should not count."
-                )
-            for row in (*grades, *comments, gone):
-                book.db.delete(row)
+        for cell in present:
+            if cell.name not in wanted:
+                _delete_cell(book, name, cell)
     book.db.commit()
 
 
@@ -67,7 +74,8 @@ def is_by_hand(grade: Any) -> bool:
 
 
 def _generate(course: Course, name: str) -> None:
-    source, config = course.notebook("source", "", name), course.config()
+    source = course.notebook("source", "", name)
+    config = course.config()
     try:
         notebook = nbformat.read(source, as_version=4)
         MetadataValidator().validate_nb(notebook)
@@ -76,30 +84,39 @@ def _generate(course: Course, name: str) -> None:
         raise LnbError(f"{source} is not a sound assignment: {reason}") from None
     with course.gradebook() as book:
         _match_cells(book, name, notebook)
+
     folders = CourseDirectory(config=config, assignment_id=name)
     converter = GenerateAssignment(folders, config=config, force=True)
     converter.log = logging.Logger("nbgrader")  # The usual one is silent outside nbgrader's apps.
     outcome = utils.capture_log(converter)
     if not outcome["success"]:
-        store(log := course.folder / "nbgrader.log", (outcome["log"] + outcome["error"]).encode())
+        log = course.folder / "nbgrader.log"
+        report = outcome["log"] + outcome["error"]
+        store(log, report.encode())
         raise LnbError(f"nbgrader cannot make an assignment of {source}. See {log}.")
 
 
 def current_releases(course: Course) -> dict[str, Release]:
     """Each assignment as source/ has it now. One that was edited is released again."""
-    made, releases = course.read("releases"), {}
-    course.config()
+    made = course.read("releases")
+    course.config()  # This writes the settings if they are missing. They are part of each version.
+    releases = {}
     for folder in sorted((course.folder / "source").glob("*")):
-        name, files = folder.name, files_in(folder)
+        name = folder.name
+        files = files_in(folder)
         if f"{name}.ipynb" not in files:
             continue
-        contents = (path.read_bytes() for path in (course.folder / CONFIG, *files.values()))
-        version, released = digest(list(files), *contents), course.notebook("release", "", name)
+
+        paths = [course.folder / CONFIG, *files.values()]
+        contents = [path.read_bytes() for path in paths]
+        version = digest(list(files), *contents)
+        released = course.notebook("release", "", name)
         if made.get(name) != version or not released.exists():
             course.write("releases", made | {name: "unfinished"})
             _generate(course, name)
             made[name] = version
             course.write("releases", made)
+
         with course.gradebook() as book:
             cells = book.find_notebook(name, name).source_cells
             locked = {cell.name: cell.source for cell in cells if cell.locked}
@@ -116,9 +133,14 @@ def handed_out_data(course: Course, releases: Mapping[str, Release]) -> dict[str
         for name, path in files_in(course.folder / "release" / assignment).items():
             if path.suffix != ".ipynb":
                 found.setdefault(name, set()).add(path.read_bytes())
-    for name in (name for name, contents in found.items() if len(contents) > 1):
-        say(f"Two assignments have different files called {name}, so neither is handed out.")
-    return {name: contents.pop() for name, contents in found.items() if len(contents) == 1}
+
+    data = {}
+    for name, contents in found.items():
+        if len(contents) == 1:
+            data[name] = contents.pop()
+        else:
+            say(f"Two assignments have different files called {name}, so neither is handed out.")
+    return data
 
 
 def hand_out(

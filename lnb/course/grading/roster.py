@@ -20,11 +20,12 @@ from lnb.course.variants import folded
 def enrolled(course: Course, book: Any) -> dict[str, Student]:
     """The students in the grade book, in the order of the class lists."""
     rows = course.read("class").get("rows", {})
-    students = {
-        s.id: Student(s.id, s.first_name or "", s.last_name or "", rows.get(s.id, {}))
-        for s in book.students
-    }
-    return {id: students[id] for id in (*rows, *sorted(students)) if id in students}
+    students = {}
+    for entry in book.students:
+        row = rows.get(entry.id, {})
+        students[entry.id] = Student(entry.id, entry.first_name or "", entry.last_name or "", row)
+    order = [*rows, *sorted(students)]
+    return {id: students[id] for id in order if id in students}
 
 
 def _comparable_ids(row: Row) -> Row:
@@ -44,14 +45,36 @@ def _are_one_person(new: Student, old: Student) -> bool:
 
     ours = _comparable_ids(new.row)
     theirs = _comparable_ids(old.row)
-    agree = all(bare(ours[title]) == bare(theirs[title]) for title in ours.keys() & theirs.keys())
-    return agree and bool(set(map(bare, new.ids)) & set(map(bare, old.ids)))
+    in_both = ours.keys() & theirs.keys()
+    if any(bare(ours[title]) != bare(theirs[title]) for title in in_both):
+        return False
+    new_ids = set(map(bare, new.ids))
+    return any(bare(id) in new_ids for id in old.ids)
 
 
 def key_titles(record: dict[str, Any]) -> list[str]:
     """The columns by which an upload names the students."""
+    if record.get("keys"):
+        return list(record["keys"])
     titles = record.get("titles", ["id"])
-    return list(record.get("keys") or (title for title in titles if folded(title) in KEYS))
+    return [title for title in titles if folded(title) in KEYS]
+
+
+def _take_same_person(new: Student, unlisted: list[Student]) -> Student | None:
+    """Find a student who was enrolled under another ID, and remove them from `unlisted`."""
+    for old in unlisted:
+        if _are_one_person(new, old):
+            unlisted.remove(old)
+            say(f"{new.id} is already in the course, and keeps the ID {old.id}.")
+            return old
+    return None
+
+
+def _updated_row(old: Row, new: Row) -> Row:
+    cells = {title: cell for title, cell in new.items() if cell}
+    if is_canvas(old) and not is_canvas(new):
+        cells.pop("id", None)  # An upload needs Canvas's number there.
+    return old | cells
 
 
 def enrol(course: Course, book: Any, class_list: ClassList) -> None:
@@ -60,26 +83,21 @@ def enrol(course: Course, book: Any, class_list: ClassList) -> None:
     by_id = {folded(id): old for id, old in enrolled(course, book).items()}
     listed = {folded(new.id) for new in class_list.students}
     unlisted = [old for id, old in by_id.items() if id not in listed]
+
     rows = record.setdefault("rows", {})
     ids = []
     for new in class_list.students:
-        old = by_id.get(folded(new.id))
-        if not old and (old := next((s for s in unlisted if _are_one_person(new, s)), None)):
-            unlisted.remove(old)
-            say(f"{new.id} is already in the course, and keeps the ID {old.id}.")
-        id = (old or new).id
-        names = {"first_name": new.first_name, "last_name": new.last_name}
-        book.update_or_create_student(id, **(names if new.name else {}))
-        cells = {title: cell for title, cell in new.row.items() if cell}
-        if is_canvas(rows.get(id, {})) and not is_canvas(new.row):
-            cells.pop("id", None)  # An upload needs Canvas's number there.
-        rows[id] = rows.get(id, {}) | cells
+        old = by_id.get(folded(new.id)) or _take_same_person(new, unlisted)
+        id = old.id if old else new.id
+        names = {"first_name": new.first_name, "last_name": new.last_name} if new.name else {}
+        book.update_or_create_student(id, **names)
+        rows[id] = _updated_row(rows.get(id, {}), new.row)
         ids.append(id)
 
     if class_list.chosen.titles:
         record["chosen"] = class_list.chosen
     # An export of the grade book outranks any other list, and a fuller list a barer one.
-    was_export = record.get("is_export", False)
+    was_export = bool(record.get("is_export"))
     is_export = has_items(class_list)
     is_fuller = "titles" not in record or len(class_list.keys) >= len(key_titles(record))
     if is_export or (is_fuller and not was_export):

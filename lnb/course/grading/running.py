@@ -26,9 +26,11 @@ from lnb.course.grading.plain_text import as_text_and_pictures
 from lnb.course.grading.releases import Release, label
 from lnb.errors import LnbError
 
-MOST_CRASHES, MOST_OUTPUT = 6, 5_000_000  # in a notebook, and in characters from one cell
+MOST_CRASHES = 6  # in one notebook
+MOST_OUTPUT = 5_000_000  # characters from one cell
 _NO_ROOM = re.compile("No space left on device|Disk quota exceeded")
 _WRONG_ANSWER = "AssertionError", "NotYet", "NotImplementedError"
+_OUT_OF_TIME = "CellTimeoutError", "KeyboardInterrupt"
 
 
 class Job(NamedTuple):
@@ -62,24 +64,28 @@ class _Kernel(AsyncKernelManager):
         arguments = [*options["extra_arguments"], f"--IPKernelApp.exec_lines={collect_seldom}"]
         self.connection_file = str(home / "kernel.json")
         quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-        await super().start_kernel(
-            **options | quiet | {"extra_arguments": arguments}, env=environment
-        )
+        options |= quiet | {"extra_arguments": arguments}
+        await super().start_kernel(**options, env=environment)
+
+
+def _error(kind: str, reason: str) -> NotebookNode:
+    output: NotebookNode = v4.new_output("error", ename=kind, evalue=reason, traceback=[reason])
+    return output
 
 
 class _Run(Execute):  # type: ignore[misc]
     """nbgrader's runner, which also passes over given cells and stops a flood of output."""
 
     skipped: tuple[int, ...] = ()
-    position, printed = -1, 0
+    position = -1  # of the cell that is running
+    printed = 0  # characters, by that cell
 
     def preprocess_cell(self, cell: NotebookNode, resources: Any, index: int) -> Any:
-        self.position, self.printed = index, 0
+        self.position = index
+        self.printed = 0
         if index in self.skipped:
             reason = "It crashed or froze the kernel twice, so the notebook was run without it."
-            cell.outputs = [
-                v4.new_output("error", ename="Crash", evalue=reason, traceback=[reason])
-            ]
+            cell.outputs = [_error("Crash", reason)]
             return cell, resources
         return super().preprocess_cell(cell, resources, index)
 
@@ -99,15 +105,22 @@ class _Run(Execute):  # type: ignore[misc]
         return None
 
 
+def _new_run(config: Config, crashes: Counter[int]) -> _Run:
+    run = _Run(config=config, kernel_name="python3", kernel_manager_class=_Kernel)
+    run.skipped = tuple(position for position, count in crashes.items() if count > 1)
+    run.iopub_timeout = 20
+    run.store_widget_state = False
+    run.record_timing = False
+    run.shutdown_kernel = "immediate"
+    return run
+
+
 def _executed(notebook: NotebookNode, job: Job) -> NotebookNode:
     """A cell is blamed only for a second crash, since the first may have been the machine's."""
     warnings.filterwarnings("ignore", "Proactor event loop")  # On Windows zmq warns, and copes.
     crashes = Counter[int]()
     while crashes.total() <= MOST_CRASHES:
-        run = _Run(config=job.config, kernel_name="python3", kernel_manager_class=_Kernel)
-        run.skipped = tuple(position for position, count in crashes.items() if count > 1)
-        run.iopub_timeout, run.store_widget_state, run.record_timing = 20, False, False
-        run.shutdown_kernel = "immediate"
+        run = _new_run(job.config, crashes)
         with TemporaryDirectory(prefix="lnb-", ignore_cleanup_errors=True) as home:
             # An assignment reads its variant from this path, as under nbgrader's own command.
             folder = Path(home, "autograded", job.variant, job.release.name)
@@ -116,7 +129,9 @@ def _executed(notebook: NotebookNode, job: Job) -> NotebookNode:
                 store(folder / name, path.read_bytes())
             try:
                 done, _ = run.preprocess(deepcopy(notebook), {"metadata": {"path": str(folder)}})
-                return LimitOutput(config=job.config).preprocess(done, {})[0]  # type: ignore[no-any-return]
+                limited: NotebookNode
+                limited, _ = LimitOutput(config=job.config).preprocess(done, {})
+                return limited
             except (RuntimeError, CellTimeoutError):  # A dead kernel is a RuntimeError.
                 crashes[run.position] += 1
     raise LnbError("its kernel kept crashing")
@@ -130,8 +145,7 @@ def _refuse(notebook: NotebookNode, reason: str) -> None:
     """Fail every check, also those that do not ask whose notebook it is."""
     for cell in notebook.cells:
         if cell.cell_type == "code" and utils.is_grade(cell) and not utils.is_solution(cell):
-            error = v4.new_output("error", ename="NotYet", evalue=reason, traceback=[reason])
-            cell.outputs = [error]
+            cell.outputs = [_error("NotYet", reason)]
 
 
 def _reasons(notebook: NotebookNode, timeout: Any) -> list[str]:
@@ -143,20 +157,25 @@ def _reasons(notebook: NotebookNode, timeout: Any) -> list[str]:
         errors = _errors(cell)
         if not errors:
             continue
-        kind, text = errors[-1].ename, " ".join(errors[-1].evalue.split())
+        kind = errors[-1].ename
+        text = " ".join(errors[-1].evalue.split())
         name = f"The cell {label(cell)}" if label(cell) else f"Cell {number}"
         if text.startswith(MISMATCH):
             return [text]
+
         is_wrong_answer = kind in _WRONG_ANSWER or (kind == "NameError" and cut_short)
-        if {"CellTimeoutError", "KeyboardInterrupt"} & {error.ename for error in errors}:
+        if any(error.ename in _OUT_OF_TIME for error in errors):
             earlier.append(f"{name} was stopped after {timeout} seconds.")
         elif kind == "Crash":
             earlier.append(f"{name} crashed or froze the kernel, and was left out.")
         elif not is_wrong_answer or re.search("ModuleNotFound|FileNotFound", text):
             earlier.append(f"{name} stopped with {kind}: {text[:150].rstrip('.')}.")
-        cut_short |= not utils.is_grade(cell)
+
         if utils.is_grade(cell):
-            reasons, earlier = reasons + earlier, []
+            reasons += earlier
+            earlier = []
+        else:
+            cut_short = True
     return reasons
 
 
@@ -165,8 +184,10 @@ def run_submission(job: Job) -> NotebookNode:
     cells = read_cells(job.submission.read_bytes())
     notebook, repairs = mended(cells, job.release)
     notebook = _executed(notebook, job)
-    if any(_NO_ROOM.search(error.evalue) for cell in notebook.cells for error in _errors(cell)):
-        raise LnbError("the disk was full while it ran")
+    for cell in notebook.cells:
+        if any(_NO_ROOM.search(error.evalue) for error in _errors(cell)):
+            raise LnbError("the disk was full while it ran")
+
     if job.refusal:
         _refuse(notebook, job.refusal)
     as_text_and_pictures(notebook, job.release)

@@ -15,7 +15,7 @@ UNSIGNED = "", "guest"
 
 
 class Proof(Enum):
-    """The last two do not stand where a second sender has the same claim."""
+    """What shows whose a file is. Only a certain proof stands against a rival sender."""
 
     CERTAIN = auto()  # an ID, or a name and the signature
     NAME = auto()
@@ -30,13 +30,15 @@ class Sender(NamedTuple):
 
 def words(text: str) -> str:
     """Without capitals and punctuation. Platforms drop an apostrophe from a file's name."""
-    return " ".join(re.findall(r"[^\W_]+", re.sub("['’]", "", folded(text))))
+    joined = re.sub("['’]", "", folded(text))
+    return " ".join(re.findall(r"[^\W_]+", joined))
 
 
 def _bare_words(text: str) -> list[str]:
     """Also without accents, and in no particular order."""
     letters = unicodedata.normalize("NFKD", text)
-    return sorted(words("".join(c for c in letters if not unicodedata.combining(c))).split())
+    unaccented = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return sorted(words(unaccented).split())
 
 
 class Senders:
@@ -64,10 +66,12 @@ class Senders:
 
     def with_name(self, name: str) -> set[str]:
         last, _, first = name.partition(",")
-        return self._by_name.get(words(f"{first} {last}")) or self._by_name.get(words(name), set())
+        found = self._by_name.get(words(f"{first} {last}"))
+        return found or self._by_name.get(words(name), set())
 
     def _resembles(self, name: str, student: str) -> bool:
-        return _bare_words(name) == _bare_words(self.students[student].name) != []
+        bare = _bare_words(name)
+        return bare == _bare_words(self.students[student].name) and bool(bare)
 
     def may_sign(self, student: str, signature: str) -> bool:
         """Whether a notebook's STUDENT is theirs, or nobody's."""
@@ -90,7 +94,9 @@ class Senders:
         return self._by_path(origin.path, signature)
 
     def _username(self, origin: Origin) -> str:
-        title = next((a for a in self.assignments if folded(origin.id).startswith(f"{a}_")), "")
+        """Blackboard's `id` is an item's title, an underscore and the username."""
+        fitting = (name for name in self.assignments if folded(origin.id).startswith(f"{name}_"))
+        title = next(fitting, "")
         guess = origin.id[len(title) :].partition("_")[2]
         return self.usernames.get(origin.id, guess)
 
@@ -114,7 +120,10 @@ class Senders:
         named = self.with_name(name)
         if re.search(r"[\d@]", name):  # No name looks like that.
             named = named or self.with_id(name)
-        agreed = named & signed if named else {s for s in signed if self._resembles(name, s)}
+        if named:
+            agreed = named & signed
+        else:
+            agreed = {student for student in signed if self._resembles(name, student)}
         if len(agreed) == 1:
             return Sender(agreed)
         if not named:
@@ -132,7 +141,9 @@ class Senders:
         signed = self.with_id(signature)
         if len(signed) == 1:
             return Sender(signed, proof=Proof.SIGNATURE)
-        return self._one_of(signed) if signed else Sender(set(), "names no student on the list")
+        if signed:
+            return self._one_of(signed)
+        return Sender(set(), "names no student on the list")
 
     def labels(self, path: str) -> list[str]:
         """Each folder's name and the file's, without an assignment's name or a copy's number."""
@@ -149,17 +160,29 @@ class Senders:
         """No platform vouches for such a name, so the signature must not contradict it."""
         signed = self.with_id(signature)
         labels = self.labels(path)
-        owners = [found for each in labels if (found := self.with_id(each) or self.with_name(each))]
+        named = (self.with_id(each) or self.with_name(each) for each in labels)
+        owners = [students for students in named if students]
         if not owners:
-            hinted = {s for word in words(" ".join(labels)).split() for s in self.with_id(word)}
-            is_disputed = signed and hinted and not signed & hinted
-            return self._one_of(signed | hinted) if is_disputed else self._by_signature(signature)
-        agreed = set.intersection(*owners, signed) if signed else set.intersection(*owners)
+            hinted = self._with_id_among(labels)
+            if signed and hinted and not signed & hinted:
+                return self._one_of(signed | hinted)
+            return self._by_signature(signature)
+
+        agreed = set.intersection(*owners)
+        if signed:
+            agreed &= signed
         if len(agreed) != 1:
             return self._one_of(signed.union(*owners))
         if any(map(self.with_id, labels)):
             return Sender(agreed)
         return self._unless_namesake(min(agreed), signature, Proof.CERTAIN)
+
+    def _with_id_among(self, labels: list[str]) -> set[str]:
+        """The students whose ID is one of the words in these labels."""
+        students = set()
+        for word in words(" ".join(labels)).split():
+            students |= self.with_id(word)
+        return students
 
     def _one_of(self, students: set[str]) -> Sender:
         return Sender(students, f"may be from {listing(sorted(students), 3)}")

@@ -34,10 +34,11 @@ def _sources_in(place: Path) -> Files:
     """Each NAME/NAME.ipynb, and the data beside it."""
     files = {}
     for notebook in sorted(place.glob("*/*.ipynb")):
-        if notebook.stem == notebook.parent.name:
-            for name, path in files_in(notebook.parent).items():
-                if path == notebook or path.suffix != ".ipynb":
-                    files[f"{notebook.stem}/{name}"] = path.read_bytes()
+        if notebook.stem != notebook.parent.name:
+            continue
+        for name, path in files_in(notebook.parent).items():
+            if path == notebook or path.suffix != ".ipynb":
+                files[f"{notebook.stem}/{name}"] = path.read_bytes()
     return files
 
 
@@ -73,12 +74,15 @@ def add_sources(course: Course, named: Path | None) -> None:
             f"Found no assignments in {named}. Each needs a folder of its own name there, as in "
             "aster/aster.ipynb."
         )
+
     copied = course.read("sources")
     unsolved = _unsolved()
     for name, data in files.items():
         copy = course.folder / "source" / name
         there = copy.read_bytes() if copy.exists() else None
-        if there in (None, data, unsolved.get(name)) or digest(there) == copied.get(name):
+        holds_nothing_new = there in (None, data, unsolved.get(name))
+        is_as_copied = digest(there) == copied.get(name)
+        if holds_nothing_new or is_as_copied:
             store(copy, data)
             copied[name] = digest(data)
             course.write("sources", copied)
@@ -96,6 +100,7 @@ def new_source(name: str, folder: Path) -> None:
     path = folder / key
     if path.exists() or path.is_symlink():
         raise LnbError(f"{path} is already there, and was left as it is. Choose another name.")
-    store(path, (_unsolved() | _solved()).get(key) or template(name))
+    ours = _unsolved() | _solved()
+    store(path, ours.get(key) or template(name))
     print(f"Wrote {path}. Edit it in JupyterLab, and then run:")
     print(f"lnb course setup CLASS_LIST COURSE --sources {quoted(folder)}")

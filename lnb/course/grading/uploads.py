@@ -1,4 +1,4 @@
-"""The files for the learning platform. An empty cell there erases a mark, so none is sent idly."""
+"""The files for the learning platform, where an empty cell would erase a mark."""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
@@ -16,6 +16,7 @@ from lnb.io.spreadsheets import csv_bytes
 from lnb.io.writing import write_atomically
 
 MOST_LISTED = 10
+ROUNDING = 0.0051  # A platform exports marks to two decimals.
 
 
 class Target(NamedTuple):
@@ -66,6 +67,16 @@ def target_for(course: Course, assignment: str, points: float) -> Target:
     return Target(assignment, points, item.title, out_of or points, item, problem)
 
 
+def _change(before: str | None, mark: float) -> str:
+    """What a mark does to the cell that the export had."""
+    if before is None:
+        return "not in the export"
+    number = as_number(before)
+    if number is not None and abs(number - mark) < ROUNDING:
+        return "the same"
+    return "replaced" if before else "new"
+
+
 class Upload:
     """The marks that lnb gave, by assignment and student, on their way to the platform."""
 
@@ -79,11 +90,15 @@ class Upload:
         self.held_back: list[Target] = []
         for name, theirs in marks.dropna(subset="score").groupby("assignment", sort=False):
             target = target_for(course, str(name), float(theirs["out_of"].max()))
-            if twin := next((t for t in self.targets if t.title == target.title), None):
+            twin = next((other for other in self.targets if other.title == target.title), None)
+            if twin:
                 target = target._replace(problem=f"{twin.assignment} goes to the same column.")
             scores = map(target.scaled, map(float, theirs["score"]))
             self.marks[target.assignment] = dict(zip(theirs["id"], scores, strict=True))
-            (self.held_back if target.problem else self.targets).append(target)
+            if target.problem:
+                self.held_back.append(target)
+            else:
+                self.targets.append(target)
 
     def _keys(self) -> list[str]:
         keys = key_titles(self.record)
@@ -97,11 +112,16 @@ class Upload:
         """The cells that name a student. One whom the list did not have gets their ID put in."""
         row = self.students[id].row
         cells = {title: row.get(folded(title), "") for title in self._keys()}
-        id_titles = [title for key in IDS for title in cells if folded(title) == key]
-        chosen = row.get(CHOSEN_ID)
-        if not any(cells[title] for title in id_titles) and chosen not in cells.values():
-            fallback = [title for title in cells if folded(title) == "student"]
-            cells[[*id_titles, *fallback, *cells][0]] = id
+        id_titles = []
+        for key in IDS:
+            id_titles += [title for title in cells if folded(title) == key]
+
+        has_usual_id = any(cells[title] for title in id_titles)
+        has_chosen_id = row.get(CHOSEN_ID) in cells.values()
+        if not (has_usual_id or has_chosen_id):
+            student_titles = [title for title in cells if folded(title) == "student"]
+            titles = id_titles or student_titles or list(cells)
+            cells[titles[0]] = id
         return cells
 
     def _cell(self, target: Target, id: str) -> float | str | None:
@@ -109,43 +129,49 @@ class Upload:
         if id in self.marks[target.assignment]:
             return self.marks[target.assignment][id]
         before = target.before(id)
-        is_negative = before is not None and before.startswith("-")
-        return as_number(before) if before and is_negative else before
+        if before and before.startswith("-"):  # As text, it would be escaped like a formula.
+            return as_number(before)
+        return before
 
     def _marked(self, targets: Sequence[Target]) -> list[str]:
-        return [id for id in self.students if any(id in self.marks[t.assignment] for t in targets)]
+        """The students for whom lnb has a mark in any of these columns."""
+        marked: set[str] = set()
+        for target in targets:
+            marked.update(self.marks[target.assignment])
+        return [id for id in self.students if id in marked]
 
     def _unknown(self, targets: Sequence[Target]) -> list[str]:
         """The students whose row would need a mark that lnb has never seen."""
         marked = self._marked(targets)
         return [id for id in marked if any(self._cell(each, id) is None for each in targets)]
 
+    def _sent(self, targets: Sequence[Target]) -> list[str]:
+        """The students who get a row."""
+        unknown = self._unknown(targets)
+        return [id for id in self._marked(targets) if id not in unknown]
+
     def table(self, targets: Sequence[Target]) -> pd.DataFrame:
         titles = self.record.get("titles", [])
         keys = self._keys()
         ending = {LINE_END: "#"} if LINE_END in titles else {}
-        unknown = self._unknown(targets)
-        rows = [
-            self._names(id) | {each.title: self._cell(each, id) for each in targets} | ending
-            for id in self._marked(targets)
-            if id not in unknown
-        ]
+
+        rows: list[dict[str, Any]] = []
         if is_canvas(titles):
-            rows.insert(0, {keys[0]: "Points Possible"} | {t.title: t.out_of for t in targets})
-        return pd.DataFrame(rows, columns=[*keys, *(each.title for each in targets), *ending])
+            scales = {target.title: target.out_of for target in targets}
+            rows.append({keys[0]: "Points Possible"} | scales)
+        for id in self._sent(targets):
+            marks = {target.title: self._cell(target, id) for target in targets}
+            rows.append(self._names(id) | marks | ending)
+
+        mark_titles = [target.title for target in targets]
+        return pd.DataFrame(rows, columns=[*keys, *mark_titles, *ending])
 
     def changes(self) -> pd.DataFrame:
         rows = []
         for target in self.targets:
             for id, mark in self.marks[target.assignment].items():
                 before = target.before(id)
-                number = as_number(before or "")
-                if before is None:
-                    change = "not in the export"
-                elif number is not None and abs(number - mark) < 0.0051:
-                    change = "the same"
-                else:
-                    change = "replaced" if before else "new"
+                change = _change(before, mark)
                 rows.append([id, self.students[id].name, target.title, before, mark, change])
         return pd.DataFrame(rows, columns=["id", "name", "column", "before", "after", "change"])
 
@@ -160,7 +186,8 @@ class Upload:
             store(folder / "upload" / name, csv_bytes(self.table([target])))
 
     def _lines_on(self, target: Target, changes: pd.DataFrame) -> list[str]:
-        counts = ", ".join(f"{n} {kind}" for kind, n in Counter(changes["change"]).items())
+        tally = Counter(changes["change"])
+        counts = ", ".join(f"{count} {kind}" for kind, count in tally.items())
         scale = f"out of {target.out_of:g}"
         if target.out_of != target.points:
             scale = f"scaled from {target.points:g} to {target.out_of:g} points"
@@ -183,14 +210,18 @@ class Upload:
             lines = ["upload.csv sets these marks, which changes.csv compares with your export:"]
         for target in self.targets:
             lines += self._lines_on(target, changes[changes["column"] == target.title])
-        unknown = self._unknown(self.targets)
-        sent = [id for id in self._marked(self.targets) if id not in unknown]
-        exported = [target for target in self.targets if target.item]
-        if gaps := sum(id not in self.marks[t.assignment] for t in exported for id in sent):
+
+        sent = self._sent(self.targets)
+        gaps = 0
+        for target in self.targets:
+            if target.item:
+                gaps += sum(id not in self.marks[target.assignment] for id in sent)
+        if gaps:
             lines.append(
                 f"Its cells for which lnb has no mark ({gaps}) repeat your export. If you have "
                 "changed marks on the platform since, use the files in upload/, which have none."
             )
+        unknown = self._unknown(self.targets)
         if unknown:
             lines.append(
                 f"It leaves out {listing(unknown, 5)}, whose other marks lnb has not seen and "

@@ -42,8 +42,10 @@ class Workers:
         with tqdm(total=len(jobs), desc=title, unit="notebook", disable=not jobs) as bar:
             while waiting or self.busy:
                 while waiting and len(self.busy) < usable_cores():
-                    pool, key = self.idle.pop() if self.idle else self._new(), waiting.pop()
-                    self.busy[pool.submit(function, jobs[key])] = pool, key
+                    pool = self.idle.pop() if self.idle else self._new()
+                    key = waiting.pop()
+                    future = pool.submit(function, jobs[key])
+                    self.busy[future] = pool, key
                 for future in wait(self.busy, return_when=FIRST_COMPLETED).done:
                     pool, key = self.busy.pop(future)
                     if not isinstance(future.exception(), BrokenExecutor):
