@@ -26,6 +26,27 @@ _DATE_PART = re.compile(r"(?i)\d{4}(?=\d{4})|\d+|jan|feb|mar|apr|may|jun|jul|aug
 _SUMMER_TIME = re.compile(r"(?i).*dt|[cew]est|bst")
 
 
+def _seconds_since_midnight(part: dict[str, str]) -> float:
+    hours = int(part["hours"])
+    if part["half"]:
+        hours %= 12
+        if part["half"].lower() == "p":
+            hours += 12
+    minutes = 60 * hours + int(part["minutes"] or 0)
+    seconds = float(part["seconds"].replace(",", ".") or 0)
+    return 60 * minutes + seconds
+
+
+def _seconds_ahead(part: dict[str, str]) -> int:
+    # A name such as CST stands for several zones, so only the summer's hour counts.
+    if not part["sign"] and _SUMMER_TIME.fullmatch(part["zone"]):
+        return 3600
+    hours = int(part["zone_hours"] or 0)
+    minutes = int(part["zone_minutes"] or 0)
+    ahead = 3600 * hours + 60 * minutes
+    return -ahead if part["sign"] == "-" else ahead
+
+
 def _parts(text: str) -> tuple[str, float, float]:
     """The rest of the text, the seconds since midnight, and the seconds ahead of Greenwich."""
     text = _JOINING_COLON.sub(" ", text[:80])
@@ -38,23 +59,13 @@ def _parts(text: str) -> tuple[str, float, float]:
         return text, 0, 0  # Those four digits are the year.
 
     part = defaultdict(str, found.groupdict(""))
-    hours = int(part["hours"])
-    if part["half"]:
-        hours = hours % 12 + 12 * (part["half"].lower() == "p")
-    minutes = 60 * hours + int(part["minutes"] or 0)
-    seconds = 60 * minutes + float(part["seconds"].replace(",", ".") or 0)
-
-    ahead = 3600 * int(part["zone_hours"] or 0) + 60 * int(part["zone_minutes"] or 0)
-    if not part["sign"] and _SUMMER_TIME.fullmatch(part["zone"]):
-        ahead = (
-            3600  # A name such as CST stands for several zones, so only the summer's hour counts.
-        )
-    return rest, seconds, -ahead if part["sign"] == "-" else ahead
+    return rest, _seconds_since_midnight(part), _seconds_ahead(part)
 
 
 def without_clocks(texts: pd.Series) -> tuple[pd.Series, pd.Series, pd.Series]:
     """Each text's date, its time of day, and how far its zone is ahead of Greenwich."""
-    parts = pd.DataFrame(list(map(_parts, texts)), texts.index, ["date", "clock", "ahead"])
+    rows = [_parts(text) for text in texts]
+    parts = pd.DataFrame(rows, index=texts.index, columns=["date", "clock", "ahead"])
     clocks = pd.to_timedelta(parts["clock"].astype(float), unit="s").dt.round("us")
     ahead = pd.to_timedelta(parts["ahead"].astype(float), unit="s")
     return parts["date"].astype(object), clocks.dt.as_unit("us"), ahead.dt.as_unit("us")

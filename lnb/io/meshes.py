@@ -14,10 +14,24 @@ FORMATS = ("glb", "obj", "ply", "stl")
 def _surfaces(mesh: Mesh) -> Ints:
     """The faces that have an area, unlike some at a sphere's pole or a leaf's tip."""
     a, b, c = (mesh.vertices[corner] for corner in mesh.faces.T)
-    size = np.float32(max(np.ptp(mesh.bounds, axis=0).max(), 1e-30))
-    return np.asarray(
-        mesh.faces[np.abs(np.cross((b - a) / size, (c - a) / size)).max(axis=1, initial=0) > 1e-15]
-    )
+    extent = np.ptp(mesh.bounds, axis=0).max()
+    size = np.float32(max(extent, 1e-30))
+    normals = np.cross((b - a) / size, (c - a) / size)
+    has_area = np.abs(normals).max(axis=1, initial=0) > 1e-15
+    return np.asarray(mesh.faces[has_area])
+
+
+def _stl_bytes(mesh: Mesh) -> bytes:
+    points, shells = closed(mesh)
+    upright = points[:, [0, 2, 1]] * [1, -1, 1]  # A quarter turn about x: slicers have z up.
+    solid = trimesh.Trimesh(upright, shells, process=False)
+    return bytes(solid.export(file_type="stl"))
+
+
+def _rgba(colors: np.ndarray, gamma: float) -> np.ndarray:
+    shades = np.clip(colors, 0, 1) ** gamma
+    opaque = np.column_stack([shades, np.ones(len(shades))])
+    return np.asarray(np.rint(255 * opaque), dtype=np.uint8)
 
 
 def mesh_bytes(mesh: Mesh, format: str, unit: str = "") -> bytes:
@@ -25,20 +39,23 @@ def mesh_bytes(mesh: Mesh, format: str, unit: str = "") -> bytes:
     if not len(faces):
         raise LnbError("There is nothing to export: at this time the model draws nothing.")
     if format == "stl":
-        points, shells = closed(mesh)
-        upright = points[:, [0, 2, 1]] * [1, -1, 1]  # A quarter turn about x: slicers have z up.
-        return bytes(trimesh.Trimesh(upright, shells, process=False).export(file_type="stl"))
-    vertices = mesh.vertices * (METRES.get(unit, 1) if format == "glb" else 1)
-    # glTF keeps colours as linear light; the others as they are shown.
-    colors = np.clip(mesh.colors, 0, 1) ** (2.2 if format == "glb" else 1)
-    rgba = np.rint(255 * np.column_stack([colors, np.ones(len(colors))])).astype(np.uint8)
-    normals = np.where(mesh.normals.any(axis=1, keepdims=True), mesh.normals, [0, 1, 0])
+        return _stl_bytes(mesh)
+
+    # glTF is in metres, and keeps colours as linear light. The others keep them as they are shown.
+    is_gltf = format == "glb"
+    scale = METRES.get(unit, 1) if is_gltf else 1
+    gamma = 2.2 if is_gltf else 1
+    options = {"tree_postprocessor": _show_both_sides} if is_gltf else {}
+
+    has_normal = mesh.normals.any(axis=1, keepdims=True)
     solid = trimesh.Trimesh(
-        vertices, faces, vertex_normals=normals, vertex_colors=rgba, process=False
+        mesh.vertices * scale,
+        faces,
+        vertex_normals=np.where(has_normal, mesh.normals, [0, 1, 0]),
+        vertex_colors=_rgba(mesh.colors, gamma),
+        process=False,
     )
-    data = solid.export(
-        file_type=format, **({"tree_postprocessor": _show_both_sides} if format == "glb" else {})
-    )
+    data = solid.export(file_type=format, **options)
     return data.encode() if isinstance(data, str) else bytes(data)
 
 

@@ -3,7 +3,7 @@
 import re
 import warnings
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import takewhile
+from itertools import chain, takewhile
 from os import PathLike
 from string import digits
 from typing import Any
@@ -14,7 +14,9 @@ import pandas as pd
 from lnb.errors import LnbError
 from lnb.support.text_files import as_path, decode, read_bytes
 
-MOST_VERTICES, MOST_CELLS, MOST_DOUBTS = 500_000, 20_000_000, 5
+MOST_VERTICES = 500_000
+MOST_CELLS = 20_000_000
+MOST_DOUBTS = 5  # that a warning lists
 COLUMNS = ["label", "scale", "complex", "parent", "edge"]
 
 _SECTION = re.compile(r"\s*(CODE|CLASSES|DESCRIPTION|FEATURES|MTG)\s*:\s*(\S*)", re.I)
@@ -25,7 +27,8 @@ _REAL_TYPES = "INT", "REAL", "DOUBLE"
 
 class _Reader:
     def __init__(self, name: str) -> None:
-        self.name, self.line = name, 0
+        self.name = name
+        self.line = 0
         self.scales: dict[str, int] = {}
         self.types: dict[str, str] = {}
         self.columns: dict[int, str] | None = None
@@ -49,56 +52,74 @@ class _Reader:
             words = " ".join(cells).split()
             if not words or words[0].startswith("#"):
                 continue
-            if found := _SECTION.match(line):
+            found = _SECTION.match(line)
+            if found:
                 section = found[1].upper()
                 if section == "CODE" and found[2].upper() != "FORM-A":
                     raise self.fail(f"only FORM-A is supported; this is {found[2][:20]!r}.")
-            elif section == "CLASSES" and words[0].upper() != "SYMBOL":
-                if len(words) < 2 or not re.fullmatch("[0-9]{1,2}", words[1]):
-                    raise self.fail("a class needs a symbol and a scale.")
-                self.scales[words[0]] = int(words[1])
-            elif (
-                section == "FEATURES"
-                and len(words) > 1
-                and words[0].upper() + words[1].upper() != "NAMETYPE"
-            ):
-                self.types[words[0]] = words[1].upper()
+            elif section == "CLASSES":
+                self._declare_class(words)
+            elif section == "FEATURES":
+                self._declare_feature(words)
             elif section == "MTG" and (self.columns is None or cells[0].upper() in _HEADINGS):
-                if cells[0].upper() not in _HEADINGS:
-                    raise self.fail(
-                        "expected ENTITY-CODE, then the features' names, with tabs between."
-                    )
-                names = takewhile(lambda cell: not cell.startswith("#"), cells)
-                self.columns = {k: cell for k, cell in enumerate(names) if k and cell}
+                self._headings(cells)
             elif section == "MTG":
                 self._entities(cells)
+
         if not self.vertices:
             raise LnbError(f"{self.name} is not an MTG file: it has no entities under 'MTG:'.")
         for vertex, observations in self.observations.items():
-            self.vertices[vertex - 1] |= _gathered(observations)
+            self._vertex(vertex).update(_gathered(observations))
         if self.doubts:
             doubts = self.doubts[:MOST_DOUBTS]
             if len(self.doubts) > MOST_DOUBTS:
                 doubts.append(f"And {len(self.doubts) - MOST_DOUBTS} more.")
             warnings.warn(f"{self.name}: {' '.join(doubts)}", stacklevel=4)
-        table = pd.DataFrame(
-            self.vertices, index=pd.RangeIndex(1, len(self.vertices) + 1, name="vertex")
-        )
+
+        index = pd.RangeIndex(1, len(self.vertices) + 1, name="vertex")
+        table = pd.DataFrame(self.vertices, index=index)
         return table.astype({"complex": "Int64", "parent": "Int64"})
+
+    def _vertex(self, number: int) -> dict[str, Any]:
+        """Vertices are numbered from 1."""
+        return self.vertices[number - 1]
+
+    def _declare_class(self, words: Sequence[str]) -> None:
+        if words[0].upper() == "SYMBOL":  # It is the section's heading.
+            return
+        if len(words) < 2 or not re.fullmatch("[0-9]{1,2}", words[1]):
+            raise self.fail("a class needs a symbol and a scale.")
+        symbol, scale = words[:2]
+        self.scales[symbol] = int(scale)
+
+    def _declare_feature(self, words: Sequence[str]) -> None:
+        if len(words) < 2:
+            return
+        name, kind = words[:2]
+        is_heading = (name + kind).upper() == "NAMETYPE"
+        if not is_heading:
+            self.types[name] = kind.upper()
+
+    def _headings(self, cells: Sequence[str]) -> None:
+        if cells[0].upper() not in _HEADINGS:
+            raise self.fail("expected ENTITY-CODE, then the features' names, with tabs between.")
+        names = takewhile(lambda cell: not cell.startswith("#"), cells)
+        self.columns = {place: name for place, name in enumerate(names) if place and name}
 
     def _entities(self, cells: Sequence[str]) -> None:
         assert self.columns is not None
-        column = next(k for k, cell in enumerate(cells) if cell)
+        column = next(place for place, cell in enumerate(cells) if cell)
         code = cells[column].partition("#")[0].replace(" ", "")
         if code.lstrip("^") != "*":
             self._follow(self._mended(code), column)
         elif not self.described:
             raise self.fail("* measures an entity again, and there is none above it.")
-        features = {
-            f"{feature}_" if feature in COLUMNS else feature: self._value(feature, cells[k])
-            for k, feature in self.columns.items()
-            if column < k < len(cells) and cells[k]
-        }
+
+        features = {}
+        for place, feature in self.columns.items():
+            if column < place < len(cells) and cells[place]:
+                key = f"{feature}_" if feature in COLUMNS else feature
+                features[key] = self._value(feature, cells[place])
         for vertex in self.described:
             self.observations.setdefault(vertex, []).append(features)
 
@@ -121,19 +142,25 @@ class _Reader:
         source = column if continues else column - 1
         if source >= 0 and source not in self.latest:
             raise self.fail(f"{code[:30]!r} has nothing above it to join.")
+
         before = self.latest.get(source, {})
-        latest, self.described = dict(before), []
+        latest = dict(before)
+        self.described = []
         for edge, label in steps:
-            if self._scale(label):
-                added = [
-                    self._add(edge[0], each, latest) for each in self._run(edge, label, latest)
-                ]
-                self.described = added if "." in edge else added[-1:]
+            if not self._scale(label):
+                continue
+            labels = self._run(edge, label, latest)
+            added = [self._add(edge[0], each, latest) for each in labels]
+            # After an edge such as <.<, the features are those of every vertex in the run.
+            self.described = added if "." in edge else added[-1:]
+
         if code.startswith("/") and source in self.bearers:
             self.latest[source] = self.bearers.pop(source)
-        self.latest = {k: kept for k, kept in self.latest.items() if k < column} | {column: latest}
-        self.bearers = {k: kept for k, kept in self.bearers.items() if k < column}
-        if code.startswith("^+") and self._scale(steps[-1][1]) < max(before, default=0):
+        self.latest = _left_of(column, self.latest)
+        self.latest[column] = latest
+        self.bearers = _left_of(column, self.bearers)
+        _, last_label = steps[-1]
+        if code.startswith("^+") and self._scale(last_label) < max(before, default=0):
             self.bearers[column] = before
 
     def _goes_on(self, edge: str, label: str) -> bool:
@@ -152,40 +179,53 @@ class _Reader:
         """The labels up to this one, if the edge is one such as <<."""
         if len(edge) > 1:
             before = latest.get(self._scale(label))
-            start, end = _index(self.vertices[before - 1]["label"] if before else ""), _index(label)
+            start = _index(self._vertex(before)["label"]) if before else None
+            end = _index(label)
             if start is None or end is None or start >= end:
                 raise self.fail(f"the run up to {label} needs a lower number to start from.")
-            yield from (f"{label.rstrip(digits)}{between}" for between in range(start + 1, end))
+            symbol = label.rstrip(digits)
+            for between in range(start + 1, end):
+                yield f"{symbol}{between}"
         yield label
 
     def _add(self, edge: str, label: str, latest: dict[int, int]) -> int:
-        scale, vertices = self._scale(label), self.vertices
-        if len(vertices) >= MOST_VERTICES or len(vertices) * len(self.columns or ()) > MOST_CELLS:
+        """Add a vertex and give its number. It and its complexes become the `latest`."""
+        scale = self._scale(label)
+        count = len(self.vertices)
+        if count >= MOST_VERTICES or count * len(self.columns or ()) > MOST_CELLS:
             raise self.fail(
                 f"this passes the limit of {MOST_VERTICES:,} vertices or {MOST_CELLS:,} values."
             )
+
         parent = latest.get(scale)
         # Some programs join a first component to its complex by + or <.
         if edge == "/" or max(latest, default=scale) == scale - 1:
-            whole = latest.get(max((coarser for coarser in latest if coarser < scale), default=0))
+            coarser = [other for other in latest if other < scale]
+            whole = latest.get(max(coarser, default=0))
             # A first component hangs where its complex does, and a further one nowhere.
-            is_first = parent and vertices[parent - 1]["complex"] != whole
-            edge = vertices[whole - 1]["edge"] if whole and is_first else ""
+            is_first = parent and self._vertex(parent)["complex"] != whole
+            edge = self._vertex(whole)["edge"] if whole and is_first else ""
             parent = parent if edge else None
         elif parent is None:
             raise self.fail(f"{label} follows nothing of its own scale.")
         else:
-            whole = vertices[parent - 1]["complex"]
-        vertices.append(dict(zip(COLUMNS, (label, scale, whole, parent, edge), strict=True)))
-        vertex: int | None = len(vertices)
-        while vertex:
-            latest[vertices[vertex - 1]["scale"]], vertex = vertex, vertices[vertex - 1]["complex"]
-        return len(vertices)
+            whole = self._vertex(parent)["complex"]
+        self.vertices.append(
+            {"label": label, "scale": scale, "complex": whole, "parent": parent, "edge": edge}
+        )
+
+        number: int | None = len(self.vertices)
+        while number:
+            vertex = self._vertex(number)
+            latest[vertex["scale"]] = number
+            number = vertex["complex"]
+        return len(self.vertices)
 
     def _value(self, feature: str, text: str) -> float | str:
         if feature not in self.types and re.fullmatch(r"-?\d+([.,]\d+)?", text):
             doubt = f"{feature} is not under FEATURES, so its numbers are kept as text."
-            self.doubts += [doubt] * (doubt not in self.doubts)
+            if doubt not in self.doubts:
+                self.doubts.append(doubt)
         if self.types.get(feature) not in _REAL_TYPES:
             return text
         try:
@@ -196,6 +236,10 @@ class _Reader:
             return text
 
 
+def _left_of(column: int, by_column: dict[int, dict[int, int]]) -> dict[int, dict[int, int]]:
+    return {other: vertices for other, vertices in by_column.items() if other < column}
+
+
 def _index(label: str) -> int | None:
     number = label[len(label.rstrip(digits)) :]
     return int(number) if number else None
@@ -204,8 +248,11 @@ def _index(label: str) -> int | None:
 def _gathered(observations: list[dict[str, Any]]) -> dict[str, Any]:
     """A feature that was measured again becomes a list, with a place for each observation."""
     first, *later = observations
-    again = dict.fromkeys(name for features in later for name in features)
-    return first | {name: [each.get(name, np.nan) for each in observations] for name in again}
+    gathered = dict(first)
+    measured_again = dict.fromkeys(chain.from_iterable(later))
+    for name in measured_again:
+        gathered[name] = [features.get(name, np.nan) for features in observations]
+    return gathered
 
 
 def parse_mtg(data: bytes, name: str) -> pd.DataFrame:
@@ -234,4 +281,5 @@ def read_mtg(path: str | PathLike[str]) -> pd.DataFrame:
     >>> lnb.read_mtg("twig.mtg").query("scale == 3")["edge"].tolist()
     ['', '+', '<']
     """
-    return parse_mtg(read_bytes(as_path(path, 'lnb.read_mtg("tree.mtg")')), str(path))
+    source = as_path(path, 'lnb.read_mtg("tree.mtg")')
+    return parse_mtg(read_bytes(source), str(path))

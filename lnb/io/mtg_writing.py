@@ -7,6 +7,25 @@ from lnb.errors import LnbError
 from lnb.io.mtg import MOST_CELLS, MOST_VERTICES
 from lnb.io.spreadsheets import inert
 
+_HEAD = """\
+CODE:\tFORM-A
+
+CLASSES:
+SYMBOL\tSCALE\tDECOMPOSITION\tINDEXATION\tDEFINITION
+$\t0\tFREE\tFREE\tIMPLICIT
+P\t1\tFREE\tFREE\tEXPLICIT
+A\t2\tFREE\tFREE\tEXPLICIT
+E\t3\tFREE\tFREE\tEXPLICIT
+
+DESCRIPTION:
+LEFT\tRIGHT\tRELTYPE\tMAX
+A\tA\t+\t?
+E\tE\t<\t1
+E\tE\t+\t?
+
+FEATURES:
+NAME\tTYPE"""
+
 
 class Entity(NamedTuple):
     """A unit of a plant. Each side axis comes straight after the unit that bears it.
@@ -20,51 +39,68 @@ class Entity(NamedTuple):
     axis_features: Mapping[str, Any] = {}
 
 
+class _Line(NamedTuple):
+    column: int  # in which its code stands
+    code: str
+    features: Mapping[str, Any]
+
+
+def _lines(entities: Sequence[Entity], plant: Mapping[str, Any]) -> list[_Line]:
+    # Several axes on the ground each need a line of their own under the plant's.
+    on_the_ground = sum(entity.starts_axis and entity.order == 0 for entity in entities)
+    indent = 1 if on_the_ground > 1 else 0
+    from_the_plant = "/" if indent else "^/"
+
+    lines = [_Line(0, "/P1", plant)]
+    axes = 0
+    counts = {}  # For each column, the entities so far on its latest axis.
+    for entity in entities:
+        column = entity.order + indent
+        if entity.starts_axis:
+            axes += 1
+            counts[column] = 0
+            edge = "+" if entity.order else from_the_plant
+            lines.append(_Line(column, f"{edge}A{axes}", entity.axis_features))
+        counts[column] += 1
+        edge = "/" if counts[column] == 1 else "<"
+        lines.append(_Line(column, f"^{edge}E{counts[column]}", entity.features))
+    return lines
+
+
+def _feature_types(lines: Sequence[_Line]) -> dict[str, str]:
+    types = {}
+    for line in lines:
+        for name, value in line.features.items():
+            types[name] = "STRING" if isinstance(value, str) else "REAL"
+    return types
+
+
+def _cell(value: Any) -> str:
+    if isinstance(value, str):
+        return str(inert(value))
+    is_missing = value is None or value != value
+    return "" if is_missing else repr(float(value))
+
+
 def mtg_bytes(entities: Sequence[Entity], plant: Mapping[str, Any]) -> bytes:
     """A plant P, of axes A, of entities E."""
-    lines: list[tuple[int, str, Mapping[str, Any]]] = [(0, "/P1", plant)]
-    # Several axes on the ground each need a line of their own under the plant's.
-    indent = int(sum(each.starts_axis and not each.order for each in entities) > 1)
-    axes, counts, from_the_plant = 0, {}, "/" if indent else "^/"
-    for order, starts_axis, features, axis_features in entities:
-        column = order + indent
-        if starts_axis:
-            axes, counts[column] = axes + 1, 0
-            edge = "+" if order else from_the_plant
-            lines.append((column, f"{edge}A{axes}", axis_features))
-        counts[column] += 1
-        lines.append((column, f"^{'/' if counts[column] == 1 else '<'}E{counts[column]}", features))
-    kinds = {
-        name: isinstance(value, str) for *_, features in lines for name, value in features.items()
-    }
-    depth = max(line[0] for line in lines) + 1
-    if len(lines) > MOST_VERTICES or len(lines) * (depth + len(kinds)) > 5 * MOST_CELLS:
+    lines = _lines(entities, plant)
+    types = _feature_types(lines)
+    depth = max(line.column for line in lines) + 1
+    cell_count = len(lines) * (depth + len(types))
+    if len(lines) > MOST_VERTICES or cell_count > 5 * MOST_CELLS:
         raise LnbError(
             f"This plant is too large for an MTG file, whose limit is {MOST_VERTICES:,} vertices."
         )
 
-    def cell(value: Any) -> str:
-        if isinstance(value, str):
-            return str(inert(value))
-        return "" if value is None or value != value else repr(float(value))
-
-    head = [
-        "CODE:\tFORM-A\n\nCLASSES:\nSYMBOL\tSCALE\tDECOMPOSITION\tINDEXATION\tDEFINITION",
-        "$\t0\tFREE\tFREE\tIMPLICIT",
-        *(
-            f"{symbol}\t{scale}\tFREE\tFREE\tEXPLICIT"
-            for scale, symbol in enumerate("PAE", start=1)
-        ),
-        "\nDESCRIPTION:\nLEFT\tRIGHT\tRELTYPE\tMAX\nA\tA\t+\t?\nE\tE\t<\t1\nE\tE\t+\t?",
-        "\nFEATURES:\nNAME\tTYPE",
-        *(f"{name}\t{'STRING' if is_text else 'REAL'}" for name, is_text in kinds.items()),
-        "\nMTG:\nENTITY-CODE" + "\t" * depth + "\t".join(kinds),
-    ]
-    body = (
-        "\t" * column
-        + code
-        + "\t" * (depth - column)
-        + "\t".join(cell(features.get(name)) for name in kinds)
-        for column, code, features in lines
-    )
-    return "\n".join([*head, *body, ""]).encode()
+    rows = [_HEAD]
+    rows += [f"{name}\t{kind}" for name, kind in types.items()]
+    rows.append("\nMTG:")
+    rows.append("ENTITY-CODE" + "\t" * depth + "\t".join(types))
+    for line in lines:
+        before = "\t" * line.column
+        after = "\t" * (depth - line.column)
+        cells = [_cell(line.features.get(name)) for name in types]
+        rows.append(before + line.code + after + "\t".join(cells))
+    text = "\n".join(rows) + "\n"
+    return text.encode()

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from lnb.errors import LnbError, unknown
-from lnb.io.plants import arabidopsis_from_mtg
+from lnb.io.arabidopsis_mtg import arabidopsis_from_mtg
 from lnb.io.upgrading import upgraded_parameters
 from lnb.io.writing import write_atomically
 from lnb.models.base import Model, require_model
@@ -29,9 +29,8 @@ _OTHER_KINDS = {
 
 def savable(model: Model) -> dict[str, Any]:
     """The model's parameters, provided that they are data alone."""
-    in_python = [
-        name for name, body in model.parameters.get("functions", {}).items() if callable(body)
-    ]
+    functions = model.parameters.get("functions", {})
+    in_python = [name for name, body in functions.items() if callable(body)]
     senses = model.loaded.program.grammar.own_senses if isinstance(model, Grown) else {}
     if senses:
         raise LnbError(
@@ -47,7 +46,7 @@ def savable(model: Model) -> dict[str, Any]:
 
 
 def as_code(model: Model) -> str:
-    """The line that makes a twin."""
+    """The line of Python that makes the same model again."""
     savable(model)
     prefix = "lnb." if type(model).__module__.startswith("lnb.") else ""
     return f"{prefix}{model!r}"
@@ -59,39 +58,52 @@ def dumps(model: Model, explorer: Mapping[str, Any] | None = None) -> str:
     `explorer` holds what an explorer shows besides the model. `loads` passes over it.
     """
     kind = saved_name(model)
-    entries = (
-        f"    {json.dumps(name)}: {json.dumps(value)}" for name, value in savable(model).items()
-    )
-    head = f'  "format": "lnb",\n  "version": {VERSION},\n  "release": "{RELEASE}",\n'
-    head += f'  "model": "{kind}",\n'
+    entries = []
+    for name, value in savable(model).items():
+        entries.append(f"    {json.dumps(name)}: {json.dumps(value)}")
+
+    lines = [
+        "{",
+        '  "format": "lnb",',
+        f'  "version": {VERSION},',
+        f'  "release": "{RELEASE}",',
+        f'  "model": "{kind}",',
+    ]
     if explorer:
-        head += f'  "explorer": {json.dumps(explorer)},\n'
-    return "{\n" + head + '  "parameters": {\n' + ",\n".join(entries) + "\n  }\n}\n"
+        lines.append(f'  "explorer": {json.dumps(explorer)},')
+    lines += ['  "parameters": {', ",\n".join(entries), "  }", "}"]
+    return "\n".join(lines) + "\n"
 
 
-def loads(data: bytes, name: str) -> Model:
-    # lnb 0.1.0 would save JSON under any name.
-    if name.lower().endswith(".mtg") and not data.startswith(b"{"):
-        return arabidopsis_from_mtg(data, name)
+def _read_saved(data: bytes, name: str) -> dict[str, Any]:
+    """The file's JSON, once it is known to hold a version that we read, a model and parameters."""
     try:
         saved = json.loads(decode(data))
     except (ValueError, RecursionError) as error:
         raise LnbError(f"{name} is damaged, or is not JSON: {error}.") from None
     if not isinstance(saved, dict) or saved.get("format") != "lnb":
         raise LnbError(f"{name} was not written by lnb.save.")
-    version, kind, parameters = (saved.get(key) for key in ("version", "model", "parameters"))
+
+    version = saved.get("version")
     if type(version) is int and version > VERSION:
         raise LnbError(
             f"{name} is of version {version}, and this lnb reads up to {VERSION}. Upgrade lnb."
         )
-    if not (
-        type(version) is int
-        and version > 0
-        and isinstance(kind, str)
-        and isinstance(parameters, dict)
-    ):
+    has_version = type(version) is int and version > 0
+    has_model = isinstance(saved.get("model"), str) and isinstance(saved.get("parameters"), dict)
+    if not (has_version and has_model):
         raise LnbError(f"{name} is damaged: it needs a version, a model and its parameters.")
-    models = known_models(parameters)
+    return saved
+
+
+def loads(data: bytes, name: str) -> Model:
+    # lnb 0.1.0 would save JSON under any name.
+    if name.lower().endswith(".mtg") and not data.startswith(b"{"):
+        return arabidopsis_from_mtg(data, name)
+
+    saved = _read_saved(data, name)
+    kind = saved["model"]
+    models = known_models(saved["parameters"])
     if kind not in models:
         hint = "If it is a model of your own, define its class first."
         raise LnbError(f"{name}: {unknown('model', kind, models)} {hint}")
@@ -110,7 +122,10 @@ def explorer_part(data: bytes) -> object:
 
 
 def _holds_something_else(path: Path) -> bool:
-    if not (os.path.isfile(path) and (text := decode(read_bytes(path)).strip())):  # noqa: PTH113 - never raises
+    if not os.path.isfile(path):  # noqa: PTH113 - Unlike Path's own, it never raises.
+        return False
+    text = decode(read_bytes(path)).strip()
+    if not text:
         return False
     if re.search(r'"format"\s*:\s*"lnb"', text) and text.startswith("{"):
         return False
@@ -136,7 +151,9 @@ def save(model: Model, path: str | PathLike[str]) -> None:
     """
     require_model(model, "save")
     target = as_path(path, 'lnb.save(model, "plant.json")')
-    data, suffix = dumps(model).encode(), target.suffix.lower()
+    data = dumps(model).encode()
+    suffix = target.suffix.lower()
+
     advice = "lnb.save writes JSON, so give it a new name that ends in .json."
     if _holds_something_else(target):
         raise LnbError(f"{target} is not a saved model, and is left as it is. {advice}")
@@ -169,4 +186,5 @@ def load(path: str | PathLike[str]) -> Model:
     >>> lnb.load("plant.mtg")
     Arabidopsis(flowers=5)
     """
-    return loads(read_bytes(as_path(path, 'lnb.load("plant.json")')), str(path))
+    source = as_path(path, 'lnb.load("plant.json")')
+    return loads(read_bytes(source), str(path))

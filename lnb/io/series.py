@@ -4,7 +4,7 @@ Whatever is left out or taken for granted on the way is added to `notes`.
 """
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,7 +17,9 @@ from lnb.io.tables import Table, is_date, is_missing
 from lnb.io.times import clock_hours
 from lnb.io.units import worded
 
-NO_NAME, FEWEST_POINTS, MOST_LINES = "(no name)", 4, 6
+NO_NAME = "(no name)"
+FEWEST_POINTS = 4  # to which a curve is fitted
+MOST_LINES = 6  # that a note lists
 _SUMMARY = re.compile(
     r"(?i)(grand |sub-?)?(totals?|sum|summe|somme|gesamt|mean|average|avg|median|min|max|count"
     r"|sd|se|sem|st\.? ?dev|std)\b(\W*|[^\w(]*\(.*\))"
@@ -39,7 +41,8 @@ def is_summary(cell: Any) -> bool:
 
 
 def summary_rows(cells: pd.DataFrame) -> Any:
-    return np.array([any(map(is_summary, row)) for row in cells.to_numpy(object)], bool)
+    has_summary = [any(map(is_summary, row)) for row in cells.to_numpy(object)]
+    return np.array(has_summary, dtype=bool)
 
 
 def _is_time(cell: Any) -> bool:
@@ -58,51 +61,68 @@ def without_rows(table: Table, summaries: Any, notes: list[str]) -> Table:
 def without_summaries(table: Table, time: Any, notes: list[str]) -> Table:
     """A row such as "Total" is known by that word, and by having no time of its own."""
     cells = table.cells
-    known = {cell: _is_time(cell) for cell in set(cells[time].dropna())}
-    summaries = np.array([not known.get(cell) for cell in cells[time]], bool)
-    summaries[summaries] = summary_rows(cells[summaries])
+    is_time = {cell: _is_time(cell) for cell in set(cells[time].dropna())}
+    timeless = np.array([not is_time.get(cell) for cell in cells[time]], dtype=bool)
+    summaries = np.zeros(len(cells), dtype=bool)
+    summaries[timeless] = summary_rows(cells[timeless])
     return without_rows(table, summaries, notes)
 
 
 def times_across(table: Table, time: Any) -> list[Any]:
     """The headings that are times, if the table has a column for each time."""
     times = [heading for heading in table.cells if _is_time(heading)]
-    return times if not table.like(time) and len(times) >= FEWEST_POINTS - 1 else []
+    if table.like(time) or len(times) < FEWEST_POINTS - 1:
+        return []
+    return times
 
 
 def times_down(table: Table, time: Any, size: Any, notes: list[str]) -> Table:
     """Turn a table with a column for each time into one with a row for each measurement."""
     timed = np.array([_is_time(heading) for heading in table.cells])
     table = without_rows(table, summary_rows(table.cells.loc[:, ~timed]), notes)
-    sizes, labels = table.cells.loc[:, timed], table.cells.loc[:, ~timed].copy()
+    sizes = table.cells.loc[:, timed]
+    labels = table.cells.loc[:, ~timed].copy()
     for place in range(labels.shape[1]):
-        if _written_once(labels.iloc[:, place]):
-            labels.iloc[:, place] = _from_above(labels.iloc[:, place])
-    rows = labels.iloc[np.repeat(np.arange(len(labels)), sizes.shape[1])].copy()
+        column = labels.iloc[:, place]
+        if _written_once(column):
+            labels.iloc[:, place] = _from_above(column)
+
+    once_for_each_time = np.repeat(np.arange(len(labels)), sizes.shape[1])
+    rows = labels.iloc[once_for_each_time].copy()
     rows[time] = pd.array(list(sizes) * len(sizes), object)
     rows[size] = sizes.to_numpy().ravel()
     return table._replace(cells=rows)
 
 
+def _is_clock(cell: Any) -> bool:
+    hours = clock_hours(cell)
+    return hours is not None and hours <= 24
+
+
+def _is_day(cell: Any) -> bool:
+    text = str(cell).removesuffix("00:00:00")
+    if is_date(cell) and ":" not in text:
+        return True
+    return bool(re.fullmatch(r"(19|20)\d{6}", text))
+
+
+def _holds_only(column: pd.Series, is_of_kind: Callable[[Any], bool]) -> bool:
+    cells = [cell for cell in column.head(50) if not is_missing(cell)]
+    return bool(cells) and all(map(is_of_kind, cells))
+
+
 def clock_beside(table: Table, named: Any, notes: list[str]) -> tuple[Any, Any]:
     """The columns of the date and of the time of day, if the one that was named has the other."""
-
-    def holds(column: Any, kind: Any) -> bool:
-        cells = [cell for cell in table.cells[column].head(50) if not is_missing(cell)]
-        return bool(cells) and all(map(kind, cells))
-
-    def is_clock(cell: Any) -> bool:
-        return (hours := clock_hours(cell)) is not None and hours <= 24
-
-    def is_day(cell: Any) -> bool:
-        text = str(cell).removesuffix("00:00:00")
-        return (is_date(cell) and ":" not in text) or bool(re.fullmatch(r"(19|20)\d{6}", text))
-
     columns = [column for column in table.cells if len(table.like(column)) == 1]
-    days, clocks = ([c for c in columns if holds(c, kind)] for kind in (is_day, is_clock))
+    days = [column for column in columns if _holds_only(table.cells[column], _is_day)]
+    clocks = [column for column in columns if _holds_only(table.cells[column], _is_clock)]
     if not (days and clocks and named in days + clocks):
         return named, None
-    days, clocks = ([named] if named in some else some for some in (days, clocks))
+
+    if named in days:
+        days = [named]
+    if named in clocks:
+        clocks = [named]
     if len(days) + len(clocks) > 2:
         raise LnbError(
             "Several columns hold dates or times of day. "
@@ -116,12 +136,18 @@ def _written_once(column: pd.Series) -> bool:
     """Whether each value stands only where it changes, as merged cells do."""
     blank = column.isna().to_numpy()
     values = column.to_numpy()
-    repeats = ~blank[1:] & ~blank[:-1] & (values[1:] == values[:-1])
-    return bool(len(blank) and not blank[0] and blank.mean() >= 1 / 3 and not repeats.any())
+    follows_a_value = ~blank[1:] & ~blank[:-1]
+    repeats = follows_a_value & (values[1:] == values[:-1])
+    if not len(blank) or blank[0]:
+        return False
+    return bool(blank.mean() >= 1 / 3 and not repeats.any())
 
 
 def _from_above(column: pd.Series) -> Any:
-    return column.to_numpy()[np.maximum.accumulate(np.where(column.isna(), 0, range(len(column))))]
+    """Its values, with each gap filled by the last value above it."""
+    own_rows = np.where(column.isna(), 0, range(len(column)))
+    last_filled_rows = np.maximum.accumulate(own_rows)
+    return column.to_numpy()[last_filled_rows]
 
 
 def filled_down(
@@ -132,27 +158,34 @@ def filled_down(
     The `keys` and `labels` together tell one measurement from another. A lone gap among the labels
     is filled too, unless that would give a series two sizes at one time.
     """
-    cells, columns = table.cells.copy(), list(dict.fromkeys([*labels, *keys]))
-    filled = pd.DataFrame(
-        {column: _from_above(cells[column]) for column in columns}, cells.index, dtype=object
-    )
-    clashes = filled.duplicated(keep=False).to_numpy() if keys else np.zeros(len(cells), bool)
+    cells = table.cells.copy()
+    columns = list(dict.fromkeys([*labels, *keys]))
+    from_above = {column: _from_above(cells[column]) for column in columns}
+    filled = pd.DataFrame(from_above, cells.index, dtype=object)
+    clashes = np.zeros(len(cells), dtype=bool)
+    if keys:
+        clashes = filled.duplicated(keep=False).to_numpy()
+
     for column in columns:
+        is_label = column in labels
         gaps = cells[column].isna().to_numpy() & filled[column].notna().to_numpy()
-        if _written_once(cells[column]) and (column in labels or not clashes[gaps].any()):
+        safe_gaps = gaps & ~clashes
+        if _written_once(cells[column]) and (is_label or not clashes[gaps].any()):
             cells[column] = filled[column]
-        elif column in labels and (gaps := gaps & ~clashes).any():
-            cells[column] = np.where(gaps, filled[column], cells[column])
-            notes.append(
-                f"With no {column}, that of the row above is used: {_lines(cells.index[gaps])}."
-            )
+        elif is_label and safe_gaps.any():
+            cells[column] = np.where(safe_gaps, filled[column], cells[column])
+            lines = _lines(cells.index[safe_gaps])
+            notes.append(f"With no {column}, that of the row above is used: {lines}.")
     return table._replace(cells=cells)
 
 
 def _label(cell: Any) -> str:
     """A spreadsheet's 4.0 and a CSV's "4" are the same leaf."""
-    whole = isinstance(cell, float) and cell.is_integer()
-    return NO_NAME if cell is None or cell != cell else str(int(cell) if whole else cell)
+    if cell is None or cell != cell:
+        return NO_NAME
+    if isinstance(cell, float) and cell.is_integer():
+        return str(int(cell))
+    return str(cell)
 
 
 def _spelt_alike(labels: pd.Series, x: pd.Series, notes: list[str]) -> pd.Series:
@@ -162,8 +195,9 @@ def _spelt_alike(labels: pd.Series, x: pd.Series, notes: list[str]) -> pd.Series
         spellings.setdefault(name.casefold(), []).append(name)
     for usual, *others in spellings.values():
         for other in others:
-            own, theirs = (x[(labels == name).to_numpy()] for name in (other, usual))
-            if own.isin(theirs).any():
+            own = x[(labels == other).to_numpy()]
+            theirs = x[(labels == usual).to_numpy()]
+            if own.isin(theirs).any():  # Both were measured at one time, so they are two series.
                 continue
             if len(own) < FEWEST_POINTS:
                 notes.append(f"{other!r} is read as {usual!r}: {_lines(own.index)}.")
@@ -183,18 +217,29 @@ def split(
 ) -> Iterator[Series]:
     """`x` has the time of each row. A `wide` table names a series by its column too."""
     cells = table.cells
-    measured = ~cells[list(sizes)].map(is_missing).astype(bool).all(axis=1).to_numpy()
-    if (timeless := measured & x.isna().to_numpy()).any():
+    is_empty = cells[list(sizes)].map(is_missing).astype(bool)
+    measured = ~is_empty.all(axis=1).to_numpy()
+    timeless = measured & x.isna().to_numpy()
+    if timeless.any():
         notes.append(f"Left out for having no {x.name}: {_lines(cells.index[timeless])}.")
-    labels = [_spelt_alike(cells[group].map(_label), x, notes).to_numpy() for group in groups]
+
+    labels = []
+    for group in groups:
+        as_written = cells[group].map(_label)
+        labels.append(_spelt_alike(as_written, x, notes).to_numpy())
     members: dict[tuple[str, ...], list[int]] = {}
     for row in range(len(cells)):
         key = tuple(column[row] for column in labels)
         if measured[row] or NO_NAME not in key:
             members.setdefault(key, []).append(row)
-    nameless = [row for key, rows in members.items() if NO_NAME in key for row in rows]
+
+    nameless = []
+    for key, rows in members.items():
+        if NO_NAME in key:
+            nameless += rows
     if nameless:
         notes.append(f"Fitted as {NO_NAME}, for lack of a label: {_lines(cells.index[nameless])}.")
+
     for key, rows in members.items():
         names = dict(zip(groups, key, strict=True))
         for size in sizes:
@@ -208,11 +253,18 @@ def pooled(table: Table, x: pd.Series, groups: Sequence[Any], others: Sequence[A
     keys = pd.DataFrame({"x": x.dropna().to_numpy()})
     for place, group in enumerate(groups):
         keys[place] = cells[group].to_numpy()
-    distinct, telling = len(keys.drop_duplicates()), []
-    for column in others if distinct < len(keys) else ():
-        values = cells.loc[:, [column]].iloc[:, 0]
+    distinct = len(keys.drop_duplicates())
+    if distinct == len(keys):
+        return []
+
+    telling = []
+    for column in others:
+        values = cells.loc[:, [column]].iloc[:, 0]  # Several columns may have this name.
         is_label = values.nunique() <= len(values) / 3
-        if is_label and len(keys.assign(other=values.to_numpy()).drop_duplicates()) > distinct:
+        if not is_label:
+            continue
+        with_column = keys.assign(other=values.to_numpy())
+        if len(with_column.drop_duplicates()) > distinct:
             telling.append(str(column))
     if not telling:
         return []

@@ -15,10 +15,15 @@ from lnb.io.dates import as_text, by_format, read_dates
 from lnb.io.tables import is_missing
 from lnb.io.units import HOURS, unit_named, worded
 
-# A spreadsheet counts days from 1899. These are its years 1982 to 2064.
-SERIAL_ORIGIN, SERIALS = "1899-12-30", (30_000, 60_000)
-EPOCH_SECONDS = 3e8, 3e9
-_CLOCK = re.compile(r"(?i)(?:(\d+) days?,? )?(\d{1,4})[:h](\d\d)(?::(\d\d(?:\.\d+)?))? ?([ap]m)?")
+SERIAL_ORIGIN = "1899-12-30"  # A spreadsheet counts its days from here.
+SERIALS = 30_000, 60_000  # Its years 1982 to 2064.
+EPOCH_SECONDS = 3e8, 3e9  # Unix's years 1979 to 2065.
+NO_YEAR = 1900  # A date that is written without a year gets this one.
+_CLOCK = re.compile(
+    r"(?i)(?:(?P<days>\d+) days?,? )?(?P<hours>\d{1,4})[:h](?P<minutes>\d\d)"
+    r"(?::(?P<seconds>\d\d(?:\.\d+)?))? ?(?P<half>[ap]m)?"
+)
+_COMPACT_DATE = r"(19|20)\d{6}(\d{4}|\d{6})?"  # 20250421, perhaps with a time of day
 _NAMES_DATE = re.compile(r"(?i)(?<![a-z])(date|datum|fecha|data)")
 _NAMES_MINUTES_AND_SECONDS = re.compile(r"(?i)(?<![a-z:])(mm?|mins?):(ss?|secs?)(?![a-z])")
 _DATES_AS_NUMBERS = "%m.%d", "%d.%m", "%y%m%d", "%d%m%y", "%m%d%y"
@@ -44,18 +49,26 @@ def clock_hours(cell: Any) -> float | None:
         cell = cell - datetime(1899, 12, 31)
     if isinstance(cell, timedelta):
         return cell / timedelta(hours=1)
-    if not (found := isinstance(cell, str | time) and _CLOCK.fullmatch(str(cell))):
+    if not isinstance(cell, str | time):
         return None
-    days, hours, minutes, seconds = (float(part or 0) for part in found.groups()[:4])
-    if found[5]:
-        hours = hours % 12 + 12 * (found[5].lower() == "pm")
+    found = _CLOCK.fullmatch(str(cell))
+    if not found:
+        return None
+
+    parts = found.group("days", "hours", "minutes", "seconds")
+    days, hours, minutes, seconds = (float(part or 0) for part in parts)
+    if found["half"]:
+        hours %= 12
+        if found["half"].lower() == "pm":
+            hours += 12
     return 24 * days + hours + minutes / 60 + seconds / 3600
 
 
 def _year_and_day_format(numbers: pd.Series) -> str:
     """As crop models write 2022300 or 22300 for the 300th day of 2022."""
     years, days = divmod(numbers, 1000)
-    if not (days.between(1, 366) & (days % 1 == 0)).all() or years.max() - years.min() > 5:
+    are_days = days.between(1, 366) & (days % 1 == 0)
+    if not are_days.all() or years.max() - years.min() > 5:
         return ""
     if years.between(1900, 2099).all():
         return "%Y%j"
@@ -64,11 +77,14 @@ def _year_and_day_format(numbers: pd.Series) -> str:
 
 def _numbered_dates(numbers: pd.Series, options: Options, notes: list[str]) -> pd.Series | None:
     """20250421 is plainly a date. Counts of days or seconds are dates if dates are expected."""
-    texts, name, is_dated = numbers.map(as_text), str(numbers.name), _is_dated(options.start)
-    if texts.str.fullmatch(r"(19|20)\d{6}(\d{4}|\d{6})?").all():
-        dates = read_dates(texts, None).universal
+    texts = numbers.map(as_text)
+    name = str(numbers.name)
+    is_dated = _is_dated(options.start)
+    if texts.str.fullmatch(_COMPACT_DATE).all():
+        dates = read_dates(texts, dayfirst=None).universal
         if dates.notna().all():
             return dates
+
     expected = is_dated or bool(_NAMES_DATE.search(name))
     if expected and numbers.between(*SERIALS).all():
         return pd.to_datetime(numbers, unit="D", origin=SERIAL_ORIGIN, utc=True).dt.round("s")
@@ -78,34 +94,43 @@ def _numbered_dates(numbers: pd.Series, options: Options, notes: list[str]) -> p
     if expected and by_year_and_day == "%Y%j":
         return by_format(texts, by_year_and_day)
     if expected and numbers.between(10_000, 1e8).all():
+        example = repr(by_year_and_day) if by_year_and_day else ""
         raise LnbError(
             f"Line {numbers.index[0]} has {texts.iloc[0]} for {name}, which is no date that can be "
-            "read one way only. Write it as 2024-03-31, or give "
-            f"time_format={repr(by_year_and_day) if by_year_and_day else ''}."
+            f"read one way only. Write it as 2024-03-31, or give time_format={example}."
         )
-    advice = ""
-    if numbers.between(*SERIALS).all():
-        advice = "a spreadsheet's dates, give a date as start=, and they become hours"
-    elif by_year_and_day:
-        advice = f"a year and its day, give time_format={by_year_and_day!r}"
-    elif texts.str.fullmatch(r"\d\d?\.\d\d|\d{6}").all():
-        forms = (x for x in _DATES_AS_NUMBERS if by_format(texts, x).notna().all())
-        advice = next((f"dates, give time_format={x!r} or the like" for x in forms), "")
+
+    advice = _advice_if_dates(numbers, texts, by_year_and_day)
     if advice and not (options.unit or unit_named(name) in ("hours", "minutes", "seconds")):
         notes.append(f"The times in {name} are taken as they are. If they are {advice}.")
     return None
 
 
+def _advice_if_dates(numbers: pd.Series, texts: pd.Series, by_year_and_day: str) -> str:
+    """What dates these numbers may be, and how to have them read so. It follows "If they are"."""
+    if numbers.between(*SERIALS).all():
+        return "a spreadsheet's dates, give a date as start=, and they become hours"
+    if by_year_and_day:
+        return f"a year and its day, give time_format={by_year_and_day!r}"
+    if texts.str.fullmatch(r"\d\d?\.\d\d|\d{6}").all():
+        for form in _DATES_AS_NUMBERS:
+            if by_format(texts, form).notna().all():
+                return f"dates, give time_format={form!r} or the like"
+    return ""
+
+
 def _is_dated(start: Any) -> bool:
-    return number(start, ".") is None or bool(
-        re.fullmatch(r"(19|20)\d{6}(\d{4}|\d{6})?", as_text(start))
-    )
+    if number(start, ".") is None:
+        return True
+    return bool(re.fullmatch(_COMPACT_DATE, as_text(start)))
 
 
 def start_date(start: Any, dayfirst: bool | None) -> pd.Timestamp:
-    given = pd.Series([start], ["start="], object)
-    if (value := number(start, ".")) is not None:
-        dates = _numbered_dates(pd.Series([value], name="date"), Options("."), [])
+    given = pd.Series([start], index=["start="], dtype=object)
+    value = number(start, ".")
+    if value is not None:
+        numbers = pd.Series([value], name="date")
+        dates = _numbered_dates(numbers, Options(decimal="."), notes=[])
     else:
         try:
             dates = read_dates(given, dayfirst).universal
@@ -126,15 +151,71 @@ def _elapsed(cells: pd.Series, options: Options) -> tuple[pd.Series, str]:
     if _NAMES_MINUTES_AND_SECONDS.search(str(cells.name)):
         has_two_parts = cells.map(lambda cell: isinstance(cell, str) and cell.count(":") == 1)
         clocks = clocks.mask(has_two_parts, clocks / 60)
-    parts = {cell: worded(cell) or (cell, "") for cell in distinct}
-    numbers = {cell: number(parts[cell][0], options.decimal) for cell in parts}
-    values = cells.map(numbers).astype(float)
+
+    number_in = {}
+    unit_in = {}
+    for cell in distinct:
+        amount, unit = worded(cell) or (cell, "")
+        number_in[cell] = number(amount, options.decimal)
+        unit_in[cell] = unit
+    values = cells.map(number_in).astype(float)
     if clocks.count() > values.count():
         return clocks, "hours"
-    units = cells.map({cell: parts[cell][1] for cell in parts})
-    if len(named := set(units) - {""}) > 1:  # Among several units, only 0 needs none.
-        return (values * units.map(HOURS).astype(float)).mask(values == 0, 0), "hours"
-    return values, next(iter(named), options.unit or unit_named(cells.name))
+
+    units = cells.map(unit_in)
+    named = set(units) - {""}
+    if len(named) > 1:
+        hours = values * units.map(HOURS).astype(float)
+        return hours.mask(values == 0, 0), "hours"  # Among several units, only 0 needs none.
+    if named:
+        return values, named.pop()
+    return values, options.unit or unit_named(cells.name)
+
+
+def _as_dates(
+    cells: pd.Series, values: pd.Series, options: Options, notes: list[str]
+) -> tuple[pd.Series | None, bool | None]:
+    """The cells as dates, if they are such, and whether the day comes first in them.
+
+    `values` has the same cells as elapsed times.
+    """
+    if options.format is not None:
+        is_typed = cells.map(lambda cell: not isinstance(cell, datetime))
+        texts = cells.map(partial(as_text, format=options.format))
+        return by_format(texts.where(is_typed, cells), options.format), options.dayfirst
+    if values.count() <= len(cells) / 2:
+        written = read_dates(cells, options.dayfirst)
+        return written.universal, written.dayfirst
+
+    numbers = (number(cell, options.decimal) for cell in set(cells))
+    if values.notna().all() and None not in numbers:
+        return _numbered_dates(values, options, notes), options.dayfirst
+    return None, options.dayfirst
+
+
+def _origin(dates: pd.Series, start: Any, dayfirst: bool | None, name: object) -> pd.Timestamp:
+    earliest: pd.Timestamp = dates.min()
+    origin = earliest if start is None else start_date(start, dayfirst)
+    if pd.notna(earliest) and (origin.year == NO_YEAR) != (earliest.year == NO_YEAR):
+        raise LnbError(f"Only one of start and {name} has a year. Write them alike.")
+    return origin
+
+
+def _require_all_read(cells: pd.Series, values: pd.Series) -> None:
+    if values.isna().any():
+        place = int(values.isna().argmax())
+        raise LnbError(
+            f"Line {cells.index[place]} has the time {cells.iloc[place]!r}, which is neither a "
+            "number nor a date like the rest. For another form of date, give time_format=."
+        )
+
+
+def _require_no_dates_expected(name: object, clock: pd.Series | None, start: Any) -> None:
+    but = f"but the times in {name} are plain numbers, not dates."
+    if clock is not None:
+        raise LnbError(f"{clock.name} is a time of day, {but}")
+    if _is_dated(start):
+        raise LnbError(f"start={start!r} is a date, {but}")
 
 
 def times(column: pd.Series, clock: pd.Series | None, options: Options, notes: list[str]) -> Times:
@@ -143,46 +224,30 @@ def times(column: pd.Series, clock: pd.Series | None, options: Options, notes: l
     Without `start`, hours count from the earliest date.
     """
     present = ~column.map(is_missing).to_numpy(bool)
-    if not len(cells := column[present]):
+    cells = column[present]
+    if cells.empty:
         raise LnbError(f"The column {column.name} has no times.")
     values, unit = _elapsed(cells, options)
-    dayfirst = options.dayfirst
-    dates = None
-    origin = None
-    if options.format is not None:
-        is_typed = cells.map(lambda cell: not isinstance(cell, datetime))
-        texts = cells.map(partial(as_text, format=options.format))
-        dates = by_format(texts.where(is_typed, cells), options.format)
-    elif values.count() <= len(cells) / 2:
-        written = read_dates(cells, dayfirst)
-        dates = written.universal
-        dayfirst = written.dayfirst
-    elif values.notna().all() and all(number(x, options.decimal) is not None for x in set(cells)):
-        dates = _numbered_dates(values, options, notes)
-    if dates is not None:
+    dates, dayfirst = _as_dates(cells, values, options, notes)
+
+    if dates is None:
+        origin = None
+        _require_all_read(cells, values)
+        _require_no_dates_expected(column.name, clock, options.start)
+        if options.start is not None:
+            values -= number(options.start, ".") or 0
+    else:
         if clock is not None:
-            dates = dates.dt.normalize() + pd.to_timedelta(clock[present].map(_time_of_day))
-        origin = dates.min() if options.start is None else start_date(options.start, dayfirst)
-        if dates.min() is not pd.NaT and (origin.year == 1900) != (dates.min().year == 1900):
-            raise LnbError(f"Only one of start and {column.name} has a year. Write them alike.")
-        values, unit = (dates - origin).dt.total_seconds() / 3600, "hours"
-    if values.isna().any():
-        place = int(values.isna().argmax())
-        raise LnbError(
-            f"Line {cells.index[place]} has the time {cells.iloc[place]!r}, which is neither a "
-            "number nor a date like the rest. For another form of date, give time_format=."
-        )
-    if dates is None and (clock is not None or _is_dated(options.start)):
-        given = (
-            f"start={options.start!r} is a date"
-            if clock is None
-            else f"{clock.name} is a time of day"
-        )
-        raise LnbError(f"{given}, but the times in {column.name} are plain numbers, not dates.")
-    if dates is None and options.start is not None:
-        values -= number(options.start, ".") or 0
+            since_midnight = pd.to_timedelta(clock[present].map(_time_of_day))
+            dates = dates.dt.normalize() + since_midnight
+        origin = _origin(dates, options.start, dayfirst, column.name)
+        values = (dates - origin).dt.total_seconds() / 3600
+        unit = "hours"
+        _require_all_read(cells, values)
+
     if options.unit not in ("", unit):
-        values, unit = values * HOURS[unit] / HOURS[options.unit], options.unit
+        values = values * HOURS[unit] / HOURS[options.unit]
+        unit = options.unit
     whole = pd.Series(np.nan, column.index, name=column.name)
     whole[present] = values.to_numpy(float)
     return Times(whole, unit, origin)
@@ -190,8 +255,9 @@ def times(column: pd.Series, clock: pd.Series | None, options: Options, notes: l
 
 def _time_of_day(cell: Any) -> pd.Timedelta:
     hours = clock_hours(cell)
-    is_share_of_a_day = hours is None and isinstance(cell, Real) and 0 <= float(cell) < 1
-    if (hours := 24 * float(cell) if is_share_of_a_day else hours) is None:
+    if hours is None and isinstance(cell, Real) and 0 <= float(cell) < 1:
+        hours = 24 * float(cell)  # A spreadsheet keeps it as a share of a day.
+    if hours is None:
         shown = "an empty cell" if is_missing(cell) else repr(cell)
         raise LnbError(f"Each date needs its time of day, such as 14:30; got {shown}.")
     return pd.Timedelta(hours=hours)

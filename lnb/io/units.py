@@ -11,7 +11,7 @@ _WORDS = {
     "days": "d|days?|da[epst]|doy|tage?|jours?|d[ií]as?",
     "weeks": "w|wks?|weeks?|wochen?|semaines?|semanas?",
 }
-_TWO_FACED = {"s", "h", "d", "w", "min", "second", "tag", "dia"}  # They have other meanings too.
+_AMBIGUOUS = {"s", "h", "d", "w", "min", "second", "tag", "dia"}  # They have other meanings too.
 _NOT_THE_UNIT = re.compile(
     r"(?ix) ['’]s\b | \bw/o?\b"
     r"| \b(time|hour)\ of\ (the\ )?day\b | \b(per|long|short)[\ -]days?\b"
@@ -26,16 +26,18 @@ _LENGTHS = {
 }
 _LENGTH = re.compile(r"[(\[]\s*([^\W\d_]+)\.?\s*[)\]]|(?:^|[\W_])([^\W\d_]{2,})\W*$")
 _WORDED = re.compile(r"([^\W\d_]*)[ _=]*(\d+(?:[.,]\d+)?) ?([^\W\d_]*)")
+_NO_UNIT = "", "t", "time", "x"  # Such words beside a number say only that it is a time.
 
 
 def unit_named(text: object) -> str:
-    """Empty unless its words name just one."""
+    """The unit of time in a heading. It is empty unless the words name just one."""
     heading = _NOT_THE_UNIT.sub(" ", str(text).replace("_", " "))
     named = set()
-    for word in re.finditer(r"[^\W\d]+", heading):
-        if word[0].lower() in _TWO_FACED and not _stands_as_a_unit(word):
+    for found in re.finditer(r"[^\W\d]+", heading):
+        word = found[0].lower()
+        if word in _AMBIGUOUS and not _stands_as_a_unit(found):
             continue
-        named |= {unit for unit in _WORDS if re.fullmatch(_WORDS[unit], word[0].lower())}
+        named |= {unit for unit, pattern in _WORDS.items() if re.fullmatch(pattern, word)}
     return named.pop() if len(named) == 1 else ""
 
 
@@ -52,21 +54,25 @@ def _stands_as_a_unit(word: re.Match[str]) -> bool:
 def length_named(text: object) -> str:
     """The unit that ends a heading, or stands in its brackets. Empty if there is none."""
     found = _LENGTH.search(str(text))
-    word = (found[1] or found[2]).lower() if found else ""
-    return next((unit for unit in _LENGTHS if re.fullmatch(_LENGTHS[unit], word)), "")
+    if not found:
+        return ""
+    word = (found[1] or found[2]).lower()
+    for unit, pattern in _LENGTHS.items():
+        if re.fullmatch(pattern, word):
+            return unit
+    return ""
 
 
 def worded(cell: Any) -> tuple[str, str] | None:
     """The number and the unit in "day 3", "48 h", "t=20" or R's "X20"."""
     found = _WORDED.fullmatch(cell[:40]) if isinstance(cell, str) else None
-    words = (
-        [word for word in (found[1], found[3]) if word.lower() not in ("", "t", "time", "x")]
-        if found
-        else []
-    )
+    if not found:
+        return None
+    before, amount, after = found.groups()
+    words = [word for word in (before, after) if word.lower() not in _NO_UNIT]
+    if not words:
+        return amount, ""
     unit = unit_named(" ".join(words))
-    return (
-        (found[2], unit)
-        if found and (not words or (unit and all(map(unit_named, words))))
-        else None
-    )
+    if unit and all(map(unit_named, words)):
+        return amount, unit
+    return None

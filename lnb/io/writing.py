@@ -46,10 +46,10 @@ def _replace(path: Path, data: bytes) -> None:
         try:
             draft.replace(target)
         except PermissionError:  # The folder took the draft, so it is the file that is held.
-            advice = (
-                "If it is open in another program, such as Excel, close it there and try again."
-            )
-            raise LnbError(f"Cannot replace {path}. {advice}") from None
+            raise LnbError(
+                f"Cannot replace {path}. If it is open in another program, such as Excel, "
+                "close it there and try again."
+            ) from None
     finally:
         if draft.exists():
             draft.unlink()

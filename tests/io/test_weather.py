@@ -52,7 +52,7 @@ LAYOUTS = {
     "APSIM": text_file(
         "[weather.met.weather]\nlatitude = 42 (DECIMAL DEGREES)\ntav = 9.4 (oC) ! annual\n"
         "year day radn maxt mint\n() () (MJ/m^2) (oC) (oC)",
-        "{d.year} {d.dayofyear} 21 {high} {low}",
+        "{d.year} {d.day_of_year} 21 {high} {low}",
     ),
     "DSSAT with gaps and flags": text_file(
         "*WEATHER\n@DATE  SRAD  TMAX  TMIN  RAIN   PAR",
@@ -228,7 +228,7 @@ def test_two_stations_are_not_averaged():
 
 def test_start_chooses_a_season_and_only_its_gaps_matter():
     days = pd.date_range("2019-01-01", "2021-12-31")
-    years = pd.DataFrame({"date": days, "mean": 20 - 8 * np.cos(days.dayofyear / 58)}).drop(400)
+    years = pd.DataFrame({"date": days, "mean": 20 - 8 * np.cos(days.day_of_year / 58)}).drop(400)
     means = read_weather(years, start="15 June 2020")
     assert (len(means), means.index[0]) == (180, pd.Timestamp("2020-06-15"))
     assert Cotton(weather=means).time == 180
@@ -260,3 +260,18 @@ def test_start_chooses_a_season_and_only_its_gaps_matter():
 def test_bad_input_gets_a_clear_error(source, options, error):
     with pytest.raises(LnbError, match=error):
         read_weather(source, **options)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("separator", [",", ";", "\t"])
+def test_rows_of_unequal_length_are_read_without_a_warning(separator):
+    lines = [
+        "date,mean,remark",
+        "2023-05-10,24,sown",
+        "2023-05-11,25",
+        "",
+        "2023-05-12,26,rain,,",
+        "",
+    ]
+    text = "\n".join(lines).replace(",", separator)
+    assert read_weather(Upload("a.csv", text.encode())).tolist() == [24, 25, 26]

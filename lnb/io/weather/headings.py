@@ -12,8 +12,15 @@ from lnb.io.weather.finding import Found
 from lnb.io.weather.report import UnsettledError
 
 Parts = dict[str, Any]  # The column of each part.
-DATE, YEAR, MONTH, DAY, DAY_OF_YEAR, HOUR = "date", "year", "month", "day", "day of year", "hour"
-MEAN, MINIMUM, MAXIMUM = "mean", "minimum", "maximum"
+DATE = "date"
+YEAR = "year"
+MONTH = "month"
+DAY = "day"
+DAY_OF_YEAR = "day of year"
+HOUR = "hour"
+MEAN = "mean"
+MINIMUM = "minimum"
+MAXIMUM = "maximum"
 OF_DATES = DATE, YEAR, MONTH, DAY, DAY_OF_YEAR, HOUR
 OF_TEMPERATURES = MEAN, MINIMUM, MAXIMUM
 
@@ -58,36 +65,47 @@ def unit_of(found: Found, column: Any) -> str:
 
 def _letters(heading: Any) -> str:
     """Without what stands in brackets or after a comma, such as a unit or a serial number."""
-    bare = re.sub(r"\(.*\)|\[.*\]", "", str(heading)).split(", ")[0] or str(heading)
+    without_brackets = re.sub(r"\(.*\)|\[.*\]", "", str(heading))
+    bare = without_brackets.split(", ")[0] or str(heading)
     return re.sub(r"[\W_]", "", bare.lower())[:40]
 
 
 def _first_cells(found: Found, column: Any) -> list[Any]:
-    return [cell for cell in found.table.cells[column].dropna().head(20) if not is_missing(cell)]
+    cells = found.table.cells[column].dropna().head(20)
+    return [cell for cell in cells if not is_missing(cell)]
+
+
+def _may_be_a_date(cell: Any, heading: Any) -> bool:
+    value = number(cell, ".") or number(cell, ",")
+    if value is None:
+        return is_date(cell) or bool(re.fullmatch(r"(?i)\d\d?[ -][a-z]{3,9}", str(cell)))
+    if 19e6 < value < 21e6:  # such as 20230510
+        return True
+    # Up to 2400, it could be a year or a time of day.
+    return value > 2400 and bool(_NAMES_DATE.search(str(heading)))
 
 
 def _holds_dates(found: Found, column: Any) -> bool:
-    def is_one(cell: Any) -> bool:
-        value = number(cell, ".") or number(cell, ",")
-        if value is None:
-            return is_date(cell) or bool(re.fullmatch(r"(?i)\d\d?[ -][a-z]{3,9}", str(cell)))
-        return 19e6 < value < 21e6 or (bool(_NAMES_DATE.search(str(column))) and value > 2400)
-
     cells = _first_cells(found, column)
-    is_dssat_date = found.is_dssat and _letters(column) == "date"
-    return is_dssat_date or sum(map(is_one, cells)) > len(cells) / 2
+    if found.is_dssat and _letters(column) == "date":
+        return True
+    dates = sum(_may_be_a_date(cell, column) for cell in cells)
+    return dates > len(cells) / 2
+
+
+def _starts_with_a_clock(found: Found, column: Any) -> bool:
+    cells = _first_cells(found, column)
+    return bool(cells) and clock_hours(cells[0]) is not None
 
 
 def _date_parts(found: Found, columns: Sequence[Any]) -> Parts:
     dated = [column for column in columns if _holds_dates(found, column)]
+    undated = [column for column in columns if column not in dated]
     parts = {}
     for part, pattern in _DATE_HEADINGS.items():
-        named = [x for x in columns if x not in dated and re.fullmatch(pattern, _letters(x))]
+        named = [column for column in undated if re.fullmatch(pattern, _letters(column))]
         if part == HOUR:
-            clocks = (
-                x for x in columns if clock_hours([*_first_cells(found, x), ""][0]) is not None
-            )
-            named += [column for column in clocks if column not in dated]
+            named += [column for column in undated if _starts_with_a_clock(found, column)]
         if named:
             parts[part] = named[0]
     hour = {HOUR: parts[HOUR]} if HOUR in parts else {}
@@ -95,8 +113,11 @@ def _date_parts(found: Found, columns: Sequence[Any]) -> Parts:
     if {YEAR, MONTH, DAY} <= parts.keys():
         return {part: parts[part] for part in (YEAR, MONTH, DAY)} | hour
     if dated:
-        return {DATE: min(dated, key=lambda column: "date" not in str(column).lower())} | hour
-    if YEAR in parts and (day := parts.get(DAY_OF_YEAR, parts.get(DAY))) is not None:
+        called_date = [column for column in dated if "date" in str(column).lower()]
+        likeliest = called_date or dated
+        return {DATE: likeliest[0]} | hour
+    day = parts.get(DAY_OF_YEAR, parts.get(DAY))
+    if YEAR in parts and day is not None:
         return {YEAR: parts[YEAR], DAY_OF_YEAR: day} | hour
     return {}
 
@@ -122,20 +143,22 @@ def _named_date_parts(found: Found, columns: Sequence[Any]) -> Parts:
 def _candidates(found: Found, part: str) -> list[Any]:
     """The columns with a plain heading or, failing those, with one that speaks of temperature."""
     kind = _KINDS[part]
-    plain = f"{_PLAIN}*(?:{kind}){'?' * (part == MEAN)}{_PLAIN}*|{_SHORT[part]}"
-    others = "|".join(_KINDS[other] for other in (MINIMUM, MAXIMUM))
+    word = f"(?:{kind})?" if part == MEAN else f"(?:{kind})"  # "Temperature" alone is a mean.
+    plain = f"{_PLAIN}*{word}{_PLAIN}*|{_SHORT[part]}"
+    extreme = f"{_KINDS[MINIMUM]}|{_KINDS[MAXIMUM]}"
 
     def is_plain(column: Any) -> bool:
         letters = _letters(column)
-        in_brackets = re.search(others, str(column).lower()) and not re.search(others, letters)
-        return bool(letters and re.fullmatch(plain, letters) and not in_brackets)
+        if re.search(extreme, str(column).lower()) and not re.search(extreme, letters):
+            return False  # As in "Temperature (max)".
+        return bool(letters and re.fullmatch(plain, letters))
 
     def is_likely(column: Any) -> bool:
         text = str(column).lower()
-        is_of_kind = not re.search(others, text) if part == MEAN else re.search(kind, text)
+        is_of_kind = not re.search(extreme, text) if part == MEAN else re.search(kind, text)
         return bool(is_of_kind and re.search(r"(?<!p)temp|t_?air|air_?t|[°º] ?[cf]\b", text))
 
-    columns = [x for x in found.table.cells if not _OF_OTHER_THINGS.search(str(x))]
+    columns = [column for column in found.table.cells if not _OF_OTHER_THINGS.search(str(column))]
     filled = [column for column in columns if _first_cells(found, column)]
     return list(filter(is_plain, filled)) or list(filter(is_likely, filled))
 
@@ -144,7 +167,8 @@ def guessed_parts(found: Found) -> Parts:
     """For a form to start from. Of several columns that could play a part, it takes the first."""
     parts = _date_parts(found, list(found.table.cells))
     for part in OF_TEMPERATURES:
-        if columns := [x for x in _candidates(found, part) if x not in parts.values()]:
+        columns = [column for column in _candidates(found, part) if column not in parts.values()]
+        if columns:
             parts[part] = columns[0]
     return parts
 
@@ -157,7 +181,9 @@ def chosen_parts(found: Found, date: Sequence[Any], named: Mapping[str, Any]) ->
     parts |= {part: table.column(name) for part, name in named.items()}
     if MEAN in named:
         return parts
-    for part in (MINIMUM, MAXIMUM) if named else OF_TEMPERATURES:
+
+    to_guess = (MINIMUM, MAXIMUM) if named else OF_TEMPERATURES
+    for part in to_guess:
         if part in parts:
             continue
         columns = [column for column in _candidates(found, part) if column not in parts.values()]
@@ -176,7 +202,8 @@ def require_enough(parts: Parts) -> None:
             "No date was found. It may be one column, a year with its day, or year, month and day.",
             date=...,
         )
-    if MEAN not in parts and not {MINIMUM, MAXIMUM} <= parts.keys():
+    has_extremes = MINIMUM in parts and MAXIMUM in parts
+    if MEAN not in parts and not has_extremes:
         raise UnsettledError(
             "No temperature was found. It may be a mean, or a minimum with a maximum.", mean=...
         )

@@ -16,11 +16,16 @@ _MONTHS = "jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", 
 
 
 def _each(cells: pd.Series, read: Any) -> pd.Series:
-    return cells.map({cell: read(cell) for cell in cells.dropna().unique()}).astype(float)
+    """Each distinct cell is read once, as a long file repeats most of them."""
+    values = {cell: read(cell) for cell in cells.dropna().unique()}
+    return cells.map(values).astype(float)
 
 
 def _numbers(cells: pd.Series) -> pd.Series:
-    return _each(cells, lambda cell: number(str(cell).replace(",", "."), "."))
+    def with_either_mark(cell: Any) -> float | None:
+        return number(str(cell).replace(",", "."), ".")
+
+    return _each(cells, with_either_mark)
 
 
 def _month(cell: Any) -> float | None:
@@ -29,30 +34,35 @@ def _month(cell: Any) -> float | None:
 
 
 def _from_parts(years: pd.Series, months: Any, days: Any) -> pd.Series:
-    years = years.mask(years < 100, years + np.where(years <= LAST_SHORT_YEAR, 2000, 1900))
-    codes = (10_000 * years + 100 * months + days).where(years.between(1700, 2250))
+    centuries = np.where(years <= LAST_SHORT_YEAR, 2000, 1900)
+    years = years.mask(years < 100, years + centuries)
+    codes = 10_000 * years + 100 * months + days
+    codes = codes.where(years.between(1700, 2250))
     dates: pd.Series = by_format(codes.map(as_text), "%Y%m%d").dt.tz_localize(None)
     return dates
 
 
 def _from_day_of_year(years: pd.Series, days: pd.Series) -> pd.Series:
-    new_year = _from_parts(years, 1, 1)
-    moments = new_year + pd.to_timedelta(days.where(days.between(1, 367)) - 1, unit="D")
+    new_year = _from_parts(years, months=1, days=1)
+    days_passed = days.where(days.between(1, 367)) - 1
+    moments = new_year + pd.to_timedelta(days_passed, unit="D")
     return moments.where(moments.dt.year == new_year.dt.year)
 
 
 def _from_numbers(numbers: pd.Series, is_year_and_day: bool) -> pd.Series | None:
     """None for the likes of 20230510, which are read as text is."""
     usual = numbers.median()
-    if 19e8 < usual < 21e8 and (numbers.dropna() % 100 <= 24).all():  # With the hour at its end.
-        days = _from_parts(numbers // 1e6, numbers // 1e4 % 100, numbers // 100 % 100)
+    if 19e8 < usual < 21e8 and (numbers.dropna() % 100 <= 24).all():  # such as 2023051014
+        years = numbers // 1e6
+        months = numbers // 1e4 % 100
+        days = _from_parts(years, months, numbers // 100 % 100)
         return days + pd.to_timedelta(numbers % 100, unit="h")
     if EPOCH_SECONDS[0] < usual < EPOCH_SECONDS[1]:
         return pd.to_datetime(numbers.where(numbers.between(*EPOCH_SECONDS)), unit="s")
     if SERIALS[0] < usual < SERIALS[1] and not is_year_and_day:
         days = numbers.where(numbers.between(1, 2 * SERIALS[1]))
         return pd.to_datetime(days, unit="D", origin=SERIAL_ORIGIN).dt.round("s")
-    if usual < 1e5 or 19e5 < usual < 21e5:
+    if usual < 1e5 or 19e5 < usual < 21e5:  # such as 23130 or 2023130
         return _from_day_of_year(numbers // 1000, numbers % 1000)
     return None
 
@@ -64,9 +74,12 @@ def _from_one_column(found: Found, column: Any, dayfirst: bool | None, format: s
         if "%z" in format:  # The local clock is kept.
             texts = texts.str.replace(r"(Z|[-+]\d\d:?\d\d)$", "+0000", regex=True)
         return by_format(texts, format).dt.tz_localize(None)
-    if _numbers(cells.head(20)).count() > min(len(cells), 20) / 2:
+
+    sample = cells.head(20)
+    if _numbers(sample).count() > len(sample) / 2:
         is_year_and_day = found.is_dssat or "doy" in str(column).lower()
-        if (moments := _from_numbers(_numbers(cells), is_year_and_day)) is not None:
+        moments = _from_numbers(_numbers(cells), is_year_and_day)
+        if moments is not None:
             return moments
     return read_dates(cells, dayfirst, daily=True).local
 
@@ -77,7 +90,9 @@ def _hours(cells: pd.Series) -> Any:
     if numbers.max() > 24:
         numbers = numbers // 100 + numbers % 100 / 60
     hours = _each(cells, clock_hours).fillna(numbers).fillna(0)
-    return (hours - (hours.max() == 24) / 60).clip(0, 23.99)
+    if hours.max() == 24:
+        hours = hours - 1 / 60
+    return hours.clip(0, 23.99)
 
 
 def moments(found: Found, parts: Parts, dayfirst: bool | None, format: str) -> pd.Series:
@@ -91,5 +106,6 @@ def moments(found: Found, parts: Parts, dayfirst: bool | None, format: str) -> p
     else:
         dates = _from_day_of_year(_numbers(cells[YEAR]), _numbers(cells[DAY_OF_YEAR]))
     if HOUR in parts:
-        dates = dates.dt.normalize() + _hours(cells[HOUR]) * pd.Timedelta(hours=1)
+        since_midnight = _hours(cells[HOUR]) * pd.Timedelta(hours=1)
+        dates = dates.dt.normalize() + since_midnight
     return dates

@@ -41,13 +41,22 @@ class DailyMeans(pd.Series):
 
 def call_text(source: Source, options: Mapping[str, Any]) -> str:
     """`...` stands for what only the user can know."""
-    name = repr(source.name if isinstance(source, Upload) else str(source))
     if isinstance(source, pd.DataFrame):
-        name = "table"
-    arguments = [
-        f"{key}={'...' if value is ... else repr(value)}" for key, value in options.items()
-    ]
-    return f"lnb.read_weather({', '.join([name, *arguments])})"
+        arguments = ["table"]
+    elif isinstance(source, Upload):
+        arguments = [repr(source.name)]
+    else:
+        arguments = [repr(str(source))]
+    for key, value in options.items():
+        shown = "..." if value is ... else repr(value)
+        arguments.append(f"{key}={shown}")
+    return f"lnb.read_weather({', '.join(arguments)})"
+
+
+def _date_columns(given: Any) -> list[Any]:
+    if given is None:
+        return []
+    return list(given) if is_list(given) else [given]
 
 
 def _unit(given: Any) -> str:
@@ -114,24 +123,32 @@ def read_weather(
     >>> lnb.read_weather(table, start="2023-05-11").tolist()
     [25.0, 30.0]
     """
-    given = {"start": start, "days": days, "date": date, "unit": unit, "fill": fill or None}
     named = {MEAN: mean, MINIMUM: minimum, MAXIMUM: maximum}
-    given |= named | {"dayfirst": dayfirst, "time_format": time_format}
-    given |= {"decimal": decimal, "sheet": sheet}
+    given = {
+        "start": start,
+        "days": days,
+        "date": date,
+        "unit": unit,
+        "fill": fill or None,
+        **named,
+        "dayfirst": dayfirst,
+        "time_format": time_format,
+        "decimal": decimal,
+        "sheet": sheet,
+    }
 
     forms = Forms(_unit(unit), decimal, dayfirst, time_format or "")
     fill = checked("fill", Integer(0, 0, LONGEST_FILL, help=""), fill)
     if days is not None:
         days = checked("days", Integer(1, 1, 10**6, help=""), days)
-    dates = [] if date is None else list(date) if is_list(date) else [date]
+    dates = _date_columns(date)
 
     found = find_table(source, sheet)
     report = Report()
     try:
         parts = chosen_parts(found, dates, _without_none(named))
-        means = season(
-            daily_means(found, parts, forms, report), start, days, fill, dayfirst, report
-        )
+        every_day = daily_means(found, parts, forms, report)
+        means = season(every_day, start, days, fill, dayfirst, report)
     except UnsettledError as error:
         call = call_text(source, _without_none(given) | error.options)
         raise LnbError(f"{error}\n{_on_columns(found)}\nTry {call}") from None
@@ -161,4 +178,5 @@ def _without_none(options: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _on_columns(found: Found) -> str:
-    return f"The columns of {found.name} are {listing(list(map(repr, found.table.cells)), 40)}."
+    columns = [repr(column) for column in found.table.cells]
+    return f"The columns of {found.name} are {listing(columns, 40)}."

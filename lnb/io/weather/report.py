@@ -31,7 +31,8 @@ def written(day: pd.Timestamp) -> str:
 def stretches(days: pd.Index) -> list[tuple[pd.Timestamp, pd.Timestamp]]:
     """The first and last day of each unbroken run."""
     dates = days.to_series()
-    runs = (dates.diff() != pd.Timedelta(days=1)).cumsum()
+    starts_run = dates.diff() != pd.Timedelta(days=1)
+    runs = starts_run.cumsum()
     ends = dates.groupby(runs).agg(["min", "max"])
     return list(zip(ends["min"], ends["max"], strict=True))
 
