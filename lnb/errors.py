@@ -27,7 +27,8 @@ def unknown(kind: str, name: object, known: Iterable[str]) -> str:
 def listing(things: Sequence[object], most: int) -> str:
     """The first few, and how many more there are."""
     first = ", ".join(map(str, things[:most]))
-    return f"{first} and {len(things) - most} more" if len(things) > most else first
+    more = len(things) - most
+    return f"{first} and {more} more" if more > 0 else first
 
 
 def on_lines(numbers: Sequence[int], most: int) -> str:

@@ -97,10 +97,15 @@ def _contents(thing: Any, suffix: str, dpi: float) -> bytes:
         case Exhibit() if suffix in PICTURES:
             return _contents(thing.figure, suffix, dpi)
         case Figure() if suffix in PICTURES:
-            thing.savefig(drawn := BytesIO(), format=suffix, dpi=dpi)
+            drawn = BytesIO()
+            thing.savefig(drawn, format=suffix, dpi=dpi)
             return drawn.getvalue()
         case pd.DataFrame() if suffix in TABLES:
             return TABLES[suffix](thing)
+    raise LnbError(_why_not(thing, suffix))
+
+
+def _why_not(thing: object, suffix: str) -> str:
     offers: dict[Any, Any] = {
         list | tuple | dict: PICTURES,
         Model: (*meshes.FORMATS, *PICTURES, "gif", "html", *TABLES, "mtg"),
@@ -111,7 +116,6 @@ def _contents(thing: Any, suffix: str, dpi: float) -> bytes:
     for kind, suffixes in offers.items():
         if isinstance(thing, kind):
             hint = " For JSON, use lnb.save." if suffix == "json" else ""
-            raise LnbError(
-                f"The suffix must be one of .{', .'.join(suffixes)}; got '.{suffix}'.{hint}"
-            )
-    raise LnbError(f"lnb.export takes a model, a figure or a table; got {type(thing).__name__}.")
+            choices = ", ".join(f".{each}" for each in suffixes)
+            return f"The suffix must be one of {choices}; got '.{suffix}'.{hint}"
+    return f"lnb.export takes a model, a figure or a table; got {type(thing).__name__}."

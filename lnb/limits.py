@@ -32,9 +32,8 @@ _LARGEST = 2**60  # Stands for infinity, and leaves room to add to it in 64 bits
 
 def current() -> dict[str, int]:
     """Each limit, by name."""
-    return {
-        name: value for name, value in globals().items() if type(value) is int and name.islower()
-    }
+    numbers = {name: value for name, value in globals().items() if type(value) is int}
+    return {name: value for name, value in numbers.items() if name.islower()}
 
 
 def over_limit(what: str, name: str) -> str:
@@ -51,7 +50,8 @@ class _Checked(ModuleType):
         if not name.startswith("__"):
             if name not in current():
                 raise ParameterError(unknown("limit", name, current()))
-            if isinstance(value, bool) or not isinstance(value, Real) or not float(value) >= 0:
+            is_number = isinstance(value, Real) and not isinstance(value, bool)
+            if not (is_number and float(value) >= 0):
                 raise ParameterError(
                     f"lnb.limits.{name} must be a number, 0 or more; got {value!r}."
                 )

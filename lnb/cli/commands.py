@@ -26,7 +26,8 @@ def _with_values_joined(words: Sequence[str]) -> list[str]:
     joined: list[str] = []
     for word in words:
         last = joined[-1] if joined else ""
-        awaits_value = last.startswith("--") and last not in (*_FLAGS, "--") and "=" not in last
+        is_option = last.startswith("--") and last != "--"
+        awaits_value = is_option and last not in _FLAGS and "=" not in last
         if awaits_value and not word.startswith("-"):
             joined[-1] += f"={word}"
         else:
@@ -97,34 +98,39 @@ def _run(args: argparse.Namespace) -> int:
     return 0
 
 
+def _dispatch(args: argparse.Namespace, extra: list[str]) -> int:
+    """Each command imports what it needs, so that --help answers at once."""
+    if args.command == "lab":
+        from lnb.cli.lab import open_lab
+
+        return open_lab(args.folder, extra)
+    if args.command == "warm":
+        from lnb.cli.lab import warm_install
+
+        return warm_install()
+    if args.command == "run":
+        return _run(args)
+    if args.command == "course":
+        return course.run(args)
+    from lnb.figures.report import write_report
+
+    return 0 if write_report(args.ids, args.out, args.format, args.dpi) else 1
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     """Exit with 0 for success, 1 for a changed claim or an ungraded file, 2 for bad input."""
     parser = _parser()
     words = list(sys.argv[1:] if argv is None else argv)
-    args, extra = parser.parse_known_args(
-        _with_values_joined(words) if words[:1] == ["lab"] else words
-    )
+    if words[:1] == ["lab"]:
+        words = _with_values_joined(words)
+    args, extra = parser.parse_known_args(words)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="replace")  # A code page may lack α.
     if extra and args.command != "lab":
         parser.error(f"unrecognized arguments: {' '.join(extra)}")
-    # Each command imports what it needs, so that --help answers at once.
+
     try:
-        if args.command == "lab":
-            from lnb.cli.lab import open_lab
-
-            return open_lab(args.folder, extra)
-        if args.command == "warm":
-            from lnb.cli.lab import warm_install
-
-            return warm_install()
-        if args.command == "run":
-            return _run(args)
-        if args.command == "course":
-            return course.run(args)
-        from lnb.figures.report import write_report
-
-        return 0 if write_report(args.ids, args.out, args.format, args.dpi) else 1
+        return _dispatch(args, extra)
     except BrokenPipeError:  # As in `lnb run plant.l | head`.
         return 0
     except (LnbError, OSError) as error:

@@ -1,6 +1,7 @@
 """Handing out the notebooks, and renewing them after an upgrade without losing anyone's work."""
 
 import json
+import stat
 from contextlib import suppress
 from hashlib import sha256
 from pathlib import Path
@@ -12,9 +13,9 @@ from lnb.io.writing import write_atomically
 
 RECORD = ".lnb-handed-out.json"  # For each file in a folder, the fingerprint that it came with.
 _AUTOMATIC = {
-    *("language_info", "display_name", "language", "widgets"),
-    *("trusted", "execution", "collapsed", "scrolled", "outputs_hidden"),
-}
+    "language_info", "display_name", "language", "widgets",
+    "trusted", "execution", "collapsed", "scrolled", "outputs_hidden",
+}  # fmt: skip
 
 
 def _shipped_notebooks() -> Path:
@@ -26,28 +27,36 @@ def _shipped_notebooks() -> Path:
 
 def _chosen(metadata: dict[str, Any]) -> dict[str, Any]:
     """The entries that a user set. Jupyter adds the others, and empty ones, by itself."""
-    entries = ((k, _chosen(v) if isinstance(v, dict) else v) for k, v in metadata.items())
-    return {
-        key: value
-        for key, value in entries
-        if key not in _AUTOMATIC
-        and value not in ("", [], {})
-        and (key, value) != ("editable", True)
-    }
+    chosen = {}
+    for key, value in metadata.items():
+        if isinstance(value, dict):
+            value = _chosen(value)
+        is_empty = value in ("", [], {})
+        is_default = (key, value) == ("editable", True)
+        if key not in _AUTOMATIC and not is_empty and not is_default:
+            chosen[key] = value
+    return chosen
 
 
 def _digest(data: bytes) -> str:
     return sha256(data).hexdigest()[:12]
 
 
+def _form(cell: dict[str, Any]) -> tuple[Any, ...]:
+    """All that a user may have set in a cell, besides its text."""
+    return cell["cell_type"], _chosen(cell["metadata"]), cell.get("attachments") or 0
+
+
 def _fingerprint(data: bytes) -> str:
     """Of a notebook's text, and then of its cell types and settings. Running it changes neither."""
     with suppress(ValueError, LookupError, TypeError, AttributeError):
-        cells, settings = (json.loads(data)[part] for part in ("cells", "metadata"))
-        text = ["".join(cell["source"]) for cell in cells]
-        form = [(c["cell_type"], _chosen(c["metadata"]), c.get("attachments") or 0) for c in cells]
-        parts = json.dumps(text), json.dumps([form, _chosen(settings)], sort_keys=True)
-        return "-".join(_digest(part.encode()) for part in parts)
+        notebook = json.loads(data)
+        sources = ["".join(cell["source"]) for cell in notebook["cells"]]
+        forms = [_form(cell) for cell in notebook["cells"]]
+        settings = _chosen(notebook["metadata"])
+        text = json.dumps(sources)
+        rest = json.dumps([forms, settings], sort_keys=True)
+        return f"{_digest(text.encode())}-{_digest(rest.encode())}"
     return _digest(data)
 
 
@@ -59,16 +68,41 @@ def _read_record(folder: Path) -> dict[str, str]:
 
 def _is_ours(target: Path, came_with: str | None) -> bool:
     """Whether it is still as we handed it out, and not made read-only or into a link."""
-    if target.is_symlink() or not target.is_file() or not target.stat().st_mode & 0o200:
+    if target.is_symlink() or not target.is_file():
+        return False
+    if not target.stat().st_mode & stat.S_IWUSR:
         return False
     return _fingerprint(target.read_bytes()) in (came_with, *FINGERPRINTS.split())
+
+
+def _hand_out(target: Path, data: bytes, came_with: str | None) -> str | None:
+    """Add or renew one file. Give its fingerprint, if that is now to be recorded."""
+    newest = _fingerprint(data)
+    if not (target.exists() or target.is_symlink()):
+        target.parent.mkdir(parents=True, exist_ok=True)
+        write_atomically(target, data)
+        return newest
+
+    text_alone = newest.partition("-")[0]  # That is all that 0.2.0 recorded.
+    if came_with in (newest, text_alone):
+        return None
+    if target.is_file() and _fingerprint(target.read_bytes()) == newest:
+        return newest
+    if _is_ours(target, came_with):
+        write_atomically(target, data)
+        print(f"Renewed {target}, which you had not changed.")
+        return newest
+    print(f"Kept your {target}. There is a newer one: rename yours and run this again.")
+    return None
 
 
 def copy_notebooks(folder: Path) -> None:
     """Add what the folder lacks, and renew what is out of date unless the user has changed it."""
     if folder.exists() and not folder.is_dir():
         raise LnbError(f"{folder} is a file. Name a folder for the notebooks.")
-    source, before = _shipped_notebooks(), _read_record(folder)
+
+    source = _shipped_notebooks()
+    before = _read_record(folder)
     record = dict(before)
     for notebook in sorted(source.rglob("*")):
         name = notebook.relative_to(source)
@@ -76,22 +110,11 @@ def copy_notebooks(folder: Path) -> None:
         private = any(part.startswith(".") or part == "source" for part in name.parts)
         if private or notebook.suffix not in (".ipynb", ".csv"):
             continue
-        target, data, key = folder / name, notebook.read_bytes(), name.as_posix()
-        newest = _fingerprint(data)
-        if not (target.exists() or target.is_symlink()):
-            target.parent.mkdir(parents=True, exist_ok=True)
-            write_atomically(target, data)
-        elif record.get(key) in (newest, newest.partition("-")[0]):  # 0.2.0 noted the text alone.
-            continue
-        elif target.is_file() and _fingerprint(target.read_bytes()) == newest:
-            pass
-        elif _is_ours(target, record.get(key)):
-            write_atomically(target, data)
-            print(f"Renewed {target}, which you had not changed.")
-        else:
-            print(f"Kept your {target}. There is a newer one: rename yours and run this again.")
-            continue
-        record[key] = newest
+        key = name.as_posix()
+        fingerprint = _hand_out(folder / name, notebook.read_bytes(), came_with=record.get(key))
+        if fingerprint:
+            record[key] = fingerprint
+
     if record != before:
         with suppress(LnbError):  # A folder that cannot be written can still be opened.
             write_atomically(folder / RECORD, json.dumps(record, indent=1).encode())

@@ -25,7 +25,8 @@ def warm_install() -> int:
         raise LnbError(f"Cannot write to {PACKAGE}. Run this as the user who installed lnb.")
     usual = {name: value for name, value in os.environ.items() if not name.startswith("NUMBA_")}
     workers = start_workers(env=usual | ANY_CPU, umask=0o022)
-    if not (status := max(abs(worker.wait()) for worker in workers)):
+    status = max(abs(worker.wait()) for worker in workers)
+    if status == 0:
         print(f"The compiled engine is in {PACKAGE}, for all who use this install.")
     return status
 
@@ -36,7 +37,9 @@ def open_lab(folder: Path, options: Sequence[str]) -> int:
     if not is_warm():
         start_workers(give_way=True, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     command = [
-        *(sys.executable, "-m", "jupyterlab"),
+        sys.executable,
+        "-m",
+        "jupyterlab",
         f"--ServerApp.root_dir={folder.resolve()}",
         f"--LabApp.default_url=/lab/tree/{FIRST_NOTEBOOK}",
         *options,

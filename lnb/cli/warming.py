@@ -31,7 +31,8 @@ def _turtle() -> None:
     from lnb.lsystem.turtle.drawing import draw
     from lnb.lsystem.turtle.view import View
 
-    word = Word(Alphabet((("F", 1),)), np.zeros(1, np.uint16), np.ones(1))
+    alphabet = Alphabet((("F", 1),))
+    word = Word(alphabet, np.zeros(1, np.uint16), np.ones(1))
     draw(word, np.zeros(1, np.int32), View(), 100)
 
 
@@ -43,7 +44,8 @@ def _organs() -> None:
 
     axis = np.eye(1, 3)
     frames = Frames(axis, axis, axis, axis, np.zeros(1, int))
-    copies(whorl(3, 40, 1, 1, 0, np.ones(3), 50), frames, np.ones(1))
+    blades = whorl(3, 40, 1, 1, 0, np.ones(3), 50)
+    copies(blades, frames, np.ones(1))
 
 
 def _pictures() -> None:
@@ -71,8 +73,15 @@ def _light() -> None:
 
 def _all_that_is_left() -> None:
     polygon = "Lsystem: 1\nAxiom: %(1)?P(0){.f(9)-(170)f(9)+(160)f(9)-(170)f(9)}"
-    grown = lnb.Aster(time=9), lnb.Branching(time=9), lnb.Cotton(time=9), lnb.Arabidopsis(time=200)
-    for model in (lnb.LSystem(polygon), lnb.LSystem.preset("signal"), *grown):
+    models = [
+        lnb.LSystem(polygon),
+        lnb.LSystem.preset("signal"),
+        lnb.Aster(time=9),
+        lnb.Branching(time=9),
+        lnb.Cotton(time=9),
+        lnb.Arabidopsis(time=200),
+    ]
+    for model in models:
         model.appearance.mesh()
 
 
@@ -84,9 +93,11 @@ def _stamp(environment: Mapping[str, str]) -> bytes:
     """A digest of all that compiled code depends on."""
     settings = {name: value for name, value in environment.items() if name.startswith("NUMBA_")}
     machine = "" if settings == ANY_CPU else platform.node()
-    setup = repr((sys.version, version("numba"), sorted(settings.items()), machine)).encode()
-    sources = (path.read_bytes() for path in sorted(PACKAGE.rglob("[!.]*.py")))
-    return sha256(setup + b"".join(sources)).digest()
+    setup = sys.version, version("numba"), sorted(settings.items()), machine
+    stamp = sha256(repr(setup).encode())
+    for path in sorted(PACKAGE.rglob("[!.]*.py")):
+        stamp.update(path.read_bytes())
+    return stamp.digest()
 
 
 def _receipt(job: Callable[[], None]) -> Path:
@@ -97,7 +108,9 @@ def _receipt(job: Callable[[], None]) -> Path:
 def is_warm() -> bool:
     """Whether every job has been done. If this is wrong, a cell compiles what it needs."""
     with suppress(OSError):
-        return {_receipt(job).read_bytes() for job in JOBS} <= {_stamp(os.environ), _stamp(ANY_CPU)}
+        recorded = {_receipt(job).read_bytes() for job in JOBS}
+        current = {_stamp(os.environ), _stamp(ANY_CPU)}
+        return recorded <= current
     return False
 
 
@@ -105,9 +118,12 @@ def start_workers(give_way: bool = False, **options: Any) -> list[subprocess.Pop
     """With `give_way`, other programs come first. The options are those of `subprocess.Popen`."""
     count = min(usable_cores(), len(JOBS))
     # Without -P, a clone in the working folder would be compiled in place of the installed package.
-    command = sys.executable, "-P", "-m", "lnb.cli.warming"
-    shares = (map(str, (number, count, int(give_way))) for number in range(count))
-    return [subprocess.Popen([*command, *share], **options) for share in shares]
+    command = [sys.executable, "-P", "-m", "lnb.cli.warming"]
+    workers = []
+    for number in range(count):
+        arguments = [str(number), str(count), str(int(give_way))]
+        workers.append(subprocess.Popen(command + arguments, **options))
+    return workers
 
 
 def _work(number: int, count: int, give_way: int) -> None:

@@ -29,18 +29,22 @@ def _source(root: Path, module: str) -> tuple[bytes, list[str]]:
         return b"", []
     imported = []
     for package, names, whole in _IMPORT.findall(text.decode(errors="replace")):
-        imported += [package or whole, *(f"{package}.{name}" for name in re.findall(r"\w+", names))]
+        imported.append(package or whole)
+        imported += [f"{package}.{name}" for name in re.findall(r"\w+", names)]
     return text, imported
 
 
 @cache
 def _stamp(file: str, module: str) -> bytes:
     """Machine code holds the helpers and constants of other files, so it is stamped by them all."""
-    root, modules = Path(file).parents[module.count(".")], [module]
-    for each in modules:
-        modules += [name for name in _source(root, each)[1] if name not in modules]
-    texts = (_source(root, each)[0] for each in modules)
-    return sha256(Path(file).read_bytes() + b"".join(texts)).digest()
+    root = Path(file).parents[module.count(".")]
+    stamp = sha256(Path(file).read_bytes())
+    modules = [module]
+    for each in modules:  # The list grows until it holds all that is imported, however indirectly.
+        text, imported = _source(root, each)
+        stamp.update(text)
+        modules += [name for name in imported if name not in modules]
+    return stamp.digest()
 
 
 class _Unwritable(caching.InTreeCacheLocator):  # type: ignore[misc]
@@ -69,7 +73,9 @@ class _CheckedFiles(caching.IndexDataCacheFile):  # type: ignore[misc]
 
     def load(self, key: Any) -> Any:
         found = super().load(key)
-        return found[2] if found and found[:2] == (self.origin, key) else None
+        if not found or found[:2] != (self.origin, key):
+            return None
+        return found[2]  # It is the code, as `save` wrote it.
 
 
 @cache
@@ -86,16 +92,20 @@ class _Cache(caching.FunctionCache):  # type: ignore[misc]
 
     def __init__(self, function: Callable[..., Any], on_miss: Callable[[], None]) -> None:
         super().__init__(function)
-        self.on_miss, self.claim = on_miss, ExitStack()
-        file, name = function.__code__.co_filename, self._impl.filename_base
-        self._cache_file, self._installed = (
-            _CheckedFiles(str(folder), name, _stamp(file, function.__module__))
-            for folder in (self.cache_path, Path(file).parent / "__pycache__")
-        )
+        self.on_miss = on_miss
+        self.claim = ExitStack()
+
+        file = function.__code__.co_filename
+        name = self._impl.filename_base
+        stamp = _stamp(file, function.__module__)
+        in_the_install = Path(file).parent / "__pycache__"
+        self._cache_file = _CheckedFiles(str(self.cache_path), name, stamp)
+        self._installed = _CheckedFiles(str(in_the_install), name, stamp)
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         try:
-            if (found := self._load(signature, context)) is None:
+            found = self._load(signature, context)
+            if found is None:
                 self.on_miss()
                 self._wait_for_others()
                 found = self._load(signature, context)
@@ -105,11 +115,15 @@ class _Cache(caching.FunctionCache):  # type: ignore[misc]
 
     def _load(self, signature: Any, context: Any) -> Any:
         context.refresh()
-        key = signature, (platform, *_), code = self._index_key(signature, context.codegen())
-        for wanted in (key, (signature, (platform, *ANY_CPU), code)):
+        key = self._index_key(signature, context.codegen())
+        signature, machine, code = key
+        platform, *_ = machine
+        key_for_any_cpu = signature, (platform, *ANY_CPU), code
+        for wanted in (key, key_for_any_cpu):
             for file in (self._cache_file, self._installed):
                 with suppress(Exception):  # A damaged pickle can raise anything.
-                    if (found := file.load(wanted)) is not None:
+                    found = file.load(wanted)
+                    if found is not None:
                         return self._impl.rebuild(context, found)
         return None
 
@@ -138,7 +152,8 @@ def keep_on_disk(dispatcher: Any, on_miss: Callable[[], None]) -> None:
     compile_now = dispatcher.compile
     if not isinstance(dispatcher._cache, caching.NullCache):  # noqa: SLF001
         raise TypeError("numba keeps its cache elsewhere.")
-    kept = dispatcher._cache = _Cache(dispatcher.py_func, on_miss)  # noqa: SLF001
+    kept = _Cache(dispatcher.py_func, on_miss)
+    dispatcher._cache = kept  # noqa: SLF001
 
     def compile_and_release(signature: Any) -> Any:
         with kept.claim:

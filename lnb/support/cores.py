@@ -9,6 +9,8 @@ from contextvars import ContextVar
 from functools import cache
 
 MOST_THREADS = 4  # Each takes memory, and a shared server's other users want cores too.
+MOST_WORKERS = 1000
+MEMORY_FOR_A_WORKER = 500_000_000  # bytes
 _has_one_core = ContextVar("has_one_core", default=False)
 
 
@@ -17,7 +19,9 @@ def usable_cores() -> int:
     from joblib.externals.loky import cpu_count
 
     memory = int(os.environ.get("MEM_LIMIT") or 0)
-    return int(max(1, min(cpu_count(), memory // 500_000_000 if memory else 1000)))
+    most = memory // MEMORY_FOR_A_WORKER if memory else MOST_WORKERS
+    cores = min(cpu_count(), most)
+    return int(max(1, cores))
 
 
 @contextmanager
@@ -35,7 +39,8 @@ def _threads(_process: int) -> tuple[ThreadPoolExecutor, int]:
     from joblib.externals.loky import cpu_count
 
     count = min(cpu_count(), MOST_THREADS)
-    return ThreadPoolExecutor(max(count - 1, 1), "lnb"), count
+    pool = ThreadPoolExecutor(max_workers=max(count - 1, 1), thread_name_prefix="lnb")
+    return pool, count
 
 
 def share_out(work: Callable[[int], None], count: int) -> None:
@@ -53,7 +58,8 @@ def share_out(work: Callable[[int], None], count: int) -> None:
     try:
         take_turns()
     finally:
-        deque(numbers, maxlen=0)  # After an error or Interrupt, the helpers stop too.
+        # This uses up the numbers, so that after an error or Interrupt the other threads stop too.
+        deque(numbers, maxlen=0)
     for helper in helpers:
         if not helper.cancel():
             helper.result()

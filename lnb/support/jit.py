@@ -31,9 +31,8 @@ def _compile(function: F, **private: bool) -> F:
     try:
         from lnb.support.code_cache import keep_on_disk
 
-        dispatcher = numba.njit(**public, **_if_known(private | {"no_cfunc_wrapper": True}))(
-            function
-        )
+        known = _if_known(private | {"no_cfunc_wrapper": True})
+        dispatcher = numba.njit(**public, **known)(function)
         keep_on_disk(dispatcher, _announce)
     except Exception:  # numba's insides have moved, so use only what it documents.
         try:

@@ -13,14 +13,16 @@ _SIGNS = {"→": "->", "−": "-", "≤": "<=", "≥": ">=", "≈": "~", "√": 
 def _spelt(sign: str) -> str:
     name = unicodedata.name(sign, "")
     if name.startswith("GREEK"):
-        return name.split()[-1].lower().replace("lamda", "lambda")
+        letter = name.split()[-1].lower()
+        return letter.replace("lamda", "lambda")  # Unicode spells it so.
     return _SIGNS.get(sign) or sign.encode("ascii", "backslashreplace").decode()
 
 
 def _spell_out(error: UnicodeError) -> tuple[str, int]:
     if not isinstance(error, UnicodeEncodeError):
         raise error
-    return "".join(map(_spelt, error.object[error.start : error.end])), error.end
+    signs = error.object[error.start : error.end]
+    return "".join(map(_spelt, signs)), error.end
 
 
 codecs.register_error(HANDLER, _spell_out)

@@ -28,7 +28,8 @@ def as_path(path: object, usage: str) -> Path:
 def read_bytes(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
-            data = file.read(min(path.stat().st_size or LARGEST_FILE, LARGEST_FILE) + 1)
+            size = path.stat().st_size or LARGEST_FILE  # A pipe or a device states no size.
+            data = file.read(min(size, LARGEST_FILE) + 1)
     except (OSError, ValueError) as error:
         raise LnbError(f"Cannot read {path}: {getattr(error, 'strerror', error)}.") from None
     if len(data) > LARGEST_FILE:
@@ -38,12 +39,22 @@ def read_bytes(path: Path) -> bytes:
     return data
 
 
+def _wide_encoding(data: bytes) -> str | None:
+    """UTF-16 or UTF-32, if a byte-order mark or the many zero bytes of UTF-16 show it."""
+    for mark, name in _MARKS:
+        if data.startswith(mark):
+            return name
+    start = data[:400]
+    even_zeros = start[::2].count(0)
+    odd_zeros = start[1::2].count(0)
+    if max(even_zeros, odd_zeros) > len(start) / 4:
+        return "utf-16-le" if odd_zeros > even_zeros else "utf-16-be"
+    return None
+
+
 def decode(data: bytes) -> str:
     """Go by a byte-order mark, else try UTF-16 and UTF-8, else take Windows' western code page."""
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    even, odd = data[:400:2].count(0), data[1:400:2].count(0)
-    if encoding is None and max(even, odd) > min(len(data), 400) / 4:
-        encoding = "utf-16-le" if odd > even else "utf-16-be"
+    encoding = _wide_encoding(data)
     try:
         text = data.decode(encoding or "utf-8-sig")
     except UnicodeDecodeError:
