@@ -11,6 +11,14 @@ from scipy.special import expit
 from lnb.errors import LnbError
 from lnb.geometry.mesh import Floats
 
+LARGEST_EXPONENT = 200  # A wild guess during a search must not overflow.
+LEAST_NU = 1e-9  # Richards' curve divides by nu.
+MOST_EXTRAPOLATED = 20  # A final size must be less than so many times the largest measurement.
+
+
+def _capped_exp(exponent: Floats) -> Floats:
+    return np.asarray(np.exp(np.minimum(exponent, LARGEST_EXPONENT)))
+
 
 def boltzmann(t: Floats, a: float, k: float, t_m: float) -> Floats:
     return np.asarray(a * expit(k * (t - t_m)))
@@ -22,39 +30,44 @@ def on_baseline(t: Floats, a: float, k: float, t_m: float, y_0: float) -> Floats
 
 
 def exponential(t: Floats, k: float, t_1: float) -> Floats:
-    """Of size 1 at the time t_1."""
-    return np.asarray(np.exp(np.minimum(k * (t - t_1), 200)))
+    """The size is 1 at the time t_1."""
+    return _capped_exp(k * (t - t_1))
 
 
 def two_phase(t: Floats, a: float, k: float, t_m: float, k_early: float, t_switch: float) -> Floats:
     """Exponential up to the switch, where it joins a Boltzmann curve."""
-    early = np.exp(np.minimum(k_early * np.minimum(t - t_switch, 0), 200))
-    return np.asarray(boltzmann(np.maximum(t, t_switch), a, k, t_m) * early)
+    early = _capped_exp(k_early * np.minimum(t - t_switch, 0))
+    late = boltzmann(np.maximum(t, t_switch), a, k, t_m)
+    return np.asarray(late * early)
 
 
 def gompertz(t: Floats, a: float, k: float, t_m: float) -> Floats:
-    """Fastest at t_m, at 37% of its final size."""
-    return np.asarray(a * np.exp(-np.exp(np.minimum(k * (t_m - t), 200))))
+    """Growth is fastest at t_m, at 37% of the final size."""
+    lag = _capped_exp(k * (t_m - t))
+    return np.asarray(a * np.exp(-lag))
 
 
 def richards(t: Floats, a: float, k: float, t_m: float, nu: float) -> Floats:
-    """Fastest at t_m. It is Boltzmann's curve where nu is 1, and nears Gompertz's as nu nears 0."""
-    nu = max(abs(nu), 1e-9)
-    return np.asarray(a * np.exp(-np.logaddexp(0, np.log(nu) + k * (t_m - t)) / nu))
+    """Growth is fastest at t_m. This is Boltzmann's curve if nu is 1, and Gompertz's near 0."""
+    nu = max(abs(nu), LEAST_NU)
+    exponent = np.log(nu) + k * (t_m - t)
+    log_share = -np.logaddexp(0, exponent) / nu
+    return np.asarray(a * np.exp(log_share))
 
 
 class Curve(NamedTuple):
     function: Callable[..., Floats]
     names: tuple[str, ...]
-    starts: list[list[float]]  # for times from 0 to 1 and sizes up to 1
+    starts: list[list[float]]  # First guesses, for times from 0 to 1 and sizes up to 1.
 
     @property
     def columns(self) -> list[str]:
         """What a fit gives: the parameters, their standard errors, and r²."""
-        return [*self.names, *(f"{name}_se" for name in self.names), "r2"]
+        errors = [f"{name}_se" for name in self.names]
+        return [*self.names, *errors, "r2"]
 
 
-_MIDDLES = 0.15, 0.5, 0.85  # guesses at t_m
+_MIDDLES = 0.15, 0.5, 0.85  # Guesses at t_m.
 CURVES = {
     "boltzmann": Curve(boltzmann, ("A", "k", "t_m"), [[1, 8, t_m] for t_m in _MIDDLES]),
     "gompertz": Curve(gompertz, ("A", "k", "t_m"), [[1, 6, t_m] for t_m in _MIDDLES]),
@@ -70,7 +83,9 @@ CURVES = {
 
 
 def _r_squared(y: Floats, residuals: Floats) -> float:
-    return float(1 - (residuals**2).sum() / ((y - y.mean()) ** 2).sum())
+    unexplained = (residuals**2).sum()
+    total = ((y - y.mean()) ** 2).sum()
+    return float(1 - unexplained / total)
 
 
 def _require_spread(x: Floats, y: Floats, least: int) -> None:
@@ -82,27 +97,61 @@ def _require_spread(x: Floats, y: Floats, least: int) -> None:
 
 
 class _Found(NamedTuple):
-    x: Floats
+    values: Floats
     residuals: Floats
-    cost: float
+    cost: float  # The sum of the squared residuals.
 
 
 def _search(curve: Curve, x: Floats, y: Floats, guess: list[float]) -> _Found:
-    """By Levenberg and Marquardt's method."""
-    found, _, details, *_ = leastsq(
-        lambda p: curve.function(x, *p) - y, guess, full_output=True, ftol=1e-12, maxfev=500
-    )
+    """Improve a guess by Levenberg and Marquardt's method."""
+
+    def misfit(values: Floats) -> Floats:
+        return curve.function(x, *values) - y
+
+    values, _, details, *_ = leastsq(misfit, guess, full_output=True, ftol=1e-12, maxfev=500)
     residuals = details["fvec"]
-    return _Found(found, residuals, float(np.nan_to_num(residuals @ residuals, nan=np.inf)))
+    cost = np.nan_to_num(residuals @ residuals, nan=np.inf)
+    return _Found(values, residuals, float(cost))
+
+
+def _best_fit(curve: Curve, x: Floats, y: Floats, guesses: list[list[float]]) -> _Found:
+    searches = [_search(curve, x, y, guess) for guess in guesses]
+    best = min(searches, key=lambda found: found.cost)
+
+    values = dict(zip(curve.names, best.values, strict=True))
+    is_rising = values["k"] > 0
+    is_in_reach = "A" not in values or 0 < values["A"] < MOST_EXTRAPOLATED
+    if not (is_rising and is_in_reach):
+        raise LnbError(
+            "the measurements do not settle this curve; they may stop before growth slows."
+        )
+    return best
 
 
 def _jacobian(curve: Curve, x: Floats, values: Floats) -> Floats:
-    steps = np.diag(1e-6 * np.maximum(np.abs(values), 1))
-    slopes = [
-        (curve.function(x, *values + step) - curve.function(x, *values - step)) / (2 * step.sum())
-        for step in steps
-    ]
+    """How the curve moves with each parameter, by central differences."""
+    step_sizes = 1e-6 * np.maximum(np.abs(values), 1)
+    slopes = []
+    for step in np.diag(step_sizes):
+        above = curve.function(x, *(values + step))
+        below = curve.function(x, *(values - step))
+        slopes.append((above - below) / (2 * step.sum()))
     return np.asarray(np.nan_to_num(np.column_stack(slopes)))
+
+
+def _standard_errors(curve: Curve, x: Floats, best: _Found) -> Floats:
+    """The error is infinite if the measurements leave a parameter free, as one jump leaves k."""
+    jacobian = _jacobian(curve, x, best.values)
+    _, singular, directions = np.linalg.svd(jacobian, full_matrices=False)
+    is_free = singular < 1e-7 * singular[0]
+
+    variance = best.cost / (len(x) - len(curve.names))
+    spreads = directions[~is_free] / singular[~is_free, None]
+    errors: Floats = np.sqrt(variance * (spreads**2).sum(axis=0))
+
+    moves_freely = np.abs(directions[is_free]) > 1e-3
+    errors[moves_freely.any(axis=0)] = np.inf
+    return errors
 
 
 def curve_of(fits: pd.DataFrame) -> str:
@@ -111,20 +160,31 @@ def curve_of(fits: pd.DataFrame) -> str:
         return ""
     if "curve" in fits and len(fits) and fits["curve"].iloc[0] in CURVES:
         return str(fits["curve"].iloc[0])
-    usual = "two-phase", "richards", "baseline", "boltzmann", "exponential"
-    return next((name for name in usual if set(CURVES[name].names) <= set(fits)), "")
+    # A curve comes before any whose parameters are a part of its own.
+    for name in ("two-phase", "richards", "baseline", "boltzmann", "exponential"):
+        if set(CURVES[name].names) <= set(fits):
+            return name
+    return ""
 
 
 def time_at(size: float, fits: pd.DataFrame) -> pd.Series:
     """When each curve reaches this size; NaN if it never does."""
-    name, k = curve_of(fits), fits["k"]
+    name = curve_of(fits)
+    k = fits["k"]
     if name == "exponential":
         return pd.Series(fits["t_1"] + np.log(size) / k)
-    above = size - fits.get("y_0", 0)
-    ratio = (fits["A"] / above).where((fits["A"] > above) & (above > 0))
-    nu = fits["nu"] if name == "richards" else 1.0
-    rest = np.log(ratio) if name == "gompertz" else np.expm1(nu * np.log(ratio)) / nu
-    when = fits["t_m"] - np.log(rest) / k
+
+    above_baseline = size - fits.get("y_0", 0)
+    is_reached = (fits["A"] > above_baseline) & (above_baseline > 0)
+    log_ratio = np.log((fits["A"] / above_baseline).where(is_reached))
+    # Each curve is solved for its lag, which is exp(k · (t_m − t)).
+    if name == "gompertz":
+        lag = log_ratio
+    else:
+        nu = fits["nu"] if name == "richards" else 1.0
+        lag = np.expm1(nu * log_ratio) / nu
+    when = fits["t_m"] - np.log(lag) / k
+
     if name == "two-phase":
         at_switch = fits["A"] * expit(k * (fits["t_switch"] - fits["t_m"]))
         early = fits["t_switch"] + np.log(size / at_switch) / fits["k_early"]
@@ -137,29 +197,33 @@ def fit_curve(curve: Curve, t: Floats, y: Floats) -> dict[str, float]:
     _require_spread(t, y, len(curve.names))
     if np.cov(t, y)[0, 1] <= 0:
         raise LnbError("it does not grow.")
-    # Scaled, times in seconds since 1970 fit as well as hours do. t_1 needs sizes as they are.
-    start, span, top = t.min(), np.ptp(t), y.max() if "A" in curve.names else 1.0
-    x, scaled = (t - start) / span, y / top
-    starts = curve.starts if "A" in curve.names else [[2, 1 - np.log(y.max()) / 2]]
-    best = min((_search(curve, x, scaled, guess) for guess in starts), key=lambda each: each.cost)
-    if not best.x[curve.names.index("k")] > 0 or ("A" in curve.names and not 0 < best.x[0] < 20):
-        raise LnbError(
-            "the measurements do not settle this curve; they may stop before growth slows."
-        )
-    # A parameter that the measurements leave free, as k is by a single jump, has no finite error.
-    _, singular, directions = np.linalg.svd(_jacobian(curve, x, best.x), full_matrices=False)
-    free = singular < 1e-7 * singular[0]
-    variance = best.cost / (len(x) - len(curve.names))
-    errors = np.sqrt(variance * ((directions[~free] / singular[~free, None]) ** 2).sum(axis=0))
-    errors[(np.abs(directions[free]) > 1e-3).any(axis=0)] = np.inf
-    units = np.array(
-        [{"A": top, "y": top, "k": 1 / span, "t": span, "n": 1}[name[0]] for name in curve.names]
-    )
-    values = best.x * units + [start * name.startswith("t") for name in curve.names]
-    numbers = [*values.tolist(), *(errors * units).tolist(), _r_squared(scaled, best.residuals)]
+
+    # Once they are scaled, times in seconds since 1970 fit as well as hours do.
+    start = t.min()
+    span = np.ptp(t)
+    if "A" in curve.names:
+        top = y.max()
+        guesses = curve.starts
+    else:
+        top = 1.0  # t_1 is when the size is 1, so the sizes must stay as they are.
+        guesses = [[2, 1 - np.log(y.max()) / 2]]
+    scaled_t = (t - start) / span
+    scaled_y = y / top
+
+    best = _best_fit(curve, scaled_t, scaled_y, guesses)
+    scaled_errors = _standard_errors(curve, scaled_t, best)
+
+    # A parameter's first letter tells whether it is a size, a rate, a time or a pure number.
+    unit_of = {"A": top, "y": top, "k": 1 / span, "t": span, "n": 1}
+    units = np.array([unit_of[name[0]] for name in curve.names])
+    origins = [start if name.startswith("t") else 0.0 for name in curve.names]
+    values = best.values * units + origins
+    errors = scaled_errors * units
+
+    numbers = [*values.tolist(), *errors.tolist(), _r_squared(scaled_y, best.residuals)]
     fitted = dict(zip(curve.columns, numbers, strict=True))
     if "nu" in fitted:
-        fitted["nu"] = max(abs(fitted["nu"]), 1e-9)
+        fitted["nu"] = max(abs(fitted["nu"]), LEAST_NU)
     return fitted
 
 
@@ -167,14 +231,17 @@ def fit_power(x: Floats, y: Floats) -> dict[str, float]:
     """y = coefficient · x^slope, as a straight line through the logarithms."""
     if (x <= 0).any() or (y <= 0).any():
         raise LnbError("it has a size of 0 or less, which has no logarithm.")
-    _require_spread(x, y, 2)
-    x, y = np.log(x), np.log(y)
-    slope, intercept = np.polyfit(x, y, 1)
-    residuals = y - slope * x - intercept
-    error = np.sqrt((residuals**2).sum() / (len(x) - 2) / ((x - x.mean()) ** 2).sum())
+    _require_spread(x, y, least=2)
+
+    log_x = np.log(x)
+    log_y = np.log(y)
+    slope, intercept = np.polyfit(log_x, log_y, 1)
+    residuals = log_y - slope * log_x - intercept
+    variance = (residuals**2).sum() / (len(x) - 2)
+    spread = ((log_x - log_x.mean()) ** 2).sum()
     return {
         "slope": slope,
         "coefficient": np.exp(intercept),
-        "slope_se": error,
-        "r2": _r_squared(y, residuals),
+        "slope_se": np.sqrt(variance / spread),
+        "r2": _r_squared(log_y, residuals),
     }

@@ -1,4 +1,4 @@
-"""How a table was read, and what is doubtful in its numbers, whatever their spelling was."""
+"""Sentences on how a table of measurements was read, and on what is doubtful in its numbers."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -15,12 +15,14 @@ from lnb.io.tables import Table, is_missing
 from lnb.io.times import Times
 from lnb.io.units import HOURS
 
-MOST_NAMED, POOR_FIT = 8, 0.8
+MOST_NAMED = 8
+MOST_LEFT_OUT = 50  # So many of the rows or columns that were left out are named.
+POOR_FIT = 0.8  # An r² below this is reported.
 ONE_CURVE = 0.9  # With this r², plants that were measured at the same times are replicates.
 
 
 class Fits(pd.DataFrame):
-    """A table of fits, shown with how its measurements were read. Parts of it are shown bare."""
+    """A table of fits, shown with how its measurements were read. A slice of it omits that."""
 
     _reading = ""
 
@@ -37,21 +39,29 @@ class Fits(pd.DataFrame):
 
     def _repr_html_(self) -> str | None:
         table: str | None = super()._repr_html_()  # type: ignore[misc]
+        if not table or not self._reading:
+            return table
         style = 'class="tex2jax_ignore mathjax_ignore" style="white-space: pre-wrap"'
-        return table and table + f"<div {style}>{escape(self._reading)}</div>" * bool(self._reading)
+        return f"{table}<div {style}>{escape(self._reading)}</div>"
 
 
 def on_times(typed: pd.Series, times: Times) -> str:
-    def told(row: Any) -> str:
+    """Say how the earliest time and the latest were understood."""
+
+    def as_understood(row: Any) -> str:
         value = times.values.iloc[row]
+        text = f'"{typed.iloc[row]}" = {value:g}'
         if times.origin is None:
-            return f'"{typed.iloc[row]}" = {value:g}'
-        moment = times.origin + pd.Timedelta(hours=value * HOURS[times.unit]).round("s")
-        return f'"{typed.iloc[row]}" = {value:g} ({moment:%d %B %Y %H:%M})'.replace(" 1900", "")
+            return text
+        elapsed = pd.Timedelta(hours=value * HOURS[times.unit]).round("s")
+        moment = times.origin + elapsed
+        # A date that was typed without a year is read as one in 1900.
+        return f"{text} ({moment:%d %B %Y %H:%M})".replace(" 1900", "")
 
     values = times.values.to_numpy()
-    ends = f"from {told(np.nanargmin(values))} to {told(np.nanargmax(values))}"
-    return f"Times, in {times.unit or 'an unnamed unit'}: {ends}."
+    earliest = as_understood(np.nanargmin(values))
+    latest = as_understood(np.nanargmax(values))
+    return f"Times, in {times.unit or 'an unnamed unit'}: from {earliest} to {latest}."
 
 
 def on_series(parts: Sequence[Series]) -> str:
@@ -60,25 +70,37 @@ def on_series(parts: Sequence[Series]) -> str:
 
 
 def left_out(table: Table, columns: Sequence[Any], used: set[tuple[int, Any]]) -> Iterator[str]:
-    """What remains of the table as it was read, besides these columns' labels and the `used` sizes.
+    """Name each part of the table that is neither in `columns` nor among the `used` sizes.
 
-    It is found by subtraction, so no step of the reading can drop a cell unseen.
+    `used` has the line and the column of each size. The rest is found by subtraction from the
+    table as it was read, so that no step of the reading can drop a cell unseen.
     """
-    cells, sized = table.cells, {column for _, column in used}
-    if unused := [column for column in cells if column not in sized and column not in columns]:
-        yield f"Columns left out: {listing(unused, 50)}."
-    lines = set(cells.index) - {line for line, _ in used} | set(table.passed_over)
-    if lines:
-        yield f"Rows left out: {on_lines(sorted(lines), 50)}."
-    for column in (column for column in cells if column in sized):
-        pairs = zip(cells.index, cells[column], strict=True)
-        stray = [n for n, x in pairs if not (n in lines or (n, column) in used or is_missing(x))]
+    cells = table.cells
+    used_lines = {line for line, _ in used}
+    used_columns = {column for _, column in used}
+
+    unused = [column for column in cells if column not in used_columns and column not in columns]
+    if unused:
+        yield f"Columns left out: {listing(unused, MOST_LEFT_OUT)}."
+
+    unused_lines = (set(cells.index) - used_lines) | set(table.passed_over)
+    if unused_lines:
+        yield f"Rows left out: {on_lines(sorted(unused_lines), MOST_LEFT_OUT)}."
+
+    for column in cells:
+        if column not in used_columns:
+            continue
+        stray = []
+        for line, cell in zip(cells.index, cells[column], strict=True):
+            is_accounted_for = line in unused_lines or (line, column) in used
+            if not is_accounted_for and not is_missing(cell):
+                stray.append(line)
         if stray:
-            yield f"Left out of {column}: {on_lines(stray, 50)}."
+            yield f"Left out of {column}: {on_lines(stray, MOST_LEFT_OUT)}."
 
 
 def doubts(lines: Any, t: Floats, y: Floats, r2: float) -> Iterator[str]:
-    """Of one series, in the order of the table."""
+    """Question the times and sizes of one series, which are given in the order of the table."""
     steps = np.diff(t)
     is_back = steps < 0
     are_replicates = r2 >= ONE_CURVE and len(set(t)) <= 0.6 * len(t)
@@ -87,20 +109,32 @@ def doubts(lines: Any, t: Floats, y: Floats, r2: float) -> Iterator[str]:
             f"the times run backwards at line {lines[1:][is_back][0]}. If a clock passes "
             "midnight or a date New Year, write them in full. If a new series starts, give by="
         )
+
+    # A code for a missing value, such as -999 or a late 0, would pass for a size.
     top = y.max(initial=0)
     grown_since = t[y > 0.2 * top].min(initial=np.inf)
-    if (odd := (y < -0.2 * top) | (y <= 0) & (t > grown_since)).any():
+    is_far_below_zero = y < -0.2 * top
+    has_vanished = (y <= 0) & (t > grown_since)
+    odd = is_far_below_zero | has_vanished
+    if odd.any():
         yield (
             f"a size of {y[odd][0]:g} is fitted, on {on_lines(lines[odd].tolist(), MOST_NAMED)}. "
             "If it stands for no measurement, leave the cell empty"
         )
 
 
-def doubts_of_fit(t: Floats, y: Floats, fitted: Floats, fit: Mapping[str, float]) -> Iterator[str]:
+def _starts_above(t: Floats, y: Floats, fitted: Floats) -> bool:
+    """Whether the first two sizes are well above the curve, and too large to be noise."""
     first = np.argsort(t, kind="stable")[:2]
+    is_above = y[first] > 1.3 * fitted[first]
+    is_sizeable = y[first] > 0.03 * y.max()
+    return bool((is_above & is_sizeable).all())
+
+
+def doubts_of_fit(t: Floats, y: Floats, fitted: Floats, fit: Mapping[str, float]) -> Iterator[str]:
     if fit["r2"] < POOR_FIT:
         yield f"the curve fits poorly, with r² = {fit['r2']:.2f}. See it with lnb.plot"
-    elif ((y[first] > 1.3 * fitted[first]) & (y[first] > 0.03 * y.max())).all():
+    elif _starts_above(t, y, fitted):
         yield 'the sizes start well above the curve. For a background, try curve="baseline"'
     if "A" in fit and not fit["A_se"] < fit["A"]:
         yield (
@@ -110,13 +144,18 @@ def doubts_of_fit(t: Floats, y: Floats, fitted: Floats, fit: Mapping[str, float]
 
 
 def grouped(doubts: Sequence[tuple[str, str]]) -> list[str]:
-    """Each is a series' name and a doubt. Those that begin alike are told once."""
+    """Take pairs of a series' name and a doubt, and tell once the doubts that begin alike."""
     kinds: dict[str, list[tuple[str, str]]] = {}
     for name, doubt in doubts:
         opening = re.sub(r"[^a-z]", "", doubt)[:12]
         kinds.setdefault(opening, []).append((name, doubt))
+
     texts = []
-    for (name, doubt), *others in kinds.values():
-        names = listing([other for other, _ in others], MOST_NAMED)
-        texts.append(f"{name}: {doubt}." + f" The same goes for {names}." * bool(others))
+    for first, *others in kinds.values():
+        name, doubt = first
+        text = f"{name}: {doubt}."
+        if others:
+            names = [other for other, _ in others]
+            text += f" The same goes for {listing(names, MOST_NAMED)}."
+        texts.append(text)
     return texts

@@ -4,28 +4,27 @@ import json
 import re
 import warnings
 from collections.abc import Iterable, Sequence
-from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
-from tqdm.auto import tqdm
 
-from lnb.analysis import fit_reports
-from lnb.analysis.curves import CURVES, Curve, curve_of, fit_curve, fit_power, time_at
-from lnb.errors import LnbError, listing
+from lnb.analysis import fit_columns, fit_reports
+from lnb.analysis.curves import CURVES, curve_of, time_at
+from lnb.analysis.fit_series import fit_all, points_key
+from lnb.errors import LnbError
 from lnb.geometry.mesh import Floats
 from lnb.io import cells, series
 from lnb.io.tables import Source, Table, read_table
-from lnb.io.times import Options, times
+from lnb.io.times import Options, Times, times
 from lnb.io.units import HOURS, length_named
 from lnb.models.arabidopsis.fits import counting_column, label_columns, size_units
 from lnb.models.arabidopsis.values import V
 from lnb.models.parameters import Choice, Real, checked, is_list
 
 Names = str | Iterable[str] | None
-MANY_SERIES, MOST_NAMED = 40, 10
-POWER = ["slope", "coefficient", "slope_se", "r2"]
+# The last number in a label counts along the axis: m7-2 follows m7-1, and not m7.
+_NUMBERED = re.compile(r"(?P<before>.*?)(?<!\d)(?P<number>\d+)(?:\.0)?(?P<after>\D*)")
 
 
 def _listed(names: Names) -> list[Any]:
@@ -34,62 +33,11 @@ def _listed(names: Names) -> list[Any]:
     return list(names) if is_list(names) else [names]
 
 
-def _fit_all(
-    table: Table,
-    parts: Sequence[series.Series],
-    x: pd.Series,
-    decimal: str,
-    curve: Curve | None,
-    progress: bool,
-    notes: list[str],
-) -> tuple[fit_reports.Fits, list[tuple[Any, Any]]]:
-    """Without a curve, a power law. Also gives the row and the column of each size that is used."""
-    if not parts:
-        raise LnbError("There are no measurements to fit.")
-    fit, columns = (partial(fit_curve, curve), curve.columns) if curve else (fit_power, POWER)
-    written = {name: table.cells[name].to_numpy() for name in {part.column for part in parts}}
-    along, rows, points, failed, doubts, used = x.to_numpy(float), [], {}, [], [], []
-    quiet = not progress or len(parts) < MANY_SERIES
-    for part in tqdm(parts, unit="series", disable=quiet, leave=False):
-        numbers = [cells.number(cell, decimal) for cell in written[part.column][part.rows]]
-        pairs = np.array([along[part.rows], numbers], float)
-        whole, name = np.isfinite(pairs).all(axis=0), " ".join(part.labels.values())
-        (t, y), lines = pairs[:, whole], table.cells.index[part.rows[whole]]
-        used += [(row, part.column) for row in part.rows[whole]]
-        fitted, problem = dict.fromkeys(columns, np.nan), ""
-        doubted: list[str] = []
-        try:
-            if None in numbers:
-                row = part.rows[numbers.index(None)]
-                line, cell = table.cells.index[row], written[part.column][row]
-                raise LnbError(f"line {line} has {cell!r}, which is not a number.")
-            with np.errstate(all="ignore"):
-                fitted = fit(t, y)
-                expected = curve.function(t, *map(fitted.get, curve.names)) if curve else y
-            doubted += fit_reports.doubts_of_fit(t, y, expected, fitted)
-        except LnbError as error:
-            problem = str(error)
-            failed.append(f"{name}: {problem}")
-        if curve:
-            doubted[:0] = fit_reports.doubts(lines, t, y, fitted["r2"])
-        doubts += [(name, doubt) for doubt in doubted]
-        taken = (*columns, "n", "problem", "curve")
-        labels = {f"{name}_" if name in taken else name: v for name, v in part.labels.items()}
-        rows.append(labels | fitted | {"n": len(t), "problem": problem})
-        points["\t".join(part.labels.values())] = [t.tolist(), y.tolist()]
-    if failed:
-        count = f"{len(failed)} of {len(rows)} series could not be fitted."
-        notes.append(" ".join([count, *failed[:MOST_NAMED]]))
-    notes += fit_reports.grouped(doubts)
-    fits = fit_reports.Fits(rows)
-    fits.attrs["points"] = json.dumps(points)  # As text, since pandas copies and compares attrs.
-    return fits, used
-
-
 def measured_points(fits: pd.DataFrame) -> list[Floats]:
     """For each row of a table from `fit_growth`, its times and its sizes."""
     points = json.loads(fits.attrs.get("points", "{}"))
-    keys = ["\t".join(map(str, row)) for row in fits[label_columns(fits)].to_numpy().tolist()]
+    labels = fits[label_columns(fits)].to_numpy().tolist()
+    keys = [points_key(row) for row in labels]
     if not keys or not set(keys) <= set(points):
         raise LnbError(
             "This table has lost its measurements. Give it as lnb.fit_growth did, or rows of it."
@@ -97,35 +45,32 @@ def measured_points(fits: pd.DataFrame) -> list[Floats]:
     return [np.array(points[key]) for key in keys]
 
 
-def _time_columns(table: Table, time: Names, notes: list[str]) -> tuple[Any, Any]:
-    """The column of the times, and that of the time of day if there is one."""
-    named = [table.column(name) for name in _listed(time)]
-    if len(named) not in (1, 2):
-        raise LnbError("time must name one column, or two: the date and the time of day.")
-    return (named[0], named[1]) if len(named) == 2 else series.clock_beside(table, named[0], notes)
+def _curve_name(curve: str) -> str:
+    name = curve.lower() if isinstance(curve, str) else curve
+    name = checked("curve", Choice("", [*CURVES, "logistic"], help=""), name)
+    return "boltzmann" if name == "logistic" else name
 
 
-def _size_columns(table: Table, size: Names, used: Sequence[Any], notes: list[str]) -> list[Any]:
-    if size is not None:
-        return [table.column(name) for name in _listed(size)]
-    others = [table.column(column) for column in table.cells if column not in used]
-    for column in [column for column in others if len(others) > 1 and _counts_rows(table, column)]:
-        others.remove(column)
-        if not re.fullmatch(r"column \d+|Unnamed: \d+", str(column)):
-            notes.append(f"Left out, as it only counts the rows: {column}. To fit it, give size=.")
-    totals = [column for column in others if series.is_summary(column)]
-    if not totals or len(totals) == len(others):
-        return others
-    notes.append(f"Left out as a total or an average: the column {', '.join(totals)}.")
-    return [column for column in others if column not in totals]
+def _time_unit(unit: str | None) -> str:
+    if unit is None:
+        return ""
+    return checked("time_unit", Choice("", HOURS, help=""), unit)
 
 
-def _counts_rows(table: Table, column: Any) -> bool:
-    """As the first column that R and pandas write does, with gaps if rows were dropped."""
-    numbers = pd.to_numeric(table.cells[column], errors="coerce")
-    steps, has_name = numbers.diff().iloc[1:], not re.match("column |Unnamed: ", str(column))
-    is_first = column == table.cells.columns[0] and (numbers % 1 == 0).all()
-    return bool(is_first and ((steps == 1).all() if has_name else numbers.is_unique))
+def _note_units(
+    fits: pd.DataFrame, day: Any, when: Times, sizes: Sequence[Any], parts: Sequence[series.Series]
+) -> None:
+    """Keep with the fits what a plot or a model needs to know of their times and sizes."""
+    fits.attrs |= {
+        "start": when.origin,
+        "time": str(day),
+        "size": str(sizes[0]).strip() if len(sizes) == 1 else "size",
+        "unit": when.unit,
+        "hours": HOURS.get(when.unit),
+    }
+    if "A" in fits:
+        units = [length_named(part.column) for part in parts]
+        fits.attrs["size_units"] = size_units(fits["A"], units)
 
 
 def fit_growth(
@@ -192,64 +137,82 @@ def fit_growth(
     >>> lnb.fit_growth(table, "day", "mm")[["A", "k", "t_m"]].round(1).to_numpy().tolist()
     [[10.0, 1.0, 4.0]]
     """
-    name = curve.lower() if isinstance(curve, str) else curve
-    name = checked("curve", Choice("", [*CURVES, "logistic"], help=""), name)
-    chosen, notes = CURVES.get(name, CURVES["boltzmann"]), list[str]()
-    wide, by = size is None or is_list(size), _listed(by)
-    size = _listed(size) if is_list(size) else size
-    unit = "" if time_unit is None else checked("time_unit", Choice("", HOURS, help=""), time_unit)
-    table = as_read = read_table(source, [*_listed(time), *_listed(size), *by], sheet)
-    notes += table.notes
-    layout = "a column for each series" if wide else "a row for each measurement"
-    if is_across := not is_list(time) and bool(series.times_across(table, time)):
-        size, wide, by = " size", False, by or list(table.cells.columns[:1])
-        table, layout = series.times_down(table, time, size, notes), "a column for each time"
+    curve = _curve_name(curve)
+    by = _listed(by)
+    is_wide = size is None or is_list(size)
+    if is_list(size):
+        size = _listed(size)
+    unit = _time_unit(time_unit)
 
-    day, clock = _time_columns(table, time, notes)
+    as_read = read_table(source, [*_listed(time), *_listed(size), *by], sheet)
+    table = as_read
+    notes = list(table.notes)
+    layout = "a column for each series" if is_wide else "a row for each measurement"
+    is_across = not is_list(time) and bool(series.times_across(table, time))
+    if is_across:
+        # The headings are times, so the table is turned to have a row for each measurement.
+        layout = "a column for each time"
+        size = " size"
+        is_wide = False
+        by = by or list(table.cells.columns[:1])
+        table = series.times_down(table, time, size, notes)
+
+    day, clock = fit_columns.of_times(table, _listed(time), notes)
+    time_columns = [day] if clock is None else [day, clock]
     groups = [table.column(label) for label in by]
-    sizes = _size_columns(table, size, [day, clock, *groups], notes)
-    table = series.without_summaries(table, day, notes)
-    table = series.filled_down(table, [day] if clock is None else [day, clock], groups, notes)
-    mark = cells.decimal_mark(table, [day, *sizes], decimal)
-    typed, options = table.cells[day], Options(mark, dayfirst, start, time_format, unit)
-    when = times(typed, None if clock is None else table.cells[clock], options, notes)
-    unused = [column for column in table.cells if column not in (day, clock, *groups, *sizes)]
-    notes += series.pooled(table, when.values, groups, unused)
-    if is_across and (numeric := [x for x in unused if _holds_numbers(table.cells[[x]], mark)]):
-        notes.append(f"Left out, as its heading is no time: the column {listing(numeric, 50)}.")
+    label_and_time_columns = [day, clock, *groups]
+    if size is None:
+        sizes = fit_columns.of_sizes(table, label_and_time_columns, notes)
+    else:
+        sizes = [table.column(name) for name in _listed(size)]
 
-    parts = list(series.split(table, when.values, sizes, groups, wide, notes))
-    fits, used = _fit_all(table, parts, when.values, mark, chosen, progress, notes)
+    table = series.without_summaries(table, day, notes)
+    table = series.filled_down(table, time_columns, groups, notes)
+    mark = cells.decimal_mark(table, [day, *sizes], decimal)
+    typed_times = table.cells[day]
+    typed_clock = None if clock is None else table.cells[clock]
+    options = Options(mark, dayfirst, start, time_format, unit)
+    when = times(typed_times, typed_clock, options, notes)
+
+    in_use = [*label_and_time_columns, *sizes]
+    unused = [column for column in table.cells if column not in in_use]
+    notes += series.pooled(table, when.values, groups, unused)
+    if is_across:
+        notes += fit_columns.without_a_time(table, unused, mark)
+
+    parts = list(series.split(table, when.values, sizes, groups, wide=is_wide, notes=notes))
+    fits, used = fit_all(table, parts, when.values, mark, notes, CURVES[curve], progress=progress)
     fits = fits.rename(columns=dict(zip(groups, by, strict=True)))
-    if name in ("gompertz", "richards", "baseline"):  # They would pass for a Boltzmann curve.
-        fits["curve"] = name
-    fits.attrs |= {
-        "start": when.origin,
-        "time": str(day),
-        "size": str(sizes[0]).strip() if len(sizes) == 1 else "size",
-        "unit": when.unit,
-        "hours": HOURS.get(when.unit),
-    }
-    if "A" in fits:
-        units = [length_named(part.column) for part in parts]
-        fits.attrs["size_units"] = size_units(fits["A"], units)
+    if curve in ("gompertz", "richards", "baseline"):  # They would pass for a Boltzmann curve.
+        fits["curve"] = curve
+    _note_units(fits, day, when, sizes, parts)
+
     for note in notes:
         warnings.warn(note, stacklevel=2)
-    lines, headings = table.cells.index, typed.to_numpy()
-    places = {(lines[row], headings[row] if is_across else column) for row, column in used}
+    lines = table.cells.index
+    if is_across:
+        headings = typed_times.to_numpy()
+        places = {(lines[row], headings[row]) for row, _ in used}
+    else:
+        places = {(lines[row], column) for row, column in used}
     return fits.with_reading(
         [
             f"Read with {layout}: {len(used):,} sizes.",
-            fit_reports.on_times(typed, when),
+            fit_reports.on_times(typed_times, when),
             fit_reports.on_series(parts),
-            *fit_reports.left_out(as_read, [day, clock, *groups], places),
+            *fit_reports.left_out(as_read, label_and_time_columns, places),
         ]
     )
 
 
-def _holds_numbers(column: pd.DataFrame, mark: str) -> bool:
-    numbers = (cells.number(cell, mark) for cell in column.to_numpy().ravel())
-    return any(each is not None and np.isfinite(each) for each in numbers)
+def _numbers(table: Table, column: Any, name: str, mark: str) -> pd.Series:
+    """Read a column that must hold only numbers. `name` is what the user called it."""
+    typed = table.cells[column]
+    numbers = [cells.number(cell, mark) for cell in typed]
+    if None in numbers:
+        line = typed.index[numbers.index(None)]
+        raise LnbError(f"Line {line} has {typed[line]!r} for {name}, which is not a number.")
+    return pd.Series(numbers, index=typed.index, dtype=float, name=column)
 
 
 def fit_allometry(
@@ -286,30 +249,59 @@ def fit_allometry(
     >>> round(lnb.fit_allometry(table, "length", "width")["slope"].item(), 3)
     0.5
     """
-    by, notes = _listed(by), list[str]()
-    table = as_read = read_table(source, [x, y, *by], sheet)
-    first, second, groups = table.column(x), table.column(y), [table.column(name) for name in by]
-    notes += table.notes
-    totals = series.summary_rows(table.cells)
-    table = series.without_rows(table, totals, notes)
+    by = _listed(by)
+    as_read = read_table(source, [x, y, *by], sheet)
+    x_column = as_read.column(x)
+    y_column = as_read.column(y)
+    groups = [as_read.column(name) for name in by]
+    notes = list(as_read.notes)
+
+    totals = series.summary_rows(as_read.cells)
+    table = series.without_rows(as_read, totals, notes)
     table = series.filled_down(table, [], groups, notes)
-    mark = cells.decimal_mark(table, [first, second], decimal)
-    numbers = [cells.number(cell, mark) for cell in table.cells[first]]
-    if None in numbers:
-        line = table.cells.index[numbers.index(None)]
-        raise LnbError(
-            f"Line {line} has {table.cells[first][line]!r} for {x}, which is not a number."
-        )
-    along = pd.Series(numbers, table.cells.index, float, name=first)
-    parts = list(series.split(table, along, [second], groups, False, notes))
-    fits, used = _fit_all(table, parts, along, mark, None, True, notes)
+    mark = cells.decimal_mark(table, [x_column, y_column], decimal)
+    x_values = _numbers(table, x_column, x, mark)
+
+    parts = list(series.split(table, x_values, [y_column], groups, wide=False, notes=notes))
+    fits, used = fit_all(table, parts, x_values, mark, notes, curve=None, progress=True)
     fits = fits.rename(columns=dict(zip(groups, by, strict=True)))
+
     for note in notes:
         warnings.warn(note, stacklevel=2)
     places = {(table.cells.index[row], column) for row, column in used}
-    left_out = fit_reports.left_out(as_read, [first, *groups], places)
-    layout = f"Read with a row for each measurement: {len(used):,} pairs of {first} and {second}."
-    return fits.with_reading([layout, fit_reports.on_series(parts), *left_out])
+    pairs = f"{len(used):,} pairs of {x_column} and {y_column}"
+    return fits.with_reading(
+        [
+            f"Read with a row for each measurement: {pairs}.",
+            fit_reports.on_series(parts),
+            *fit_reports.left_out(as_read, [x_column, *groups], places),
+        ]
+    )
+
+
+class _Axis(NamedTuple):
+    """What the organs along one axis have in common."""
+
+    labels: tuple[Any, ...]  # Those of the plant or the treatment.
+    stem: tuple[str, str] | None  # The text before and after their numbers, if they have any.
+
+
+def _along_axes(
+    table: pd.DataFrame, counting: Any, others: Sequence[Any]
+) -> dict[_Axis, list[tuple[int, int]]]:
+    """For each axis, the rank and the row of each organ. One without a number ranks by its row."""
+    axes: dict[_Axis, list[tuple[int, int]]] = {}
+    for row, labels in enumerate(table.to_dict("records")):
+        found = _NUMBERED.fullmatch(str(labels.get(counting, "")))
+        if found:
+            stem = found["before"].casefold(), found["after"].casefold()
+            rank = int(found["number"])
+        else:
+            stem = None
+            rank = row
+        axis = _Axis(tuple(labels[name] for name in others), stem)
+        axes.setdefault(axis, []).append((rank, row))
+    return axes
 
 
 def plastochrons(fits: pd.DataFrame, size: float = V["staging_width"]) -> pd.DataFrame:
@@ -343,24 +335,23 @@ def plastochrons(fits: pd.DataFrame, size: float = V["staging_width"]) -> pd.Dat
     size = checked("size", Real(1, 1e-12, 1e12, help=""), size)
     if not curve_of(fits):
         raise LnbError("plastochrons takes the table from lnb.fit_growth.")
-    table = fits[label_columns(fits)].assign(time=time_at(size, fits), plastochron=np.nan)
+
+    labels = label_columns(fits)
+    table = fits[labels].assign(time=time_at(size, fits), plastochron=np.nan)
     table.attrs = {name: fits.attrs.get(name) for name in ("start", "unit")}
-    column = counting_column(fits)
-    others = [name for name in label_columns(fits) if name != column]
-    if column is None and others:
+    counting = counting_column(fits)
+    others = [name for name in labels if name != counting]
+    if counting is None and others:
         return table
-    axes: dict[tuple[Any, ...], list[tuple[int, int]]] = {}
-    for row, labels in enumerate(table.to_dict("records")):
-        # The last number counts along the axis: m7-2 follows m7-1, and not m7.
-        found = re.fullmatch(r"(.*?)(?<!\d)(\d+)(?:\.0)?(\D*)", str(labels.get(column, "")))
-        stem = (found[1].casefold(), found[3].casefold()) if found else None
-        key = (*(labels[name] for name in others), stem)
-        axes.setdefault(key, []).append((int(found[2]) if found else row, row))
-    order, intervals = [], []
-    for key, members in axes.items():
-        ranks, rows = np.array(sorted(members)).T
-        apart = np.diff(ranks) if key[-1] else np.ones(len(ranks) - 1)
+
+    reached = table["time"].to_numpy()
+    order = []
+    intervals = []
+    for axis, organs in _along_axes(table, counting, others).items():
+        ranks, rows = np.array(sorted(organs)).T
+        apart = np.diff(ranks) if axis.stem else np.ones(len(ranks) - 1)
+        apart = np.where(apart > 0, apart, np.nan)  # Organs of one number have no interval.
+        steps = np.diff(reached[rows]) / apart
         order += rows.tolist()
-        steps = np.diff(table["time"].to_numpy()[rows]) / np.where(apart > 0, apart, np.nan)
         intervals += [np.nan, *steps]
     return table.iloc[order].assign(plastochron=intervals).set_axis(table.index)

@@ -11,8 +11,8 @@ from lnb.models.parameters import Real, checked, is_list
 
 Sky = str | tuple[float, float]
 
-# The errors of many directions cancel, so each needs fewer rays than a sun does.
-SKY_DIRECTIONS, SKY_FINENESS = 64, 1 / 3
+SKY_DIRECTIONS = 64
+SKY_FINENESS = 1 / 3  # The errors of many directions cancel, so each needs fewer rays than a sun.
 _AZIMUTH = Real(0, -3600, 3600, unit="°", help="")
 _ELEVATION = Real(90, LOWEST_SUN, 90, unit="°", help="")
 _SPACING = Real(1, 1e-12, 1e18, help="")
@@ -21,11 +21,13 @@ _SPACING = Real(1, 1e-12, 1e18, help="")
 def checked_sky(sky: Sky) -> Sky:
     if isinstance(sky, str) and sky == "overcast":
         return sky
-    if not is_list(sky) or len(angles := list(sky)) != 2:
+    angles = list(sky) if is_list(sky) else []
+    if len(angles) != 2:
         raise LnbError(f'sky must be "overcast", or a sun\'s (azimuth, elevation); got {sky!r}.')
-    if isinstance(angles[1], int | float | np.number) and angles[1] <= 0:
-        raise LnbError(f"At an elevation of {angles[1]}° the sun is not above the horizon.")
-    return checked("azimuth", _AZIMUTH, angles[0]), checked("elevation", _ELEVATION, angles[1])
+    azimuth, elevation = angles
+    if isinstance(elevation, int | float | np.number) and elevation <= 0:
+        raise LnbError(f"At an elevation of {elevation}° the sun is not above the horizon.")
+    return checked("azimuth", _AZIMUTH, azimuth), checked("elevation", _ELEVATION, elevation)
 
 
 def organ_light(
@@ -33,9 +35,11 @@ def organ_light(
 ) -> shadows.Light:
     if spacing is not None:
         spacing = checked("spacing", _SPACING, spacing)
-    if isinstance(sky := checked_sky(sky), tuple):
-        return shadows.light(model.appearance.surfaces(), sun(*sky), spacing)
-    return shadows.light(model.appearance.surfaces(), overcast(directions), spacing, SKY_FINENESS)
+    sky = checked_sky(sky)
+    surfaces = model.appearance.surfaces()
+    if isinstance(sky, tuple):
+        return shadows.light(surfaces, sun(*sky), spacing)
+    return shadows.light(surfaces, overcast(directions), spacing, SKY_FINENESS)
 
 
 def light(model: Model, sky: Sky = "overcast", spacing: float | None = None) -> pd.DataFrame:
@@ -72,7 +76,8 @@ def light(model: Model, sky: Sky = "overcast", spacing: float | None = None) -> 
     1       2    S   1.0          1.0
     """
     require_model(model, "light")
-    twin = model.at(model.time)  # So that a slider cannot come between the light and the names.
+    # A slider could change the model between finding the light and naming the organs.
+    twin = model.at(model.time)
     owners, areas, intercepted, _ = organ_light(twin, sky, spacing)
     names = twin.appearance.names(owners)
     return pd.DataFrame(

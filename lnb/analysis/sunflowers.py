@@ -23,7 +23,9 @@ def _is_in_series(count: int, first: int, second: int) -> bool:
 def _kind(count: int) -> str:
     if _is_in_series(count, 1, 2):
         return "Fibonacci"
-    return "related" if any(_is_in_series(count, *start) for start in RELATED_STARTS) else "other"
+    if any(_is_in_series(count, *start) for start in RELATED_STARTS):
+        return "related"
+    return "other"
 
 
 def _found_so_far(head: Meristem) -> tuple[Meristem, dict[int, Pattern]]:
@@ -34,7 +36,8 @@ def endings(head: Meristem) -> list[Pattern]:
     """The patterns that it ends on, with its own seed and those that follow."""
     twin, found = head.kept(_found_so_far, data.depends_on(type(head)))
     for number in range(len(found), SEEDS):
-        found[number] = twin.with_changes(seed=(twin.seed + number) % 2**32).pattern
+        seed = (twin.seed + number) % 2**32
+        found[number] = twin.with_changes(seed=seed).pattern
         may_pause("seed", number + 1, SEEDS)
     return list(found.values())
 
@@ -43,7 +46,12 @@ def spiral_counts(head: Meristem) -> pd.DataFrame:
     """The share of the counts, two to a head, that is of each kind. Irregular heads are "other"."""
     kinds = []
     for pattern in endings(head):
-        counts = [number * (pattern.jugacity or 1) for number in pattern.contacts or ()]
-        kinds += list(map(_kind, counts)) or ["other"] * 2
-    table = pd.DataFrame({"ours": pd.Series(kinds).value_counts(), "sunflowers": REAL}, list(REAL))
+        if not pattern.contacts:
+            kinds += ["other", "other"]
+            continue
+        jugacity = pattern.jugacity or 1
+        kinds += [_kind(number * jugacity) for number in pattern.contacts]
+
+    ours = pd.Series(kinds).value_counts()
+    table = pd.DataFrame({"ours": ours, "sunflowers": REAL}, index=list(REAL))
     return (table / table.sum()).fillna(0)
