@@ -11,22 +11,23 @@ from lnb.figures.runs import Trial
 
 
 def _reading_order(entry: Entry) -> list[int | str]:
-    return [int(part) if part.isdigit() else part for part in re.split(r"(\d+)", entry.id)]
+    """Numbers are compared as numbers, so that fig2 comes before fig10."""
+    parts = re.split(r"(\d+)", entry.id)
+    return [int(part) if part.isdigit() else part for part in parts]
 
 
+PAPERS = (
+    phyllotaxis.PAPER,
+    aster.PAPER,
+    branching.PAPER,
+    cotton.PAPER,
+    cotton.SILVA,
+    cotton.CROPS,
+    arabidopsis.PAPER,
+    arabidopsis.OTHERS,
+)
 ENTRIES = {
-    entry.id: entry
-    for paper in (
-        phyllotaxis.PAPER,
-        aster.PAPER,
-        branching.PAPER,
-        cotton.PAPER,
-        cotton.SILVA,
-        cotton.CROPS,
-        arabidopsis.PAPER,
-        arabidopsis.OTHERS,
-    )
-    for entry in sorted(paper.entries, key=_reading_order)
+    entry.id: entry for paper in PAPERS for entry in sorted(paper.entries, key=_reading_order)
 }
 
 

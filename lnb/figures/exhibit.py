@@ -27,16 +27,20 @@ class Exhibit:
         # The paper's title states its result, which may no longer hold.
         self.title = f"{entry.id} with {runs.changes_in_words}" if self.changes else entry.title
         self.status: str = CHANGED if self.changes else entry.status
+
         sheet = Sheet(entry.kind, runs)
         with styled():
             self._fill(sheet, entry)
             self.figure = self._finished(sheet, entry.source)
+
         self.table = sheet.table
         self._claims = sheet.claims
         self._inference = "" if self.changes else sheet.inference
         self._data = sheet.data
-        # Not the runs themselves, which hold all their histories.
-        self._runs = {label: (type(run), run.parameters) for label, run in runs.models.items()}
+        # A run holds its whole history, so only what is needed to make it again is kept.
+        self._runs = {}
+        for label, run in runs.models.items():
+            self._runs[label] = type(run), run.parameters
 
     def _fill(self, sheet: Sheet, entry: Entry) -> None:
         try:
@@ -53,18 +57,23 @@ class Exhibit:
         if picture is None:
             assert sheet.table is not None
             picture = _table_picture(sheet.table)
-        footer = f"{self.status.capitalize()}  ·  after {source}"
-        if self.changes:
-            held = sum(claim.holds for claim in sheet.claims)
-            count = f", and {held} of {len(sheet.claims)} claims hold" if sheet.claims else ""
-            footer = f"Not the paper's settings{count}  ·  after {source}"
-        if sheet.assumed:
-            footer = f"Assumed: {sheet.assumed}\n{footer}"
+
+        footer = self._footer(sheet, source)
         picture.has_long_writing = bool(self.changes)
         ink = CHANGED_INK if self.changes else INK
         picture.suptitle(self.title, x=0.01, ha="left", fontweight="bold", color=ink, wrap=True)
         picture.supxlabel(footer, x=0.99, ha="right", fontsize=points(9.5), color=INK, wrap=True)
         return picture
+
+    def _footer(self, sheet: Sheet, source: str) -> str:
+        standing = "Not the paper's settings" if self.changes else self.status.capitalize()
+        if self.changes and sheet.claims:
+            held = sum(claim.holds for claim in sheet.claims)
+            standing += f", and {held} of {len(sheet.claims)} claims hold"
+        footer = f"{standing}  ·  after {source}"
+        if sheet.assumed:
+            return f"Assumed: {sheet.assumed}\n{footer}"
+        return footer
 
     @property
     def models(self) -> dict[str, Model]:
@@ -108,8 +117,16 @@ class Exhibit:
         True
         """
         rows = [
-            (self.id, self.status, self._wording(c), c.paper, c.ours, c.holds, c.kind)
-            for c in self._claims
+            {
+                "id": self.id,
+                "status": self.status,
+                "claim": self._wording(claim),
+                "paper": claim.paper,
+                "ours": claim.ours,
+                "holds": claim.holds,
+                "kind": claim.kind,
+            }
+            for claim in self._claims
         ]
         return pd.DataFrame(rows, columns=COLUMNS).astype({"holds": bool})
 
@@ -119,14 +136,14 @@ class Exhibit:
 
     def verdicts(self) -> list[tuple[Claim, str]]:
         """Each claim, with a few words if a change has turned it."""
-        turned = {
-            True: "it failed at the paper's settings",
-            False: "it held at the paper's settings",
-        }
-        return [
-            (claim, turned[claim.holds] if self.changes and not claim.as_recorded else "")
-            for claim in self._claims
-        ]
+        return [(claim, self._turned(claim)) for claim in self._claims]
+
+    def _turned(self, claim: Claim) -> str:
+        if not self.changes or claim.as_recorded:
+            return ""
+        if claim.holds:
+            return "it failed at the paper's settings"
+        return "it held at the paper's settings"
 
     @property
     def surprises(self) -> list[Claim]:
@@ -137,7 +154,9 @@ class Exhibit:
         lines = [f"{self.id} ({self.status}): {self.title}"]
         for claim, turned in self.verdicts():
             verdict = "holds" if claim.holds else "FAILS"
-            values = f"paper: {claim.paper} | ours: {claim.ours}" + (turned and f" | {turned}")
+            values = f"paper: {claim.paper} | ours: {claim.ours}"
+            if turned:
+                values += f" | {turned}"
             lines.append(f"  {verdict} ({claim.kind}): {self._wording(claim)} | {values}")
         if self._inference:
             lines.append(f"  Our inference: {self._inference}")
@@ -155,11 +174,15 @@ class Exhibit:
 
         if not self._claims:
             return "<p>No claims: the text states nothing here that our model could fail.</p>"
+
         rows = []
         for claim, turned in self.verdicts():
-            verdict = ("✓ yes" if claim.holds else "✗ no") + (turned and f", but {turned}")
+            verdict = "✓ yes" if claim.holds else "✗ no"
+            if turned:
+                verdict += f", but {turned}"
             cells = self._wording(claim), claim.kind, claim.paper, claim.ours, verdict
             rows.append(row("td", *cells))
+
         head = row("th", "Claim", "Kind", "Paper", "Ours", "Holds")
         table = f"<table><thead>{head}</thead><tbody>{''.join(rows)}</tbody></table>"
         if self._inference:
@@ -175,22 +198,33 @@ class Exhibit:
 
 
 def _joined(parts: list[pd.DataFrame]) -> pd.DataFrame:
-    """A part without rows would turn whole numbers into fractions."""
-    return pd.concat([part for part in parts if len(part)] or parts[:1], ignore_index=True)
+    """Empty parts are left out, since they would turn a column of integers into floats."""
+    filled = [part for part in parts if len(part)]
+    return pd.concat(filled or parts[:1], ignore_index=True)
+
+
+def _row_color(row: int) -> str:
+    if row == 0:
+        return "#DCE6EE"
+    return "white" if row % 2 else "#F3F5F7"
 
 
 def _table_picture(table: pd.DataFrame) -> Picture:
-    cells = table.astype(object).where(table.notna(), "none").to_numpy().tolist()
-    text = [list(map(str, row)) for row in [table.columns, *cells]]
-    widths = [max(len(row[column]) for row in text) + 3 for column in range(len(text[0]))]
-    filled = 0.09 * sum(widths)  # Inches.
-    width = max(7, filled)
-    picture = Picture(width, 0.8 + 0.27 * len(text), room=min(width / filled, 1.25))
+    cells = table.astype(object).where(table.notna(), "none")
+    rows = [table.columns, *cells.to_numpy().tolist()]
+    text = [list(map(str, row)) for row in rows]
+    characters = [max(map(len, column)) + 3 for column in zip(*text, strict=True)]
+
+    text_width = 0.09 * sum(characters)  # The picture is measured in inches.
+    width = max(7, text_width)
+    height = 0.8 + 0.27 * len(text)
+    picture = Picture(width, height, room=min(width / text_width, 1.25))
+
     axes = picture.subplots()
     axes.set_axis_off()
-    drawn = axes.table(text, colWidths=widths, cellLoc="center", bbox=axes.dataLim.unit())
-    drawn.auto_set_font_size(False)
+    drawn = axes.table(text, colWidths=characters, cellLoc="center", bbox=axes.dataLim.unit())
+    drawn.auto_set_font_size(value=False)
     for (row, _), cell in drawn.get_celld().items():
-        cell.set(linewidth=0, facecolor="#DCE6EE" if row == 0 else ("#F3F5F7", "white")[row % 2])
-        cell.set_text_props(fontweight="normal" if row else "bold", fontsize=points(10))
+        cell.set(linewidth=0, facecolor=_row_color(row))
+        cell.set_text_props(fontweight="bold" if row == 0 else "normal", fontsize=points(10))
     return picture

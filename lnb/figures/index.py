@@ -9,6 +9,7 @@ from lnb.figures.exhibit import Exhibit
 from lnb.figures.ledger import totals_in_words
 from lnb.io.saving import as_code
 
+MOST_UNFOLDED = 4
 _STYLE = """
 body { font: 15px/1.45 system-ui, sans-serif; color: #22272e;
   max-width: 1400px; margin: 2em auto; padding: 0 1em }
@@ -27,7 +28,7 @@ dd { margin: 0; font: 13px monospace; white-space: pre; overflow-x: auto; user-s
 
 
 def _runs(exhibit: Exhibit) -> str:
-    """A few are in view, and many are folded away."""
+    """List the code of each run. A long list starts folded away."""
     models = exhibit.models
     if not models:
         return ""
@@ -35,7 +36,7 @@ def _runs(exhibit: Exhibit) -> str:
         f"<dt>{escape(label)}</dt><dd>{escape(as_code(model))}</dd>"
         for label, model in models.items()
     )
-    state = " open" if len(models) <= 4 else ""
+    state = " open" if len(models) <= MOST_UNFOLDED else ""
     title = "Its run" if len(models) == 1 else f"Its {len(models)} runs"
     return f"<details{state}><summary>{title}</summary><dl>{''.join(lines)}</dl></details>"
 
@@ -45,7 +46,9 @@ def section(exhibit: Exhibit, picture: str, tables: Mapping[str, str]) -> str:
     title = escape(exhibit.title)
     shown = "Open the PDF" if picture.endswith(".pdf") else f'<img src="{picture}" alt="{title}">'
     links = ", ".join(f'<a href="{file}">{name}</a>' for name, file in tables.items())
-    about = f"{exhibit.id} · {exhibit.status}" + (links and f" · As CSV: {links}")
+    about = f"{exhibit.id} · {exhibit.status}"
+    if links:
+        about += f" · As CSV: {links}"
     return (
         f'<section id="{exhibit.id}"><a href="{picture}">{shown}</a><div><h2>{title}</h2>'
         f"<p>{about}</p>{exhibit.claims_html()}{_runs(exhibit)}</div></section>"
@@ -53,10 +56,11 @@ def section(exhibit: Exhibit, picture: str, tables: Mapping[str, str]) -> str:
 
 
 def page(sections: Mapping[str, str], ledger: pd.DataFrame) -> str:
-    firsts: dict[str, str] = {}
+    first_ids: dict[str, str] = {}
     for id in sections:
-        firsts.setdefault(id.split("-")[0], id)
-    links = "".join(f'<a href="#{id}">{paper.capitalize()}</a>' for paper, id in firsts.items())
+        paper = id.split("-")[0]
+        first_ids.setdefault(paper, id)
+    links = "".join(f'<a href="#{id}">{paper.capitalize()}</a>' for paper, id in first_ids.items())
     return (
         '<!doctype html><html lang="en"><meta charset="utf-8">'
         "<title>lnb: figures and claims</title>"

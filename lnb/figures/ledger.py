@@ -33,7 +33,8 @@ class Claim(NamedTuple):
 
     @property
     def as_recorded(self) -> bool:
-        return self.holds != bool(self.known_miss)
+        is_expected_to_hold = not self.known_miss
+        return self.holds == is_expected_to_hold
 
     @property
     def wording(self) -> str:
@@ -46,11 +47,14 @@ def shown(value: float, form: str = ".5g") -> str:
 
 
 def _words(value: object) -> str:
-    if value is None or (isinstance(value, list) and not value):
+    if value is None:
         return "none"
     if not isinstance(value, list):
         return str(value)
-    return " ".join(map(str, value[:MOST_LISTED])) + " …" * (len(value) > MOST_LISTED)
+    if not value:
+        return "none"
+    listed = " ".join(map(str, value[:MOST_LISTED]))
+    return f"{listed} …" if len(value) > MOST_LISTED else listed
 
 
 class Sheet:
@@ -98,7 +102,14 @@ class Sheet:
         kind: Kind | None = None,
     ) -> None:
         """`miss` says why the claim is known not to hold."""
-        claim = Claim(text, _words(paper), _words(ours), bool(holds), miss, kind or self.kind)
+        claim = Claim(
+            text=text,
+            paper=_words(paper),
+            ours=_words(ours),
+            holds=bool(holds),
+            known_miss=miss,
+            kind=kind or self.kind,
+        )
         self.claims.append(claim)
 
     def equal(
@@ -109,9 +120,10 @@ class Sheet:
     def every(
         self, text: str, outcomes: Iterable[object], miss: str = "", kind: Kind | None = None
     ) -> None:
-        """A statement made of all of some cases, of which there must be at least one."""
+        """Claim that something holds in every case. If there are no cases, the claim fails."""
         held = [bool(outcome) for outcome in outcomes]
-        self.claim(text, "all", f"{sum(held)} of {len(held)}", held and all(held), miss, kind)
+        holds = len(held) > 0 and all(held)
+        self.claim(text, "all", f"{sum(held)} of {len(held)}", holds, miss, kind)
 
     def within(
         self,
@@ -126,14 +138,17 @@ class Sheet:
         self.claim(f"{text}, to ±{tolerance:.3g}", f"{paper:.5g}", shown(ours), holds, miss, kind)
 
     def at_most(self, text: str, ours: float, bound: float, kind: Kind | None = None) -> None:
-        """For an error, of which the paper gives no value."""
+        """Claim a bound on an error, for which the paper gives no value."""
         self.claim(f"{text}, at most {bound:g}", "", shown(ours), ours <= bound, kind=kind)
 
 
 def totals(ledger: pd.DataFrame) -> list[str]:
     """For each kind, how many of the claims hold, as "3 of 4"."""
-    outcomes = (ledger.loc[ledger["kind"] == kind, "holds"] for kind in KINDS)
-    return [f"{held.sum()} of {len(held)}" if len(held) else "none" for held in outcomes]
+    counts = []
+    for kind in KINDS:
+        held = ledger.loc[ledger["kind"] == kind, "holds"]
+        counts.append(f"{held.sum()} of {len(held)}" if len(held) else "none")
+    return counts
 
 
 def totals_in_words(ledger: pd.DataFrame) -> str:

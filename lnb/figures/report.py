@@ -9,20 +9,28 @@ import pandas as pd
 from lnb.figures.catalogue import ENTRIES, figure, find
 from lnb.figures.exhibit import Exhibit
 from lnb.figures.index import page, section
-from lnb.figures.ledger import totals_in_words
+from lnb.figures.ledger import Claim, totals_in_words
 from lnb.io.spreadsheets import csv_bytes
 from lnb.io.writing import write_atomically
 from lnb.rendering.style import checked_dpi
 
 
 def _write_tables(exhibit: Exhibit, folder: Path) -> dict[str, str]:
-    """Give the name of each table's file."""
-    tables = {name: (f"{exhibit.id}.{name}.csv", table) for name, table in exhibit.data.items()}
+    """Write each table as CSV, and give the names of the files."""
+    files = {}
     if exhibit.table is not None:
-        tables = {"the table": (f"{exhibit.id}.csv", exhibit.table), **tables}
-    for file, table in tables.values():
-        write_atomically(folder / file, csv_bytes(table))
-    return {name: file for name, (file, _) in tables.items()}
+        files["the table"] = f"{exhibit.id}.csv"
+        write_atomically(folder / files["the table"], csv_bytes(exhibit.table))
+    for name, table in exhibit.data.items():
+        files[name] = f"{exhibit.id}.{name}.csv"
+        write_atomically(folder / files[name], csv_bytes(table))
+    return files
+
+
+def _print_surprise(id: str, claim: Claim) -> None:
+    outcome = "holds, but is recorded as a miss" if claim.holds else "does not hold"
+    values = f"paper: {claim.paper}; ours: {claim.ours}"
+    print(f"{id}: '{claim.text}' {outcome} ({values})", file=sys.stderr)
 
 
 def write_report(ids: Sequence[str], folder: Path, suffix: str, dpi: float = 150) -> bool:
@@ -30,22 +38,27 @@ def write_report(ids: Sequence[str], folder: Path, suffix: str, dpi: float = 150
     dpi = checked_dpi(dpi)
     entries = [find(id) for id in dict.fromkeys(ids or ENTRIES)]
     folder.mkdir(parents=True, exist_ok=True)
-    ledgers, surprises, sections = [], [], {}
+
+    ledgers = []
+    surprises = []
+    sections = {}
     for number, entry in enumerate(entries, start=1):
         exhibit = figure(entry.id)
         picture = f"{entry.id}.{suffix}"
         exhibit.figure.savefig(folder / picture, dpi=dpi)
-        sections[entry.id] = section(exhibit, picture, _write_tables(exhibit, folder))
+        tables = _write_tables(exhibit, folder)
+        sections[entry.id] = section(exhibit, picture, tables)
         ledgers.append(exhibit.claims)
         surprises += [(entry.id, claim) for claim in exhibit.surprises]
         held = totals_in_words(exhibit.claims)
         print(f"[{number}/{len(entries)}] {entry.id}: {entry.status}, {held}", flush=True)
-    ledger = pd.concat([claims for claims in ledgers if len(claims)] or ledgers)
+
+    with_claims = [claims for claims in ledgers if len(claims)]
+    ledger = pd.concat(with_claims or ledgers)
     write_atomically(folder / "ledger.csv", csv_bytes(ledger))
     write_atomically(folder / "index.html", page(sections, ledger).encode())
+
     print(f"In all: {totals_in_words(ledger)}")
     for id, claim in surprises:
-        outcome = "holds, but is recorded as a miss" if claim.holds else "does not hold"
-        values = f"paper: {claim.paper}; ours: {claim.ours}"
-        print(f"{id}: '{claim.text}' {outcome} ({values})", file=sys.stderr)
+        _print_surprise(id, claim)
     return not surprises

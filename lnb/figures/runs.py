@@ -15,7 +15,7 @@ M = TypeVar("M", bound=Model)
 
 
 class Runs(NamedTuple):
-    """What a figure is a function of."""
+    """The models that a figure runs, and which of their settings a reader may change."""
 
     make: Callable[[], Mapping[str, Model]] = dict  # By label, at the paper's settings.
     settings: Sequence[str] = ()  # The parameters that matter most. They get sliders.
@@ -29,7 +29,12 @@ NO_RUNS = Runs()
 
 
 def _distinct(values: Sequence[Any]) -> list[Any]:
-    return [value for place, value in enumerate(values) if value not in values[:place]]
+    """Keep the first of each value. A set would not do, since a value may be a list."""
+    distinct = []
+    for value in values:
+        if value not in distinct:
+            distinct.append(value)
+    return distinct
 
 
 def _one_or_all(values: Sequence[Any]) -> Any:
@@ -37,8 +42,9 @@ def _one_or_all(values: Sequence[Any]) -> Any:
 
 
 def _in_words(value: Any) -> str:
-    """Empty if it is too long. A list has a value for each of a figure's runs."""
-    texts = list(map(short_text, value if isinstance(value, list) else [value]))
+    """The text is empty if a value is too long to show. A list has a value for each run."""
+    values = value if isinstance(value, list) else [value]
+    texts = [short_text(each) for each in values]
     return ", ".join(texts) if all(texts) else ""
 
 
@@ -55,25 +61,29 @@ class Trial:
         self._paper = dict(runs.make())
         self.own = {name: setting.default_value for name, setting in runs.own.items()}
 
-        wanted: dict[str, dict[str, Any]] = {label: {} for label in self._paper}
-        for name, value in changes.items():
-            if name in runs.own:
-                self.own[name] = checked(name, runs.own[name], value)
-                continue
-            self._require_known(name)
-            for label, each in zip(wanted, self._for_each_run(name, value), strict=True):
-                wanted[label][name] = each
-        self._declared = {
-            label: model.with_changes(**wanted[label]) if wanted[label] else model
-            for label, model in self._paper.items()
-        }
+        self._declared = self._apply(changes)
 
         self.changes = {name: self.now(name) for name in changes if self._differs(name)}
         for name in self.changes:
             self.require_free(name)
         if runs.settle:
             self._declared = {label: runs.settle(run) for label, run in self._declared.items()}
-        self.models = dict(self._declared)  # With those that the figure derives from them.
+        self.models = dict(self._declared)  # `also` adds the runs that are derived from these.
+
+    def _apply(self, changes: Mapping[str, Any]) -> dict[str, Model]:
+        """Change the figure's own settings, and give the paper's runs with the other changes."""
+        wanted: dict[str, dict[str, Any]] = {label: {} for label in self._paper}
+        for name, value in changes.items():
+            if name in self._runs.own:
+                self.own[name] = checked(name, self._runs.own[name], value)
+                continue
+            self._require_known(name)
+            for label, each in zip(wanted, self._for_each_run(name, value), strict=True):
+                wanted[label][name] = each
+        return {
+            label: model.with_changes(**wanted[label]) if wanted[label] else model
+            for label, model in self._paper.items()
+        }
 
     # For the figure's function.
 
@@ -110,8 +120,9 @@ class Trial:
 
     @property
     def settings(self) -> dict[str, Any]:
-        """Those that matter most, as they are now."""
-        return {name: self.now(name) for name in (*self._runs.own, *self._runs.settings)}
+        """The settings that matter most, with their present values."""
+        names = [*self._runs.own, *self._runs.settings]
+        return {name: self.now(name) for name in names}
 
     def declaration(self, name: str) -> Parameter[Any] | None:
         if name in self._runs.own:
@@ -144,8 +155,12 @@ class Trial:
         for name, value in self.changes.items():
             now = _in_words(value)
             before = _in_words(_one_or_all(self.in_the_paper(name)))
-            was = f" (was {before})" if before else ""
-            parts.append(f"{name} = {now}{was}" if now else f"other {name}")
+            if not now:
+                parts.append(f"other {name}")
+            elif before:
+                parts.append(f"{name} = {now} (was {before})")
+            else:
+                parts.append(f"{name} = {now}")
         return "; ".join(parts)
 
     @staticmethod
@@ -157,15 +172,18 @@ class Trial:
 
     def _require_known(self, name: str) -> None:
         if self._paper:
-            known = next(iter(self._paper.values())).known_names()
-        elif not (known := list(self._runs.own)):
+            first = next(iter(self._paper.values()))
+            known = first.known_names()
+        elif self._runs.own:
+            known = list(self._runs.own)
+        else:
             raise ParameterError(f"{self._id} has no settings to change.")
         if name not in known:
             raise ParameterError(unknown(f"{self._id} setting", name, known))
 
     def require_free(self, name: str) -> None:
         runs = self._runs
-        is_free = name in (*runs.own, *runs.settings) or runs.takes_others
+        is_free = runs.takes_others or name in runs.own or name in runs.settings
         if name in runs.fixed or not is_free:
             others = f" Try {', '.join(runs.settings)}." if runs.settings else ""
             raise ParameterError(
@@ -174,17 +192,19 @@ class Trial:
             )
 
     def _for_each_run(self, name: str, value: Any) -> list[Any]:
-        """One value is for them all. A list has one for each value that they had."""
+        """A single value goes to every run. A list replaces the paper's values, one for one."""
         before = self._values(self._paper, name)
         usual = _distinct(before)
         kind = self.declaration(name)
         if kind is None or len(usual) == 1 or not is_list(value):
             return [value] * len(before)
+
         values = list(value)
         with suppress(LnbError):  # The parameter may itself be a list.
             return [kind.convert(values)] * len(before)
         if len(values) != len(usual):
-            example = f" ({text})" if (text := _in_words(usual)) else ""
+            listed = _in_words(usual)
+            example = f" ({listed})" if listed else ""
             raise ParameterError(
                 f"The runs of {self._id} have {len(usual)} values of {name}{example}. "
                 f"Give one value for them all, or a list of {len(usual)}."
