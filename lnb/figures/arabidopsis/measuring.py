@@ -19,20 +19,22 @@ from lnb.support.pausing import may_pause
 
 PAPER = Paper("arabidopsis", "Mündermann et al. (2005)")
 TIMETABLE = "leaf_number", "plastochron", "flower_plastochron"
-MATURE, INTERVAL = 900, 4.0  # Hours, for the paper's plant, and between its measurements.
+MATURE = 900  # The paper's plant is fully grown at this hour.
+INTERVAL = 4.0  # The hours between two measurements.
+BATCHES = 10  # An explorer can pause the measuring after each batch.
 NO_PART_IN_SIZES = "time", "divergence", "angles"
 FLOWERS_MEASURED = 5
-Organs = dict[tuple[str, str], pd.DataFrame]
+Organs = dict[tuple[str, str], pd.DataFrame]  # The sizes by hour, for each metamer and organ.
 
 
 def one_plant(settings: Sequence[str] = TIMETABLE) -> Runs:
-    """For a figure that follows it through its whole life."""
+    """The run for a figure that follows the plant through its whole life."""
     return Runs(lambda: {"plant": Arabidopsis()}, settings, fixed=("time",))
 
 
 @lru_cache(maxsize=4)
 def _notebook(settings: tuple[Any, ...]) -> tuple[list[pd.DataFrame], Organs]:
-    """The measurements so far, and once they are complete, the same by organ."""
+    """Keep the batches measured so far and, once all are done, the same sizes by organ."""
     return [], {}
 
 
@@ -47,7 +49,8 @@ class Measured:
         sheet.runs.require(self.plant.flowers >= FLOWERS_MEASURED, "at least five flowers")
 
         usual = Arabidopsis()
-        self.delay = self.plant.plan.OPENING - usual.plan.OPENING  # Of the first flower, in hours.
+        # The first flower opens so many hours later than on the paper's plant.
+        self.delay = self.plant.plan.OPENING - usual.plan.OPENING
         self._slowness = max(0, self.plant.flower_plastochron - usual.flower_plastochron)
         self.mature = self.in_step_with(MATURE, self.plant.flowers)
         self._organs = self._measure()
@@ -60,10 +63,11 @@ class Measured:
         settings = self.plant.parameters | dict.fromkeys(NO_PART_IN_SIZES)
         done, organs = _notebook(tuple(settings.items()))
         hours = np.arange(0, max(MATURE, self.mature) + 1, INTERVAL)
-        batches = np.array_split(hours, 10)
+        batches = np.array_split(hours, BATCHES)
         for batch in batches[len(done) :]:
             done.append(self.plant.measure(batch))
             may_pause("measurement", len(done), len(batches))
+
         if not organs:
             table = pd.concat(done).set_index("time").rename_axis("time_h")
             for (metamer, organ), part in table.groupby(["metamer", "organ"]):
@@ -79,7 +83,7 @@ class Measured:
 
     def slope(self, metamer: str, organ: str) -> float:
         """Of log width on log length."""
-        lengths = self.size(metamer, organ, "length", 0.05)
+        lengths = self.size(metamer, organ, "length", least=0.05)
         widths = self.size(metamer, organ, "width").reindex(lengths.index)
         with suppress(LnbError):
             return fit_power(lengths.to_numpy(), widths.to_numpy())["slope"]
@@ -88,8 +92,10 @@ class Measured:
     def opening(self, metamer: str) -> float:
         """When the bud stops widening, found where its exponential phase meets its last width."""
         bud = self.size(metamer, "bud", "width")
-        early = fitted(bud[(bud > 0.7 * bud.max()) & (bud < bud.max())], "exponential")
-        return float(early["t_1"] + np.log(bud.max()) / early["k"])
+        last_width = bud.max()
+        is_widening = (bud > 0.7 * last_width) & (bud < last_width)
+        early = fitted(bud[is_widening], "exponential")
+        return float(early["t_1"] + np.log(last_width) / early["k"])
 
     def leaves_of(self, branch: int) -> list[str]:
         names = (metamer for metamer, organ in self._organs if organ == "leaf")
@@ -112,5 +118,20 @@ def reaching(series: pd.Series, value: float) -> float:
     """The hour at which it has this size."""
     if series.empty:
         return nan
-    rising = series[series.diff().fillna(1) > 0]
+    gains = series.diff().fillna(1)
+    rising = series[gains > 0]
     return float(np.interp(np.log(value), np.log(rising), rising.index))
+
+
+def divergences(plant: Arabidopsis, count: int) -> np.ndarray:
+    """Read off the mesh the angle about the stem between each leaf or flower and the next."""
+    mesh = plant.appearance.mesh()
+    organs = plant.organs_by_module
+    bearings = []
+    for number in range(count):
+        modules = organs.query(f"metamer == 'm{number}' and organ in ('leaf', 'pedicel')").index
+        faces = mesh.faces[np.isin(mesh.owners, modules)]
+        x, _, z = mesh.vertices[np.unique(faces)].mean(axis=0)
+        bearings.append(np.degrees(np.arctan2(x, z)))
+    turns = (np.diff(bearings) + 180) % 360 - 180
+    return np.asarray(np.abs(turns))

@@ -1,7 +1,5 @@
 """The spacing mechanism that the paper asks for, tried with the meristem's inhibitor."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -18,10 +16,11 @@ from lnb.rendering.style import points
 
 SEEDS = 30
 LEAVES = 10  # The intervals from m0 to m10.
-SHOWN = 16
+SHOWN = 16  # So many intervals are drawn.
 LATE = slice(29, 60)  # The intervals in which the angle counts as settled.
 DECUSSATE = np.array([180, 90, 180, 90, 180])
-SETTLED, GOLDEN = 138.2, 137.5
+SETTLED = 138.2  # The paper's plants settle at this angle.
+GOLDEN = 137.5
 CONTROL_RING = 1.5
 SCANNED = {
     "widening": (0.05, 3),
@@ -63,14 +62,20 @@ def _measured(head: Meristem) -> dict[str, float]:
     angles = intervals["divergence_deg"].to_numpy()
     hours = intervals["plastochron_h"].to_numpy()
     off_decussate = np.abs(angles[:5] - DECUSSATE)
-    varies = np.ptp(angles[:LEAVES]) and np.ptp(hours[:LEAVES])
+
+    leaf_angles = angles[:LEAVES]
+    leaf_hours = hours[:LEAVES]
+    both_vary = np.ptp(leaf_angles) and np.ptp(leaf_hours)
+    correlation = np.corrcoef(leaf_angles, leaf_hours)[0, 1] if both_vary else np.nan
+
+    early_trends = np.sign(np.diff(hours[:8]))
     return {
         "off_to_m3_deg": off_decussate[:3].max(),
         "off_to_m5_deg": off_decussate.max(),
         "settled_deg": np.median(angles[LATE]),
         "settled_range_deg": np.ptp(angles[LATE]),
-        "correlation": np.corrcoef(angles[:LEAVES], hours[:LEAVES])[0, 1] if varies else np.nan,
-        "early_turns": (np.diff(np.sign(np.diff(hours[:8]))) != 0).sum(),
+        "correlation": correlation,
+        "early_turns": (np.diff(early_trends) != 0).sum(),
         "last_leaves_h": hours[LEAVES - 2 : LEAVES].mean(),
         "flowers_h": hours[LEAVES + 1 : LEAVES + 5].mean(),
         "late_h": hours[LATE].mean(),
@@ -88,38 +93,46 @@ def _verdicts(runs: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def _seeds(
-    sheet: Sheet, label: str, head: Meristem, count: int, **changes: float
-) -> list[Meristem]:
-    seeds = [(head.seed + step) % 2**32 for step in range(count)]
-    return [sheet.runs.also(f"{label}, seed {s}", head, **changes, seed=s) for s in seeds]
+def _seeds(sheet: Sheet, label: str, head: Meristem, **changes: float) -> list[Meristem]:
+    """Runs with the meristem's own seed and with those that follow."""
+    runs = []
+    for step in range(SEEDS):
+        seed = (head.seed + step) % 2**32
+        runs.append(sheet.runs.also(f"{label}, seed {seed}", head, **changes, seed=seed))
+    return runs
 
 
 def _scan(head: Meristem, name: str) -> pd.DataFrame:
     """How many of three seeds meet each statement, as one setting moves and the others stay."""
+    columns = [f"{key}_of_3" for key in STATEMENTS]
     rows = []
     for value in np.geomspace(*SCANNED[name], 13):
         try:
             runs = [head.with_changes(**{name: value}, seed=seed) for seed in range(3)]
         except LnbError:  # The model refuses these settings.
             continue
-        held = _verdicts(pd.DataFrame(map(_measured, runs))).sum()
-        rows.append({"value": value, **{f"{key}_of_3": held[key] for key in STATEMENTS}})
-    return pd.DataFrame(rows, columns=["value", *(f"{key}_of_3" for key in STATEMENTS)])
+        measured = pd.DataFrame(map(_measured, runs))
+        held = _verdicts(measured).sum().add_suffix("_of_3")
+        rows.append({"value": value, **held})
+    return pd.DataFrame(rows, columns=["value", *columns])
 
 
 def _draw_scan(axes: Axes, scan: pd.DataFrame, name: str, now: float) -> None:
     for row, key in enumerate(STATEMENTS):
         held = scan[f"{key}_of_3"]
-        for some, marker, color in ((held == 3, "o", BLUE), (held.isin([1, 2]), ".", BLUE)):
-            axes.plot(scan["value"][some], [row] * some.sum(), marker, color=color, ms=5.5)
-        axes.plot(scan["value"][held == 0], [row] * (held == 0).sum(), "x", color=GREY, ms=4)
-    low, high = SCANNED[name]
+        in_all = scan["value"][held == 3]
+        in_some = scan["value"][held.isin([1, 2])]
+        in_none = scan["value"][held == 0]
+        axes.plot(in_all, [row] * len(in_all), "o", color=BLUE, ms=5.5)
+        axes.plot(in_some, [row] * len(in_some), ".", color=BLUE, ms=5.5)
+        axes.plot(in_none, [row] * len(in_none), "x", color=GREY, ms=4)
     if now:
         axes.axvline(now, color=INK, lw=0.8, ls=":")
-    kind = declarations(Meristem)[name]
+
+    low, high = SCANNED[name]
     axes.set(xscale="log", xlim=(low / 1.2, high * 1.2), ylim=(2.6, -0.6))
-    axes.set_xlabel(name + f" ({kind.unit})" * bool(kind.unit))
+    unit = declarations(Meristem)[name].unit
+    axes.set_xlabel(f"{name} ({unit})" if unit else name)
     ticks = TICKS[name]
     axes.set_xticks(ticks, [f"{tick:g}" for tick in ticks])
     axes.minorticks_off()
@@ -127,24 +140,33 @@ def _draw_scan(axes: Axes, scan: pd.DataFrame, name: str, now: float) -> None:
 
 
 def _draw_runs(panels: dict[str, Axes], ours: pd.DataFrame, control: pd.DataFrame) -> None:
-    styles = (
+    angles = panels["a"]
+    plastochrons = panels["p"]
+    both = panels["c"]
+    groups = (
         (ours, BLUE, f"{SEEDS} seeds"),
         (control, ORANGE, f"control: first_ring = {CONTROL_RING}"),
     )
-    for table, color, label in styles:
+    for table, color, name in groups:
         for number, (_, run) in enumerate(table.groupby("seed")):
-            style: dict[str, Any] = {"color": color, "lw": 0.7, "label": "" if number else label}
-            panels["a"].plot(run["from_metamer"], run["divergence_deg"], **style)
-            panels["p"].plot(run["from_metamer"], run["plastochron_h"], **style)
+            label = name if number == 0 else ""
+            metamers = run["from_metamer"]
+            angles.plot(metamers, run["divergence_deg"], color=color, lw=0.7, label=label)
+            plastochrons.plot(metamers, run["plastochron_h"], color=color, lw=0.7, label=label)
         leaves = table[table["from_metamer"] < LEAVES]
-        panels["c"].plot(leaves["plastochron_h"], leaves["divergence_deg"], ".", color=color, ms=4)
-    panels["a"].axhline(SETTLED, color=RED, ls="--", lw=1, label="stated in the paper")
-    panels["p"].hlines([27.9, 29.1, 12], [7.6, 9.6, 10.6], [9.4, 10.4, 14.4], RED, "dashed", lw=1.4)
-    panels["a"].set(xlabel="from metamer", ylabel="divergence (°)")
-    panels["p"].set(xlabel="from metamer", ylabel="plastochron (h)", ylim=(0, None))
-    panels["c"].set(xlabel="plastochron (h)", ylabel="divergence (°)", title="From m0 to m10")
-    panels["a"].set_ylim(min(60, ours["divergence_deg"].min() - 5), 185)
-    panels["a"].legend(loc="lower right", fontsize=points(8.5))
+        both.plot(leaves["plastochron_h"], leaves["divergence_deg"], ".", color=color, ms=4)
+
+    angles.axhline(SETTLED, color=RED, ls="--", lw=1, label="stated in the paper")
+    stated_hours = [27.9, 29.1, 12]  # The last leaves, the first flower, and the next flowers.
+    starts = [7.6, 9.6, 10.6]
+    ends = [9.4, 10.4, 14.4]
+    plastochrons.hlines(stated_hours, starts, ends, colors=RED, linestyles="dashed", lw=1.4)
+
+    angles.set(xlabel="from metamer", ylabel="divergence (°)")
+    plastochrons.set(xlabel="from metamer", ylabel="plastochron (h)", ylim=(0, None))
+    both.set(xlabel="plastochron (h)", ylabel="divergence (°)", title="From m0 to m10")
+    angles.set_ylim(min(60, ours["divergence_deg"].min() - 5), 185)
+    angles.legend(loc="lower right", fontsize=points(8.5))
 
 
 @PAPER.entry(
@@ -157,25 +179,31 @@ def _draw_runs(panels: dict[str, Axes], ours: pd.DataFrame, control: pd.DataFram
 def mechanism(sheet: Sheet) -> None:
     (head,) = sheet.runs
     groups = {
-        "meristem": _seeds(sheet, "meristem", head, SEEDS),
-        "control": _seeds(sheet, "control", head, SEEDS, first_ring=CONTROL_RING),
+        "meristem": _seeds(sheet, "meristem", head),
+        "control": _seeds(sheet, "control", head, first_ring=CONTROL_RING),
     }
-    courses, results = {}, {}
+
+    courses = {}
+    results = {}
     for label, runs in groups.items():
-        course = pd.concat(_intervals(run)[:SHOWN].assign(seed=run.seed) for run in runs)
-        courses[label] = sheet.record("intervals", course, run=label)
+        course = [_intervals(run).head(SHOWN).assign(seed=run.seed) for run in runs]
+        courses[label] = sheet.record("intervals", pd.concat(course), run=label)
         measured = pd.DataFrame({"seed": run.seed, **_measured(run)} for run in runs)
         results[label] = sheet.record("seeds", measured, run=label)
     scans = sheet.runs.each(lambda name: _scan(head, name), list(SCANNED))
 
     picture = sheet.picture(10.5, 6.2, room=1.15)
     rows = picture.add_gridspec(2, height_ratios=[1.9, 1])
-    upper, lower = (picture.add_subfigure(rows[row]) for row in (0, 1))
+    upper = picture.add_subfigure(rows[0])
+    lower = picture.add_subfigure(rows[1])
     _draw_runs(upper.subplot_mosaic("apc"), courses["meristem"], courses["control"])
-    for axes, name, scan in zip(lower.subplots(1, 4, sharey=True), SCANNED, scans, strict=True):
-        _draw_scan(axes, sheet.record("ranges", scan, setting=name), name, getattr(head, name))
+    panels = lower.subplots(1, 4, sharey=True)
+    for axes, name, scan in zip(panels, SCANNED, scans, strict=True):
+        ranges = sheet.record("ranges", scan, setting=name)
+        _draw_scan(axes, ranges, name, now=getattr(head, name))
     key = "Where each statement holds:  ● in 3 of 3 seeds,  · in some,  × in none. Dotted: as above"
     lower.suptitle(key, x=0.01, ha="left", fontsize=points(10))
+
     _judge(sheet, results["meristem"], results["control"])
     unit = f"{MERISTEM_HOURS:g} hours to one unit of the meristem's time"
     sheet.assumed = f"{unit}, fitted to the last two leaves"
@@ -189,9 +217,8 @@ def _judge(sheet: Sheet, runs: pd.DataFrame, control: pd.DataFrame) -> None:
     sheet.every("So are all the angles up to m5", runs["off_to_m5_deg"] < 20, why)
 
     # The defaults were chosen to end on Fibonacci's spirals, which have nearly this angle.
-    sheet.every(
-        "From m30 on, the angle stays within 10°, round 138.2° ± 2°", held["settles"], kind=FIT
-    )
+    text = "From m30 on, the angle stays within 10°, round 138.2° ± 2°"
+    sheet.every(text, held["settles"], kind=FIT)
     error = abs(mean["settled_deg"] - SETTLED)
     guess = SETTLED - GOLDEN
     why = "Ours lies just below the golden angle, and the paper's just above it."
@@ -203,15 +230,15 @@ def _judge(sheet: Sheet, runs: pd.DataFrame, control: pd.DataFrame) -> None:
     text = "In the control, neither that nor the decussate start is found"
     sheet.claim(text, "", f"{failed.sum()} of {len(failed)}", failed.all(), kind=CHECK)
 
-    sheet.every(
-        "The first eight plastochrons are long and short by turns", runs["early_turns"] == 6
-    )
-    sheet.within(
-        "Plastochron of m9 and m10 (h)", 27.9, round(mean["last_leaves_h"], 1), 0.5, kind=FIT
-    )
+    alternates = runs["early_turns"] == 6  # Eight values can turn at most six times.
+    sheet.every("The first eight plastochrons are long and short by turns", alternates)
+    last_leaves = round(mean["last_leaves_h"], 1)
+    sheet.within("Plastochron of m9 and m10 (h)", 27.9, last_leaves, 0.5, kind=FIT)
+
     why = "It goes on shrinking for as long as the ring widens."
     late = mean["late_h"]
     text = "The plastochron settles there: from m30 on it is within ±13.5 h of that"
     sheet.claim(text, 27.9, shown(late, ".1f"), abs(late - 27.9) <= 13.5, why)
+
     why = "Nothing in the meristem changes at flowering."
     sheet.within("Plastochron of the first flowers (h)", 12, round(mean["flowers_h"], 1), 3.1, why)

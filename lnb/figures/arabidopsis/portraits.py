@@ -1,4 +1,4 @@
-"""Fig. 10."""
+"""Fig. 10: pictures of the plant at three ages, and of one flower."""
 
 from lnb.figures.arabidopsis.measuring import PAPER
 from lnb.figures.ledger import RECOVERED, Sheet
@@ -22,8 +22,11 @@ def fig10(sheet: Sheet) -> None:
     panels = sheet.picture(11, 6.4).subplot_mosaic("abc;fbc", width_ratios=[1, 1.15, 1.15])
     for name, (label, plant) in zip("abc", sheet.runs.items(), strict=True):
         sheet.record("organs", plant.organs, run=label, time_h=plant.time)
-        portrait(panels[name], plant, 900)
+        portrait(panels[name], plant, pixels=900)
+
+    # The flower is the fourth of the last plant, or its last if it has fewer.
     flower = f"m{plant.leaf_number + min(3, plant.flowers - 1)}"
-    draw_shot(panels["f"], Shot(flower_mesh(plant, flower), 20, 50), "mm", 500, NIGHT)
+    shot = Shot(flower_mesh(plant, flower), azimuth=20, elevation=50)
+    draw_shot(panels["f"], shot, unit="mm", pixels=500, background=NIGHT)
     panels["f"].set_title(f"Flower {flower} at {plant.time:g} hours")
     sheet.assumed = "every outline and angle, and how far the plant has come at each age"

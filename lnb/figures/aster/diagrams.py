@@ -21,6 +21,7 @@ PAPER = Paper("aster", "Frijters & Lindenmayer (1974)")
 GROWTH = "switch", "main_k", "boost", "shrink", "time"
 UNUSED = "style", "coloring"  # A diagram has a style and colours of its own.
 ENDS = ["x0_au", "y0_au", "x1_au", "y1_au"]
+BARE_STEM = -1  # This stands in for the unit of the stem below the first branch.
 APEX_MARKS = ("apex", GREEN, "o"), ("flower", PURPLE, "o"), ("fruit", ORANGE, "*")
 
 
@@ -34,23 +35,25 @@ class Diagram(NamedTuple):
 
 
 def diagram(model: Aster, kept: pd.Index | None = None) -> Diagram:
-    """Of all the units, or of those that are `kept`."""
+    """Lay out all the plant's units, or only those that are `kept`."""
     units = model.units
-    # Drawn as internodes of no length, apices and buds get a place too.
-    as_stems = units.assign(
-        state=pd.Categorical(["internode"] * len(units), units["state"].cat.categories),
-        LONG=np.where(units["state"] == "internode", units["LONG"], 0) + 1e-6,
-    )
+    # Apices and buds are drawn as internodes of almost no length, so that they get a place too.
+    states = pd.Categorical(["internode"] * len(units), units["state"].cat.categories)
+    lengths = np.where(units["state"] == "internode", units["LONG"], 0) + 1e-6
+    as_stems = units.assign(state=states, LONG=lengths)
     flat = settings(model)._replace(flat=True)
     word, origins, view = turtle_word(model.unit_arrays, as_columns(as_stems), flat)
     segments = walking.segments(word, view)
-    owners = origins[segments.modules]  # The bare stem has -1.
+    owners = origins[segments.modules]
 
-    lines = pd.DataFrame(segments.ends[:, :, :2].reshape(-1, 4), owners, ENDS)
-    lines = units[["order", "branch"]].reindex(owners, fill_value=0).assign(**lines)
+    flat_ends = segments.ends[:, :, :2].reshape(-1, 4)
+    ends = pd.DataFrame(flat_ends, index=owners, columns=ENDS)
+    lines = units[["order", "branch"]].reindex(owners, fill_value=0).assign(**ends)
     if kept is not None:
-        lines = lines[lines.index.isin([-1, *kept])]
-    tips = units[(units["TYPE"] == APEX) & units.index.isin(lines.index)]
+        lines = lines[lines.index.isin([BARE_STEM, *kept])]
+
+    is_drawn = units.index.isin(lines.index)
+    tips = units[(units["TYPE"] == APEX) & is_drawn]
     apices = tips[["order", "branch", "state"]].assign(
         stage=tips["LONG"],
         x_au=lines["x1_au"][tips.index],
@@ -62,14 +65,20 @@ def diagram(model: Aster, kept: pd.Index | None = None) -> Diagram:
 def draw_diagram(axes: Axes, plant: Diagram, size: float = 1) -> None:
     ends = plant.lines[ENDS].to_numpy().reshape(-1, 2, 2)
     axes.add_collection(LineCollection(list(ends), color="#3F5F3A", lw=0.8))
+
+    # The large marks of advanced apices go first, so that they hide no small ones.
     apices = plant.apices.sort_values("stage", ascending=False)
     for state, color, marker in APEX_MARKS:
         some = apices[apices["state"] == state]
-        areas = size * (1.5 + 1.1 * some["stage"].clip(0, 10) ** 1.7)
-        areas *= 2 if marker == "*" else 1
-        if len(some):
-            x, y = some["x_au"], some["y_au"]
-            axes.scatter(x, y, areas, color, marker=marker, label=state, lw=0, zorder=3)
+        if some.empty:
+            continue
+        stages = some["stage"].clip(0, 10)
+        areas = size * (1.5 + 1.1 * stages**1.7)
+        if marker == "*":  # A star looks smaller than a dot.
+            areas *= 2
+        x, y = some["x_au"], some["y_au"]
+        axes.scatter(x, y, areas, color, marker=marker, label=state, lw=0, zorder=3)
+
     axes.set_aspect(1)
     axes.autoscale_view()
     axes.set_axis_off()
@@ -82,9 +91,11 @@ def _number_flowers(axes: Axes, plant: Diagram, count: int = 8) -> None:
     across = plant.lines["x1_au"]
     above = plant.lines["y1_au"].max() + 0.08 * np.ptp(across)
     places = 0.95 * np.linspace(across.min(), across.max(), count)
+
     leader = {"arrowstyle": "-", "color": BLUE, "lw": 1.1, "shrinkB": 4}
     axes.plot(*first.T, "o", ms=8.4, mfc="none", mec=INK, mew=1.3, zorder=4)
-    for place, index in zip(places, np.argsort(first[:, 0]), strict=False):
+    left_to_right = np.argsort(first[:, 0])
+    for place, index in zip(places, left_to_right, strict=False):
         number = axes.annotate(str(index + 1), first[index], (place, above), arrowprops=leader)
         number.set(ha="center", size=points(13), color=BLUE, weight="bold")
         axes.update_datalim([(place, above)])
@@ -92,7 +103,8 @@ def _number_flowers(axes: Axes, plant: Diagram, count: int = 8) -> None:
 
 
 def branches_of(model: Aster) -> pd.DataFrame:
-    return model.branches.rename(columns={"length": "length_au"})[["branch", "length_au", "stage"]]
+    branches = model.branches.rename(columns={"length": "length_au"})
+    return branches[["branch", "length_au", "stage"]]
 
 
 def in_flower(sheet: Sheet, model: Aster, plant: Diagram, branches: pd.DataFrame) -> Axes:
@@ -105,6 +117,7 @@ def in_flower(sheet: Sheet, model: Aster, plant: Diagram, branches: pd.DataFrame
         has_numbers = (plant.apices["state"] != "apex").any()
         title = "Numbers: the most\nadvanced first" if has_numbers else ""
         panels["d"].legend(loc="lower left", title=title)
+
     along_axis(panels["l"], branches["length_au"], "length", GREEN)
     along_axis(panels["s"], branches["stage"], "stage of its apex (LONG)", PURPLE)
     panels["s"].axhline(model.flower_threshold, color=INK, lw=1, ls=":")
@@ -122,7 +135,8 @@ def claim_midway(sheet: Sheet, stages: pd.Series) -> None:
 
 def claim_rise_and_fall(sheet: Sheet, lengths: pd.Series) -> None:
     """The two lowest branches are specks, a thousandth of the longest, and are left out."""
-    trend = np.sign(np.diff(lengths[lengths > lengths.max() / 100]))
+    visible = lengths[lengths > lengths.max() / 100]
+    trend = np.sign(np.diff(visible))
     words = ", ".join("rises" if way > 0 else "falls" for way, _ in groupby(trend))
     text = "Going up the main axis, the length of the visible branches"
     sheet.equal(text, "rises, falls", words or "too few to say")

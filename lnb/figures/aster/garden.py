@@ -48,20 +48,27 @@ def _pruned(model: Aster) -> pd.DataFrame:
     at_switch = model.at(min(model.switch, model.time)).units
     vigour = np.zeros(len(units))
     vigour[_has_sprouted(units)] = at_switch["vigour"][_has_sprouted(at_switch)]
+
     sprouted = plant.starts_branch & (units["state"] != "bud").to_numpy()
     kept = plant.orders == 0
     for order, count in enumerate(GARDEN_COUNTS, start=1):
-        starts = np.flatnonzero(sprouted & (plant.orders == order) & kept[plant.parents])
-        strongest = starts[np.argsort(-vigour[starts], kind="stable")[:count]]
+        is_candidate = sprouted & (plant.orders == order) & kept[plant.parents]
+        starts = np.flatnonzero(is_candidate)
+        by_vigour = np.argsort(-vigour[starts], kind="stable")
+        strongest = starts[by_vigour[:count]]
         kept |= np.isin(plant.branches, strongest)
     kept[-1] = False  # The garden plant had no flower at its top.
     return units.iloc[np.flatnonzero(kept)]
 
 
 def _first_order(units: pd.DataFrame) -> pd.DataFrame:
+    """The length and the stage of each first-order branch."""
     own = units.query("order == 1")
+    # LONG is the stage of an apex, and the length of any other unit.
     is_tip = own["TYPE"] == APEX
-    parts = pd.DataFrame({"length_au": own["LONG"] * ~is_tip, "stage": own["LONG"] * is_tip})
+    lengths = own["LONG"].where(~is_tip, 0)
+    stages = own["LONG"].where(is_tip, 0)
+    parts = pd.DataFrame({"length_au": lengths, "stage": stages})
     return parts.groupby(own["branch"]).sum().reset_index()
 
 
@@ -69,6 +76,7 @@ def _first_order(units: pd.DataFrame) -> pd.DataFrame:
 def fig1(sheet: Sheet) -> None:
     (model,) = sheet.runs
     units = _pruned(model)
+
     lines, apices = diagram(model, units.index)
     plant = Diagram(lines, apices.query("order < 2")).recorded(sheet)
     branches = sheet.record("branches", _first_order(units)[["branch", "length_au"]])
@@ -125,4 +133,5 @@ def fig3(sheet: Sheet) -> None:
         top = gains[column].tail(third).mean()
         base = gains[column].head(third).mean()
         text = f"{name} of the top third's branches, against the lowest third's"
-        sheet.claim(text, "more", f"{shown(top, '.1f')} against {shown(base, '.1f')}", top > base)
+        ours = f"{shown(top, '.1f')} against {shown(base, '.1f')}"
+        sheet.claim(text, "more", ours, top > base)
