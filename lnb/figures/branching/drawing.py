@@ -43,9 +43,10 @@ def draw_pattern(sheet: Sheet, axes: Axes, model: Branching, word: str, title: s
     ends = lines[ENDS].to_numpy().reshape(-1, 2, 2)
     colors = along(ORDER_COLORS, lines["order"] / 5)
     axes.add_collection(LineCollection(list(ends), colors=colors, lw=0.7))
-    size = np.clip(500 / max(len(ends), 1), 1.5, 14)
-    axes.scatter(lines[ENDS[2]], lines[ENDS[3]], s=size, c=colors, lw=0)
-    if not word:
+    dot_size = np.clip(500 / max(len(ends), 1), 1.5, 14)
+    axes.scatter(lines["x1_symbols"], lines["y1_symbols"], s=dot_size, c=colors, lw=0)
+
+    if not word:  # An empty panel still needs a scale.
         axes.update_datalim([(0, 0), (0, 1)])
     axes.set_aspect(1, "datalim")
     axes.autoscale_view()
