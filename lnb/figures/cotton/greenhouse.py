@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import product
+from typing import Any
 
 import pandas as pd
 from matplotlib.axes import Axes
@@ -52,15 +53,18 @@ def _experiment(sheet: Sheet, measures: Sequence[str]) -> dict[str, pd.DataFrame
 
     treatments = list(product(crop.STAGE_NAMES, crop.SHARES))
     plants = sheet.runs.each(treat, treatments)
+
     tables = {}
     for name in measures:
         measure = crop.MEASURES[name]
-        sheet.runs.require(measure(control), f"a control plant with some {name}, to compare with")
-        rows = [
-            (day, share, measure(plant) / measure(control), crop.REAL[name][share][day])
-            for (day, share), plant in zip(treatments, plants, strict=True)
-        ]
-        table = pd.DataFrame(rows, columns=["day", "share_cut", "ours_ratio", "real_ratio"])
+        of_control = measure(control)
+        sheet.runs.require(of_control, f"a control plant with some {name}, to compare with")
+        rows = []
+        for (day, share), plant in zip(treatments, plants, strict=True):
+            ours = measure(plant) / of_control
+            real = crop.REAL[name][share][day]
+            rows.append({"day": day, "share_cut": share, "ours_ratio": ours, "real_ratio": real})
+        table = pd.DataFrame(rows)
         table["real_standard_error"] = crop.STANDARD_ERRORS[name]
         table["fitted"] = table["share_cut"].isin(crop.FITTED_SHARES) & (name == "boll mass")
         tables[name] = sheet.record("treatments", table, measure=name)
@@ -68,16 +72,25 @@ def _experiment(sheet: Sheet, measures: Sequence[str]) -> dict[str, pd.DataFrame
 
 
 def _beside_real(panels: list[Axes], table: pd.DataFrame, measure: str) -> None:
-    """A panel for each stage."""
+    """Draw a panel for each stage. Our line starts from the control, which has no cut."""
     for axes, (day, rows) in zip(panels, table.groupby("day"), strict=True):
-        axes.plot([0, *100 * rows["share_cut"]], [1, *rows["ours_ratio"]], color=BLUE, lw=2)
-        for row in rows.to_dict("records"):
-            point = 100 * row["share_cut"], row["real_ratio"], row["real_standard_error"]
-            axes.errorbar(*point, fmt="o", c=INK, mfc=INK if row["fitted"] else "white", capsize=3)
+        percents = 100 * rows["share_cut"]
+        axes.plot([0, *percents], [1, *rows["ours_ratio"]], color=BLUE, lw=2)
+        for percent, row in zip(percents, rows.to_dict("records"), strict=True):
+            fill = INK if row["fitted"] else "white"
+            error = row["real_standard_error"]
+            axes.errorbar(percent, row["real_ratio"], error, fmt="o", c=INK, mfc=fill, capsize=3)
+
         stage = crop.STAGE_NAMES[int(str(day))]
         axes.set(title=f"{stage.capitalize()}, day {day}", xlabel="leaf area cut (%)")
         axes.set(xticks=[0, 50, 100], xlim=(-5, 108))
     panels[0].set_ylabel(f"{measure}, over the control's")
+
+
+def _write_key(axes: Axes, x: float, y: float, key: str, **style: Any) -> None:
+    axes.text(
+        x, y, key, size=points(9.5), linespacing=1.4, in_layout=False, gid=WITHIN_AXES, **style
+    )
 
 
 def _errors(table: pd.DataFrame) -> pd.Series:
@@ -85,6 +98,7 @@ def _errors(table: pd.DataFrame) -> pd.Series:
 
 
 def _against_guess(sheet: Sheet, name: str, error: float, guess: pd.DataFrame, how: str) -> None:
+    """Claim that the model's error is below that of a guess that needs no model."""
     guessed = crop.mean_error(guess, name)
     text = f"Mean error in {name} below that of {how}"
     why = NO_BETTER.get(name, "")
@@ -95,13 +109,11 @@ def _against_guess(sheet: Sheet, name: str, error: float, guess: pd.DataFrame, h
 def defoliation(sheet: Sheet) -> None:
     (control,) = sheet.runs
     table = _experiment(sheet, ["boll mass"])["boll mass"]
+
     panels = sheet.picture(10.5, 4.2).subplots(1, len(crop.STAGE_NAMES), sharey=True)
     _beside_real(panels, table, "boll mass")
     panels[0].set_ylim(0, max(1.15, 1.03 * table["ours_ratio"].max()))
-    key = KEY + "\n● used in the fit\n○ not used in it"
-    panels[0].text(
-        0, 0.04, key, size=points(9.5), linespacing=1.4, in_layout=False, gid=WITHIN_AXES
-    )
+    _write_key(panels[0], 0, 0.04, KEY + "\n● used in the fit\n○ not used in it")
     sheet.table = pd.DataFrame(
         {
             "day": table["day"],
@@ -119,9 +131,11 @@ def defoliation(sheet: Sheet) -> None:
         sheet.at_most(f"Mean error at {levels}", round(errors.mean(), 3), 0.1, kind)
         text = f"Yields at {levels} within {LARGE_ERROR}"
         sheet.every(text, errors <= LARGE_ERROR, MISSES[kind], kind)
+
     error = _errors(table[~table["fitted"]]).mean()
     copied = crop.COPIED[crop.HELD_OUT_SHARES]
     _against_guess(sheet, "boll mass", error, copied, "copying the real 50% to 25% and 75%")
+
     bolls = crop.MEASURES["bolls"](control)
     real_bolls = crop.REAL_SIZES["bolls"]
     sheet.assumed = f"that our plant of {bolls} bolls responds as their plants of {real_bolls} did"
@@ -131,16 +145,25 @@ def defoliation(sheet: Sheet) -> None:
 def counts(sheet: Sheet) -> None:
     (control,) = sheet.runs
     tables = _experiment(sheet, ["bolls", "nodes"])
+
     rows = sheet.picture(10.5, 6.4).subplots(2, len(crop.STAGE_NAMES), sharey="row")
-    guesses = (crop.COPIED, "copying the fitted masses"), (crop.UNCHANGED, "guessing no change")
-    for panels, (name, table), (guess, how) in zip(rows, tables.items(), guesses, strict=True):
+    for panels, (name, table) in zip(rows, tables.items(), strict=True):
         _beside_real(panels, table, name)
-        is_close = _errors(table) <= 3 * table["real_standard_error"]
-        sheet.every(f"Counts of {name} within three standard errors", is_close, COUNT_MISSES[name])
-        _against_guess(sheet, name, _errors(table).mean(), guess, how)
-        real = crop.REAL_SIZES[name]
-        size = crop.MEASURES[name](control)
-        sheet.within(f"The control's {name} (25%)", real, size, real / 4, "Our plant is larger.")
     first = rows[0, 0]
-    style = {"size": points(9.5), "linespacing": 1.4, "in_layout": False}
-    first.text(0.045, 0.055, KEY, transform=first.transAxes, gid=WITHIN_AXES, **style)
+    _write_key(first, 0.045, 0.055, KEY, transform=first.transAxes)
+
+    guesses = {
+        "bolls": (crop.COPIED, "copying the fitted masses"),
+        "nodes": (crop.UNCHANGED, "guessing no change"),
+    }
+    for name, table in tables.items():
+        errors = _errors(table)
+        is_close = errors <= 3 * table["real_standard_error"]
+        sheet.every(f"Counts of {name} within three standard errors", is_close, COUNT_MISSES[name])
+
+        guess, how = guesses[name]
+        _against_guess(sheet, name, errors.mean(), guess, how)
+
+        real = crop.REAL_SIZES[name]
+        ours = crop.MEASURES[name](control)
+        sheet.within(f"The control's {name} (25%)", real, ours, real / 4, "Our plant is larger.")

@@ -47,7 +47,7 @@ def fig1(sheet: Sheet) -> None:
     vegetative = older.branches.query("kind == 'vegetative'")
     text = "Vegetative branches that repeat the main stem, and so bear bolls"
     sheet.every(text, vegetative["bolls"] > 0)
-    sheet.equal("The boll load stops the main stem", True, older.cutout)
+    sheet.equal("The boll load stops the main stem", paper=True, ours=older.cutout)
     sheet.assumed = "every size, angle and outline"
 
 
@@ -79,9 +79,12 @@ def table1(sheet: Sheet) -> None:
             "our nodes": branches["nodes"],
         }
     )
+
     sheet.equal("Nodes", branches["paper_nodes"].tolist(), branches["nodes"].tolist())
-    for name, paper, ours in branches[["leaves_cut", "paper_length_cm", "length_cm"]].to_numpy():
-        sheet.within(f"Length, {name} (10%)", paper, round(ours, 1), calibration.TOLERANCE * paper)
+    lengths = branches[["leaves_cut", "paper_length_cm", "length_cm"]]
+    for name, paper, ours in lengths.to_numpy():
+        tolerance = calibration.TOLERANCE * paper
+        sheet.within(f"Length, {name} (10%)", paper, round(ours, 1), tolerance)
 
 
 @PAPER.entry(
@@ -102,8 +105,9 @@ def table2(sheet: Sheet) -> None:
             "ours (g)": [intact, removed],
         }
     )
+
     ours = f"{removed / intact:.0%} of intact" if intact else "no boll when intact"
-    # A fit, since the branch was calibrated to lose two of its nodes.
+    # This is a fit, since the branch was calibrated to lose two of its nodes.
     sheet.claim("Removing the leaf makes the boll mass", "lower", ours, removed < intact, kind=FIT)
     why = (
         "The printed grams repeat Table 1's centimetres, so we take "
@@ -114,11 +118,15 @@ def table2(sheet: Sheet) -> None:
 
 def _draw_fruits(axes: Axes, fruits: pd.DataFrame) -> None:
     # The side branches of a vegetative branch share its row.
-    across = fruits["position"] + (0.16 * (fruits["side"] - 3)).where(fruits["side"] > 0, 0)
+    offsets = 0.16 * (fruits["side"] - 3)
+    across = fruits["position"] + offsets.where(fruits["side"] > 0, 0)
+    nodes = fruits["node"]
     shed = fruits["stage"] == "shed"
-    areas = 8 + 18 * fruits["mass_g"][~shed]
-    axes.scatter(across[~shed], fruits["node"][~shed], areas, GREEN, label="kept (area by mass)")
-    axes.scatter(across[shed], fruits["node"][shed], 30, RED, marker="x", label="shed")
+    kept = ~shed
+
+    areas = 8 + 18 * fruits["mass_g"][kept]
+    axes.scatter(across[kept], nodes[kept], s=areas, c=GREEN, label="kept (area by mass)")
+    axes.scatter(across[shed], nodes[shed], s=30, c=RED, marker="x", label="shed")
     axes.set(
         xlabel="position on the fruiting branch",
         xticks=range(1, max(fruits["position"], default=1) + 1),
@@ -126,23 +134,32 @@ def _draw_fruits(axes: Axes, fruits: pd.DataFrame) -> None:
     )
 
 
+def _node_label(first_fruiting: int) -> str:
+    if first_fruiting <= 1:
+        return "main-stem node"
+    lowest = max(1, first_fruiting - 3)
+    return f"main-stem node ({lowest} to {first_fruiting - 1} bear vegetative branches)"
+
+
 @PAPER.entry("Which fruits are kept", "calibrated", FIT, FRUITING, at="Section 4")
 def fruiting(sheet: Sheet) -> None:
     (plant,) = sheet.runs
     backwards = sheet.runs.also("sinks reversed", crop.with_sinks_reversed(plant))
     hot = sheet.runs.also("at 33 °C", plant, temperature=33)
+
     panels = sheet.picture(9, 5.6).subplots(1, 2, sharey=True)
-    for axes, label, each in zip(
-        panels, ("plant", "sinks reversed"), (plant, backwards), strict=True
-    ):
-        _draw_fruits(axes, sheet.record("fruits", each.fruits, run=label))
-        first = crop.first_sink(each).capitalize()
-        axes.set_title(f"{first} served first: {crop.fruiting(each).shed:.0%} shed", wrap=True)
-    lowest = plant.first_fruiting_node
-    vegetative = f" ({max(1, lowest - 3)} to {lowest - 1} bear vegetative branches)"
-    panels[0].set_ylabel("main-stem node" + vegetative * (lowest > 1))
+    drawn = {"plant": plant, "sinks reversed": backwards}
+    for axes, (label, run) in zip(panels, drawn.items(), strict=True):
+        _draw_fruits(axes, sheet.record("fruits", run.fruits, run=label))
+        first = crop.first_sink(run).capitalize()
+        axes.set_title(f"{first} served first: {crop.fruiting(run).shed:.0%} shed", wrap=True)
+    panels[0].set_ylabel(_node_label(plant.first_fruiting_node))
     panels[0].legend(loc="upper right")
 
+    _judge_fruiting(sheet, plant, hot, backwards)
+
+
+def _judge_fruiting(sheet: Sheet, plant: Cotton, hot: Cotton, backwards: Cotton) -> None:
     def share(text: str, value: float, holds: bool, kind: Kind = FIT) -> None:
         sheet.claim(text, "", f"{value:.0%}", holds, kind=kind)
 
@@ -153,10 +170,12 @@ def fruiting(sheet: Sheet) -> None:
     text = f"Yield at first positions (the aim: over {crop.FIRST_POSITIONS:.0%})"
     share(text, ours.first_positions, ours.first_positions > crop.FIRST_POSITIONS)
 
-    start, end = (plant.appears((plant.treated_node, position)) for position in (1, 4))
-    interval = (end - start) / 3 if start and end else np.nan
+    first = plant.appears((plant.treated_node, 1))
+    fourth = plant.appears((plant.treated_node, 4))
+    interval = (fourth - first) / 3 if first and fourth else np.nan
     text = "Days between sites, about 6"
     sheet.claim(text, "", shown(interval, ".1f"), 5 <= interval <= 7, kind=RECOVERED)
+
     in_heat = crop.fruiting(hot).shed
     share("More is shed at 33 °C", in_heat, in_heat > ours.shed, RECOVERED)
     in_reverse = crop.fruiting(backwards).shed

@@ -1,6 +1,13 @@
 """The figures and tables of Veen & Lindenmayer (1977)."""
 
-from lnb.figures.phyllotaxis import constructions, packings, radius, simulations, widening
+from lnb.figures.phyllotaxis import (
+    constructions,
+    next_leaf,
+    packings,
+    radius,
+    simulations,
+    widening,
+)
 from lnb.figures.phyllotaxis.paper import PAPER
 
-__all__ = ["PAPER", "constructions", "packings", "radius", "simulations", "widening"]
+__all__ = ["PAPER", "constructions", "next_leaf", "packings", "radius", "simulations", "widening"]

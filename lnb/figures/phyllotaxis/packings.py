@@ -33,6 +33,9 @@ TABLE_II = [
 ]
 # fmt: on
 PLACE = "divergence_deg", "diameter_radii"  # On a cylinder whose radius is 1.
+NAMED_BRANCHES = (1, 1), (1, 2), (1, 3), (2, 3), (1, 4), (3, 4), (2, 5), (3, 5), (1, 5)
+# For each triple point that is named, the offset of its label.
+TRIPLE_POINTS = {(1, 1): (-50, 4), (1, 2): (8, -4), (2, 3): (8, 4), (1, 3): (8, -2)}
 
 _DIAMETER = Real(
     1.74,
@@ -51,7 +54,8 @@ _MAX_WIDTH = Integer(
 def _touching(m: int, n: int, diameter: float) -> tuple[int, ...]:
     """The contacts found by measuring the lattice that formula 1 gives."""
     across = np.radians(lattice.divergence(m, n, diameter))
-    return tuple(c.number for c in lattice.contacts(2 * pi, across, lattice.rise(m, n, diameter)))
+    up = lattice.rise(m, n, diameter)
+    return tuple(contact.number for contact in lattice.contacts(2 * pi, across, up))
 
 
 def _circles(diameter: float) -> pd.DataFrame:
@@ -69,26 +73,38 @@ def _circles(diameter: float) -> pd.DataFrame:
     return pd.DataFrame(columns)
 
 
+def _circle_color(leaf: int, touches: bool) -> str:
+    if leaf == 0:
+        return ORANGE
+    return GREEN if touches else GREY
+
+
+def _draw_circles(axes: Axes, circles: pd.DataFrame) -> None:
+    """A circle that crosses an edge comes in again at the other."""
+    for _, leaf, x, y, diameter, touches in circles.itertuples(index=False):
+        color = _circle_color(leaf, touches)
+        for shift in (-2 * pi, 0, 2 * pi):
+            axes.add_patch(Circle((x + shift, y), diameter / 2, fc=color, ec=INK, alpha=0.4))
+        axes.text(x, y, str(leaf), ha="center", va="center")
+    axes.set(xlim=(0, 2 * pi), ylim=(-1.3, 6.6), aspect=1, yticks=[])
+    axes.set_xticks([0, pi, 2 * pi], ["0", "π", "2π"])
+    axes.spines["right"].set(visible=True)
+
+
 @PAPER.entry(
     "Packed circles on an unrolled cylinder", "exact", RECOVERED, Runs(own={"diameter": _DIAMETER})
 )
 def fig2(sheet: Sheet) -> None:
     low, high = lattice.diameter_range(2, 3)
     middle = sheet.runs.now("diameter")
+
     panels = sheet.picture(10.5, 4.6).subplots(1, 3)
     for axes, letter, d in zip(panels, "abc", (high, middle, low), strict=True):
         circles = sheet.record("circles", _circles(d), panel=letter)
-        for _, leaf, x, y, diameter, touches in circles.itertuples(index=False):
-            color = ORANGE if leaf == 0 else GREEN if touches else GREY
-            for shift in (-2 * pi, 0, 2 * pi):
-                axes.add_patch(Circle((x + shift, y), diameter / 2, fc=color, ec=INK, alpha=0.4))
-            axes.text(x, y, str(leaf), ha="center", va="center")
+        _draw_circles(axes, circles)
         name = ",".join(map(str, _touching(2, 3, d)))
         angle = lattice.divergence(2, 3, d)
-        axes.set(xlim=(0, 2 * pi), ylim=(-1.3, 6.6), aspect=1, yticks=[])
         axes.set_title(f"{letter}  ({name}): α = {angle:.1f}°, d = {d:.2f}")
-        axes.set_xticks([0, pi, 2 * pi], ["0", "π", "2π"])
-        axes.spines["right"].set_visible(True)
 
     sheet.equal("Contacts in a", (1, 2, 3), _touching(2, 3, high))
     text = f"α in b, from formula 1 at d = {middle:g}"
@@ -97,15 +113,22 @@ def fig2(sheet: Sheet) -> None:
     sheet.equal("Contacts in c", (2, 3, 5), _touching(2, 3, low))
 
 
+def _name_branch(axes: Axes, m: int, n: int) -> None:
+    """The name stands two fifths of the way up its branch, but that of (1,1) stands at the top."""
+    d = 3.95 if n == 1 else float(np.average(lattice.diameter_range(m, n), weights=[3, 2]))
+    place = lattice.divergence(m, n, d), d
+    is_on_the_left = m == 1 or (m, n) == (3, 5)
+    offset = (-5, 3) if is_on_the_left else (6, -2)
+    align = "right" if is_on_the_left else "left"
+    note(axes, f"({m},{n})", place, offset, ha=align, fontsize=points(9.5))
+
+
 def _diagram(sheet: Sheet, opposed_only: bool) -> Axes:
     axes = sheet.picture(9, 5.6).subplots()
     packings = sheet.record("packings", as_pieces(branch_path(opposed_only), *PLACE))
     axes.plot(*as_path(packings, *PLACE), color=BLUE, lw=1.3)
-    for m, n in ((1, 1), (1, 2), (1, 3), (2, 3), (1, 4), (3, 4), (2, 5), (3, 5), (1, 5)):
-        d = 3.95 if n == 1 else float(np.average(lattice.diameter_range(m, n), weights=[3, 2]))
-        offset, side = ((-5, 3), "right") if m == 1 or (m, n) == (3, 5) else ((6, -2), "left")
-        place = lattice.divergence(m, n, d), d
-        note(axes, f"({m},{n})", place, offset, ha=side, fontsize=points(9.5))
+    for m, n in NAMED_BRANCHES:
+        _name_branch(axes, m, n)
     axes.set(xlabel="divergence angle α (°)", ylabel="circle diameter d")
     axes.set(xlim=(20, 184), ylim=(0.35, 4.2))
     return axes
@@ -115,8 +138,11 @@ def _steepest_descent(stages: int) -> list[tuple[int, int]]:
     """From (1,2), take at each triple point the branch that turns least as d falls."""
 
     def swing(branch: tuple[int, int]) -> float:
-        top = lattice.diameter_range(*branch)[1]
-        return abs(lattice.divergence(*branch, top) - lattice.divergence(*branch, 0.999 * top))
+        m, n = branch
+        _, top = lattice.diameter_range(m, n)
+        at_top = lattice.divergence(m, n, top)
+        just_below = lattice.divergence(m, n, 0.999 * top)
+        return abs(at_top - just_below)
 
     path = [(1, 2)]
     while len(path) < stages:
@@ -127,27 +153,34 @@ def _steepest_descent(stages: int) -> list[tuple[int, int]]:
 
 @PAPER.entry("The van Iterson diagram: every packing of circles", "agrees", CHECK)
 def fig3(sheet: Sheet) -> None:
+    path = _steepest_descent(stages=5)
+
     axes = _diagram(sheet, opposed_only=False)
-    path = _steepest_descent(5)
     for m, n in [(1, 1), *path]:
-        places = [
-            (lattice.divergence(m, n, d), d) for d in np.linspace(*lattice.diameter_range(m, n))
-        ]
+        diameters = np.linspace(*lattice.diameter_range(m, n))
+        places = [(lattice.divergence(m, n, d), d) for d in diameters]
         way = sheet.record("steepest", pd.DataFrame(places, columns=PLACE), m=m, n=n)
-        line = axes.plot(way["divergence_deg"], way["diameter_radii"], RED, lw=2.6)
-    for m, n, offset in ((1, 1, (-50, 4)), (1, 2, (8, -4)), (2, 3, (8, 4)), (1, 3, (8, -2))):
+        (line,) = axes.plot(way["divergence_deg"], way["diameter_radii"], RED, lw=2.6)
+    for (m, n), offset in TRIPLE_POINTS.items():
         row = pd.DataFrame([lattice.triple_point(m, n)], columns=PLACE)
-        point = sheet.record("triple_points", row, m=m, n=n)[list(PLACE)].to_numpy()[0]
-        dot = axes.plot(*point, "o", color=INK, ms=5)
+        row = sheet.record("triple_points", row, m=m, n=n)
+        (point,) = row[list(PLACE)].to_numpy()
+        (dot,) = axes.plot(*point, "o", color=INK, ms=5)
         note(axes, f"({m},{n},{m + n})", point, offset, weight="bold")
-    axes.legend([*line, *dot], ["the steepest way down", "triple point"], loc="upper left")
+    axes.legend([line, dot], ["the steepest way down", "triple point"], loc="upper left")
+
     fibonacci = [(1, 2), (2, 3), (3, 5), (5, 8), (8, 13)]
     sheet.equal("The steepest branches pair Fibonacci numbers", fibonacci, path)
 
 
 def _integer_patterns(max_width: int = 50) -> pd.DataFrame:
-    names = {"w": "w_cells", "u": "u_cells", "v": "v_cells"}
-    names |= {"divergence": "divergence_deg", "diameter": "diameter_radii"}
+    names = {
+        "w": "w_cells",
+        "u": "u_cells",
+        "v": "v_cells",
+        "divergence": "divergence_deg",
+        "diameter": "diameter_radii",
+    }
     return lattice.integer_patterns(max_width).rename(columns=names)
 
 
@@ -157,12 +190,14 @@ def fig7(sheet: Sheet) -> None:
     table = _integer_patterns()
     opposed = list(map(lattice.opposed, table["m"], table["n"], table["diameter_radii"]))
     table = sheet.record("patterns", table.assign(opposed=opposed))
-    for is_opposed, fill, label in ((True, RED, "on a branch"), (False, "white", "in a gap")):
-        some = table[table["opposed"] == is_opposed]
+    on_branches = table[table["opposed"]]
+    gaps = table[~table["opposed"]]
+
+    for some, fill, label in ((on_branches, RED, "on a branch"), (gaps, "white", "in a gap")):
         x, y = some["divergence_deg"], some["diameter_radii"]
         axes.plot(x, y, "o", mfc=fill, color=RED, label=f"Table II, {label}")
     axes.legend(loc="upper left")
-    gaps = table[~table["opposed"]]
+
     least = min(gaps["n"] / gaps["m"])
     last = "opposite" if table["opposed"].iloc[-1] else "the same"
     sheet.claim("In a gap, n/m is", "above 2", f"{least:g} or more", least > 2)
@@ -180,16 +215,18 @@ def fig7(sheet: Sheet) -> None:
 )
 def table2(sheet: Sheet) -> None:
     table = sheet.record("patterns", _integer_patterns(sheet.runs.now("max_width")))
-    ours = {tuple(row[:5]): row[5:] for row in table.itertuples(index=False)}
-    pairs = np.array([(row[5:], ours[row[:5]]) for row in TABLE_II if row[:5] in ours])
-    angle_error, diameter_error = np.abs(pairs[:, 0] - pairs[:, 1]).max(axis=0)
-    sheet.table = table.set_axis(
-        ["w", "u", "v", "m", "n", "divergence", "diameter"], axis=1
-    ).assign(
-        divergence=table["divergence_deg"].map("{:.3f}".format),
-        diameter=table["diameter_radii"].map("{:.4f}".format),
-    )
+    sheet.table = table.set_axis(["w", "u", "v", "m", "n", "divergence", "diameter"], axis=1)
+    sheet.table["divergence"] = table["divergence_deg"].map("{:.3f}".format)
+    sheet.table["diameter"] = table["diameter_radii"].map("{:.4f}".format)
+
+    # The five whole numbers of a row identify it, and α and d follow them.
+    printed = {row[:5]: row[5:] for row in TABLE_II}
+    ours = {row[:5]: row[5:] for row in table.itertuples(index=False)}
+    in_both = [key for key in printed if key in ours]
+    differences = [np.subtract(printed[key], ours[key]) for key in in_both]
+    angle_error, diameter_error = np.abs(differences).max(axis=0)
+
     sheet.equal("Patterns found by enumeration", len(TABLE_II), len(table))
-    sheet.equal("Rows with the printed w, u, v, m and n", len(TABLE_II), len(pairs))
+    sheet.equal("Rows with the printed w, u, v, m and n", len(TABLE_II), len(in_both))
     sheet.at_most("Largest difference from the printed α (°)", round(angle_error, 6), 0.001)
     sheet.at_most("Largest difference from the printed d", round(diameter_error, 6), 0.0001)

@@ -3,4 +3,5 @@
 from lnb.figures.ledger import Paper
 
 PAPER = Paper("phyllotaxis", "Veen & Lindenmayer (1977)")
-INHIBITOR = "decay", "diffusion", "leaf_level", "threshold"
+RATES = "decay", "diffusion"
+INHIBITOR = *RATES, "leaf_level", "threshold"
