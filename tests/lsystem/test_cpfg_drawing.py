@@ -316,3 +316,17 @@ def test_a_twist_turns_the_picture_clockwise():
 )  # fmt: skip
 def test_a_camera_that_makes_no_sense_still_gives_a_picture(view):
     assert np.isfinite(picture(plant("F[+F]F", view))).all()
+
+
+@pytest.mark.parametrize(
+    ("between", "width"),
+    [
+        *((order, 0.5) for order in ["A", "+", "&", "/", "|", "!(3)", ";", "?P(0,0,0)", "?(1)"]),
+        *((order, 2) for order in ["f", "[]", "@v", "@R(0,1,0)", "@D(1)", "@#(1)", "@Tf", "$"]),
+    ],
+)
+def test_a_segment_tapers_to_a_width_that_is_set_across_some_orders(between, width):
+    tapered = plant(f"!(2)F{between}!(0.5)")
+    vertices = tapered.appearance.mesh().vertices
+    top = vertices[np.isclose(vertices[:, 1], 1)]
+    assert 2 * np.hypot(top[:, 0], top[:, 2]).max() == pytest.approx(width)

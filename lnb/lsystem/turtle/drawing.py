@@ -12,14 +12,21 @@ from lnb.geometry.solids import Frames
 from lnb.geometry.tubes import lines, tubes
 from lnb.limits import over_limit
 from lnb.lsystem.machine.word import Word
-from lnb.lsystem.turtle import orders as t
+from lnb.lsystem.turtle import orders as o
 from lnb.lsystem.turtle.spelling import spelt
 from lnb.lsystem.turtle.view import Organs, Shape, View
 from lnb.lsystem.turtle.walking import walk
 
-MOST_SIDES, ORGAN_TRIANGLES = 12, 260
-HAIRLINE, THINNEST = 1 / 450, 1 / 1400  # Widths, as shares of the picture.
-LINES_PER_TRIANGLE, MOST_LABELS = 3, 400
+MOST_SIDES = 12  # of a tube
+TRIANGLES_PER_SIDE = 2.5  # of a segment, with its share of joints and ends
+ORGAN_TRIANGLES = 260  # at full detail
+FEWEST_ORGAN_TRIANGLES = 10
+LINES_PER_TRIANGLE = 3
+MOST_LABELS = 400
+MOST_SAMPLED = 20_000  # marks, from which the plant's size is estimated
+# Widths, as shares of the picture.
+HAIRLINE = 1 / 450
+THINNEST = 1 / 1400
 
 
 class Drawing(NamedTuple):
@@ -31,12 +38,12 @@ class Drawing(NamedTuple):
 
 def draw(word: Word, owners: Ints, view: View, budget: int) -> Drawing:
     """`owners` gives, for each module of the word, the number that its faces are to carry."""
-    return _painted(_Painter(spelt(word, view.speller), owners, view, budget))
+    return _painted(_Painter(word, owners, view, budget))
 
 
 def surfaces(word: Word, owners: Ints, view: View, detail: float = 1.0) -> Mesh:
     """Every organ at its true size. Its detail is the same in a large plant as in a small one."""
-    drawing = _painted(_Painter(spelt(word, view.speller), owners, view, limits.triangles, detail))
+    drawing = _painted(_Painter(word, owners, view, limits.triangles, true_detail=detail))
     if drawing.notes or drawing.mesh.has_lines:
         raise LnbError(over_limit(f"This plant takes {drawing.enough:,} triangles", "triangles"))
     return drawing.mesh
@@ -45,7 +52,8 @@ def surfaces(word: Word, owners: Ints, view: View, detail: float = 1.0) -> Mesh:
 def _painted(painter: "_Painter") -> Drawing:
     with np.errstate(all="ignore"):
         drawing = painter.paint()
-    if not np.isfinite(drawing.mesh.bounds).all() or np.abs(drawing.mesh.bounds).max() > 1e18:
+    bounds = drawing.mesh.bounds
+    if not np.isfinite(bounds).all() or np.abs(bounds).max() > 1e18:
         raise LnbError("The drawing is too large to hold: a length or a width is beyond 1e18.")
     return drawing
 
@@ -54,59 +62,85 @@ class _Painter:
     def __init__(
         self, word: Word, owners: Ints, view: View, budget: int, true_detail: float | None = None
     ) -> None:
+        self.word = spelt(word, view.speller)
+        self.owners = owners
+        self.view = view
+        self.budget = budget
         self.true_detail = true_detail
-        self.word, self.owners, self.view, self.budget = word, owners, view, budget
-        self.marks = walk(word, view)
+        self.marks = walk(self.word, view)
         self.notes: list[str] = []
-        self.pixel, self.thinnest = 1.0, 0.0
+        self.pixel = 1.0  # the length that a width of 1 stands for
+        self.thinnest = 0.0
 
     def paint(self) -> Drawing:
-        rows, types = self.marks.rows, self.marks.types
-        if not len(rows):
-            return Drawing(merge([]), True, [])
-        segments, corners = np.flatnonzero(types == t.SEGMENT), np.flatnonzero(types == t.VERTEX)
-        organs = np.flatnonzero((types == t.ORGAN) | (types == t.CHAIN))
-        sample = rows[:: 1 + len(rows) // 20_000]
-        ends = sample[:, :3] + sample[:, t.H : t.L] * sample[:, t.SIZE, None]
-        extent = np.ptp(np.r_[sample[:, :3], ends], axis=0)
-        across = float(extent.max())
+        types = self.marks.types
+        if not len(types):
+            return Drawing(merge([]), flat=True, notes=[])
+        segments = np.flatnonzero(types == o.SEGMENT)
+        corners: Ints = np.flatnonzero(types == o.VERTEX)
+        organs = np.flatnonzero((types == o.ORGAN) | (types == o.CHAIN))
+        extent = self._extent()
+        self._fit_widths_to(extent)
+
+        full_cost = TRIANGLES_PER_SIDE * MOST_SIDES * len(segments) + ORGAN_TRIANGLES * len(organs)
+        available = max(0, 0.9 * self.budget - len(corners))
+        detail = min(self.true_detail or 1.0, available / max(full_cost, 1))
+        parts = self._organs(organs, int(ORGAN_TRIANGLES * detail))
+        if len(corners):
+            corners = self._affordable_corners(corners)
+            parts.append(self._polygons(corners))
+        if len(segments):
+            spent = sum(len(part.faces) for part in parts)
+            parts.append(self._stems(segments, self._sides(len(segments), spent)))
+
+        is_thin = extent[2] <= 1e-5 * extent.max()
+        flat = is_thin and not self.word.alphabet.named("~l", "~p").any()  # Blades arch.
+        # A tube needs three of its twelve sides, which is a little over a quarter of its cost.
+        least_cost = 0.27 * full_cost if len(segments) else FEWEST_ORGAN_TRIANGLES * len(organs)
+        enough = 1.2 * len(corners) + least_cost
+        return Drawing(merge(parts), bool(flat), self.notes, int(enough) + 1)
+
+    def _extent(self) -> Floats:
+        """Roughly the plant's size along each axis."""
+        every = 1 + len(self.marks.rows) // MOST_SAMPLED
+        sample = self.marks.rows[::every]
+        starts = sample[:, o.POSITION]
+        ends = starts + sample[:, o.HEADING] * sample[:, o.SIZE, None]
+        return np.asarray(np.ptp(np.r_[starts, ends], axis=0))
+
+    def _fit_widths_to(self, extent: Floats) -> None:
         if self.view.staging:
-            across = float(self.view.staging.window(np.array([0 * extent, extent]))[1].max())
+            box = np.array([0 * extent, extent])
+            extent = self.view.staging.window(box)[1]
+        across = float(extent.max())
         self.pixel = across * HAIRLINE if self.view.hairlines else 1.0
         self.thinnest = 0.0 if self.true_detail else across * THINNEST
 
-        full = 2.5 * MOST_SIDES * len(segments) + ORGAN_TRIANGLES * len(organs)
-        detail = min(
-            self.true_detail or 1.0, max(0, 0.9 * self.budget - len(corners)) / max(full, 1)
-        )
-        parts = self._organs(organs, int(ORGAN_TRIANGLES * detail))
-        if len(corners):
-            numbers = self.marks.links[corners]
-            kept = self._thinned(np.unique(numbers), len(corners), self.budget, "polygon")
-            corners = corners[np.isin(numbers, kept)]
-            # A polygon is one organ, which belongs to its {.
-            openings = self.marks.links[corners]
-            frames = self._frames(corners)._replace(owners=self.owners[openings])
-            parts.append(polygons(frames, openings, self.view.blended))
-        if len(segments):
-            spare = self.budget - sum(len(part.faces) for part in parts)
-            sides = min(MOST_SIDES, int(max(spare, self.budget / 4) / (2.5 * len(segments))))
-            most_sides = max(3, round(MOST_SIDES * np.cbrt(self.true_detail or 1).item()))
-            parts.append(self._stems(segments, min(sides, most_sides)))
-        flat = extent[2] <= 1e-5 * extent.max() and not any(self.word.alphabet.named("~l", "~p"))
-        enough = 1.2 * len(corners) + (0.27 * full if len(segments) else 10 * len(organs))
-        return Drawing(merge(parts), bool(flat), self.notes, int(enough) + 1)
+    def _sides(self, segments: int, spent: int) -> int:
+        """Tubes have what is left of the budget, and at least a quarter of it."""
+        available = max(self.budget - spent, self.budget / 4)
+        affordable = int(available / (TRIANGLES_PER_SIDE * segments))
+        wanted = max(3, round(MOST_SIDES * np.cbrt(self.true_detail or 1).item()))
+        return min(MOST_SIDES, affordable, wanted)
 
     def _thinned(self, things: Ints, cost: int, most: int, what: str) -> Ints:
-        every = -(-cost // max(most, 1))
+        """An even sample of the things that costs no more than `most`."""
+        every = -(-cost // max(most, 1))  # rounded up
         if every > 1:
             self.notes.append(f"There is too much to show: one {what} in {every} is drawn.")
         return things[:: max(1, every)]
 
     def _frames(self, chosen: Ints) -> Frames:
-        rows = self.marks.rows if len(chosen) == len(self.marks.rows) else self.marks.rows[chosen]
-        position, heading, left, color = (rows[:, at : at + 3] for at in (t.P, t.H, t.L, t.RGB))
-        return Frames(position, heading, left, color, self.owners[self.marks.modules[chosen]])
+        rows = self.marks.rows
+        if len(chosen) != len(rows):  # Copying all of them would be slow.
+            rows = rows[chosen]
+        return Frames(
+            positions=rows[:, o.POSITION],
+            headings=rows[:, o.HEADING],
+            lefts=rows[:, o.LEFT],
+            colors=rows[:, o.TINT],
+            owners=self.owners[self.marks.modules[chosen]],
+        )
 
     def _previous(self, chosen: Ints) -> Ints:
         """The marks' links, renumbered to count within the chosen."""
@@ -114,54 +148,97 @@ class _Painter:
         numbers[chosen] = np.arange(len(chosen))
         return numbers[self.marks.links[chosen]]
 
-    def _widths(self, chosen: Ints, column: int = t.WIDE) -> Floats:
+    def _widths(self, chosen: Ints, column: int = o.WIDE) -> Floats:
         if self.view.even_lines:
             return np.full(len(chosen), self.view.width * self.pixel)
         widths = np.abs(self.marks.rows[chosen, column])
         return np.asarray(widths * self.pixel * self.view.width_scale)
 
+    def _radii(self, chosen: Ints, column: int) -> Floats:
+        return np.maximum(self._widths(chosen, column), self.thinnest) / 2
+
+    def _affordable_corners(self, corners: Ints) -> Ints:
+        """A polygon is kept or left out as a whole."""
+        openings = self.marks.links[corners]
+        kept = self._thinned(np.unique(openings), len(corners), self.budget, "polygon")
+        return corners[np.isin(openings, kept)]
+
+    def _polygons(self, corners: Ints) -> Mesh:
+        """A polygon is one organ, which belongs to its {."""
+        openings = self.marks.links[corners]
+        frames = self._frames(corners)._replace(owners=self.owners[openings])
+        return polygons(frames, openings, self.view.blended)
+
     def _stems(self, chosen: Ints, sides: int) -> Mesh:
-        if sides < 3:
-            most = LINES_PER_TRIANGLE * self.budget
-            chosen = self._thinned(chosen, len(chosen), most, "segment")
-        frames, lengths = self._frames(chosen), self.marks.rows[chosen, t.LENGTH]
-        starts, colors, owners = frames.positions, frames.colors, frames.owners
-        if sides < 3:
-            return lines(starts, starts + frames.headings * lengths[:, None], colors, owners)
-        radii, end_radii = np.maximum(self._widths(chosen), self.thinnest) / 2, None
+        return self._lines(chosen) if sides < 3 else self._tubes(chosen, sides)
+
+    def _lines(self, chosen: Ints) -> Mesh:
+        chosen = self._thinned(chosen, len(chosen), LINES_PER_TRIANGLE * self.budget, "segment")
+        frames = self._frames(chosen)
+        lengths = self.marks.rows[chosen, o.LENGTH]
+        ends = frames.positions + frames.headings * lengths[:, None]
+        return lines(frames.positions, ends, frames.colors, frames.owners)
+
+    def _tubes(self, chosen: Ints, sides: int) -> Mesh:
+        frames = self._frames(chosen)
+        lengths = self.marks.rows[chosen, o.LENGTH]
+        end_radii = None
         if self.view.cpfg:
-            column = t.END_WIDE if self.view.taper and not self.view.hairlines else t.WIDE
-            end_radii = np.maximum(self._widths(chosen, column), self.thinnest) / 2
-        headings, previous = frames.headings * np.sign(lengths)[:, None], self._previous(chosen)
-        sizes = np.abs(lengths), radii
+            tapers = self.view.taper and not self.view.hairlines
+            end_radii = self._radii(chosen, o.END_WIDE if tapers else o.WIDE)
         return tubes(
-            starts, headings, *sizes, colors, owners, previous, sides, self.view.taper, end_radii
+            starts=frames.positions,
+            headings=frames.headings * np.sign(lengths)[:, None],
+            lengths=np.abs(lengths),
+            radii=self._radii(chosen, o.WIDE),
+            colors=frames.colors,
+            owners=frames.owners,
+            previous=self._previous(chosen),
+            sides=sides,
+            taper=self.view.taper,
+            end_radii=end_radii,
         )
 
     def _organs(self, chosen: Ints, triangles: int) -> list[Mesh]:
-        chained = self.marks.types[chosen] == t.CHAIN
+        chained = self.marks.types[chosen] == o.CHAIN
         parts = []
         if self.view.cylinders and chained.any():
-            points = chosen[chained]
-            if 10 * len(points) > self.budget:  # Whole stretches, as a lone point draws nothing.
-                ends = self._thinned(points, 20 * len(points), self.budget, "stretch of cylinder")
-                points = np.intersect1d(points, np.r_[ends, self.marks.links[ends]])
+            points = self._affordable_control_points(chosen[chained])
             parts.append(self._shaped(self.view.cylinders, points, self._widths(points), triangles))
-        chosen = self._thinned(chosen[~chained], 10 * int((~chained).sum()), self.budget, "organ")
+
+        chosen = chosen[~chained]
+        chosen = self._thinned(chosen, FEWEST_ORGAN_TRIANGLES * len(chosen), self.budget, "organ")
         kinds = self.word.symbols[self.marks.modules[chosen]]
         alphabet = self.word.alphabet
-        for name in dict.fromkeys(alphabet.kinds[kind][0] for kind in np.unique(kinds).tolist()):
+        present = [alphabet.kinds[kind] for kind in np.unique(kinds).tolist()]
+        for name in dict.fromkeys(name for name, _ in present):
             some = chosen[alphabet.named(name)[kinds]]
             if name == "@L":
                 some = self._thinned(some, len(some), MOST_LABELS, "label")
             # In cpfg, a sphere's usual size is the width in steps, even if lines are in pixels.
             in_steps = self.view.cpfg and not name.startswith("@b")
-            widths = np.abs(self.marks.rows[some, t.WIDE]) if in_steps else self._widths(some)
+            widths = np.abs(self.marks.rows[some, o.WIDE]) if in_steps else self._widths(some)
             parts.append(self._shaped(self.view.shapes[name], some, widths, triangles))
         return parts
 
+    def _affordable_control_points(self, points: Ints) -> Ints:
+        """Both ends of a stretch of cylinder are kept, since a lone point draws nothing."""
+        cost = FEWEST_ORGAN_TRIANGLES * len(points)
+        if cost <= self.budget:
+            return points
+        ends = self._thinned(points, 2 * cost, self.budget, "stretch of cylinder")
+        starts = self.marks.links[ends]
+        return np.intersect1d(points, np.r_[ends, starts])
+
     def _shaped(self, shape: Shape, chosen: Ints, widths: Floats, triangles: int) -> Mesh:
         rows = self.marks.rows[chosen]
-        parameters = self.word.parameters_at(self.marks.modules[chosen])
-        details = parameters, widths, rows[:, t.SIZE], self._previous(chosen), rows
-        return shape(Organs(self._frames(chosen), *details, triangles))
+        organs = Organs(
+            frames=self._frames(chosen),
+            parameters=self.word.parameters_at(self.marks.modules[chosen]),
+            widths=widths,
+            scales=rows[:, o.SIZE],
+            previous=self._previous(chosen),
+            rows=rows,
+            triangles=triangles,
+        )
+        return shape(organs)

@@ -10,9 +10,12 @@ from lnb.geometry.sky import overcast, sun
 from lnb.lsystem.machine.compiler import Program
 from lnb.lsystem.turtle import orders as o
 from lnb.lsystem.turtle.sensor_modules import Sense, Sensors
+from lnb.lsystem.turtle.view import View
 
 # A plant senses at every step, so its light is coarser than that of lnb.light.
-DETAIL, DIRECTIONS, FINENESS = 0.12, 24, 0.15
+DETAIL = 0.12
+DIRECTIONS = 24
+FINENESS = 0.15
 NO_NEIGHBOUR = 1e9
 _SPECK = np.array([[-1, 0, -1], [-1, 0, 2], [2, 0, -1]])
 
@@ -24,21 +27,19 @@ class LightMeter:
     """
 
     def __init__(self, sensors: Sensors, detail: float = DETAIL) -> None:
-        plant, word = sensors.surfaces(detail), sensors.word
+        plant = sensors.surfaces(detail)
+        word = sensors.word
         is_declared = word.alphabet.named(*dict(word.alphabet.declared))
-        self._owners: Ints = sensors.modules + ~is_declared[word.symbols[sensors.modules]]
-        bare = ~np.isin(self._owners, plant.owners) | np.isin(self._owners, word.positions("{"))
+        reads_itself = is_declared[word.symbols[sensors.modules]]
+        self._owners: Ints = np.where(reads_itself, sensors.modules, sensors.modules + 1)
+
+        has_surface = np.isin(self._owners, plant.owners)
+        is_polygon = np.isin(self._owners, word.positions("{"))
+        bare = is_polygon | ~has_surface
         poses = sensors.poses[bare] if bare.any() else np.empty((0, o.SIZE))
-        # Clear of the stem that bears it.
-        width = 0 if sensors.view.hairlines else np.abs(poses[:, o.WIDE, None])
-        places = poses[:, o.P : o.H] + sensors.view.width_scale * width * (
-            poses[:, o.H : o.L] + np.array([0, 0.6, 0])
-        )
-        size = 1e-5 * (max(np.abs(plant.bounds).max(), np.abs(places).max(initial=0)) or 1)
-        corners = (places[:, None] + size * _SPECK).reshape(-1, 3)
-        self._owners[bare] = len(sensors.word) + 1 + np.arange(len(places))
-        faces = np.arange(len(corners)).reshape(-1, 3)
-        self._mesh = merge([plant, Mesh(corners, corners, corners, faces, self._owners[bare])])
+        # Each speck is owned by a number past the word's end.
+        self._owners[bare] = len(word) + 1 + np.arange(len(poses))
+        self._mesh = merge([plant, _specks(poses, self._owners[bare], plant, sensors.view)])
 
     def read(self, sky: Floats, spacing: float | None = None, fineness: float = FINENESS) -> Floats:
         """The light per unit area, and the direction from which most of it comes."""
@@ -48,6 +49,18 @@ class LightMeter:
         rows[light.owners, 0] = light.intercepted / light.areas
         rows[light.owners, 1:] = unit(light.towards)
         return rows[self._owners]
+
+
+def _specks(poses: Floats, owners: Ints, plant: Mesh, view: View) -> Mesh:
+    """A tiny level triangle for each pose, ahead and above, clear of the stem that bears it."""
+    width = 0 if view.hairlines else np.abs(poses[:, o.WIDE, None])
+    away = poses[:, o.HEADING] + np.array([0, 0.6, 0])
+    places = poses[:, o.POSITION] + view.width_scale * width * away
+    farthest = max(np.abs(plant.bounds).max(), np.abs(places).max(initial=0))
+    size = 1e-5 * (farthest or 1)
+    corners = (places[:, None] + size * _SPECK).reshape(-1, 3)
+    faces = np.arange(len(corners)).reshape(-1, 3)
+    return Mesh(corners, corners, corners, faces, owners)
 
 
 def _light(sky: Floats, sensors: Sensors) -> Floats:
@@ -62,7 +75,8 @@ def _nearest_neighbour(sensors: Sensors) -> Floats:
         return np.array([[NO_NEIGHBOUR, 0, 0, 0]])
     # A tree cannot split sensors that share a place, and would compare each with all the others.
     spots, spot, sharing = np.unique(places, axis=0, return_inverse=True, return_counts=True)
-    answers, alone = np.zeros((len(places), 4)), sharing[spot.ravel()] == 1
+    alone = sharing[spot.ravel()] == 1
+    answers = np.zeros((len(places), 4))  # the distance, and the direction
     if alone.any():
         tree = KDTree(spots if len(spots) < len(places) else places)
         distances, others = tree.query(places[alone], k=2)  # The nearest is the sensor itself.

@@ -27,12 +27,15 @@ class Senses:
             own = grammar.own_senses.get(name)
             if own is None:
                 self._senses[name] = built_in_sense(name, program)
+            elif isinstance(own, AtTheStart):
+                self._senses[name] = own
             else:
-                self._senses[name] = own if isinstance(own, AtTheStart) else partial(in_python, own)
+                self._senses[name] = partial(in_python, own)
         if usual and not self._senses:
             self._senses[SENSOR] = usual
+        for_sensors = grammar.for_sensors or SENSOR
         self._listeners = {
-            name: Listeners(program.alphabet, view, name, name == (grammar.for_sensors or SENSOR))
+            name: Listeners(program.alphabet, view, name, has_sensors=name == for_sensors)
             for name in self._senses
         }
 
@@ -54,9 +57,8 @@ class Senses:
                 ask = sense
             else:
                 continue
-            sensors = Sensors(
-                stage.word, modules, step, replace(self._view, poses=stage.poses), image
-            )
+            view = replace(self._view, poses=stage.poses)
+            sensors = Sensors(stage.word, modules, step, view, image)
             try:
                 answers = ask(sensors)
             except LnbError as error:

@@ -18,7 +18,7 @@ from lnb.lsystem.turtle.spelling import as_written, spelt
 from lnb.lsystem.turtle.view import View
 from lnb.lsystem.turtle.walking import walk
 
-_MARKER = "sensor", 0
+_MARKER = "sensor"  # a module that draws nothing, and leaves a mark of the turtle's state
 
 
 @dataclass
@@ -45,23 +45,26 @@ class Sensors:
     def poses(self) -> Floats:
         """The turtle's state at each, even if the homomorphism has replaced it."""
         image, origins = self._drawn
-        orders, places = spelt(image, self.view.speller), np.searchsorted(origins, self.modules)
+        orders = spelt(image, self.view.speller)
         kinds = orders.alphabet.kinds
-        symbols = np.insert(orders.symbols, places, len(kinds))
-        marked = Word(Alphabet((*kinds, _MARKER)), symbols, orders.numbers)
-        shapes = {**self.view.shapes, _MARKER[0]: lambda _: merge([])}
-        marks = walk(
-            marked, replace(self.view, shapes=shapes, speller=as_written, hides_cuts=False)
-        )
-        return np.asarray(marks.rows[symbols[marks.modules] == len(kinds)], float)
+        marker = len(kinds)
+        places = np.searchsorted(origins, self.modules)
+        symbols = np.insert(orders.symbols, places, marker)
+        marked = Word(Alphabet((*kinds, (_MARKER, 0))), symbols, orders.numbers)
+
+        shapes = {**self.view.shapes, _MARKER: lambda _: merge([])}
+        view = replace(self.view, shapes=shapes, speller=as_written, hides_cuts=False)
+        marks = walk(marked, view)
+        is_marker = symbols[marks.modules] == marker
+        return np.asarray(marks.rows[is_marker], float)
 
     @property
     def positions(self) -> Floats:
-        return self.poses[:, o.P : o.H].copy()
+        return self.poses[:, o.POSITION].copy()
 
     @property
     def headings(self) -> Floats:
-        return self.poses[:, o.H : o.L].copy()
+        return self.poses[:, o.HEADING].copy()
 
     def surfaces(self, detail: float) -> Mesh:
         """The plant, with each face owned by its module's position in the word."""
@@ -78,9 +81,12 @@ class Listeners:
     def __init__(self, alphabet: Alphabet, view: View, sense: str, has_sensors: bool) -> None:
         self._cpfg = view.cpfg
         # For each kind, how many answers it takes, and from which parameter on.
-        # cpfg reads ?E as two modules, of which the second has the parameters.
-        self._takes = alphabet.named("E" if view.cpfg else "?E") * alphabet.arities * has_sensors
-        self._first = np.zeros_like(self._takes)
+        self._takes = np.zeros_like(alphabet.arities)
+        self._first = np.zeros_like(alphabet.arities)
+        if has_sensors:
+            # cpfg reads ?E as two modules, of which the second has the parameters.
+            is_sensor = alphabet.named("E" if view.cpfg else "?E")
+            self._takes[is_sensor] = alphabet.arities[is_sensor]
         self.title = "?E" if self._takes.any() else sense
         for module, parameters in alphabet.declared:
             if sense in parameters:
@@ -91,19 +97,21 @@ class Listeners:
     def within(self, word: Word) -> Ints:
         modules = np.flatnonzero(self._takes[word.symbols])
         if self._cpfg:
-            before = word.alphabet.named("?")[word.symbols[modules - 1]]
-            modules = modules[before & (modules > 0)]
+            follows_query = word.alphabet.named("?")[word.symbols[modules - 1]]
+            modules = modules[follows_query & (modules > 0)]
         return modules
 
     def told(self, word: Word, modules: Ints, answers: Floats, step: int) -> Word:
+        """The word, with the answers written into these modules."""
         columns = np.arange(answers.shape[1])
         kinds = word.symbols[modules]
-        has = columns < self._takes[kinds, None]
-        if not np.isfinite(answers[has]).all():
+        has_room = columns < self._takes[kinds, None]
+        given = answers[has_room]
+        if not np.isfinite(given).all():
             raise LnbError(
                 f"At step {step}, an answer to {self.title} is infinite or not a number (NaN)."
             )
+        places = word.offsets[modules, None] + self._first[kinds, None] + columns
         numbers = word.padded.copy()
-        given = answers[has].astype(np.float32) if self._cpfg else answers[has]
-        numbers[(word.offsets[modules, None] + self._first[kinds, None] + columns)[has]] = given
+        numbers[places[has_room]] = given.astype(np.float32) if self._cpfg else given
         return Word.within(word.alphabet, word.symbols, numbers, len(word.numbers))

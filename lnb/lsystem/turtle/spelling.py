@@ -9,6 +9,8 @@ from lnb.geometry.mesh import Ints
 from lnb.lsystem.machine.word import Alphabet, Word
 from lnb.support.jit import compiled_lean
 
+ORDER, PREFIX = range(2)  # the last axis of a spelling's table
+
 
 class Spelling(NamedTuple):
     alphabet: Alphabet  # of orders
@@ -20,7 +22,7 @@ Speller = Callable[[Alphabet], Spelling]
 
 def as_written(alphabet: Alphabet) -> Spelling:
     table = np.zeros((1, len(alphabet.kinds), 2), np.uint16)
-    table[0, :, 0] = np.arange(len(alphabet.kinds))
+    table[0, :, ORDER] = np.arange(len(alphabet.kinds))
     return Spelling(alphabet, table)
 
 
@@ -38,4 +40,5 @@ def _spell(symbols: Ints, table: Ints, orders: Ints) -> None:
     prefix = np.uint16(0)
     for module in range(len(symbols)):
         kind = symbols[module]
-        orders[module], prefix = table[prefix, kind, 0], table[prefix, kind, 1]
+        orders[module] = table[prefix, kind, ORDER]
+        prefix = table[prefix, kind, PREFIX]

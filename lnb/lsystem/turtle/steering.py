@@ -5,7 +5,7 @@ import numpy as np
 from lnb.geometry.mesh import Floats
 from lnb.lsystem.turtle import orders as o
 from lnb.lsystem.turtle.orders import ELASTIC, LAST_H, LAST_U, LINK, H, L, P, U
-from lnb.lsystem.turtle.view import AFTER_THE_STEP, TORQUE, UNTWISTING, View
+from lnb.lsystem.turtle.view import AFTER_THE_STEP, TORQUE, TURNING, UNTWISTING, Tropism, View
 from lnb.support.jit import compiled_lean, inlined
 
 # The columns of the table of tropisms, as in view.Tropism.
@@ -13,8 +13,9 @@ X, Y, Z, FIRST_ELASTICITY, INCREMENT, SOUGHT_ANGLE, INTENSITY, MANNER = range(8)
 
 
 def tropism_table(view: View) -> Floats:
-    tropisms = np.array(view.tropisms, float).reshape(-1, MANNER + 1)
-    tropisms[:, :3] /= np.maximum(np.linalg.norm(tropisms[:, :3], axis=1, keepdims=True), 1e-300)
+    tropisms = np.array(view.tropisms, float).reshape(-1, len(Tropism._fields))
+    directions = tropisms[:, :3]
+    directions /= np.maximum(np.linalg.norm(directions, axis=1, keepdims=True), 1e-300)
     return tropisms
 
 
@@ -22,25 +23,29 @@ def tropism_table(view: View) -> Floats:
 def rotate(state: Floats, first: int, second: int, cosine: float, sine: float) -> None:
     """Turn one of the turtle's axes towards another."""
     for k in range(3):
-        a, b = state[first + k], state[second + k]
-        state[first + k], state[second + k] = cosine * a + sine * b, cosine * b - sine * a
+        a = state[first + k]
+        b = state[second + k]
+        state[first + k] = cosine * a + sine * b
+        state[second + k] = cosine * b - sine * a
 
 
 @inlined
 def _along(state: Floats, axis: int, x: float, y: float, z: float) -> float:
+    """The dot product of one of the turtle's axes and a direction."""
     return float(state[axis] * x + state[axis + 1] * y + state[axis + 2] * z)
 
 
 @compiled_lean
 def _revolve(state: Floats, x: float, y: float, z: float, angle: float) -> None:
-    """Turn the whole frame about an axis of length 1."""
-    c, s = np.cos(angle), np.sin(angle)
+    """Turn the whole frame about an axis of length 1, by Rodrigues' formula."""
+    cosine = np.cos(angle)
+    sine = np.sin(angle)
     for axis in range(H, U + 1, 3):
         vx, vy, vz = state[axis], state[axis + 1], state[axis + 2]
-        along = (1 - c) * (x * vx + y * vy + z * vz)
-        state[axis] = c * vx + s * (y * vz - z * vy) + along * x
-        state[axis + 1] = c * vy + s * (z * vx - x * vz) + along * y
-        state[axis + 2] = c * vz + s * (x * vy - y * vx) + along * z
+        along = (1 - cosine) * (x * vx + y * vy + z * vz)
+        state[axis] = cosine * vx + sine * (y * vz - z * vy) + along * x
+        state[axis + 1] = cosine * vy + sine * (z * vx - x * vz) + along * y
+        state[axis + 2] = cosine * vz + sine * (x * vy - y * vx) + along * z
 
 
 @inlined
@@ -52,7 +57,9 @@ def _hinge(
     Where the two are in line, the turtle's `spare` axis serves.
     """
     hx, hy, hz = state[H], state[H + 1], state[H + 2]
-    ax, ay, az = hy * z - hz * y, hz * x - hx * z, hx * y - hy * x
+    ax = hy * z - hz * y
+    ay = hz * x - hx * z
+    az = hx * y - hy * x
     sine = np.sqrt(ax * ax + ay * ay + az * az)
     if sine > 1e-12:
         return ax / sine, ay / sine, az / sine, sine
@@ -61,7 +68,8 @@ def _hinge(
 
 @compiled_lean
 def _roll_towards(state: Floats, x: float, y: float, z: float) -> None:
-    up, left = _along(state, U, x, y, z), _along(state, L, x, y, z)
+    up = _along(state, U, x, y, z)
+    left = _along(state, L, x, y, z)
     length = np.hypot(up, left)
     if length > 1e-9:
         rotate(state, U, L, up / length, left / length)
@@ -70,14 +78,16 @@ def _roll_towards(state: Floats, x: float, y: float, z: float) -> None:
 @inlined
 def remember_frame(state: Floats) -> None:
     for k in range(3):
-        state[LAST_H + k], state[LAST_U + k] = state[H + k], state[U + k]
+        state[LAST_H + k] = state[H + k]
+        state[LAST_U + k] = state[U + k]
 
 
 @compiled_lean
 def untwist(state: Floats) -> None:
     """Roll to where the remembered frame would be, had it turned the shortest way to here."""
     hx, hy, hz = state[H], state[H + 1], state[H + 2]
-    share = _along(state, LAST_U, hx, hy, hz) / max(1 + _along(state, LAST_H, hx, hy, hz), 1e-9)
+    cosine = _along(state, LAST_H, hx, hy, hz)
+    share = _along(state, LAST_U, hx, hy, hz) / max(1 + cosine, 1e-9)
     x = state[LAST_U] - share * state[LAST_H]
     y = state[LAST_U + 1] - share * state[LAST_H + 1]
     z = state[LAST_U + 2] - share * state[LAST_H + 2]
@@ -90,19 +100,27 @@ def bend_before_step(state: Floats, tropisms: Floats) -> None:
     turn_x = turn_y = turn_z = 0.0
     untwisting = False
     for t in range(len(tropisms)):
-        share, seek = state[ELASTIC + t] * tropisms[t, INTENSITY], tropisms[t, SOUGHT_ANGLE]
-        if share != 0 and tropisms[t, MANNER] <= UNTWISTING:
+        share = state[ELASTIC + t] * tropisms[t, INTENSITY]
+        manner = tropisms[t, MANNER]
+        if share != 0 and (manner == TURNING or manner == UNTWISTING):  # noqa: SIM109
             x, y, z = tropisms[t, X], tropisms[t, Y], tropisms[t, Z]
             ax, ay, az, sine = _hinge(state, x, y, z, L)
-            if seek:
-                sine = np.sin(np.arctan2(sine, _along(state, H, x, y, z)) - np.radians(seek))
-            angle, untwisting = share * sine, tropisms[t, MANNER] == UNTWISTING
-            turn_x, turn_y, turn_z = turn_x + angle * ax, turn_y + angle * ay, turn_z + angle * az
+            sought = tropisms[t, SOUGHT_ANGLE]
+            if sought:
+                present = np.arctan2(sine, _along(state, H, x, y, z))
+                sine = np.sin(present - np.radians(sought))
+            angle = share * sine
+            turn_x += angle * ax
+            turn_y += angle * ay
+            turn_z += angle * az
+            untwisting = manner == UNTWISTING
+
     angle = np.sqrt(turn_x * turn_x + turn_y * turn_y + turn_z * turn_z)
     if angle > 1e-12:
         _revolve(state, turn_x / angle, turn_y / angle, turn_z / angle, angle)
         if untwisting:
             untwist(state)
+
     for t in range(len(tropisms)):
         if tropisms[t, MANNER] == TORQUE and state[ELASTIC + t] != 0:
             side = _along(state, L, tropisms[t, X], tropisms[t, Y], tropisms[t, Z])
@@ -135,14 +153,15 @@ def place(state: Floats, command: int, variant: float, given: Floats) -> None:
         _roll_towards(state, 0.0, -1.0 if variant == 0 else 1.0, 0.0)
     elif command == o.AIM:
         if len(given) >= 3 and (given[0] or given[1] or given[2]):
-            ax, ay, az, sine = _hinge(state, given[0], given[1], given[2], U)
-            cosine = _along(state, H, given[0], given[1], given[2])
+            x, y, z = given[0], given[1], given[2]
+            ax, ay, az, sine = _hinge(state, x, y, z, U)
+            cosine = _along(state, H, x, y, z)
             _revolve(state, ax, ay, az, np.arctan2(sine, cosine))
             if variant and sine:
                 untwist(state)
         if len(given) >= 6:
             _roll_towards(state, given[3], given[4], given[5])
-    else:
+    elif command == o.GO_TO:
         for k in range(min(len(given), 3)):
             state[P + k] = given[k]
         state[LINK] = -1
@@ -161,4 +180,7 @@ def set_elasticity(
     elif 1 <= first <= len(tropisms) and tropisms[int(first) - 1, MANNER] != AFTER_THE_STEP:
         t = int(first) - 1
         amount = given[1] if len(given) > 1 else tropisms[t, INCREMENT]
-        state[ELASTIC + t] = state[ELASTIC + t] + variant * amount if variant else amount
+        if variant:
+            state[ELASTIC + t] += variant * amount
+        else:
+            state[ELASTIC + t] = amount

@@ -65,6 +65,7 @@ class AtTheStart:
 
 
 def in_python(function: Callable[..., Any], sensors: Sensors) -> Floats:
+    """Call a user's function, and check that it gives a row of numbers for each sensor."""
     count, most = sensors.parameters.shape
     try:
         given = function(sensors.positions, sensors.headings, sensors.parameters)
@@ -80,7 +81,8 @@ def in_python(function: Callable[..., Any], sensors: Sensors) -> Floats:
     except ValueError:  # Rows of unlike lengths.
         answers = np.array(None)
     numeric = answers.dtype.kind in "biuf"
-    if not numeric or answers.shape not in [(count,), *((count, k + 1) for k in range(most))]:
+    shapes = [(count,)] + [(count, columns) for columns in range(1, most + 1)]
+    if not numeric or answers.shape not in shapes:
         got = f"the shape {answers.shape}" if numeric else f"{given!r:.40}"
         raise LnbError(
             f"Your function must return numbers of the shape ({count},) or ({count}, {most}): "

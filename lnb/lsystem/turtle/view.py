@@ -20,7 +20,9 @@ from lnb.lsystem.turtle.spelling import Speller, as_written
 # Stem, leaf, young leaf, bark, yellow, orange, red, pink, purple, blue, cream and charcoal.
 PALETTE = rgb("5B8C3A 3A8A3F 9CC24A 7A5A3C F2C230 E69F00 D5452B E58FB5 8E5CC4 2F80C2 F3EDD8 3A3F46")
 # The book's ' steps along a table of its own: from bark, through ever lighter greens.
-SHADES = np.r_[rgb("7A5A3C 6C6436 55692F"), along(rgb("1F6B2F 3F9A3C 9CCB4A"), np.arange(254) / 18)]
+_BARKS = rgb("7A5A3C 6C6436 55692F")
+_GREENS = along(rgb("1F6B2F 3F9A3C 9CCB4A"), np.arange(254) / 18)
+SHADES = np.r_[_BARKS, _GREENS]
 
 
 class Organs(NamedTuple):
@@ -35,6 +37,7 @@ class Organs(NamedTuple):
     triangles: int  # that each may spend
 
     def parameter(self, index: int, default: Floats | float) -> Floats:
+        """One value for each organ, with the default where a module has too few parameters."""
         given = self.parameters[:, index] if index < self.parameters.shape[1] else np.nan
         return np.where(np.isnan(given), default, given) + 0 * self.scales
 
@@ -55,7 +58,8 @@ def stamped(shape: Callable[[int], Mesh], organs: Organs) -> Mesh:
 
 def blade(outline: object, organs: Organs) -> Mesh:
     """The parameters are length, width and bend in degrees. It bends the way that & pitches."""
-    frames, lengths = organs.frames, organs.parameter(0, 1.0)
+    frames = organs.frames
+    lengths = organs.parameter(0, 1.0)
     return blades(
         frames.positions,
         frames.headings,
@@ -82,9 +86,11 @@ def labelled(texts: Sequence[str], organs: Organs) -> Mesh:
     return labels(texts, organs.frames.positions, organs.frames.colors, organs.parameters)
 
 
-# How a tropism acts. The book's turns the turtle before each step. cpfg's also takes out the rolls
-# since the last step, its older one acts after the step, and a torque only rolls.
-TURNING, UNTWISTING, AFTER_THE_STEP, TORQUE = range(4)
+# The manners in which a tropism acts.
+TURNING = 0  # The book's turns the turtle before each step.
+UNTWISTING = 1  # cpfg's also takes out the rolls since the last step.
+AFTER_THE_STEP = 2  # cpfg's older one acts after the step.
+TORQUE = 3  # A torque only rolls.
 
 
 class Tropism(NamedTuple):
@@ -129,16 +135,20 @@ class View:
 def book_view(program: Program) -> View:
     """The view that rule text in book notation sets for itself."""
     settings = program.settings
-    sets_widths = any(name in "!#" and arity for name, arity in program.alphabet.kinds)
-    orders = {kind for kind in program.alphabet.kinds if kind[0] in "';,!#"}
-    steps_colors = {kind for kind in orders if kind[0] in "';,"} == {("'", 0)}
+    grammar = program.grammar
+    kinds = program.alphabet.kinds
+    sets_widths = any(name in "!#" and arity for name, arity in kinds)
+    color_orders = {(name, arity) for name, arity in kinds if name in "';,"}
+    steps_colors = color_orders == {("'", 0)}
     # The book's stems only ever narrow, so they start thick, unless that would shade a sensor.
-    narrows = steps_colors and ("!", 0) in orders and ("#", 0) not in orders
-    hairline = 9 if narrows and not program.grammar.for_sensors else 1.6
+    narrows = steps_colors and ("!", 0) in kinds and ("#", 0) not in kinds
+    hairline = 9 if narrows and not grammar.for_sensors else 1.6
+
     own: dict[str, Shape] = {
-        name: partial(blade, points) for name, points in program.grammar.blades.items()
+        name: partial(blade, points) for name, points in grammar.blades.items()
     }
-    own |= {"@L": partial(labelled, program.grammar.texts)} if program.grammar.texts else {}
+    if grammar.texts:
+        own["@L"] = partial(labelled, grammar.texts)
     return View(
         angle=settings.get("angle", [45.0])[0],
         width=settings.get("width", [0.1 if sets_widths else hairline])[0],
@@ -147,7 +157,7 @@ def book_view(program: Program) -> View:
         tropisms=(Tropism(*settings["tropism"]),) if "tropism" in settings else (),
         shapes=SHAPES | own,
         width_scale=settings.get("width scale", [1.0])[0],
-        even_lines=program.grammar.even_lines,
-        drawn=frozenset(program.grammar.drawn),
-        moving=frozenset(program.grammar.moving),
+        even_lines=grammar.even_lines,
+        drawn=frozenset(grammar.drawn),
+        moving=frozenset(grammar.moving),
     )

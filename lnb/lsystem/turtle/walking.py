@@ -15,7 +15,13 @@ from lnb.lsystem.turtle.view import View
 from lnb.support.jit import compiled_lean, inlined
 
 at = np.uint64  # An unsigned index spares numba its test for a negative one.
-_NO_ROWS, _NO_NUMBERS = np.empty((0, 0), "f4"), np.empty((0, 3), np.int32)
+# The whole numbers that go with a mark.
+TYPE, MODULE, LINKED = range(3)
+# What is kept for an open polygon: the position of its {, and whether it has a corner yet.
+OPENER, HAS_CORNER = range(2)
+BOOK_WIDTH_FACTOR = 1.4  # by which # widens and ! narrows
+_NO_ROWS = np.empty((0, 0), "f4")
+_NO_NUMBERS = np.empty((0, 3), np.int32)
 
 
 class Marks(NamedTuple):
@@ -31,10 +37,17 @@ class Turtle:
     """Ready to walk any word of one alphabet, one at a time."""
 
     def __init__(self, alphabet: Alphabet, view: View) -> None:
-        self.view, self.commands = view, o.table(alphabet, view)
-        steps = float(view.width_step), float(view.color_step), float(view.scale_step)
-        untwists = view.tropisms or np.isin(self.commands[:, o.COMMAND], (o.AIM, o.TWIST)).any()
-        settings = *steps, view.cpfg, bool(untwists) and view.cpfg
+        self.view = view
+        self.commands = o.table(alphabet, view)
+        commands = self.commands[:, o.COMMAND]
+        untwists = view.tropisms or np.isin(commands, (o.AIM, o.TWIST)).any()
+        settings = (
+            float(view.width_step),
+            float(view.color_step),
+            float(view.scale_step),
+            view.cpfg,
+            bool(untwists) and view.cpfg,
+        )
         palette = np.ascontiguousarray(view.palette, float)
         self._tables = self.commands, settings, palette, steering.tropism_table(view)
         self._start = o.first_state(view)
@@ -42,18 +55,23 @@ class Turtle:
     def walk(self, word: Word, poses: Floats) -> Marks:
         counts = np.zeros(o.COMMAND_COUNT, np.int64)
         deepest = _survey(word.symbols, self.commands, counts)
-        size, columns = _room_for_marks(counts), o.LINK if self.view.cpfg else o.INDEX
-        rows = np.empty((size, len(self._start) if counts[o.SHED] else columns), "f4")
+        size = _room_for_marks(counts)
+        columns = o.LINK if self.view.cpfg else o.INDEX
+        if counts[o.SHED]:  # Its mark must hold all of the state.
+            columns = len(self._start)
+        rows = np.empty((size, columns), "f4")
         numbers = np.empty((size, 3), np.int32)
-        memory = self._memory(deepest, counts[o.OPEN_POLYGON], counts[o.ENTER])
+        memory = self._memory(deepest, polygons=counts[o.OPEN_POLYGON], calls=counts[o.ENTER])
+
         values = word.numbers.copy()
         made = _walk(word.symbols, values, *self._tables, poses, *memory, rows, numbers)
-        return Marks(rows[:made], numbers[:made, 0], numbers[:made, 1], numbers[:made, 2])
+        numbers = numbers[:made]
+        return Marks(rows[:made], numbers[:, TYPE], numbers[:, MODULE], numbers[:, LINKED])
 
     def answer(self, symbols: Ints, values: Floats, poses: Floats, deepest: int) -> None:
         """Write the answers to the queries into `values`, for a word that has no polygons."""
         symbols.setflags(write=False)  # As a word's are, or the walk would be compiled twice.
-        memory = self._memory(deepest, 0, len(symbols))
+        memory = self._memory(deepest, polygons=0, calls=len(symbols))
         _walk(symbols, values, *self._tables, poses, *memory, _NO_ROWS, _NO_NUMBERS)
 
     def _memory(
@@ -63,7 +81,8 @@ class Turtle:
         if deepest > limits.nesting:
             raise LnbError(over_limit(f"Branches are nested {deepest:,} deep", "nesting"))
         branches = np.empty((deepest + 1, len(self._start)))
-        return self._start.copy(), branches, np.empty((polygons + 1, 2), np.int32), np.empty(calls)
+        open_polygons = np.empty((polygons + 1, 2), np.int32)
+        return self._start.copy(), branches, open_polygons, np.empty(calls)
 
 
 def walk(word: Word, view: View) -> Marks:
@@ -71,20 +90,21 @@ def walk(word: Word, view: View) -> Marks:
 
 
 def _room_for_marks(counts: Ints) -> int:
-    # Within a polygon, a step may leave a corner as well.
-    steps = counts[[o.SEGMENT, o.MOVE, o.OPEN_POLYGON]].sum() if counts[o.OPEN_POLYGON] else 0
     drawn = counts[[o.SEGMENT, o.VERTEX, o.ORGAN, o.CHAIN, o.SHED]].sum()
-    if max(drawn, steps) > limits.drawn_modules:
-        raise LnbError(
-            over_limit(f"There are {max(drawn, steps):,} things to draw", "drawn_modules")
-        )
-    return int(drawn + steps)
+    corners = 0
+    if counts[o.OPEN_POLYGON]:  # Within a polygon, a step may leave a corner as well.
+        corners = counts[[o.SEGMENT, o.MOVE, o.OPEN_POLYGON]].sum()
+    things = max(drawn, corners)
+    if things > limits.drawn_modules:
+        raise LnbError(over_limit(f"There are {things:,} things to draw", "drawn_modules"))
+    return int(drawn + corners)
 
 
 @compiled_lean
 def _survey(symbols: Ints, commands: Floats, counts: Ints) -> int:
     """Count each command, and give the deepest nesting."""
-    depth = most = 0
+    depth = 0
+    most = 0
     for symbol in symbols:
         command = int(commands[symbol, o.COMMAND])
         counts[at(command)] += 1
@@ -97,8 +117,9 @@ def _survey(symbols: Ints, commands: Floats, counts: Ints) -> int:
 def _set_color(state: Floats, palette: Floats, index: float, blend: bool) -> None:
     state[o.INDEX] = index
     index = max(0.0, min(index, 1e9))
-    low, share = int(index) % len(palette), index % 1 if blend else 0.0
+    low = int(index) % len(palette)
     high = (low + 1) % len(palette)
+    share = index % 1 if blend else 0.0
     for k in range(3):
         state[o.RGB + k] = (1 - share) * palette[low, k] + share * palette[high, k]
 
@@ -107,11 +128,14 @@ def _set_color(state: Floats, palette: Floats, index: float, blend: bool) -> Non
 def _mark(
     rows: Floats, numbers: Ints, made: int, state: Floats, type: int, module: int, link: float
 ) -> int:
+    """Record the state, unless this walk only answers queries. Give the new count of marks."""
     if not len(rows):
         return made
     for k in range(rows.shape[1]):
         rows[made, k] = state[k]
-    numbers[made, 0], numbers[made, 1], numbers[made, 2] = type, module, int(link)
+    numbers[made, TYPE] = type
+    numbers[made, MODULE] = module
+    numbers[made, LINKED] = int(link)
     return made + 1
 
 
@@ -122,11 +146,11 @@ def _jump(state: Floats, reaches: Floats, given: Floats) -> None:
         if reaches[side] != 0:
             stretch = given[0] if len(given) else 1.0
             stretch = given[side] if len(given) >= 3 else stretch
-            along, sign = (o.L, o.H, o.U)[side], (-1, 1, -1)[side]
+            along = (o.L, o.H, o.U)[side]
+            sign = (-1, 1, -1)[side]
+            distance = sign * (reaches[side] * stretch * state[o.SIZE])
             for k in range(3):
-                state[o.P + k] += (
-                    sign * (reaches[side] * stretch * state[o.SIZE]) * state[along + k]
-                )
+                state[o.P + k] += distance * state[along + k]
             state[o.LINK] = -1
 
 
@@ -136,7 +160,8 @@ def _shape_cylinder(state: Floats, command: int, given: Floats) -> None:
     if command == o.CONTOUR:
         state[o.SECTION] = given[0] if len(given) else 1.0
     elif command == o.TANGENT and len(given):
-        state[o.TANGENTS], state[o.TANGENTS + 1] = given[0], given[min(1, len(given) - 1)]
+        state[o.TANGENTS] = given[0]
+        state[o.TANGENTS + 1] = given[min(1, len(given) - 1)]
     elif len(given) == 1:
         state[o.STRETCHED] = given[0]
     elif len(given):
@@ -162,26 +187,35 @@ def _walk(
 ) -> int:
     """Obey each module in turn. The common orders stay in this loop, where they are fastest."""
     width_step, color_step, scale_step, cpfg, remembers = settings
-    made = depth = open_polygons = entered = offset = 0
+    made = 0  # marks
+    depth = 0  # of branches
+    open_polygons = 0
+    entered = 0  # sub-L-systems
+    end = 0  # of the parameters read so far
     tapering = -1  # The mark of a segment whose far end still follows the width.
     hidden = 0  # Past a cut: one more than the branches opened since.
     _set_color(state, palette, state[o.INDEX], not cpfg)
     for module in range(len(symbols)):
         kind = symbols[at(module)]
-        command, arity = int(commands[kind, o.COMMAND]), int(commands[kind, o.ARITY])
+        command = int(commands[kind, o.COMMAND])
+        arity = int(commands[kind, o.ARITY])
         variant = commands[kind, o.VARIANT]
-        p, offset = offset, offset + arity
+        start = end
+        end = start + arity
         if hidden:
             hidden += (command == o.PUSH) - (command == o.POP)
             hidden = 0 if command == o.FALLEN else hidden
         if hidden or command == o.NOTHING:
             continue
-        first = values[at(p)] if arity else 1.0
-        if tapering >= 0 and command >= o.SEGMENT:
-            rows[tapering, o.END_WIDE], tapering = state[o.WIDE], -1
+        first = values[at(start)] if arity else 1.0
+        if tapering >= 0 and commands[kind, o.ENDS_TAPER]:
+            rows[tapering, o.END_WIDE] = state[o.WIDE]
+            tapering = -1
+
         if command == o.SEGMENT or command == o.MOVE:
-            corner, polygon = open_polygons > 0 and variant > 0, polygons[open_polygons, 0]
-            if corner and not polygons[open_polygons, 1]:
+            leaves_corner = open_polygons > 0 and variant > 0
+            polygon = polygons[open_polygons, OPENER]
+            if leaves_corner and not polygons[open_polygons, HAS_CORNER]:
                 made = _mark(rows, numbers, made, state, o.VERTEX, module, polygon)
             bends = False
             for k in range(o.ELASTIC, len(state)):
@@ -190,20 +224,23 @@ def _walk(
                     break
             if bends:
                 steering.bend_before_step(state, tropisms)
+
             length = first * state[o.SIZE]
             if length and command == o.SEGMENT and len(rows):
                 tapering = made
                 made = _mark(rows, numbers, made, state, o.SEGMENT, module, state[o.LINK])
-                rows[tapering, o.LENGTH], state[o.LINK] = length, tapering
+                rows[tapering, o.LENGTH] = length
+                state[o.LINK] = tapering
                 if not cpfg:
                     rows[tapering, o.WIDE] *= state[o.SIZE]
             elif length:
                 state[o.LINK] = -1
             for k in range(3):
                 state[o.P + k] += length * state[o.H + k]
-            if corner:
+
+            if leaves_corner:
                 made = _mark(rows, numbers, made, state, o.VERTEX, module, polygon)
-                polygons[open_polygons, 1] = 1
+                polygons[open_polygons, HAS_CORNER] = 1
             if bends:
                 steering.bend_after_step(state, tropisms)
             if remembers and command == o.SEGMENT:
@@ -213,13 +250,16 @@ def _walk(
                 commands[kind, o.ANGLE] = first
                 commands[kind, o.COSINE] = np.cos(np.radians(first))
                 commands[kind, o.SINE] = np.sin(np.radians(first))
-            cosine, sine = commands[kind, o.COSINE], variant * commands[kind, o.SINE]
-            axis, towards = o.L if command == o.ROLL else o.H, o.L if command == o.TURN else o.U
+            cosine = commands[kind, o.COSINE]
+            sine = variant * commands[kind, o.SINE]
+            axis = o.L if command == o.ROLL else o.H
+            towards = o.L if command == o.TURN else o.U
             steering.rotate(state, axis, towards, cosine, sine)
         elif command == o.PUSH:
             for k in range(len(state)):
                 stack[at(depth), k] = state[k]
-            depth, state[o.LINK] = depth + 1, -1
+            depth += 1
+            state[o.LINK] = -1
         elif command == o.POP:
             if depth:
                 depth -= 1
@@ -227,11 +267,11 @@ def _walk(
                     state[k] = stack[at(depth), k]
         elif command == o.QUERY:
             for k in range(min(arity, 3)):
-                values[at(p + k)] = state[at(int(variant) + k)]
+                values[at(start + k)] = state[at(int(variant) + k)]
         elif command == o.WIDTH:
             # The book scales a width when it draws, and cpfg when it is set.
             if not cpfg:
-                state[o.WIDE] = first if arity else state[o.WIDE] * 1.4**variant
+                state[o.WIDE] = first if arity else state[o.WIDE] * BOOK_WIDTH_FACTOR**variant
             elif arity:
                 state[o.WIDE] = first * state[o.SIZE]
             else:
@@ -239,7 +279,7 @@ def _walk(
         elif command == o.COLOR:
             if not cpfg and arity == 3:
                 for k in range(3):
-                    state[o.RGB + k] = max(0.0, min(1.0, values[p + k]))
+                    state[o.RGB + k] = max(0.0, min(1.0, values[start + k]))
             else:
                 index = first if arity else state[o.INDEX] + variant * color_step
                 _set_color(state, palette, index, not cpfg)
@@ -247,48 +287,58 @@ def _walk(
             made = _mark(rows, numbers, made, state, command, module, -1.0)
             if not cpfg and len(rows):
                 rows[made - 1, o.WIDE] *= state[o.SIZE]
-            _jump(state, commands[kind, o.JUMP : o.JUMP + 3], values[p : p + arity])
+            _jump(state, commands[kind, o.JUMP : o.JUMP + 3], values[start:end])
         elif command == o.CHAIN:
             before = -1.0 if variant > 0 else state[o.CHAINED]
             made = _mark(rows, numbers, made, state, o.CHAIN, module, before)
             state[o.CHAINED] = -1 if variant < 0 else made - 1
         elif command == o.OPEN_POLYGON:
             open_polygons += 1
-            polygons[open_polygons, 0], polygons[open_polygons, 1] = module, 0
+            polygons[open_polygons, OPENER] = module
+            polygons[open_polygons, HAS_CORNER] = 0
         elif command == o.CLOSE_POLYGON:
             open_polygons = max(0, open_polygons - 1)
         elif command == o.VERTEX:
             if open_polygons:
-                polygon, polygons[open_polygons, 1] = polygons[open_polygons, 0], 1
+                polygon = polygons[open_polygons, OPENER]
+                polygons[open_polygons, HAS_CORNER] = 1
                 made = _mark(rows, numbers, made, state, o.VERTEX, module, polygon)
-        elif command == o.ABOUT_TURN or o.LEVEL <= command <= o.GO_TO:
-            steering.place(state, command, variant, values[p : p + arity])
+        elif (
+            command == o.ABOUT_TURN or command == o.LEVEL or command == o.AIM or command == o.GO_TO
+        ):
+            steering.place(state, command, variant, values[start:end])
         elif command == o.SCALE:
             factor = first if arity else scale_step
             state[o.SIZE] = state[o.SIZE] * factor**variant if variant else first
         elif command == o.ELASTICITY or command == o.OLD_ELASTICITY:
-            steering.set_elasticity(state, tropisms, command, variant, values[p : p + arity])
+            steering.set_elasticity(state, tropisms, command, variant, values[start:end])
         elif command == o.TWIST:
             if variant:
                 steering.remember_frame(state)
             else:
                 steering.untwist(state)
-        elif o.CONTOUR <= command <= o.PROFILE:
-            _shape_cylinder(state, command, values[p : p + arity])
+        elif command == o.CONTOUR or command == o.TANGENT or command == o.PROFILE:
+            _shape_cylinder(state, command, values[start:end])
         elif command == o.ENTER:
-            factor = values[p + 1] if arity > 1 and values[p + 1] != 0 else 1.0
-            scales[entered], entered = factor, entered + 1
-            state[o.SIZE], state[o.WIDE] = state[o.SIZE] * factor, state[o.WIDE] * factor
+            has_scale = arity > 1 and values[start + 1] != 0
+            factor = values[start + 1] if has_scale else 1.0
+            scales[entered] = factor
+            entered += 1
+            state[o.SIZE] *= factor
+            state[o.WIDE] *= factor
         elif command == o.LEAVE:
             if entered:
-                factor, entered = scales[entered - 1], entered - 1
-                state[o.SIZE], state[o.WIDE] = state[o.SIZE] / factor, state[o.WIDE] / factor
+                entered -= 1
+                factor = scales[entered]
+                state[o.SIZE] /= factor
+                state[o.WIDE] /= factor
         elif command == o.CUT:
             hidden = 1 if len(rows) else 0
-        elif command == o.FALLEN and 0 <= values[p + 1] < len(poses):
+        elif command == o.FALLEN and 0 <= values[start + 1] < len(poses):
             for k in range(len(state)):
-                state[k] = poses[int(values[p + 1]), k]
+                state[k] = poses[int(values[start + 1]), k]
             state[o.LINK] = state[o.CHAINED] = -1
+
     if tapering >= 0:
         rows[tapering, o.END_WIDE] = state[o.WIDE]
     return made
@@ -305,6 +355,7 @@ def segments(word: Word, view: View) -> Segments:
     marks = walk(word, view)
     chosen = marks.types == o.SEGMENT
     rows = marks.rows[chosen].astype(float)
-    starts, steps = rows[:, : o.H], rows[:, o.H : o.L] * rows[:, o.LENGTH, None]
+    starts = rows[:, o.POSITION]
+    steps = rows[:, o.HEADING] * rows[:, o.LENGTH, None]
     ends = np.stack([starts, starts + steps], axis=1)
-    return Segments(ends, rows[:, o.RGB : o.WIDE], marks.modules[chosen])
+    return Segments(ends, rows[:, o.TINT], marks.modules[chosen])
