@@ -3,6 +3,7 @@
 import posixpath
 import re
 from collections.abc import Mapping
+from typing import NamedTuple
 
 from lnb.lsystem.language.expressions import ExpressionParser
 from lnb.lsystem.language.macros import Preprocessor
@@ -10,6 +11,16 @@ from lnb.lsystem.language.source import Place, RuleError, Source
 from lnb.lsystem.machine.folding import fold
 
 MOST_INCLUDES = 200
+MOST_WARNINGS = 5
+_DEFINED = r"defined\s*(?:\(\s*(\w+)\s*\)|(\w+))"  # with or without brackets
+
+
+class _Condition(NamedTuple):
+    """An #if that has not yet ended."""
+
+    holds: bool  # whether the lines of its present branch count
+    is_settled: bool  # whether no later branch can
+    place: Place
 
 
 def tidy(name: str) -> str:
@@ -26,25 +37,25 @@ class CpfgPreprocessor(Preprocessor):
         super().__init__(overrides)
         self.files = files
         self._includes = 0
-        # For each open #if: whether its lines count, whether any have, and where it is.
-        self._conditions: list[tuple[bool, bool, Place]] = []
+        self._conditions: list[_Condition] = []
 
     @property
     def _reading(self) -> bool:
-        return not self._conditions or self._conditions[-1][0]
+        return not self._conditions or self._conditions[-1].holds
 
     def read(self, text: str, file: str = "") -> Source:
         outer = len(self._conditions)
         source = super().read(text, file)
         if len(self._conditions) > outer:
-            raise RuleError.at(self._conditions[-1][2], "This #if never ends.", "Add #endif")
+            raise RuleError.at(self._conditions[-1].place, "This #if never ends.", "Add #endif")
         return source
 
     def _blank(self, found: re.Match[str], text: str, file: str) -> str:
-        if re.match(r"//+[^\s/]", found[0]) and text[found.start() - 1 : found.start()].strip():
-            line = Place(text, found.start()).line if len(self.warnings) < 5 else 0
-            warning = f"In line {line}, // starts a comment. For two rolls, write / /."
-            self.warnings += [warning] if line else []
+        before = text[found.start() - 1 : found.start()]
+        is_among_modules = re.match(r"//+[^\s/]", found[0]) and before.strip()
+        if is_among_modules and len(self.warnings) < MOST_WARNINGS:
+            line = Place(text, found.start()).line
+            self.warnings.append(f"In line {line}, // starts a comment. For two rolls, write / /.")
         return super()._blank(found, text, file)
 
     def as_value(self, body: str) -> str:
@@ -57,14 +68,15 @@ class CpfgPreprocessor(Preprocessor):
     def directive(self, name: str, rest: str, place: Place) -> None:
         if name.startswith("if"):
             holds = self._reading and self._holds(name, rest, place)
-            self._conditions.append((holds, holds or not self._reading, place))
+            is_settled = holds or not self._reading
+            self._conditions.append(_Condition(holds, is_settled, place))
         elif name in ("elif", "else", "endif"):
             if not self._conditions:
                 raise RuleError.at(place, f"This #{name} has no #if.")
-            _, done, opened = self._conditions.pop()
+            last = self._conditions.pop()
             if name != "endif":
-                holds = not done and (name == "else" or self._holds(name, rest, place))
-                self._conditions.append((holds, done or holds, opened))
+                holds = not last.is_settled and (name == "else" or self._holds(name, rest, place))
+                self._conditions.append(_Condition(holds, last.is_settled or holds, last.place))
         elif not self._reading:
             return
         elif name == "undef":
@@ -77,12 +89,15 @@ class CpfgPreprocessor(Preprocessor):
     def _holds(self, name: str, rest: str, place: Place) -> bool:
         if name in ("ifdef", "ifndef"):
             return (rest in self.macros) == (name == "ifdef")
-        defined = r"defined\s*(?:\(\s*(\w+)\s*\)|(\w+))"
-        rest = re.sub(defined, lambda found: str(int((found[1] or found[2]) in self.macros)), rest)
+
+        def is_defined(found: re.Match[str]) -> str:
+            macro = found[1] or found[2]
+            return "1" if macro in self.macros else "0"
+
+        formula = self.expand(re.sub(_DEFINED, is_defined, rest), place)
+        formula = re.sub(r"(?<![\w.])[A-Za-z_]\w*", "0", formula)  # As in C, an unknown name is 0.
         source = Source()
-        source.add(
-            re.sub(r"(?<![\w.])[A-Za-z_]\w*", "0", self.expand(rest, place)) + "\n", place, False
-        )
+        source.add(formula + "\n", place, verbatim=False)
         try:
             return bool(fold(ExpressionParser(source, cpfg=True).expression()))
         except (ArithmeticError, LookupError, TypeError):

@@ -12,7 +12,8 @@ from lnb.geometry.mesh import Floats, Ints, unit
 from lnb.lsystem.cpfg.directives import tidy
 from lnb.lsystem.turtle.sensor_modules import Sense, Sensors
 
-MOST_PAIRS, MOST_SAMPLES = 20_000_000, 2048
+MOST_PAIRS = 20_000_000
+MOST_SAMPLES = 2048
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 _GRID = "With a grid, chiba overlooks some balls that cast shade. All are counted here."
 
@@ -22,16 +23,20 @@ class _Settings:
 
     def __init__(self, text: str, name: str) -> None:
         self.name = name
-        lines = (
-            line.partition(":") for line in re.sub(r"(?s)/\*.*?(?:\*/|\Z)", "", text).splitlines()
-        )
-        self._lines = [(" ".join(key.lower().split()), value.strip()) for key, _, value in lines]
+        self._lines: list[tuple[str, str]] = []
+        without_comments = re.sub(r"(?s)/\*.*?(?:\*/|\Z)", "", text)
+        for line in without_comments.splitlines():
+            key, _, value = line.partition(":")
+            key = " ".join(key.lower().split())
+            self._lines.append((key, value.strip()))
 
     def all(self, key: str) -> list[str]:
         return [value for each, value in self._lines if each == key]
 
     def text(self, key: str) -> str:
-        return ["", *self.all(key)][-1]
+        """The last value given, if any is."""
+        values = self.all(key)
+        return values[-1] if values else ""
 
     def is_on(self, key: str) -> bool:
         return self.text(key).lower().startswith(("on", "yes"))
@@ -45,9 +50,14 @@ class _Settings:
 
 def executable(text: str) -> tuple[str, str]:
     """The program that a .e file asks for, and the file of its settings."""
-    program, *arguments = _Settings(text, "").text("executable").split() or [""]
-    last = arguments[-1] if arguments and arguments[-2:-1] != ["-e"] else ""
-    return PurePosixPath(program).name.removesuffix(".exe"), tidy(last) if last else ""
+    words = _Settings(text, "").text("executable").split()
+    if not words:
+        return "", ""
+    program = PurePosixPath(words[0]).name.removesuffix(".exe")
+    # The settings are the last argument, unless that belongs to the option -e.
+    arguments = words[1:]
+    has_settings = arguments and arguments[-2:-1] != ["-e"]
+    return program, tidy(arguments[-1]) if has_settings else ""
 
 
 def _as_sent(formats: list[str], positions: Floats) -> Floats:
@@ -70,10 +80,13 @@ def _pairs_within(reach: float, places: Floats) -> tuple[Ints, Ints]:
 def _honda81(formats: list[str], radius: float, axes: list[int], sensors: Sensors) -> Floats:
     """0 for a sensor that has one of its group, at least as vigorous, within the radius; else 1."""
     given = np.nan_to_num(sensors.word.parameters_at(sensors.modules, 2))
-    vigour, group = given[:, 0], np.trunc(given[:, 1])
-    one, other = _pairs_within(radius, _as_sent(formats, sensors.positions)[:, axes])
+    vigour = given[:, 0]
+    group = np.trunc(given[:, 1])
+    places = _as_sent(formats, sensors.positions)[:, axes]
+    one, other = _pairs_within(radius, places)
+    is_beaten = (group[one] == group[other]) & (vigour[other] >= vigour[one])
     free = np.ones((len(given), 1))
-    free[one[(group[one] == group[other]) & (vigour[other] >= vigour[one])]] = 0
+    free[one[is_beaten]] = 0
     return free
 
 
@@ -82,10 +95,12 @@ def _overlap(own: Floats, other: Floats, apart: Floats) -> Floats:
     apart = np.maximum(apart, 1e-9 * own)
 
     def segment(a: Floats, b: Floats) -> Floats:
-        angle = np.arccos(np.clip((apart**2 + a**2 - b**2) / (2 * apart * a), -1, 1))
+        cosine = (apart**2 + a**2 - b**2) / (2 * apart * a)
+        angle = np.arccos(np.clip(cosine, -1, 1))
         return np.asarray(a**2 * (angle - np.sin(2 * angle) / 2))
 
-    return np.asarray((segment(own, other) + segment(other, own)) / (np.pi * own**2))
+    shared = segment(own, other) + segment(other, own)
+    return np.asarray(shared / (np.pi * own**2))
 
 
 def _sphere_of_directions(count: float) -> Floats:
@@ -94,63 +109,80 @@ def _sphere_of_directions(count: float) -> Floats:
     faces = signs[:, None] * np.eye(3)
     while len(faces) < count:
         a, b, c = faces.transpose(1, 0, 2)
-        ab, bc, ca = unit(a + b), unit(b + c), unit(c + a)
+        ab = unit(a + b)
+        bc = unit(b + c)
+        ca = unit(c + a)
         quarters = (a, ab, ca), (b, bc, ab), (c, ca, bc), (ab, bc, ca)
         faces = np.concatenate([np.stack(corners, axis=1) for corners in quarters])
     return unit(faces.sum(axis=1))
+
+
+def _sources(settings: _Settings) -> tuple[Floats, Floats]:
+    """The directions and strengths of the lights that are listed, or else of a whole sky."""
+    listed = [re.findall(_NUMBER, line) for line in settings.all("source direction")]
+    if any(len(source) != 4 for source in listed):
+        raise LnbError(f"{settings.name}: a source direction is x, y, z and an intensity.")
+    if listed:
+        given = np.array(listed, float)
+        directions = given[:, :3]
+        strengths = np.where(directions.any(axis=1), given[:, 3], 0)
+        return unit(directions), strengths
+
+    samples = settings.number("number of samples", usual=32, most=MOST_SAMPLES)
+    from_below = settings.number("lower to upper ratio", usual=0.7, most=1)
+    directions = _sphere_of_directions(samples)
+    up = directions[:, 1]
+    if settings.is_on("use cie formula"):
+        return directions, np.where(up > 0, 1 + 2 * up, 0)
+    return directions, np.where(up > 0, 1, from_below)
 
 
 class _Chiba:
     """The share of the light that reaches each ball of leaves, and its brightest direction."""
 
     def __init__(self, formats: list[str], settings: _Settings) -> None:
-        self._formats, self._by_area = formats, settings.is_on("estimate intersection area")
-        self._radius, self._beam = settings.number("radius", 25), settings.number("beam radius", 0)
-        self._passing = settings.number("transmittance", 0.6, 1)
-        sources = [re.findall(_NUMBER, line) for line in settings.all("source direction")]
-        if any(len(source) != 4 for source in sources):
-            raise LnbError(f"{settings.name}: a source direction is x, y, z and an intensity.")
-        if sources:
-            given = np.array(sources, float)
-            directions, strengths = unit(given[:, :3]), given[:, 3] * given[:, :3].any(axis=1)
-        else:
-            directions = _sphere_of_directions(
-                settings.number("number of samples", 32, MOST_SAMPLES)
-            )
-            up = directions[:, 1]
-            strengths = np.where(up > 0, 1, settings.number("lower to upper ratio", 0.7, 1))
-            if settings.is_on("use cie formula"):
-                strengths = np.where(up > 0, 1 + 2 * up, 0)
-        if not (strengths > 0).any():
-            raise LnbError(f"{settings.name}: no source gives any light.")
+        self._formats = formats
+        self._by_area = settings.is_on("estimate intersection area")
+        self._radius = settings.number("radius", usual=25)
+        self._beam = settings.number("beam radius", usual=0)
+        self._passing = settings.number("transmittance", usual=0.6, most=1)
+        directions, strengths = _sources(settings)
         lit = strengths > 0
-        self._directions, self._strengths = directions[lit], strengths[lit] / strengths[lit].sum()
+        if not lit.any():
+            raise LnbError(f"{settings.name}: no source gives any light.")
+        self._directions = directions[lit]
+        self._strengths = strengths[lit] / strengths[lit].sum()
 
     def __call__(self, sensors: Sensors) -> Floats:
         answers = sensors.word.parameters_at(sensors.modules, 4)
-        heard = np.isin(np.isfinite(answers).sum(axis=1), (1, 4))
-        if heard.any():
-            places = _as_sent(self._formats, sensors.positions)[heard].astype(float)
-            radii = np.where(answers[heard, 0] > 0, answers[heard, 0], self._radius or 1e-9)
-            reaching = [self._reaching(places, radii, each) for each in self._directions]
-            light = np.column_stack(reaching) * self._strengths
-            answers[heard, :4] = np.column_stack(
-                [light.sum(axis=1), unit(light @ self._directions)]
-            )
+        arities = np.isfinite(answers).sum(axis=1)
+        heard = np.isin(arities, (1, 4))
+        if not heard.any():
+            return answers
+        places = _as_sent(self._formats, sensors.positions)[heard].astype(float)
+        own_radii = answers[heard, 0]
+        radii = np.where(own_radii > 0, own_radii, self._radius or 1e-9)
+        reaching = [self._reaching(places, radii, each) for each in self._directions]
+        light = np.column_stack(reaching) * self._strengths
+        answers[heard, 0] = light.sum(axis=1)
+        answers[heard, 1:4] = unit(light @ self._directions)
         return answers
 
     def _reaching(self, places: Floats, radii: Floats, direction: Floats) -> Floats:
+        """The share of the light from one direction that gets through to each ball."""
         depths = places @ direction
         flat = places - np.outer(depths, direction)
         one, other = _pairs_within((2 + self._beam) * radii.max(), flat)
-        apart, ahead = np.linalg.norm(flat[one] - flat[other], axis=1), depths[other] - depths[one]
+        apart = np.linalg.norm(flat[one] - flat[other], axis=1)
+        ahead = depths[other] - depths[one]
         if self._by_area:
             covered = _overlap(radii[one], radii[other], apart) * (ahead >= 0)
             passed = 1 - (1 - self._passing) * covered
         else:
             radius = radii[other] + self._beam * radii[one]
-            half = np.sqrt(np.maximum(radius**2 - apart**2, 0))
-            passed = self._passing ** (np.clip(ahead + half, 0, 2 * half) / (2 * radius))
+            half_chord = np.sqrt(np.maximum(radius**2 - apart**2, 0))
+            crossed = np.clip(ahead + half_chord, 0, 2 * half_chord)
+            passed = self._passing ** (crossed / (2 * radius))
         reaching = np.ones(len(places))
         np.multiply.at(reaching, one, passed)
         return reaching
@@ -173,8 +205,10 @@ def environment(files: Mapping[str, str]) -> tuple[Sense | None, str]:
     formats = re.findall(r"%\d{0,2}(?:\.\d{1,2})?[feg]", position.replace("l", ""))
     if len(formats) != 3:
         return None, f"{name} must send three numbers as the turtle position, or ?E gets no answer."
+
     settings = _Settings(files.get(spec, ""), spec)
     if program == "chiba":
-        return _Chiba(formats, settings), _GRID if settings.text("grid size") else ""
+        note = _GRID if settings.text("grid size") else ""
+        return _Chiba(formats, settings), note
     axes = [0, 1, 2] if settings.is_on("3d case") else [0, 2]
-    return partial(_honda81, formats, settings.number("radius", 0), axes), ""
+    return partial(_honda81, formats, settings.number("radius", usual=0), axes), ""

@@ -20,16 +20,31 @@ def _keep_quoted(found: re.Match[str]) -> str:
     return found[0] if found[0].startswith('"') else " "
 
 
-def _companions(main: str, names: Collection[str], command: list[str], pattern: str) -> list[str]:
+def _included(text: str) -> list[str]:
+    """The files that a text's #include lines name, outside its comments."""
+    without_comments = CpfgPreprocessor.comments.sub(_keep_quoted, text)
+    return [tidy(name) for name in _INCLUDE.findall(without_comments)]
+
+
+def _command_line(specifications: str, main: str) -> list[str]:
+    """The words by which vlab starts cpfg on this model, or else on any in the folder."""
+    lines = [line.split() for line in specifications.splitlines() if "cpfg" in line]
+    for words in lines:
+        if main in words:
+            return words
+    return lines[0] if lines else []
+
+
+def _companions(main: str, names: Collection[str], command: list[str], suffix: str) -> list[str]:
     """Those on vlab's own command line, else those of the same name, else the only one."""
-    candidates = sorted(
-        name for name in names if re.fullmatch(pattern, PurePosixPath(name).suffix.lower())
-    )
-    namesakes = [
-        name for name in candidates if PurePosixPath(name).stem == PurePosixPath(main).stem
+    candidates = [
+        name for name in sorted(names) if re.fullmatch(suffix, PurePosixPath(name).suffix.lower())
     ]
     listed = [name for name in candidates if name in command]
-    return listed or namesakes or (candidates if len(candidates) == 1 else [])
+    stem = PurePosixPath(main).stem
+    namesakes = [name for name in candidates if PurePosixPath(name).stem == stem]
+    only = candidates if len(candidates) == 1 else []
+    return listed or namesakes or only
 
 
 def gather(
@@ -49,8 +64,8 @@ def gather(
                 f"{main} has no 'Lsystem:' line, and only a cpfg file takes a view file."
             )
         return {"rules": rules, "view": "", "files": {}}
-    lines = [line.split() for line in text_of("specifications").splitlines() if "cpfg" in line]
-    command = next((words for words in lines if main in words), lines[0] if lines else [])
+
+    command = _command_line(text_of("specifications"), main)
     if view is None:
         views = _companions(main, names, command if main in command else [], r"\.v")
         view = text_of(views[0]) if views else ""
@@ -58,9 +73,7 @@ def gather(
     files: dict[str, str] = {}
     waiting = [rules, view]
     while waiting:
-        for name in map(
-            tidy, _INCLUDE.findall(CpfgPreprocessor.comments.sub(_keep_quoted, waiting.pop()))
-        ):
+        for name in _included(waiting.pop()):
             if name not in files and read(name) is not None:
                 files[name] = text_of(name)
                 waiting.append(files[name])
@@ -73,13 +86,15 @@ def gather(
             files[name] = data.decode("latin-1")
     for name in _companions(main, names, command, r"\.e")[:1]:
         files[name] = text_of(name)
-        if (settings := executable(files[name])[1]) and read(settings) is not None:
+        _, settings = executable(files[name])
+        if settings and read(settings) is not None:
             files[settings] = text_of(settings)
     return {"rules": rules, "view": view, "files": files}
 
 
 def read_folder(path: Path, view: Path | None) -> dict[str, Any]:
-    main, folder = read_bytes(path), path.parent.resolve()
+    main = read_bytes(path)
+    folder = path.parent.resolve()
 
     def read(name: str) -> bytes | None:
         if name == path.name:
@@ -94,4 +109,5 @@ def read_folder(path: Path, view: Path | None) -> dict[str, Any]:
     if view is not None and not view.exists() and (path.parent / view).exists():
         view = path.parent / view
     names = [entry.name for entry in folder.iterdir()]
-    return gather(path.name, names, read, None if view is None else decode(read_bytes(view)))
+    view_text = None if view is None else decode(read_bytes(view))
+    return gather(path.name, names, read, view_text)

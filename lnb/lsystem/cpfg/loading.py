@@ -12,7 +12,7 @@ from lnb.lsystem.cpfg.environments import environment
 from lnb.lsystem.cpfg.spelling import long_name
 from lnb.lsystem.cpfg.viewfile import ViewFile
 from lnb.lsystem.language.macros import Macro, Preprocessor
-from lnb.lsystem.language.source import RuleError
+from lnb.lsystem.language.source import RuleError, Source
 from lnb.lsystem.language.syntax import Function, Node, kinds_of
 from lnb.lsystem.machine import loading
 from lnb.lsystem.machine.compiler import Program
@@ -35,41 +35,56 @@ def _family(name: str, curves: Mapping[int, tuple[Floats, Floats]]) -> dict[str,
     """A function of (id, x). Its curves lie end to end in one table, curve n from 2n to 2n + 1."""
     points = [(-1e9, 0.0)]  # As in cpfg, a missing curve gives 0.
     for number, (x, y) in sorted(curves.items()):
-        points += [
-            (2 * number - 0.5, 0),
-            *zip((2 * number + x).tolist(), y.tolist(), strict=True),
-            (2 * number + 1.4, 0),
-        ]
+        start = 2 * number
+        points.append((start - 0.5, 0))
+        points += zip((start + x).tolist(), y.tolist(), strict=True)
+        points.append((start + 1.4, 0))
     lookup = f"_{name}(2 * trunc(id) + clamp(x, 0, 1))"
     body = loading.parse_expression(lookup, name, Preprocessor({}))
-    return {name: Function(("id", "x"), body), f"_{name}": Function(("x",), tuple(points))}
+    table = Function(("x",), tuple(points))
+    return {name: Function(("id", "x"), body), f"_{name}": table}
+
+
+def _distances_along(path: Floats) -> Floats:
+    steps = np.linalg.norm(np.diff(path, axis=0), axis=1)
+    return np.concatenate([[0], steps.cumsum()])
 
 
 def _library(view_file: ViewFile) -> dict[str, Function]:
-    library = dict.fromkeys(_IGNORED, Function(None, Node("number", 0.0, (), 0)))
-    values = [curve.values for curve in view_file.curves]
-    library |= _family("func", {n: (np.linspace(0, 1, len(y)), y) for n, y in enumerate(values, 1)})
+    """The functions that cpfg gives every model, most of which read the view file's curves."""
+    zero = Function(None, Node("number", 0.0, (), 0))
+    library = dict.fromkeys(_IGNORED, zero)
+
+    graphs = {}
+    for number, curve in enumerate(view_file.curves, start=1):
+        graphs[number] = np.linspace(0, 1, len(curve.values)), curve.values
+    library |= _family("func", graphs)
+
     paths = view_file.paths
-    arcs = {
-        n: np.r_[0, np.linalg.norm(np.diff(p, axis=0), axis=1).cumsum()] for n, p in paths.items()
-    }
+    distances = {number: _distances_along(path) for number, path in paths.items()}
+    shares = {number: along / (along[-1] or 1) for number, along in distances.items()}
     for axis, letter in enumerate("XYZ"):
-        along = {n: (arc / (arc[-1] or 1), paths[n][:, axis]) for n, arc in arcs.items()}
-        library |= _family(f"curve{letter}", along)
-    lengths = tuple(sorted((float(n), float(arc[-1])) for n, arc in arcs.items())) or ((0.0, 0.0),)
-    return library | {"curveGAL": Function(("id",), lengths)}
+        graphs = {number: (shares[number], paths[number][:, axis]) for number in paths}
+        library |= _family(f"curve{letter}", graphs)
+    lengths = [(float(number), float(distances[number][-1])) for number in sorted(paths)]
+    library["curveGAL"] = Function(("id",), tuple(lengths or [(0.0, 0.0)]))
+    return library
 
 
-def _unsupported(program: Program, view: View) -> Iterator[str]:
+def _on_functions(program: Program) -> Iterator[str]:
     text = program.grammar.source.text
-    yield from (
-        f"{name}() does nothing here." for name in _IGNORED if re.search(rf"\b{name}\s*\(", text)
-    )
+    for name in _IGNORED:
+        if re.search(rf"\b{name}\s*\(", text):
+            yield f"{name}() does nothing here."
     weighted = "seed" in program.settings and any(rule.weight for rule in program.rules)
     if weighted or re.search(r"\b(nran|bran|biran)\s*\(", text):
         yield "This model's random choices have cpfg's odds, but not cpfg's own numbers."
+
+
+def _on_undrawn_modules(program: Program, view: View) -> Iterator[str]:
     known = {*orders.COMMANDS, *orders.CPFG_COMMANDS, *view.shapes, "@!", "?E"}
-    for items in [program.grammar.axiom or (), *(rule.successor for rule in program.rules)]:
+    successors = [rule.successor for rule in program.rules]
+    for items in [program.grammar.axiom or (), *successors]:
         kinds = kinds_of(items)
         for index, (name, arity) in enumerate(kinds):
             command = long_name(kinds[index : index + 3]) if name in "@?~" else ""
@@ -82,6 +97,29 @@ def _unsupported(program: Program, view: View) -> Iterator[str]:
                 yield "Cylinders written as {(type) are drawn as polygons. Use @Gs, @Gc and @Ge."
 
 
+def _on_view_file(view_file: ViewFile, text: str) -> Iterator[str]:
+    if view_file.wireframe and re.search(r"[{~@]", text):
+        yield "The view file asks for a wireframe, and this is drawn filled."
+    if not view_file.curves and re.search(r"\bfunc\s*\(", text):
+        yield "The view file names no function, so func() gives 0."
+
+
+def _name_curves(view_file: ViewFile, preprocessor: Preprocessor) -> None:
+    """Each curve's name is a macro for its number."""
+    for number, curve in enumerate(view_file.curves, start=1):
+        macro = Macro(None, str(number))
+        preprocessor.macros[curve.name.upper()] = macro
+        if curve.in_set:  # In cpfg, only the functions of a set keep the case of their names.
+            preprocessor.macros[curve.name] = macro
+
+
+def _refuse_functions(source: Source) -> None:
+    """A function that is refused on purpose deserves a better message than an unknown one."""
+    for names, reason in _REFUSED.items():
+        if found := re.search(rf"\b({names})\s*\(", source.text):
+            raise RuleError.at(source.place(found.start()), f"{reason}: {found[1]}.") from None
+
+
 def load(
     text: str,
     view_text: str,
@@ -92,29 +130,29 @@ def load(
     with loading.bounded_nesting(), np.errstate(all="ignore"):
         view_file = ViewFile(view_text, files)
     preprocessor = CpfgPreprocessor(defines, files)
-    for number, curve in enumerate(view_file.curves, start=1):
-        # In cpfg, only the functions of a set keep the case of their names.
-        for name in (curve.name.upper(), curve.name) if curve.in_set else (curve.name.upper(),):
-            preprocessor.macros[name] = Macro(None, str(number))
+    _name_curves(view_file, preprocessor)
     try:
-        program = loading.load(text, preprocessor, functions, True, _library(view_file))
+        program = loading.load(
+            text, preprocessor, functions, cpfg=True, library=_library(view_file)
+        )
     except RuleError:
-        for names, reason in _REFUSED.items():
-            if found := re.search(rf"\b({names})\s*\(", preprocessor.source.text):
-                raise RuleError.at(
-                    preprocessor.source.place(found.start()), f"{reason}: {found[1]}."
-                ) from None
+        _refuse_functions(preprocessor.source)
         raise
     with np.errstate(all="ignore"):
         view = view_file.view(program.grammar.texts)
-    warnings = [*program.warnings, *view_file.warnings, *_unsupported(program, view)]
-    if view_file.wireframe and re.search(r"[{~@]", preprocessor.source.text):
-        warnings.append("The view file asks for a wireframe, and this is drawn filled.")
-    if not view_file.curves and re.search(r"\bfunc\s*\(", preprocessor.source.text):
-        warnings.append("The view file names no function, so func() gives 0.")
+
+    expanded = preprocessor.source.text
+    warnings = [
+        *program.warnings,
+        *view_file.warnings,
+        *_on_functions(program),
+        *_on_undrawn_modules(program, view),
+        *_on_view_file(view_file, expanded),
+    ]
     sense = None
-    if "?E" in preprocessor.source.text and not program.grammar.for_sensors:
+    if "?E" in expanded and not program.grammar.for_sensors:
         sense, note = environment(files)
-        warnings += [note] if note else []
+        if note:
+            warnings.append(note)
     program = replace(program, warnings=list(dict.fromkeys(warnings)))
     return program, view, preprocessor.numbers, sense

@@ -12,6 +12,8 @@ from lnb.lsystem.language.expressions import NUMBER
 
 SIGNED = rf"[-+]?{NUMBER}"
 EXACT_SAMPLES = 1000
+MOST_POINTS = 10_000
+AMBIENT, DIFFUSE, EMITTED = range(3)  # a material's colours
 
 
 def numbers(text: str) -> list[float]:
@@ -19,16 +21,20 @@ def numbers(text: str) -> list[float]:
 
 
 def _rows(text: str, columns: int, least: int, name: str) -> Floats:
-    """The lines that hold numbers alone."""
-    lines = [
-        numbers(line) for line in text.splitlines() if not re.search(r"[A-DF-Za-df-z:~]", line)
-    ]
-    rows = [
-        (line + [0.0, 1.0][max(0, len(line) - 2) :])[:columns] for line in lines if len(line) >= 2
-    ]
-    if not least <= len(rows) <= 10_000:
+    """The points on the lines that hold numbers alone: x, y, z and how often each counts."""
+    rows = []
+    for line in text.splitlines():
+        has_words = re.search(r"[A-DF-Za-df-z:~]", line)  # An E may be an exponent.
+        row = [] if has_words else numbers(line)
+        if len(row) == 2:
+            row.append(0.0)
+        if len(row) == 3:
+            row.append(1.0)
+        if len(row) >= 4:
+            rows.append(row[:columns])
+    if not least <= len(rows) <= MOST_POINTS:
         raise ParameterError(
-            f"{name} should list from {least} to 10,000 points; it has {len(rows)}."
+            f"{name} should list from {least} to {MOST_POINTS:,} points; it has {len(rows)}."
         )
     return np.array(rows)
 
@@ -54,12 +60,13 @@ class Curve(NamedTuple):
 
 def function(text: str, file: str, samples: str = "") -> Curve:
     """Given a number of samples, cpfg works out that many values and joins them straight."""
-    wanted = [*numbers(_field(text, "samples")), *numbers(samples), 0][0]
-    x, y = outline(_rows(text, 2, 4, file), 4 * EXACT_SAMPLES).T
+    given = numbers(_field(text, "samples")) or numbers(samples)
+    wanted = given[0] if given else 0
     count = int(min(wanted, EXACT_SAMPLES)) if wanted >= 2 else EXACT_SAMPLES
-    return Curve(
-        _field(text, "name"), np.interp(np.linspace(0, 1, count), np.maximum.accumulate(x), y)
-    )
+    points = _rows(text, columns=2, least=4, name=file)
+    x, y = outline(points, 4 * EXACT_SAMPLES).T
+    values = np.interp(np.linspace(0, 1, count), np.maximum.accumulate(x), y)
+    return Curve(_field(text, "name"), values)
 
 
 def function_set(text: str, file: str) -> list[Curve]:
@@ -68,11 +75,13 @@ def function_set(text: str, file: str) -> list[Curve]:
 
 
 def contour(text: str, file: str, samples: int) -> Floats:
-    rows = _rows(text, 4, 2, file)
-    points = np.repeat(rows[:, :3], np.clip(rows[:, 3], 1, 3).astype(int), axis=0)
+    rows = _rows(text, columns=4, least=2, name=file)
+    repeats = np.clip(rows[:, 3], 1, 3).astype(int)
+    points = np.repeat(rows[:, :3], repeats, axis=0)
     kind = _field(text, "type") or ("open" if "open" in text else "closed")
     if kind.startswith("c"):
-        return _uniform_spline(np.resize(points, (len(points) + 3, 3)), samples)
+        wrapped = np.resize(points, (len(points) + 3, 3))  # The first three come again.
+        return _uniform_spline(wrapped, samples)
     if len(points) < 4:
         raise ParameterError(f"{file} is an open contour, which needs four points or more.")
     return outline(points, samples) if kind == "oe" else _uniform_spline(points, samples)
@@ -84,9 +93,13 @@ class Surface(NamedTuple):
     end: tuple[float, float, float]
 
     def mesh(self, triangles: int) -> Mesh:
-        t = np.linspace(0, 1, int(np.clip(np.sqrt(triangles / 2 / len(self.patches)), 2, 10)) + 1)
-        basis = np.column_stack([(1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t**2 * (1 - t), t**3])
-        return sheets(np.einsum("ai,bj,pijk->pabk", basis, basis, self.patches), 1.0, -1)
+        """Each is a Bézier patch, drawn as a square grid."""
+        strips = int(np.clip(np.sqrt(triangles / 2 / len(self.patches)), 2, 10))
+        t = np.linspace(0, 1, strips + 1)
+        rest = 1 - t
+        basis = np.column_stack([rest**3, 3 * t * rest**2, 3 * t**2 * rest, t**3])
+        points = np.einsum("ai,bj,pijk->pabk", basis, basis, self.patches)
+        return sheets(points, 1.0, -1)
 
 
 def surface(text: str, file: str, scale: float) -> Surface:
@@ -96,21 +109,24 @@ def surface(text: str, file: str, scale: float) -> Surface:
         return np.array(given if len(given) == len(default) else default, float)
 
     body = text[max(0, text.find("SIZE")) :]
-    values = [v for line in body.splitlines() if len(row := numbers(line)) == 12 for v in row]
-    if "CONTACT" not in text or not values or len(values) % 48:
+    rows = [numbers(line) for line in body.splitlines()]
+    rows = [row for row in rows if len(row) == 12]  # Each has four points.
+    if "CONTACT" not in text or not rows or len(rows) % 4:
         raise ParameterError(
             f"{file} is not a surface: it needs a header and patches of 4 × 4 points."
         )
+
     heading = unit(header("HEADING", [0, 1, 0]))
     left = unit(np.cross(heading, header("UP", [0, 0, -1])))
-    axes = (
-        np.array([-left, heading, np.cross(heading, left)]) * scale / (header("SIZE", [1])[0] or 1)
-    )
+    size = header("SIZE", [1])[0] or 1
+    axes = np.array([-left, heading, np.cross(heading, left)]) * scale / size
     contact = header("CONTACT", [0, 0, 0])
-    patches = (np.reshape(values, (-1, 4, 4, 3)) - contact) @ axes.T
-    colors = [int(color) for color in re.findall(r"TOP COLOR:\s*([0-9]{1,4})", text)]
+    patches = (np.reshape(rows, (-1, 4, 4, 3)) - contact) @ axes.T
     x, y, z = (axes @ (header("END", [0, 0, 0]) - contact)).tolist()
-    return Surface(patches, (colors + [0] * len(patches))[: len(patches)], (x, y, z))
+
+    colors = [int(color) for color in re.findall(r"TOP COLOR:\s*([0-9]{1,4})", text)]
+    colors += [0] * len(patches)
+    return Surface(patches, colors[: len(patches)], (x, y, z))
 
 
 def _records(data: str, file: str, size: int) -> Ints:

@@ -8,7 +8,7 @@ import numpy as np
 from lnb.lsystem.language.parser import LONG_NAMES
 from lnb.lsystem.language.syntax import Kind
 from lnb.lsystem.machine.word import Alphabet
-from lnb.lsystem.turtle.spelling import Spelling
+from lnb.lsystem.turtle.spelling import ORDER, PREFIX, Spelling
 
 BLANK = " "
 _PREFIXES = "", "@", "?", "~", "@G", "@T", "@D", "@P", "@b"
@@ -16,7 +16,8 @@ _PREFIXES = "", "@", "?", "~", "@G", "@T", "@D", "@P", "@b"
 
 def long_name(kinds: tuple[Kind, ...]) -> str:
     """The command that starts these three modules, if any. Only its last letter has parameters."""
-    found = re.match(LONG_NAMES, "".join(f"{name}(" if arity else name for name, arity in kinds))
+    written = "".join(f"{name}(" if arity else name for name, arity in kinds)
+    found = re.match(LONG_NAMES, written)
     return found[0] if found else ""
 
 
@@ -31,8 +32,9 @@ def spelling(known: frozenset[str], alphabet: Alphabet) -> Spelling:
             if name not in _PREFIXES and not re.fullmatch(LONG_NAMES, name):
                 name = letter
             if name in _PREFIXES and not arity:
-                name, cell[1] = BLANK, _PREFIXES.index(name)
+                cell[PREFIX] = _PREFIXES.index(name)
+                name = BLANK
             elif name != letter and name not in known:
                 name = BLANK
-            cell[0] = kinds.setdefault((name, arity), len(kinds))
+            cell[ORDER] = kinds.setdefault((name, arity), len(kinds))
     return Spelling(Alphabet(tuple(kinds)), table)
