@@ -9,6 +9,7 @@ import pytest
 
 import lnb
 from lnb import LSystem
+from lnb.lsystem import checks
 
 WIDE = "n = 5\nAxiom: A(1,12)\nA(l,w) --> !(w)F(l)[+A(l*0.8,w*0.7)][-A(l*0.8,w*0.7)]"
 
@@ -148,3 +149,14 @@ def test_a_file_from_the_second_release_grows_what_it_grew(tmp_path, case):
     assert (plant.rules == case["file"]["parameters"]["rules"]) == case["is_read_alike"]
     lnb.save(plant, path)
     assert str(lnb.load(path).word) == case["word"]
+
+
+@pytest.mark.parametrize(
+    ("text", "is_sound"),
+    [("Axiom: A\nA --> F | FA", True), ("Axiom: F\nB --> F", False)],
+)
+def test_soundness_does_not_depend_on_a_faults_wording(text, is_sound):
+    survey = checks.Survey(LSystem(text).loaded.program.grammar)
+    reworded = [fault._replace(note="Other words.") for fault in checks.faults_in(survey)]
+    assert reworded
+    assert (not checks.signs_of_misreading(survey, reworded)) == is_sound

@@ -13,7 +13,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
-from lnb.lsystem.checks import Checks, on_angle
+from lnb.lsystem import checks
 from lnb.lsystem.language.macros import Preprocessor
 from lnb.lsystem.language.source import RuleError
 from lnb.lsystem.machine.compiler import Program
@@ -28,18 +28,27 @@ SECOND_READING = "\n/* Read as in lnb 0.2.0. */"
 THIRD_READING = "\n/* Read as in lnb 0.3.0. */"
 
 _FILE_NAME = r"(?i)(?!axiom\s*:)[^\n→>=]{0,250}\w\.(?:l|lsys|ls|lpy|txt|json)"
-_LPFG = r"lpfgall\.h|^[ \t]*module \w+\((?:float|int)\b|^[ \t]*produce .*;[ \t]*$"
+_LPFG = (
+    r"lpfgall\.h"
+    r"|^[ \t]*module \w+\((?:float|int)\b"  # a parameter with a type
+    r"|^[ \t]*produce .*;[ \t]*$"
+)
 _LPY = (
-    r"^(?:from|import) openalea|^[ \t]*n?produce[ (]"
+    r"^(?:from|import) openalea"
+    r"|^[ \t]*n?produce[ (]"
+    # Or two of its keywords, in their order.
     r"|\A(?>[\s\S]*?^production *: *$)[\s\S]*^(?:endlsystem|interpretation)"
     r"|\A(?>[\s\S]*?^derivation length *:)[\s\S]*^production *: *$"
 )
 
 
 class _Reading(NamedTuple):
+    """One way of understanding a text."""
+
     program: Program
     numbers: Mapping[str, float]
-    checks: Checks
+    survey: checks.Survey
+    faults: list[checks.Finding]
 
 
 def _refuse_other_things(text: str) -> None:
@@ -67,11 +76,14 @@ def load_pasted(
     text = text.removesuffix(SECOND_READING).removesuffix(THIRD_READING)
 
     def flaws(reading: _Reading) -> int:
-        return len(reading.checks.faults if as_released else reading.checks.unsound)
+        if as_released:
+            return len(reading.faults)
+        return len(checks.signs_of_misreading(reading.survey, reading.faults))
 
     def read(preprocessor: Preprocessor) -> _Reading:
         program = load(text, preprocessor, functions, inputs=inputs)
-        return _Reading(program, preprocessor.numbers, Checks(program.grammar))
+        survey = checks.Survey(program.grammar)
+        return _Reading(program, preprocessor.numbers, survey, checks.faults_in(survey))
 
     if entry or fractint.entries(text):
         best = read(fractint.FractintPreprocessor(entry))
@@ -86,8 +98,20 @@ def load_pasted(
         best = strict or read(Tidier(defines, as_released))
         if strict and flaws(strict):
             with suppress(RuleError):
-                best = min(strict, read(Tidier(defines, as_released)), key=flaws)
-    grammar, on_drawing = best.checks.with_something_drawn()
-    notes = [*best.program.warnings, *best.checks.faults, *best.checks.remarks(), *on_drawing]
-    notes += [*Checks(grammar).idle(), *on_angle(best.program), *notes_on(grammar)]
-    return replace(best.program, grammar=grammar, warnings=[*dict.fromkeys(notes)]), best.numbers
+                tidied = read(Tidier(defines, as_released))
+                best = min(strict, tidied, key=flaws)  # A tie goes to the strict reading.
+    return _with_notes(best), best.numbers
+
+
+def _with_notes(reading: _Reading) -> Program:
+    grammar, on_drawing = checks.with_something_drawn(reading.survey)
+    notes = [
+        *reading.program.warnings,
+        *(fault.note for fault in reading.faults),
+        *checks.remarks_on(reading.survey),
+        *on_drawing,
+        *checks.on_idle_modules(checks.Survey(grammar)),
+        *checks.on_angle(reading.program),
+        *notes_on(grammar),
+    ]
+    return replace(reading.program, grammar=grammar, warnings=list(dict.fromkeys(notes)))
