@@ -2,20 +2,22 @@
 
 import re
 from collections.abc import Iterator
+from itertools import chain
 from math import isclose, pi
 
 from lnb.lsystem.language.expressions import written
 from lnb.lsystem.language.syntax import Grammar, Item, Kind, Node, Rule
 
 _ORDERINGS = "<", "<=", ">", ">="
-_TURNS = {*"+-&^/\\"}
+_TURNS = set("+-&^/\\")
 MOST_NOTES = 6
 
 
 def _within(node: object) -> Iterator[Node]:
     waiting = [node] if isinstance(node, Node) else []
     while waiting:
-        yield (node := waiting.pop())
+        node = waiting.pop()
+        yield node
         waiting += node.parts
 
 
@@ -23,22 +25,29 @@ def _is_operator(node: Node, *names: str) -> bool:
     return node.kind == "operator" and node.value in names
 
 
+def _is_pi(node: Node) -> bool:
+    """Whether it is π by name, or a number such as 3.14 or 6.28."""
+    if node.kind == "number":
+        return any(isclose(abs(node.value), turn, abs_tol=0.004) for turn in (pi, 2 * pi))
+    return node.kind == "name" and node.value in ("pi", "π")
+
+
 def _is_in_radians(angle: Node) -> bool:
     """It holds π, and no 180 or 360 that would make degrees of it."""
-    numbers = [abs(node.value) for node in _within(angle) if node.kind == "number"]
-    has_pi = any(node.kind == "name" and node.value in ("pi", "π") for node in _within(angle))
-    has_pi |= any(isclose(x, turn, abs_tol=0.004) for x in numbers for turn in (pi, 2 * pi))
-    return has_pi and not {180, 360} & set(numbers)
+    nodes = list(_within(angle))
+    numbers = {abs(node.value) for node in nodes if node.kind == "number"}
+    return any(map(_is_pi, nodes)) and numbers.isdisjoint({180, 360})
 
 
 def _is_chain(node: Node, text: str) -> bool:
     """Two comparisons in a row, with no bracket round the first."""
     left = node.parts[0]
-    kinds = _ORDERINGS, ("==",)
-    is_alike = any(_is_operator(node, *kind) and _is_operator(left, *kind) for kind in kinds)
-    between = text[left.at : node.at]
+    both_order = _is_operator(node, *_ORDERINGS) and _is_operator(left, *_ORDERINGS)
+    both_equate = _is_operator(node, "==") and _is_operator(left, "==")
     has_not = "!" in (text[node.at], text[left.at])  # The parser reads !x as x == 0.
-    return is_alike and not has_not and between.count(")") <= between.count("(")
+    between = text[left.at : node.at]
+    is_bracketed = between.count(")") > between.count("(")
+    return (both_order or both_equate) and not has_not and not is_bracketed
 
 
 def _on_formula(node: Node, text: str) -> str:
@@ -56,12 +65,8 @@ def _on_formula(node: Node, text: str) -> str:
             f"or 1 that {written(left)} gives. To test both, write "
             f"{written(left)} && {written(second)}"
         )
-    if (
-        node.value == "||"
-        and _is_operator(left, "==")
-        and right.kind == "number"
-        and right.value > 1
-    ):
+    ends_in_number = right.kind == "number" and right.value > 1
+    if node.value == "||" and _is_operator(left, "==") and ends_in_number:  # As in x == 1 || 2.
         second = left._replace(parts=(left.parts[0], right))
         return f"{written(node)} is always true. Write {written(left)} || {written(second)}"
     return ""
@@ -99,12 +104,17 @@ def _formulas(grammar: Grammar, rules: list[Rule], items: list[Item]) -> Iterato
 def notes_on(grammar: Grammar) -> list[str]:
     rules = [rule for section in grammar.sections for rule in section.rules]
     items = [*(grammar.axiom or ()), *(item for rule in rules for item in rule.successor)]
-    read = {
-        item.kind for rule in rules for part in (rule.predecessor, *rule.contexts) for item in part
-    }
+    patterns = [part for rule in rules for part in (rule.predecessor, *rule.contexts)]
+    read = {item.kind for item in chain.from_iterable(patterns)}
     text = grammar.source.text
-    nodes = (node for formula in _formulas(grammar, rules, items) for node in _within(formula))
-    found = [(node.at, _on_formula(node, text)) for node in nodes]
-    found += [(item.at, _on_module(item, grammar, read, text)) for item in items if item.arguments]
-    notes = [f"Line {grammar.source.place(at).line}: {note}" for at, note in sorted(found) if note]
+
+    found = []
+    for formula in _formulas(grammar, rules, items):
+        found += [(node.at, _on_formula(node, text)) for node in _within(formula)]
+    for item in items:
+        if item.arguments:
+            found.append((item.at, _on_module(item, grammar, read, text)))
+
+    place = grammar.source.place
+    notes = [f"Line {place(at).line}: {note}" for at, note in sorted(found) if note]
     return list(dict.fromkeys(notes))[:MOST_NOTES]

@@ -8,11 +8,22 @@ from lnb.lsystem.language.macros import LOOKALIKES, Preprocessor
 from lnb.lsystem.language.source import Place, RuleError, Source
 from lnb.lsystem.pasted.traced import Rewritten, Traced, joined, traced
 
-_ENTRY = re.compile(r"(?m)^[ \t]*([^\s{}=]+)[ \t]*+(?:\([^()\n]*\))?\s*\{([^{}]*)\}")
+_ENTRY = re.compile(
+    r"(?m)^[ \t]*(?P<name>[^\s{}=]+)[ \t]*+"
+    r"(?:\([^()\n]*\))?\s*"  # a remark in brackets
+    r"\{(?P<body>[^{}]*)\}"
+)
 _ANGLE = re.compile(r"(?im)^[ \t]*angle[ \t=]+(\d+)[ \t]*$")
 _AXIOM = re.compile(r"(?im)^[ \t]*axiom[ \t=]+(?![:=])(\S.*)$")
-_COMMAND = re.compile(r"@([IQ]*)([\d.]+)|([\\/])([\d.]+)|[C<>]\d+|[^\w\s\[\]+|!-]|_")
-MOST_NAMED, MOST_USUAL = 12, 16
+_COMMAND = re.compile(
+    r"@(?P<options>[IQ]*)(?P<factor>[\d.]+)"  # I takes the factor's inverse, and Q its root.
+    r"|(?P<side>[\\/])(?P<degrees>[\d.]+)"
+    r"|[C<>]\d+"  # a colour
+    r"|[^\w\s\[\]+|!-]|_"  # a sign that means nothing in Fractint
+)
+_TO_FULL_WIDTH = 0xFEE0  # from an ASCII sign to its wide twin in Unicode
+MOST_NAMED = 12  # entries in one note
+MOST_USUAL = 16  # parts of a turn
 
 
 def _without_comments(text: str) -> str:
@@ -27,11 +38,11 @@ def entries(text: str) -> dict[str, tuple[int, int]]:
     """Where the body of each entry lies. Any other text has none."""
     if "{" not in text:
         return {}
-    return {
-        found[1]: found.span(2)
-        for found in _ENTRY.finditer(_without_comments(_plain_newlines(text)))
-        if _ANGLE.search(found[2]) and _AXIOM.search(found[2])
-    }
+    spans = {}
+    for found in _ENTRY.finditer(_without_comments(_plain_newlines(text))):
+        if _ANGLE.search(found["body"]) and _AXIOM.search(found["body"]):
+            spans[found["name"]] = found.span("body")
+    return spans
 
 
 def chosen(text: str, entry: str) -> str:
@@ -45,18 +56,49 @@ def chosen(text: str, entry: str) -> str:
     raise ParameterError("entry: " + unknown("entry", entry, names))
 
 
+def _leading_number(digits: str) -> float:
+    """The number up to any second point."""
+    whole, _, rest = digits.partition(".")
+    fraction = rest.partition(".")[0]
+    return float(f"0{whole}.{fraction}")
+
+
 def _command(found: re.Match[str]) -> str:
-    if found[2] or found[4]:
-        number = float(re.match(r"\d*\.?\d*", f"0{found[2] or found[4]}")[0])  # type: ignore[index]
-        if found[3]:
-            return f"{'-' if found[3] == '/' else '+'}({number:g})"
-        factor = sqrt(number) if "Q" in found[1] else number
-        return f"@D{'d' if 'I' in found[1] else 'i'}({factor:.12g})"
+    """One of Fractint's commands, in book notation."""
+    if found["degrees"]:
+        turn = "-" if found["side"] == "/" else "+"
+        return f"{turn}({_leading_number(found['degrees']):g})"
+    if found["factor"]:
+        number = _leading_number(found["factor"])
+        factor = sqrt(number) if "Q" in found["options"] else number
+        order = "@Dd" if "I" in found["options"] else "@Di"
+        return f"{order}({factor:.12g})"
     if len(found[0]) > 1:
         return ""  # A colour, from a palette that the file does not hold.
     # Any other sign draws nothing there. Its wide twin draws nothing here.
     sign = found[0]
-    return chr(ord(sign) + 0xFEE0) if sign.isascii() and sign.isprintable() else sign
+    if sign.isascii() and sign.isprintable():
+        return chr(ord(sign) + _TO_FULL_WIDTH)
+    return sign
+
+
+def _modules_in(body: str) -> str:
+    """The axiom and the successors, run together."""
+    modules = ""
+    for line in body.split("\n"):
+        sign = "=" if "=" in line else "AXIOM"
+        modules += line.partition(sign)[2]
+    return modules
+
+
+def _homomorphism(modules: str, parts: int) -> list[str]:
+    """The lines that make ! and | turn as they do in Fractint."""
+    rules = []
+    if "!" in modules:
+        rules.append("! → /(180)")  # Upside down, the turtle's left is its right.
+    if "|" in modules and parts % 2:
+        rules.append(f"| → -({parts // 2 * 360 / parts:.12g})")
+    return ["homomorphism", *rules] if rules else []
 
 
 class FractintPreprocessor(Preprocessor):
@@ -65,10 +107,13 @@ class FractintPreprocessor(Preprocessor):
         self.entry = entry
 
     def read(self, text: str, file: str = "") -> Source:
-        text, name = _plain_newlines(text), chosen(text, self.entry)
+        name = chosen(text, self.entry)
+        text = _plain_newlines(text)
         found = entries(text)
         self.source.add(_without_comments(text.translate(LOOKALIKES)), Place(text, 0, file))
-        body = traced(self.source)[slice(*found[name])].sub("[a-z]", lambda each: each[0].upper())
+        start, end = found[name]
+        body = traced(self.source)[start:end]
+        body = body.sub("[a-z]", lambda letter: letter[0].upper())
         if len(found) > 1 and not self.entry:
             listed = listing(list(found)[1:], MOST_NAMED)
             self.warnings.append(
@@ -77,7 +122,8 @@ class FractintPreprocessor(Preprocessor):
         return Rewritten(self.source, self._lines(body))
 
     def _lines(self, body: Traced) -> list[Traced]:
-        parts, axiom = 1, body[:0]
+        parts = 1  # of a whole turn
+        axiom = body[:0]
         rules: dict[str, list[Traced]] = {}
         for line in filter(None, map(Traced.strip, body.split("\n"))):
             if angle := _ANGLE.match(line.text):
@@ -92,26 +138,26 @@ class FractintPreprocessor(Preprocessor):
             else:
                 hint = "A line of an entry is Angle 6, Axiom F, or a rule such as F=F+F."
                 raise RuleError.at(self.source.place(line.origins[0]), "Expected = here.", hint)
-        modules = "".join(
-            line.partition("=" if "=" in line else "AXIOM")[2] for line in body.text.split("\n")
-        )
+
+        modules = _modules_in(body.text)
         self._remark_on(modules)
         if parts > MOST_USUAL and not self.entry:  # Other programs write degrees in the same form.
             self.warnings.append(f"In Fractint, Angle {parts} is 360/{parts} = {360 / parts:.4g}°.")
-        # Upside down, the turtle's left is its right.
-        drawn = ["! → /(180)"] if "!" in modules else []
-        if "|" in modules and parts % 2:
-            drawn.append(f"| → -({parts // 2 * 360 / parts:.12g})")
-        first = [f"angle = {360 / parts:.12g}", "draw: D", "move: G M"]
-        last = ["homomorphism", *drawn] if drawn else []
-        whole = map(joined, rules.values())
-        return [*map(body.saying, first), axiom, *whole, *map(body.saying, last)]
+
+        settings = [f"angle = {360 / parts:.12g}", "draw: D", "move: G M"]
+        return [
+            *map(body.saying, settings),
+            axiom,
+            *map(joined, rules.values()),
+            *map(body.saying, _homomorphism(modules, parts)),
+        ]
 
     def _remark_on(self, modules: str) -> None:
         if re.search(r"[C<>]\d", modules):
             self.warnings.append("Fractint's colours (C, < and >) are left out.")
-        by_angle, by_degrees = (re.search(signs, modules) for signs in (r"[-+|]", r"[\\/]\d"))
-        if (by_angle and re.search("[DM]", modules)) or (by_degrees and re.search("[FG]", modules)):
+        d_with_angle = re.search(r"[-+|]", modules) and re.search("[DM]", modules)
+        f_with_degrees = re.search(r"[\\/]\d", modules) and re.search("[FG]", modules)
+        if d_with_angle or f_with_degrees:
             self.warnings.append(
                 "In Fractint, D and M have a heading of their own, which only \\ and / turn. Here "
                 "there is one heading, so the picture may differ."

@@ -6,14 +6,27 @@ from lnb.lsystem.pasted.traced import Traced
 from lnb.lsystem.pasted.vocabulary import HEADING
 
 MOST_WRAPPINGS = 10
-_BULLET = (
-    r"^(?:(?:[-*+•·▪‣◦>]|\(?(?:\d{1,2}|[a-h]|[ivx]{1,4})\)|(?:\d{1,2}|[a-h])\.|#+)\s+|//+\s*)"
-    r"(?![\s<>:=]|-+>|→)"
+_ITEM_NUMBER = (
+    r"\(?(?:\d{1,2}|[a-h]|[ivx]{1,4})\)"  # 1), (a) or (iv)
+    r"|(?:\d{1,2}|[a-h])\."  # 1. or a.
 )
+_BULLET = (
+    rf"^(?:(?:[-*+•·▪‣◦>]|{_ITEM_NUMBER}|#+)\s+|//+\s*)"
+    r"(?![\s<>:=]|-+>|→)"  # Before these, the sign is a module with a rule.
+)
+_HAS_LATEX = (
+    r"[^$]*\$.*(?:\\[a-z]{2}|\$ *=)"  # A command follows the $, or $...$ is given a value.
+    r"|[^→>]*\w\W* \$[^$]+\$$"  # Or the line ends in $...$, with no arrow before that.
+)
+_SET_OF_RULES = r"(?:\w+ *[:=] *)?\{(?=.*(?:→|->))([^{}]*)\}\.?"  # P = {A → B, B → A}
 _REPLACEMENTS = [
+    # A heading before code in backticks lacks its colon.
     (r"(?i)(?:(?<=axiom)|(?<=rule)|(?<=starts with))(?= `)", ":"),
+    # Fences round code, and ruled lines.
     (r"^(?:```|~~~).*|^(?=.*[-=_~]{3})[-=_~:| ]*$|^::$", ""),
+    # Marks of code and of bold type, and tags.
     (r":math:|`+|\*\*(?=\w)|(?<=[\w:])\*\*|</?(?:code|br|b|i|li|p) ?/?>", ""),
+    # Signs as LaTeX and HTML spell them.
     (r"\\(?:long)?(?:[rR]ightarrow|to|mapsto)\b|&r[aA]rr;|(?<!-)-+&gt;", "→"),
     (r"\\omega\b", "ω"),
     (r"\\(?:delta|theta|alpha)\b", "δ"),
@@ -21,7 +34,9 @@ _REPLACEMENTS = [
     (r"\\colon\b|：", ":"),
     (r"\^\{?\\circ\}?|&deg;|(?<=\d) ?[◦º˚]", "°"),
     (r"&minus;", "-"),
+    # A rule's label at its end, as in (p1).
     (r"(?<!\s)\s+\(p\d+\)$", ""),
+    # Chinese and Japanese punctuation.
     (r"[，、]", ","),
     (r"；", ";"),
     (r"＝", "="),
@@ -40,9 +55,12 @@ def uncommented(text: str) -> str:
 
 def without_breaks(text: Traced) -> Traced:
     """If a setting ends in a backslash, that is how Markdown ends each line, and no roll."""
-    lines = (line.strip("-* \t") for line in text.text.split("\n") if line.rstrip().endswith("\\"))
-    has_breaks = any((found := HEADING.match(line)) and not found["rules"] for line in lines)
-    return text.sub(r"(?m)\\[ \t]*+$", "") if has_breaks else text
+    for line in text.text.split("\n"):
+        if line.rstrip().endswith("\\"):
+            heading = HEADING.match(line.strip("-* \t"))
+            if heading and not heading["rules"]:
+                return text.sub(r"(?m)\\[ \t]*+$", "")
+    return text
 
 
 def without_cells(text: Traced) -> Traced:
@@ -55,8 +73,7 @@ def without_cells(text: Traced) -> Traced:
 
 def plain(line: Traced) -> list[Traced]:
     """The line without markup or bullets; for a row of a table, its cells."""
-    # $ may be a module.
-    if re.match(r"[^$]*\$.*(?:\\[a-z]{2}|\$ *=)|[^→>]*\w\W* \$[^$]+\$$", line.text):
+    if re.match(_HAS_LATEX, line.text):  # Elsewhere, $ may be a module.
         line = line.sub(r"\$|\\(?=[\[\]{} ])|\\[,;]|\\displaystyle", "")
         line = line.sub(r"\\d?frac\{([^{}]*)\}\{([^{}]*)\}", lambda found: f"{found[1]}/{found[2]}")
     for pattern, replacement in _REPLACEMENTS:
@@ -64,13 +81,19 @@ def plain(line: Traced) -> list[Traced]:
     line = line.strip()
     if re.fullmatch(r"\*\w.*\S\*|(#+) .* \1", line.text):  # In italics, or a closed heading.
         line = line.sub(r"^[*#]+|(?<![*#])[*#]+$", "").strip()
-    if rules := re.fullmatch(r"(?:\w+ *[:=] *)?\{(?=.*(?:→|->))([^{}]*)\}\.?", line.text):  # A set.
+    if rules := re.fullmatch(_SET_OF_RULES, line.text):
         line = line.group(rules, 1)
-    line = line.sub(_BULLET, "").sub(_BULLET, "").sub(r"^#(?=[A-Z]{3})", "")
-    if not re.fullmatch(r"\|.[^|]*\|.+\|", line.text):
+    line = line.sub(_BULLET, "").sub(_BULLET, "")  # There may be two, as in "- 1. A → B".
+    line = line.sub(r"^#(?=[A-Z]{3})", "")
+
+    is_row = re.fullmatch(r"\|.[^|]*\|.+\|", line.text)
+    if not is_row:
         return [line]
     cells = [cell.strip() for cell in line[1:-1].split(r"\s\|\s")]
-    return [cells[0] + ": " + cells[1]] if len(cells) == 2 else cells
+    if len(cells) == 2:
+        heading, value = cells
+        return [heading + ": " + value]
+    return cells
 
 
 def unwrapped(text: Traced) -> Traced:
@@ -87,9 +110,12 @@ def unwrapped(text: Traced) -> Traced:
 
 def outside_brackets(text: str, pattern: str) -> list[re.Match[str]]:
     """The matches that are not within ( and )."""
-    depth, done, found = 0, 0, []
+    found = []
+    depth = 0
+    done = 0
     for match in re.finditer(pattern, text):
-        depth += text.count("(", done, match.start()) - text.count(")", done, match.start())
+        passed = text[done : match.start()]
+        depth += passed.count("(") - passed.count(")")
         done = match.start()
         if depth <= 0:
             found.append(match)

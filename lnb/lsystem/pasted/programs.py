@@ -27,12 +27,22 @@ _HOUDINI_REMARKS = {
     "T": "T (gravity) does nothing, but see tropism:",
     "#'g": "#, ' and g do nothing",
 }
-HOUDINI_ANGLE, HOUDINI_STEP = 28, 0.1
+HOUDINI_ANGLE = 28
+HOUDINI_STEP = 0.1
+_ONLY_IN_HOUDINI = r'"[(\[A-Z!]|~\(\d|\brand\('
+_USES_TIME = r"(?:^|=)[^=:(]*[:(][^=]*\bt\b"  # t, in a condition or a parameter
+_RULE_WITH_CHANCE = (
+    r"(?P<module>\w(?:\([\w, ]*\))?) → [^:]*"
+    r"(?::\s*(?P<chance>0?\.\d+))?"  # Without a chance, it always applies.
+)
+_INKSCAPE_RULES = r"(?<![^\s;])[^\s;=]*=[^\s;]+;\s*\w="  # A=B+A;B=A-B
 
 
 def _modules(reader: Reader) -> str:
-    rules = [line.right.text for line in reader.lines if isinstance(line, Production)]
-    return " ".join([*rules, reader.settings.get("axiom", reader.text[:0]).text])
+    """The successors and the axiom, run together."""
+    successors = [line.right.text for line in reader.lines if isinstance(line, Production)]
+    axiom = reader.settings["axiom"].text if "axiom" in reader.settings else ""
+    return " ".join([*successors, axiom])
 
 
 def _uses(modules: str, symbol: str, arity: int) -> bool:
@@ -42,20 +52,15 @@ def _uses(modules: str, symbol: str, arity: int) -> bool:
 
 
 def is_houdini(reader: Reader) -> bool:
-    return "premise" in reader.headings or (
-        reader.uses_equals and bool(re.search(r'"[(\[A-Z!]|~\(\d|\brand\(', _modules(reader)))
-    )
+    if "premise" in reader.headings:
+        return True
+    return reader.uses_equals and bool(re.search(_ONLY_IN_HOUDINI, _modules(reader)))
 
 
 def houdini(reader: Reader, lines: list[Traced]) -> tuple[list[Traced], list[str]]:
-    modules, here = _modules(reader), reader.text
-    # In the book, ~ and @ begin longer names, and * is nothing.
-    spaced = r"(?<=[~@?])(?=[^\s(])"
-    lines = [line.sub(spaced, " ").sub(r"\brand\([^()]*\)", "ran(1)") for line in lines]
-    lines = [_with_half_rolls(line) for line in lines]
-    first = [] if "angle" in reader.settings else [f"angle = {HOUDINI_ANGLE}"]
-    if re.search(r"(?:^|=)[^=:(]*[:(][^=]*\bt\b", reader.text.text):
-        first.append("StartEach: {t = step - 1;}")
+    """The lines, with those that make them draw as in Houdini, and a note on what differs."""
+    modules = _modules(reader)
+    settings = []
     drawn = [
         f"{symbol}{'(x)' if arity else ''} → {forms[arity]}"
         for symbol, forms in _HOUDINI.items()
@@ -71,27 +76,48 @@ def houdini(reader: Reader, lines: list[Traced]) -> tuple[list[Traced], list[str
         drawn.append(f"F → F({HOUDINI_STEP})")
         remarks.append(f"a plain F is {HOUDINI_STEP} long")
     if "angle" not in reader.settings:
+        settings.append(f"angle = {HOUDINI_ANGLE}")
         remarks.append(f"with no angle line, a turn is {HOUDINI_ANGLE}°")
-    last = ["homomorphism", "maximum depth: 1", *drawn] if drawn else []
+    if re.search(_USES_TIME, reader.text.text):
+        settings.append("StartEach: {t = step - 1;}")
+
+    lines = [_respelt(line) for line in lines]
+    homomorphism = ["homomorphism", "maximum depth: 1", *drawn] if drawn else []
+    whole = [
+        *map(reader.text.saying, settings),
+        *lines,
+        *_remainders(lines),
+        *map(reader.text.saying, homomorphism),
+    ]
     note = [f"These are read as Houdini's rules: {'; '.join(remarks)}."] if remarks else []
-    return [*map(here.saying, first), *lines, *_remainders(lines), *map(here.saying, last)], note
+    return whole, note
+
+
+def _respelt(line: Traced) -> Traced:
+    # In the book, ~, @ and ? begin longer names, so a space must follow each.
+    line = line.sub(r"(?<=[~@?])(?=[^\s(])", " ")
+    line = line.sub(r"\brand\([^()]*\)", "ran(1)")
+    return _with_half_rolls(line)
 
 
 def _with_half_rolls(line: Traced) -> Traced:
-    start = line.text.find("→") if "→" in line.text else 0
-    end = line.text.find(" : ", start) if " : " in line.text[start:] else len(line.text)
-    stars = {
-        found.start() for found in outside_brackets(line.text, r"\*") if start < found.start() < end
-    }
-    return line.sub(r"\*", lambda found: "/(180)" if found.start() in stars else "*")
+    """Among the modules of a successor, * is half a roll. In the book it is nothing."""
+    text = line.text
+    start = max(0, text.find("→"))
+    weight = text.find(" : ", start)
+    end = weight if weight >= 0 else len(text)
+    stars = [found.start() for found in outside_brackets(text, r"\*")]
+    rolls = {at for at in stars if start < at < end}
+    return line.sub(r"\*", lambda found: "/(180)" if found.start() in rolls else "*")
 
 
 def _remainders(lines: list[Traced]) -> list[Traced]:
     """Where a module's chances come to less than 1, Houdini leaves it as it is."""
     totals: dict[str, float] = {}
     for line in lines:
-        if found := re.fullmatch(r"(\w(?:\([\w, ]*\))?) → [^:]*(?::\s*(0?\.\d+))?", line.text):
-            totals[found[1]] = totals.get(found[1], 0) + float(found[2] or 1)
+        if found := re.fullmatch(_RULE_WITH_CHANCE, line.text):
+            module = found["module"]
+            totals[module] = totals.get(module, 0) + float(found["chance"] or 1)
     return [
         lines[-1].saying(f"{module} → {module} : {1 - total:g}")
         for module, total in totals.items()
@@ -101,16 +127,22 @@ def _remainders(lines: list[Traced]) -> list[Traced]:
 
 def inkscape(reader: Reader, lines: list[Traced]) -> tuple[list[Traced], list[str]]:
     """There A to F draw, and G to L move. Only its two angles tell for sure that a text is its."""
-    modules, here = _modules(reader), reader.text
-    drawing, moving = ([s for s in letters if s in modules] for letters in ("ABCDE", "GHIJKL"))
-    orders = [f"{name}: {' '.join(s)}" for name, s in (("draw", drawing), ("move", moving)) if s]
-    if {"left", "right"} <= set(reader.settings):
-        left, right = (reader.settings[side].text for side in ("left", "right"))
+    modules = _modules(reader)
+    pasted = reader.text
+    orders = []
+    for name, letters in (("draw", "ABCDE"), ("move", "GHIJKL")):
+        used = [letter for letter in letters if letter in modules]
+        if used:
+            orders.append(f"{name}: {' '.join(used)}")
+
+    if "left" in reader.settings and "right" in reader.settings:
+        left = reader.settings["left"].text
+        right = reader.settings["right"].text
         turn = ["homomorphism", f"- → -({right})"] if left != right and "-" in modules else []
-        return [*map(here.saying, orders), *lines, *map(here.saying, turn)], []
-    in_its_form = reader.uses_equals and re.search(r"(?<![^\s;])[^\s;=]*=[^\s;]+;\s*\w=", here.text)
+        return [*map(pasted.saying, orders), *lines, *map(pasted.saying, turn)], []
+
+    in_its_form = reader.uses_equals and re.search(_INKSCAPE_RULES, pasted.text)
     if in_its_form and orders and re.search("[FG]", modules):
-        return lines, [
-            f"In Inkscape, A to F draw and G to L move. For that, add {' and '.join(orders)}"
-        ]
+        note = f"In Inkscape, A to F draw and G to L move. For that, add {' and '.join(orders)}"
+        return lines, [note]
     return lines, []

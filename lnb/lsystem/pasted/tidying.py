@@ -14,7 +14,10 @@ from lnb.lsystem.pasted.markup import uncommented, without_breaks, without_cells
 from lnb.lsystem.pasted.records import written_out
 from lnb.lsystem.pasted.traced import Rewritten, Traced, traced
 
-FEWEST_DEGREES, MOST_PARTS, MOST_LINES = 13, 50, 12
+# "Angle 6" counts the parts of a turn, but from this number on it is taken for degrees.
+FEWEST_DEGREES = 13
+MOST_PARTS = 50  # A larger number is surely degrees, and needs no note.
+MOST_LINES = 12  # that notes name
 LONGEST_TEXT = 2000  # lines. A longer one was not pasted, and would be slow to tidy.
 
 
@@ -34,40 +37,46 @@ class Tidier(Preprocessor):
         reader.read()
         self.warnings += _weigh_angle(reader)
         lines = reader.book()
-        is_houdini = programs.is_houdini(reader)
-        lines, on_program = (programs.houdini if is_houdini else programs.inkscape)(reader, lines)
-        self.warnings += [*_on_prose(reader, source, lines), *on_program]
-        self.warnings += [
-            f"Line {source.place(line.origins[0]).line} is read as the rest of the rule above it."
-            for line in reader.wrapped[:MOST_LINES]
-        ]
+        adapt = programs.houdini if programs.is_houdini(reader) else programs.inkscape
+        lines, on_program = adapt(reader, lines)
+
+        self.warnings += _on_prose(reader, source, lines)
+        self.warnings += on_program
+        for line in reader.wrapped[:MOST_LINES]:
+            number = source.place(line.origins[0]).line
+            self.warnings.append(f"Line {number} is read as the rest of the rule above it.")
         return Rewritten(source, lines)
 
 
 def _weigh_angle(reader: Reader) -> list[str]:
     """Pages that quote Fractint without its braces write "Angle 6" for a sixth of a turn."""
     found = re.search(r"(?im)^[-* \t]*angle (\d+)[* \t]*$", reader.text.text)
-    parts = int(found[1][:3]) if found and reader.uses_equals and "angle" in reader.settings else 0
+    if not (found and reader.uses_equals and "angle" in reader.settings):
+        return []
+    parts = int(found[1][:3])
     if not 3 <= parts <= MOST_PARTS:
         return []
-    meanings = [f"{parts}", f"{360 / parts:.12g}"]
-    taken, other = meanings if parts >= FEWEST_DEGREES else reversed(meanings)
+    taken = f"{parts}"
+    other = f"{360 / parts:.12g}"
+    if parts < FEWEST_DEGREES:
+        taken, other = other, taken
     reader.settings["angle"] = reader.settings["angle"].saying(taken)
     return [on_parts(parts, float(taken), float(other))]
 
 
+def _is_title(prose: Traced, reader: Reader) -> bool:
+    """Whether it comes before every setting, and has a word but no sign of a rule or a value."""
+    starts = [setting.origins[0] for setting in reader.settings.values() if setting]
+    comes_first = prose.origins[0] < min(starts, default=0)
+    has_word = bool(re.search(r"[^\W\d]{2}", prose.text))
+    return comes_first and has_word and not re.search(r"[=:→°]", prose.text)
+
+
 def _on_prose(reader: Reader, source: Source, lines: list[Traced]) -> list[str]:
     parts = [part for part in reader.prose.parts if part]
-    numbers = sorted({source.place(part.origins[0]).line for part in parts})
-    settings = [each.origins[0] for each in reader.settings.values() if each]
-    is_title = (
-        len(parts) == 1
-        and parts[0].origins[0] < min(settings, default=0)
-        and bool(re.search(r"[^\W\d]{2}", parts[0].text))
-        and not re.search(r"[=:→°]", parts[0].text)
-    )
-    if not parts or is_title:
+    if not parts or (len(parts) == 1 and _is_title(parts[0], reader)):
         return []
+    numbers = sorted({source.place(part.origins[0]).line for part in parts})
     note = f"Prose is left out on {on_lines(numbers, MOST_LINES)}."
     if "angle" in reader.settings:
         return [f"{note} The angle is {reader.settings['angle'].text}°."]

@@ -29,21 +29,28 @@ class Traced:
         return Traced(text, [self.origins[0] if self.origins else 0] * len(text))
 
     def group(self, found: re.Match[str], name: str | int) -> "Traced":
-        return self[slice(*found.span(name))]
+        start, end = found.span(name)
+        return self[start:end]
 
     def strip(self) -> "Traced":
-        return self[len(self.text) - len(self.text.lstrip()) : len(self.text.rstrip())]
+        start = len(self.text) - len(self.text.lstrip())
+        end = len(self.text.rstrip())
+        return self[start:end]
 
     def sub(
         self, pattern: str | re.Pattern[str], new: str | Callable[[re.Match[str]], str]
     ) -> "Traced":
-        parts, done = [], 0
+        """As `re.sub`. New text stands where the match began."""
+        parts = []
+        done = 0
         for found in re.finditer(pattern, self.text):
+            parts.append(self[done : found.start()])
             text = new if isinstance(new, str) else new(found)
-            at = max(0, min(found.start(), len(self.text) - 1))
-            is_kept = text == found[0]
-            written = self.group(found, 0) if is_kept else self[at : at + 1].saying(text)
-            parts += [self[done : found.start()], written]
+            if text == found[0]:
+                parts.append(self.group(found, 0))
+            else:
+                at = max(0, min(found.start(), len(self.text) - 1))
+                parts.append(self[at : at + 1].saying(text))
             done = found.end()
         return joined([*parts, self[done:]]) if parts else self
 
@@ -51,8 +58,12 @@ class Traced:
         return self.split_at(found.span() for found in re.finditer(pattern, self.text))
 
     def split_at(self, gaps: Iterable[tuple[int, int]]) -> list["Traced"]:
-        edges = [0, *(edge for gap in gaps for edge in gap), len(self.text)]
-        return [self[start:end] for start, end in zip(edges[::2], edges[1::2], strict=True)]
+        parts = []
+        done = 0
+        for start, end in gaps:
+            parts.append(self[done:start])
+            done = end
+        return [*parts, self[done:]]
 
 
 def joined(parts: Iterable[Traced | str]) -> Traced:
@@ -60,14 +71,19 @@ def joined(parts: Iterable[Traced | str]) -> Traced:
     texts: list[str] = []
     origins: list[int] = []
     for part in parts:
-        texts.append(part if isinstance(part, str) else part.text)
-        after = origins[-1] + 1 if origins else 0
-        origins += [after] * len(part) if isinstance(part, str) else part.origins
+        if isinstance(part, str):
+            after = origins[-1] + 1 if origins else 0
+            texts.append(part)
+            origins += [after] * len(part)
+        else:
+            texts.append(part.text)
+            origins += part.origins
     return Traced("".join(texts), origins)
 
 
 def traced(source: Source) -> Traced:
-    return Traced(text := source.text, range(len(text)))
+    text = source.text
+    return Traced(text, range(len(text)))
 
 
 class Rewritten(Source):

@@ -7,15 +7,23 @@ LONGEST_LINE = 5000  # A longer one was made by a program, and is left alone.
 
 # What may stand for an arrow. A lone = is one too, on a line that has none of these.
 ARROW = (
-    r"(?:(?<=\s)-{3,}>|-{1,2}>|(?<=\s)-+→|(?<!==)=+>|::=|:=|~>"
+    r"(?:(?<=\s)-{3,}>|-{1,2}>|(?<=\s)-+→"  # More dashes belong to it only after a space.
+    r"|(?<!==)=+>|::=|:=|~>"
     r"|[→⟶⇒⟹↦⟼➔➜➝➞➡⇾⇨⭢\uf0e0\uf0ae]\ufe0f?)"  # The last two are from Word's symbol fonts.
 )
 EQUALS = r"(?<![<>=!])=(?![=>])"
 NUMBER = r"[-+]?(?:\d+(?:[.,]\d+)?|\.\d+)"
 _MODULE = r"""["']?[^\s,;(](?:\([\w, ]*\))?["']?"""
-PREDECESSOR = rf"(?:{_MODULE}\s*<\s*)?{_MODULE}(?:\s*>\s*{_MODULE})?(?:\s*\([\d.]+\))?"
+PREDECESSOR = (
+    rf"(?:{_MODULE}\s*<\s*)?"  # the left context
+    rf"{_MODULE}"
+    rf"(?:\s*>\s*{_MODULE})?"  # the right context
+    r"(?:\s*\([\d.]+\))?"  # a chance
+)
 LABEL = (
-    r"^(?:[pPrR][_ ]?[0-9₀-₉]+[a-z]?\s*[:.)=]|[pPrR][0-9₀-₉]+(?=\s+\w)|[PR]\s*:(?=\s*\w\s*→))\s*"
+    r"^(?:[pPrR][_ ]?[0-9₀-₉]+[a-z]?\s*[:.)=]"  # p1: or R 2a)
+    r"|[pPrR][0-9₀-₉]+(?=\s+\w)"  # p1, with no sign after it
+    r"|[PR]\s*:(?=\s*\w\s*→))\s*"  # P: before a rule
 )
 
 _HEADINGS = {
@@ -41,16 +49,22 @@ _ANY_HEADING = "|".join(f"(?P<{kind}>{words})" for kind, words in _HEADINGS.item
 # As in "Angle (δ): ", "Axiom ω = ", "Rule 2. " or "Premise ".
 HEADING = re.compile(
     rf"(?i)(?:(?:enter|the|our) )?(?:{_ANY_HEADING})(?![^\W\d])"
-    r"(?: ?\([^()→>=]*\)(?=\s*[:=]))?"
-    r"(?(rules)(?: ?[#\[]?\d+\b\]?(?=\s*[:.)=]|\s+\S+\s*[-=→])[.)]?)?)"
-    rf"(?P<sign>(?:\s*:)?\s+[wωδθPVSn]\s*=(?(rules)(?=\s*[({{]))|\s*(?:{ARROW}|[:=≈]|\bis\b))?\s*"
+    r"(?: ?\([^()→>=]*\)(?=\s*[:=]))?"  # a remark in brackets
+    r"(?(rules)(?: ?[#\[]?\d+\b\]?(?=\s*[:.)=]|\s+\S+\s*[-=→])[.)]?)?)"  # a rule's number
+    r"(?P<sign>"
+    r"(?:\s*:)?\s+[wωδθPVSn]\s*=(?(rules)(?=\s*[({]))"  # a symbol and =, as in "Rules P = {"
+    rf"|\s*(?:{ARROW}|[:=≈]|\bis\b)"  # or a sign alone
+    r")?\s*"
 )
 ANOTHER_HEADING = rf"(?i:{'|'.join(_HEADINGS.values())})(?: ?\d+)?\s*[:=≈]"
 
 # Lines that only lnb's own notation has.
 OWN_LINE = re.compile(
-    r"(?i)#? ?(?:ignore|consider)\b|(?:table|function|blade) +\w+ *(?:[:(]|$)"
-    r"|(?:start|end)(?: ?each)? *: *\{|define *: *(?:\{|$)|(?:decomposition|homomorphism)\b"
+    r"(?i)#? ?(?:ignore|consider)\b"
+    r"|(?:table|function|blade) +\w+ *(?:[:(]|$)"
+    r"|(?:start|end)(?: ?each)? *: *\{"
+    r"|define *: *(?:\{|$)"
+    r"|(?:decomposition|homomorphism)\b"
     r"|(?:start ?each|end ?each|environment|maximum ?depth|tropism|draw|move|sense) *[:=]"
     r"|(?:seed|width|width ?scale) *[:=] *[-\d.(]"
     r"|[^→=]*:[^→{:=]*(?:=[^→{]*)?"  # A rule with statements.
@@ -64,14 +78,24 @@ LEGEND = re.compile(
 )
 
 
+_PART_OF_PI = r"(?i)(?P<times>\d*) ?\*? ?(?:π|pi) ?/ ?(?P<over>\d+)(?: rad\w*)?"
+_NUMBER_AND_UNIT = (
+    rf"(?i)(?P<number>{NUMBER}) ?(?P<unit>°|deg\w*|grad\w*|rad\w*)?"
+    r"[.,;]?(?: ?\(\D*\))?"  # punctuation, and a remark in brackets
+)
+
+
 def angle_in(value: str) -> str | None:
     """In degrees, from "60 degrees", "22,5°" or "π/3"."""
-    if found := re.fullmatch(r"(?i)(\d*) ?\*? ?(?:π|pi) ?/ ?(\d+)(?: rad\w*)?", value):
-        return f"{degrees(int(found[1] or 1) * pi / max(1, int(found[2]))):.12g}"
-    found = re.fullmatch(rf"(?i)({NUMBER}) ?(°|deg\w*|grad\w*|rad\w*)?[.,;]?(?: ?\(\D*\))?", value)
+    if found := re.fullmatch(_PART_OF_PI, value):
+        times = int(found["times"] or 1)
+        radians = times * pi / max(1, int(found["over"]))
+        return f"{degrees(radians):.12g}"
+    found = re.fullmatch(_NUMBER_AND_UNIT, value)
     if not found:
         return None
-    number, unit = found[1].replace(",", "."), (found[2] or "").lower()
+    number = found["number"].replace(",", ".")
+    unit = (found["unit"] or "").lower()
     return f"{degrees(float(number)):.12g}" if unit.startswith("rad") else number
 
 
