@@ -16,10 +16,10 @@ from lnb.cli.handouts import copy_notebooks
 ROOT = Path(__file__).parent.parent
 MANUAL = (
     "using figures light fitting weather language pasting cpfg own-model sampling "
-    "teaching grading own-assignment"
+    "teaching grading own-assignment api"
 )
 PAPERS = "phyllotaxis aster branching cotton arabidopsis"
-ABOUT = "ledger references platforms performance architecture engine"
+ABOUT = "ledger references platforms performance architecture engine recipes"
 BESIDE_THE_README = "CHANGELOG", "CONTRIBUTING"
 STILL = "```{note}\nThese pictures are still. For the sliders, [open the lab](/index.md).\n```"
 
@@ -49,7 +49,7 @@ def front_page() -> str:
 
 
 def reference() -> str:
-    lines = ["API reference", "=============", ""]
+    lines = ["Every argument", "==============", ""]
     for name in lnb.__all__:
         thing = getattr(lnb, name)
         kind = "class" if isclass(thing) else "module" if ismodule(thing) else "function"
