@@ -8,7 +8,8 @@ import pythreejs as three
 from lnb.geometry.mesh import Floats, Ints, Mesh
 from lnb.geometry.welding import welded
 
-PIXEL = 1 / 300  # About, in the scene's units.
+PIXEL = 1 / 300  # The rough size of a pixel, in the scene's units.
+VERTEX_BYTES = 12  # Six for its position, three for its normal and three for its colour.
 STEPS = 2**15 - 1  # From the middle of the cube that holds a packed mesh to its side.
 # three.js finds a bounding sphere only once, and picks within it. So every mesh ends with these.
 CORNERS = np.outer([-1, 1], [STEPS] * 3).astype(np.int16)
@@ -24,21 +25,29 @@ def _index_type(mesh: Mesh) -> Any:
 
 def _packed(mesh: Mesh, centre: Floats, reach: float) -> tuple[Ints, Ints, Ints]:
     """Positions in a cube that has this `reach` about `centre`, normals, and colours."""
-    places = np.rint((mesh.vertices - centre) * (STEPS / reach)).clip(-STEPS, STEPS)
+    offsets = (mesh.vertices - centre) * (STEPS / reach)
+    places = np.rint(offsets).clip(-STEPS, STEPS).astype(np.int16)
+    normals = 127 * mesh.normals
+    colors = np.rint(255 * mesh.colors.clip(0, 1))
+    blank = np.zeros_like(CORNERS)
     return (
-        np.vstack([places.astype(np.int16), CORNERS]),
-        np.vstack([127 * mesh.normals, 0 * CORNERS]).astype(np.int8),
-        np.vstack([np.rint(255 * mesh.colors.clip(0, 1)), 0 * CORNERS]).astype(np.uint8),
+        np.vstack([places, CORNERS]),
+        np.vstack([normals, blank]).astype(np.int8),
+        np.vstack([colors, blank]).astype(np.uint8),
     )
 
 
 def packed_bytes(mesh: Mesh) -> int:
     corners = 3 * len(mesh.faces) - np.count_nonzero(_is_line(mesh))
-    return int(12 * len(mesh.vertices) + corners * np.dtype(_index_type(mesh)).itemsize)
+    index_bytes = np.dtype(_index_type(mesh)).itemsize
+    return int(VERTEX_BYTES * len(mesh.vertices) + corners * index_bytes)
 
 
 def lightened(mesh: Mesh, scale: float, budget: int) -> Mesh:
-    """Within this many bytes, when packed. `scale` is the scene's units in one of the mesh's."""
+    """Merge nearby vertices until the packed mesh is within `budget` bytes.
+
+    `scale` is the number of the scene's units in one of the mesh's.
+    """
     cell = PIXEL / scale
     while (excess := packed_bytes(mesh) / budget) > 1:
         cell *= max(1.4, excess**0.7)
@@ -75,16 +84,20 @@ class Buffers:
         """Fill the arrays, and give the objects that show them."""
         if not len(mesh.faces):
             return []
+        farthest = np.abs(mesh.bounds - centre).max() * scale
         # A power of two seldom changes, which spares a message each way.
-        reach = 2 ** np.ceil(np.log2(max(2, np.abs(mesh.bounds - centre).max() * scale)))
+        reach = 2 ** np.ceil(np.log2(max(2, farthest)))
         arrays = _packed(mesh, centre, float(reach / scale))
         for attribute, array in zip(self._arrays.values(), arrays, strict=True):
             attribute.array = array
 
-        is_line, index_type, shown = _is_line(mesh), _index_type(mesh), []
+        is_line = _is_line(mesh)
         self.face_owners = mesh.owners[~is_line]
-        indices = mesh.faces.compress(~is_line, axis=0), mesh.faces.compress(is_line, axis=0)[:, :2]
-        for part, index in zip(self._objects[index_type], indices, strict=True):
+        triangles = mesh.faces.compress(~is_line, axis=0)
+        lines = mesh.faces.compress(is_line, axis=0)[:, :2]
+        index_type = _index_type(mesh)
+        shown = []
+        for part, index in zip(self._objects[index_type], (triangles, lines), strict=True):
             if len(index):
                 part.geometry.index.array = index.astype(index_type).ravel()
                 part.scale = (float(reach) / STEPS,) * 3

@@ -24,6 +24,10 @@ _STAND_IN = """<style>
 _VIEW = ".jp-OutputArea-output.lm-Panel"
 TO_REVIVE = "To use it: click here, then Kernel > Restart Kernel and Run up to Selected Cell."
 
+# How far into the user's lists and dicts a widget is looked for.
+_DEEPEST = 2
+_MOST_ITEMS = 100
+
 _open: list["CellWidget"] = []
 
 
@@ -43,18 +47,19 @@ def _within(widget: Any) -> Iterator["CellWidget"]:
 
 def _named_widgets() -> set[int]:
     """The widgets that the user keeps in a variable, or in a list, dict or box that is in one."""
-    shell, found = get_ipython(), set[int]()
-    waiting = [
-        (value, 0)
-        for name, value in shell.user_ns.items()
-        if name not in shell.user_ns_hidden and name != "Out"
-    ]
+    shell = get_ipython()
+    waiting = []
+    for name, value in shell.user_ns.items():
+        if name not in shell.user_ns_hidden and name != "Out":
+            waiting.append((value, 0))
+
+    found = set[int]()
     while waiting:
         item, depth = waiting.pop()
         found.update(map(id, _within(item)))
-        if isinstance(item, list | tuple | dict) and depth < 2:
+        if isinstance(item, list | tuple | dict) and depth < _DEEPEST:
             inside = item.values() if isinstance(item, dict) else item
-            waiting += [(each, depth + 1) for each in islice(inside, 100)]
+            waiting += [(each, depth + 1) for each in islice(inside, _MOST_ITEMS)]
     return found
 
 
@@ -70,20 +75,24 @@ def _forget_result(widget: w.Widget) -> None:
 
 def _close_the_replaced(_: object) -> None:
     """After a cell has run, close what is no longer on the page and can no longer be named."""
-    request, cell = _request(), _cell()
-    gone = {cell, *request.get("metadata", {}).get("deletedCells", ())}
+    request = _request()
+    deleted = request.get("metadata", {}).get("deletedCells", ())
+    gone = {_cell(), *deleted}
     for widget in _open:
         widget.cells = {
-            at: run
-            for at, run in widget.cells.items()
-            if at not in gone or run == request["header"]["msg_id"]
+            cell: run
+            for cell, run in widget.cells.items()
+            if cell not in gone or run == request["header"]["msg_id"]
         }
-    if unseen := [widget for widget in _open if not widget.cells]:
-        named = _named_widgets()
-        for widget in unseen:
-            if id(widget) not in named:
-                widget.close()
-                _forget_result(widget)
+
+    unseen = [widget for widget in _open if not widget.cells]
+    if not unseen:
+        return
+    named = _named_widgets()
+    for widget in unseen:
+        if id(widget) not in named:
+            widget.close()
+            _forget_result(widget)
 
 
 class CellWidget(w.VBox):  # type: ignore[misc]
@@ -100,13 +109,15 @@ class CellWidget(w.VBox):  # type: ignore[misc]
 
     def place(self, kind: str) -> str:
         """A name that this widget will have again when its cell next runs; empty with no cell."""
-        if not (cell := _cell()):
+        cell = _cell()
+        if not cell:
             return ""
         made_here = [each for each in _open if each.made_in == self.made_in]
         return f"{cell} {len(made_here)} {kind}"
 
     def _note_cell(self) -> bool:
-        if cell := _cell():
+        cell = _cell()
+        if cell:
             for widget in _within(self):
                 widget.cells[cell] = _request()["header"]["msg_id"]
         return bool(cell)
@@ -120,12 +131,13 @@ class CellWidget(w.VBox):  # type: ignore[misc]
             return {"text/plain": repr(self)}
         bundle: dict[str, Any] = super()._repr_mimebundle_(**options)
         in_editor = self._note_cell()
-        if still := self.still():
-            bundle["image/png"] = still[0]
+        still = self.still()
+        if still:
+            png, about = still
+            bundle["image/png"] = png
             if in_editor:
-                page = _STAND_IN.format(
-                    view=_VIEW, alt=escape(still[1]), png=b64encode(still[0]).decode()
-                )
+                encoded = b64encode(png).decode()
+                page = _STAND_IN.format(view=_VIEW, alt=escape(about), png=encoded)
                 display({"text/html": page}, raw=True)
         return bundle
 

@@ -48,21 +48,24 @@ def figure(
 def round_ticks(low: float, high: float, whole: bool) -> list[float]:
     """Two to five round numbers. bqplot's own choice is either crowded or not round."""
     step = round_length((high - low) / 2)
-    step = max(step, 1) if whole else step
-    return [k * step for k in range(int(np.ceil(low / step)), int(high / step + 1e-9) + 1)]
+    if whole:
+        step = max(step, 1)
+    first = int(np.ceil(low / step))
+    last = int(high / step + 1e-9)
+    return [multiple * step for multiple in range(first, last + 1)]
 
 
 def span(axis: bq.Axis, low: float, high: float, whole: bool = False) -> None:
     """Fix an axis to these limits."""
     high = high if high > low + 1e-9 else low + 1
-    if (axis.scale.min, axis.scale.max) != (low, high) or axis.tick_values is None:
-        put(axis.scale, min=float(low), max=float(high))
-        # A long number would run into the label of the axis.
-        put(
-            axis,
-            tick_values=round_ticks(low, high, whole),
-            tick_format="~s" if high >= 1000 and axis.side == "left" else "~g",
-        )
+    is_in_place = axis.scale.min == low and axis.scale.max == high
+    if is_in_place and axis.tick_values is not None:
+        return
+    put(axis.scale, min=float(low), max=float(high))
+    # A long number would run into the label of the axis.
+    is_long = high >= 1000 and axis.side == "left"
+    ticks = round_ticks(low, high, whole)
+    put(axis, tick_values=ticks, tick_format="~s" if is_long else "~g")
 
 
 def widen(axis: bq.Axis, high: float, whole: bool = False) -> None:
@@ -84,14 +87,16 @@ def enlarge(figure: bq.Figure, factor: float) -> None:
 
 
 def scales(x: Limits = (0, 1), y: Limits = (0, 1)) -> Any:
-    return {
-        name: bq.LinearScale(min=low, max=high, allow_padding=False)
-        for name, (low, high) in (("x", x), ("y", y))
-    }
+    def linear(limits: Limits) -> Any:
+        low, high = limits
+        return bq.LinearScale(min=low, max=high, allow_padding=False)
+
+    return {"x": linear(x), "y": linear(y)}
 
 
 def png(picture: Image.Image) -> bytes:
-    picture.save(packed := BytesIO(), "png", compress_level=1)
+    packed = BytesIO()
+    picture.save(packed, "png", compress_level=1)
     return packed.getvalue()
 
 
@@ -103,9 +108,12 @@ class ClickableImage:
         self._images = [w.Image(), w.Image()]
         self.mark = bq.Image(image=self._images[0], scales=shared_scales)
         self.mark.held = self._images
-        self.mark.on_element_click(
-            lambda _, event: on_click(event["data"]["click_x"], event["data"]["click_y"])
-        )
+
+        def clicked(_: object, event: dict[str, Any]) -> None:
+            data = event["data"]
+            on_click(data["click_x"], data["click_y"])
+
+        self.mark.on_element_click(clicked)
 
     def show(self, picture: Image.Image, x: list[float], y: list[float]) -> None:
         self._images.reverse()

@@ -18,7 +18,7 @@ FIRST_OWNER = -2  # The faces of the company are numbered downwards from here.
 
 
 class Company(Generic[M]):
-    """It may be empty. The explored model stands on its right, and has the last of the labels."""
+    """The other models, if any. The explored one stands on their right, and has the last label."""
 
     apart: ClassVar[float] = 1.05  # In widths of the room that one plant needs.
     elevation: ClassVar[float | None] = None  # Of the camera, if not as the plants ask.
@@ -43,7 +43,8 @@ class Company(Generic[M]):
 
     def close(self) -> None:
         while self._observed:
-            self._observed.popitem()[1].unobserve(self._one_changed)
+            _, model = self._observed.popitem()
+            model.unobserve(self._one_changed)
 
     # Keeping in step.
 
@@ -76,7 +77,7 @@ class Company(Generic[M]):
     # What is shown of it.
 
     def now(self) -> list[M]:
-        """The explored model may stand in for one that looks the same."""
+        """The models to draw. The explored one may stand in for one that looks the same."""
         return self.twins
 
     def in_the_end(self) -> list[M]:
@@ -87,12 +88,11 @@ class Company(Generic[M]):
         everyone = [*self.twins, self.model]
         if self.given_labels is None:
             return labels_of(everyone)
-        return [
-            label if timeless(each.parameters) == first else f"{label} (changed)"
-            for label, each, first in zip(
-                self.given_labels, everyone, self._as_labelled, strict=True
-            )
-        ]
+        labels = []
+        for label, each, first in zip(self.given_labels, everyone, self._as_labelled, strict=True):
+            is_unchanged = timeless(each.parameters) == first
+            labels.append(label if is_unchanged else f"{label} (changed)")
+        return labels
 
     def notes(self) -> list[str]:
         if all(each.time == self.model.time for each in self.given):
@@ -103,25 +103,34 @@ class Company(Generic[M]):
         """Answer a click on one of its faces."""
         part, member = divmod(FIRST_OWNER - owner, len(self.twins))
         label = self.labels()[member]
-        return f"{label}: {self.twins[member].appearance.describe(part - 1)}" if part else label
+        if not part:
+            return label
+        about = self.twins[member].appearance.describe(part - 1)
+        return f"{label}: {about}"
 
     def in_a_row(
         self, meshes: Sequence[Mesh], frame: Floats, marks: Callable[[Mesh], list[Mark]]
     ) -> Picture:
-        """`frame` holds any one of them. So they part as they grow, and seedlings fill the view."""
+        """Place the plants a frame apart. As `frame` holds any one, they part as they grow."""
         count = len(meshes)
         left, right = frame[:, 0]
-        shifts = np.outer(np.arange(count) - (count - 1) / 2, [self.apart * (right - left), 0, 0])
+        step = [self.apart * (right - left), 0, 0]
+        from_middle = np.arange(count) - (count - 1) / 2
+        shifts = np.outer(from_middle, step)
         placed = [mesh.moved(0, shift) for mesh, shift in zip(meshes, shifts, strict=True)]
+
+        # Each owner is numbered anew, so that `describe` can tell both its plant and its part.
         for member, mesh in enumerate(placed[:-1]):
             parts = np.maximum(mesh.owners, -1).astype(int) + 1
             owners = FIRST_OWNER - member - (count - 1) * parts
             colors = mesh.colors if self.is_current else 0.55 + 0.4 * mesh.colors
             placed[member] = replace(mesh, owners=owners, colors=colors)
 
-        # Under the stem, unless that is far to one side.
-        foot = [np.clip(0, (2 * left + right) / 3, (left + 2 * right) / 3), frame[0, 1], 0]
+        # A name stands under the stem, unless that is outside the middle third of the frame.
+        foot_x = np.clip(0, (2 * left + right) / 3, (left + 2 * right) / 3)
+        foot = [foot_x, frame[0, 1], 0]
         names = map(Mark, foot + shifts, self.labels())
-        last = placed[-1]
+        explored = placed[-1]
         whole = frame + shifts[[0, -1]]
-        return Picture(merge(placed), whole, [*names, *marks(last)], last.bounds.mean(axis=0))
+        focus = explored.bounds.mean(axis=0)
+        return Picture(merge(placed), whole, [*names, *marks(explored)], focus)

@@ -23,7 +23,9 @@ from lnb.widgets.player import Player
 Request = Callable[[Any], None]
 Guard = Callable[[Callable[..., None]], Callable[..., None]]  # Shows what an action raises.
 Moving = Callable[[], AbstractContextManager[None]]  # Surrounds a change that more will follow.
-_ABOUT_LINES = re.compile(r"(?:^Line| on lines?) (\d+(?:, \d+)*)(?:, column (\d+))?")
+_ABOUT_LINES = re.compile(
+    r"(?:^Line| on lines?) (?P<lines>\d+(?:, \d+)*)(?:, column (?P<column>\d+))?"
+)
 
 
 def read_number(text: str) -> float | str:
@@ -39,7 +41,8 @@ class Control:
     widget: w.DOMWidget
 
     def __init__(self, request: Request, moving: Moving = nullcontext) -> None:
-        self._request, self._moving = request, moving
+        self._request = request
+        self._moving = moving
         self._showing = False
 
     def show(self, value: Any) -> None:
@@ -56,16 +59,19 @@ class Control:
         self, widget: w.DOMWidget, convert: Callable[[Any], Any] = lambda v: v, moves: bool = False
     ) -> None:
         def changed(change: dict[str, Any]) -> None:
-            if not self._showing:
-                with self._moving() if moves else nullcontext():
-                    self._request(convert(change["new"]))
+            if self._showing:
+                return
+            surrounding = self._moving() if moves else nullcontext()
+            with surrounding:
+                self._request(convert(change["new"]))
 
         widget.observe(changed, "value")
 
 
 def _help(parameter: Parameter[Any]) -> str:
-    is_the_models = getattr(parameter, "this_class", None)
-    return f"{parameter.help} In code: {parameter.name}" if is_the_models else parameter.help
+    if getattr(parameter, "this_class", None):  # Only a model's own parameters have this.
+        return f"{parameter.help} In code: {parameter.name}"
+    return parameter.help
 
 
 def _label(parameter: Parameter[Any]) -> str:
@@ -119,15 +125,23 @@ class Offers(w.Dropdown):  # type: ignore[misc]
     def __init__(self, on_choice: Callable[[], None], **traits: Any) -> None:
         super().__init__(layout={"width": "auto"}, **traits)
         self._is_offering = False
-        self.observe(lambda _: None if self._is_offering else on_choice(), "value")
+
+        def changed(_: object) -> None:
+            if not self._is_offering:
+                on_choice()
+
+        self.observe(changed, "value")
 
     def offer(self, options: Sequence[str], chosen: str = "") -> None:
         """Without `chosen`, the choice stays if it is still there."""
-        self._is_offering, chosen = True, chosen or self.value
+        value: str | None = chosen or self.value
+        if value not in options:
+            value = options[0] if options else None
+        self._is_offering = True
         with self.hold_sync():
             if self.options != tuple(options):
                 self.options = tuple(options)
-            self.value = chosen if chosen in options else next(iter(options), None)
+            self.value = value
         self._is_offering = False
 
 
@@ -139,12 +153,15 @@ class Editor(Control):
 
     def mark(self, messages: Iterable[tuple[str, str]]) -> None:
         """Put each error or note on the lines that it is about."""
-        self.widget.marks = [
-            [int(line), int(found[2] or 0), kind, text]
-            for kind, text in messages
-            if (found := _ABOUT_LINES.search(text))
-            for line in found[1].split(", ")
-        ]
+        marks = []
+        for kind, text in messages:
+            found = _ABOUT_LINES.search(text)
+            if not found:
+                continue
+            column = int(found["column"] or 0)
+            for line in found["lines"].split(", "):
+                marks.append([int(line), column, kind, text])
+        self.widget.marks = marks
 
 
 class Slider(Control):
@@ -159,6 +176,7 @@ class Slider(Control):
         self.slider.readout = False
         self.readout = w.Text(continuous_update=False, tooltip=f"Type {parameter.allowed}")
         self._listen(self.readout, read_number)
+
         unit = f"({parameter.unit})" if parameter.unit else ""
         self.label = w.HTML(
             f'<span title="{escape(_help(parameter))}"><i>{escape(parameter.symbol)}</i> '
@@ -183,7 +201,8 @@ class Slider(Control):
     def _at_handle(self, value: float) -> bool:
         """Whether the handle is on the slider's stop for this value."""
         scale = log10 if self.parameter.log else float
-        return bool(abs(scale(value) - scale(self.slider.value)) <= 0.501 * self.slider.step)
+        gap = abs(scale(value) - scale(self.slider.value))
+        return bool(gap <= 0.501 * self.slider.step)  # Half a step, with room for rounding.
 
     def _dragged(self, change: dict[str, Any]) -> None:
         # The browser reports its own rounding of a value as if the user had moved the handle.
@@ -193,7 +212,11 @@ class Slider(Control):
                 self._request(float(f"{change['new']:.{digits}g}"))
 
     def _show(self, value: float) -> None:
-        low, high = (10**e if self.parameter.log else e for e in (self.slider.min, self.slider.max))
+        low = self.slider.min
+        high = self.slider.max
+        if self.parameter.log:  # The ends of such a slider are exponents.
+            low = 10**low
+            high = 10**high
         self._position = min(max(value, low), high)
         # Sending a value back to a slider that is being dragged would make it jump.
         if not self._at_handle(self._position):
@@ -206,6 +229,8 @@ class Timebar(Slider):
     """Play and scrub. The slider stretches to reach a time beyond its usual end."""
 
     FRAMES = 180
+    WHOLE_RUN = 14_000  # Milliseconds, from the first frame to the last.
+    LONGEST_INTERVAL = 600
 
     def __init__(self, parameter: Number[Any], request: Request, moving: Moving) -> None:
         def request_by_hand(time: Any) -> None:
@@ -224,15 +249,21 @@ class Timebar(Slider):
     def _arrange(self) -> w.Box:
         self.play = Player(self)
         self.steps = [
-            styled(button(text, about, partial(self._step, by)), "lnb-step")
-            for text, about, by in (("−1", "One step back", -1), ("+1", "One step forward", 1))
+            self._step_button("−1", "One step back", by=-1),
+            self._step_button("+1", "One step forward", by=1),
         ]
-        parts = [self.play, *self.steps, styled(self.label, "lnb-label"), self.slider, self.readout]
+        label = styled(self.label, "lnb-label")
+        parts = [self.play, *self.steps, label, self.slider, self.readout]
         return styled(w.HBox(parts), "lnb-line", "lnb-time")
 
+    def _step_button(self, text: str, tooltip: str, by: int) -> Any:
+        return styled(button(text, tooltip, partial(self._step, by)), "lnb-step")
+
     def _step(self, by: int) -> None:
+        time = max(self.time + by, self.parameter.low)
+        time = min(time, self.parameter.high)
         with self._moving():
-            self._request(min(max(self.time + by, self.parameter.low), self.parameter.high))
+            self._request(time)
 
     def stop(self) -> None:
         self.play.stop()
@@ -247,7 +278,8 @@ class Timebar(Slider):
 
     def frame_of(self, time: float) -> int:
         low, high = self.limits
-        return max(0, round((time - low) / (high - low) * self.last_frame))
+        share = (time - low) / (high - low)
+        return max(0, round(share * self.last_frame))
 
     @property
     def limits(self) -> tuple[int, int]:
@@ -259,7 +291,8 @@ class Timebar(Slider):
         The handle moves before the ends close in. A browser that had to push it within them would
         report that as the user's doing.
         """
-        low, high = floor(low), ceil(high)
+        low = floor(low)
+        high = ceil(high)
         self._showing = True
         self.slider.min = min(low, self.slider.min)
         self.slider.max = max(high, self.slider.max)
@@ -268,7 +301,7 @@ class Timebar(Slider):
         self.slider.min = low
         self.slider.max = high
         self.last_frame = max(1, min(self.FRAMES, high - low))
-        self.play.interval = min(600, 14_000 // self.last_frame)
+        self.play.interval = min(self.LONGEST_INTERVAL, self.WHOLE_RUN // self.last_frame)
         self._showing = False
 
     def _show(self, value: float) -> None:

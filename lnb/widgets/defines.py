@@ -25,13 +25,19 @@ class Defines(dict[str, Slider]):
         self._explorer = explorer
 
     def controls(self) -> Makers:
-        """One for each by its name, and "defines" for all that are the user's own."""
+        """A control for each #define by its name, and "defines" for all of the user's own."""
         model = self._explorer.model
         if not isinstance(model, Grown):
             return {}
-        names = [name for name in model.constants if name not in model.parameters]
-        each = {name: partial(self.part, partial(list, [name])) for name in names}
-        return {**each, "defines": partial(self.part, self._users_own)}
+        makers: dict[str, Callable[[], Part]] = {}
+        for name in model.constants:
+            if name not in model.parameters:
+                makers[name] = partial(self._part_for, name)
+        makers["defines"] = partial(self.part, self._users_own)
+        return makers
+
+    def _part_for(self, name: str) -> Part:
+        return self.part(lambda: [name])
 
     def _users_own(self) -> list[str]:
         explorer = self._explorer
@@ -40,8 +46,8 @@ class Defines(dict[str, Slider]):
     def part(self, names: Callable[[], Sequence[str]], after: Sequence[w.Widget] = ()) -> Part:
         def update() -> None:
             wanted = names()
-            if not (wanted or box.children or after):  # Reading the constants may grow a cotton.
-                return
+            if not (wanted or box.children or after):
+                return  # Reading the constants may mean growing a cotton plant, which is slow.
             numbers = self._explorer.model.constants
             shown = [name for name in wanted if name in numbers][:MOST_SLIDERS]
             for name, slider in list(self.items()):
@@ -49,7 +55,8 @@ class Defines(dict[str, Slider]):
                 has_left = slider.widget in box.children and name not in shown
                 if has_left or name not in numbers or not low <= numbers[name] <= high:
                     dispose(self.pop(name).widget)
-            box.children = [*(self._slider(name, numbers[name]) for name in shown), *after]
+            sliders = [self._slider(name, numbers[name]) for name in shown]
+            box.children = [*sliders, *after]
 
         box = styled(w.HBox(), "lnb-pairs")
         return Part(box, update)
@@ -70,13 +77,15 @@ class Defines(dict[str, Slider]):
         if explorer.state.settings.typed:
             explorer.tell("Mend the rules first, or press Undo.")
             explorer.parts.show_controls(model)
-        elif (
-            name in model.defines
-            or len(pattern.findall(model.rules)) != 1
-            or not isinstance(value, float)
-        ):
+            return
+
+        is_written_once = len(pattern.findall(model.rules)) == 1
+        if name in model.defines or not is_written_once or not isinstance(value, float):
             explorer.change(defines={**model.defines, name: value})
-        else:
-            whole = isinstance(self[name].parameter, Integer)
-            text = repr(value).removesuffix(".0") if whole else repr(value)
-            explorer.change(rules=pattern.sub(lambda found: found[1] + text, model.rules))
+            return
+
+        text = repr(value)
+        if isinstance(self[name].parameter, Integer):
+            text = text.removesuffix(".0")
+        rules = pattern.sub(lambda found: found["before"] + text, model.rules)
+        explorer.change(rules=rules)

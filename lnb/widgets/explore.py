@@ -96,7 +96,7 @@ def explore(
 
 
 def _is_figure(thing: object) -> bool:
-    """Without importing the figures, which is slow."""
+    """The figures are slow to import, and nothing can be one until they have been."""
     exhibits = sys.modules.get("lnb.figures.exhibit")
     return exhibits is not None and isinstance(thing, exhibits.Exhibit)
 
@@ -118,8 +118,10 @@ def _figure_explorer(exhibit: Any, controls: list[str] | None) -> Any:
 
 def _home(model: Model) -> str:
     homes = {f"lnb.models.{name}.model": name for name in PACKAGES}
-    known = (homes[kind.__module__] for kind in type(model).__mro__ if kind.__module__ in homes)
-    return next(known, "plain")
+    for kind in type(model).__mro__:
+        if kind.__module__ in homes:
+            return homes[kind.__module__]
+    return "plain"
 
 
 def _require_comparable(models: Sequence[Model]) -> None:
@@ -132,16 +134,26 @@ def _require_comparable(models: Sequence[Model]) -> None:
         )
     if len(set(map(type, models))) == 1:
         return
-    times = (declarations(type(model))["time"] for model in models)
-    for what, units in [
-        ("count time", [time.unit or "steps" for time in times]),
-        ("measure", [model.appearance.unit for model in models]),
-    ]:
-        if len(set(units)) > 1:
-            raise LnbError(
-                f"These models {what} in {' and in '.join(dict.fromkeys(units))}, so one explorer "
-                "cannot show them. lnb.plot draws each at its own time."
-            )
+    times = [declarations(type(model))["time"] for model in models]
+    time_units = [time.unit or "steps" for time in times]
+    length_units = [model.appearance.unit for model in models]
+    _require_one_unit("count time", time_units)
+    _require_one_unit("measure", length_units)
+
+
+def _require_one_unit(verb: str, units: Sequence[str]) -> None:
+    distinct = list(dict.fromkeys(units))
+    if len(distinct) > 1:
+        raise LnbError(
+            f"These models {verb} in {' and in '.join(distinct)}, so one explorer "
+            "cannot show them. lnb.plot draws each at its own time."
+        )
+
+
+def _class_in(package: str, module: str) -> Any:
+    """Import a class such as `AsterGuide`, given "aster" and "guide"."""
+    imported = import_module(f"lnb.widgets.models.{package}.{module}")
+    return getattr(imported, package.title() + module.title())
 
 
 def _explorer(models: Sequence[Any], controls: Any, view: Any, sky: Any, labels: Any) -> Any:
@@ -155,13 +167,9 @@ def _explorer(models: Sequence[Any], controls: Any, view: Any, sky: Any, labels:
         if why_no_full_explorer():
             from lnb.widgets.portable.explorer import PortableExplorer
 
-            guide = getattr(
-                import_module(f"lnb.widgets.models.{name}.guide"), f"{name.title()}Guide"
-            )()
+            guide = _class_in(name, "guide")()
             guide.model = model
             guide.others = others
             return PortableExplorer(guide, controls, view, sky, labels)
-        kind = getattr(
-            import_module(f"lnb.widgets.models.{name}.explorer"), f"{name.title()}Explorer"
-        )
+        kind = _class_in(name, "explorer")
         return kind(model, controls, view, sky, others, labels)

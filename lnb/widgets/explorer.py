@@ -40,6 +40,8 @@ from lnb.widgets.view_settings import first_view
 
 M = TypeVar("M", bound=Model)
 ASPECT_IN_COMPANY = 1.1
+STILL_HEIGHT = 430  # Pixels.
+SMALL_STILL_HEIGHT = 290
 PLANT = "plant"
 FROM_ABOVE = "from above"
 
@@ -50,15 +52,15 @@ class Explorer(CellWidget, Guide[M]):
     A control asks the state for a change. The state then calls `_follow`, which brings the controls
     up to date at once, and the picture as soon as it can be drawn.
 
-    While a control moves, each picture is a sketch: light, and within the room and the axes that
-    are there. When it comes to rest, those are surveyed anew and the picture is finished.
+    While a control moves, each picture is a sketch, which has less detail and keeps the present
+    framing and axes. When the control comes to rest, those are fitted again for a full picture.
     """
 
     hint: ClassVar[str] = "Click a part to see what it is."
     aspect: ClassVar[float] = 1.1  # The narrowest 3D view that holds the plant.
     sketch_bytes: ClassVar[int] = 540_000
     lighting_kind: ClassVar[type[Lighting]] = Lighting
-    boxes: tuple[w.Box, w.Box]  # That of the views, and the one that holds it and their keys.
+    boxes: tuple[w.Box, w.Box]  # The box of the views, and the box round it and their legends.
 
     def __init__(
         self,
@@ -69,7 +71,7 @@ class Explorer(CellWidget, Guide[M]):
         others: Sequence[M] = (),
         labels: Sequence[str] | None = None,
     ) -> None:
-        """It is small if it is given controls or views. `others` stand beside the model."""
+        """Giving controls or views makes a small explorer. `others` stand beside the model."""
         super().__init__()
         self.held: list[Any] = []
         self.model = model
@@ -88,11 +90,13 @@ class Explorer(CellWidget, Guide[M]):
         except BaseException:
             self.close()
             raise
-        styled(self, "lnb", f"lnb-{type(self).__name__.removesuffix('Explorer').lower()}")
+
+        kind = type(self).__name__.removesuffix("Explorer").lower()
+        styled(self, "lnb", f"lnb-{kind}")
         self.controls.mark_lines(self.message)
         self.state.on_change = self._follow
         self.company.on_change = self._follow_company
-        self._follow(self.state.settings, True)
+        self._follow(self.state.settings, is_replaced=True)
 
     def _set_up(self) -> None:
         self.sketching = False
@@ -104,7 +108,7 @@ class Explorer(CellWidget, Guide[M]):
 
         self.message: Messages = styled(Messages(), "lnb-status")
         self.selection = styled(w.HTML(), "lnb-status")
-        self.roll = styled(w.HTML(), "lnb-company")  # Who is who, if there is company.
+        self.roll = styled(w.HTML(), "lnb-company")  # The key to models shown side by side.
         self.heading = HeadingView()
         self.parts = Parts(len(self.company.twins))
         self.defines = Defines(self)
@@ -117,17 +121,28 @@ class Explorer(CellWidget, Guide[M]):
         self.timebar.play.on_pause = self.finish
         self.presets = PresetMenu(type(self.model), self.load)
         self.lighting = self.lighting_kind(self.look, self.moving)
-        self.toolbar = Toolbar(self.state, self.place(type(self.model).__name__), self.restore)
+        place = self.place(type(self.model).__name__)
+        self.toolbar = Toolbar(self.state, place, self.restore)
         self.save_buttons = SaveButtons(self)
         self.held += [self.message, self.selection, self.heading.widget, self.pacer.widget]
         self.upload_panel = UploadPanel(self)
-        self.held += [self.roll, self.upload_panel]
-        self.held += [self.motion, self.presets.widget, self.lighting.widget, self.lighting.legend]
-        self.held += [self.toolbar.buttons, self.toolbar.resume.copy, self.parts.widgets]
-        self.held += [self.save_buttons.buttons, self.save_buttons.output, self.controls.widgets]
+        self.held += [
+            self.roll,
+            self.upload_panel,
+            self.motion,
+            self.presets.widget,
+            self.lighting.widget,
+            self.lighting.legend,
+            self.toolbar.buttons,
+            self.toolbar.resume.copy,
+            self.parts.widgets,
+            self.save_buttons.buttons,
+            self.save_buttons.output,
+            self.controls.widgets,
+        ]
         self.prepare()
 
-    # What a subclass says for itself.
+    # What a subclass may override.
 
     def prepare(self) -> None:
         """Set up whatever its parts have in common."""
@@ -169,14 +184,21 @@ class Explorer(CellWidget, Guide[M]):
 
     def plain_mesh(self, model: M) -> Mesh:
         budget = SKETCH_TRIANGLES if self.sketching else LIVE_TRIANGLES
-        return model.appearance.mesh(budget // (1 + len(self.company.twins)))
+        plant_count = 1 + len(self.company.twins)
+        return model.appearance.mesh(budget // plant_count)
 
     def picture(self) -> Picture:
         everyone = [*self.company.now(), self.model]
-        plants = [*(each for each in everyone if each is not self.model), self.model]
-        plain = list(map(self.plain_mesh, plants))
+        # The explored model may also stand in for one of its company, but is meshed only once.
+        plants = [each for each in everyone if each is not self.model]
+        plants.append(self.model)
+
+        plain = [self.plain_mesh(plant) for plant in plants]
         colored = self.lighting.colored(plain, plants, self.sketching, self.spacing)
-        dressed = dict(zip(plants, map(self.dressed, plants, colored), strict=True))
+        dressed = {}
+        for plant, mesh in zip(plants, colored, strict=True):
+            dressed[plant] = self.dressed(plant, mesh)
+
         meshes = [dressed[each] for each in everyone]
         frame = self.framing.frame(plain)
         if len(meshes) > 1:
@@ -185,20 +207,21 @@ class Explorer(CellWidget, Guide[M]):
 
     def _survey(self) -> None:
         """Settle the room, the viewpoint and the charts' axes, to last while time runs."""
-        aheads = [
-            self.framing.look_ahead(each) for each in (self.model, *self.company.in_the_end())
-        ]
+        plants = self.model, *self.company.in_the_end()
+        aheads = [self.framing.look_ahead(plant) for plant in plants]
         self.framing.settle(aheads, self.company)
-        self.parts.survey(aheads[0].last, [ahead.last for ahead in aheads[1:]])
+        last, *others = [ahead.last for ahead in aheads]
+        self.parts.survey(last, others)
 
     def _roll_html(self) -> str:
         company = self.company
         if not company.twins:
             return ""
-        results = map(self.in_brief, [*company.now(), self.model])
-        texts = [
-            ": ".join(filter(None, pair)) for pair in zip(company.labels(), results, strict=True)
-        ]
+        plants = [*company.now(), self.model]
+        texts = []
+        for label, plant in zip(company.labels(), plants, strict=True):
+            result = self.in_brief(plant)
+            texts.append(": ".join(filter(None, [label, result])))
         if not company.is_current:
             texts[:-1] = company.labels()[:-1]
         if company.given:
@@ -220,7 +243,8 @@ class Explorer(CellWidget, Guide[M]):
         return shared[name]
 
     def view(self, name: str) -> w.Widget:
-        if name in (makers := self.own_views()):
+        makers = self.own_views()
+        if name in makers:
             return self.parts.add(name, makers[name]())
         if name not in (PLANT, FROM_ABOVE):
             raise LnbError(unknown("view", name, [PLANT, FROM_ABOVE, *makers]))
@@ -235,7 +259,9 @@ class Explorer(CellWidget, Guide[M]):
             else:
                 self.clicked(owner)
 
-        aspect = max(self.aspect, ASPECT_IN_COMPANY) if self.company.twins else self.aspect
+        aspect = self.aspect
+        if self.company.twins:
+            aspect = max(aspect, ASPECT_IN_COMPANY)
         self.scene = Scene("The plant in 3D", aspect, self.picking(clicked), self.sketch_bytes)
         self.scene.above.observe(lambda change: self.look(above=change["new"]), "value")
         self.held.append(self.scene.widget)
@@ -273,7 +299,8 @@ class Explorer(CellWidget, Guide[M]):
 
     def load(self, values: Values, *view_and_typed: Values) -> None:
         """Start afresh from a preset or a file."""
-        self.restore(partial(self.state.start_from, values, *view_and_typed), with_camera=True)
+        start = partial(self.state.start_from, values, *view_and_typed)
+        self.restore(start, with_camera=True)
 
     def restore(self, action: Callable[[], None], with_camera: bool = False) -> None:
         """Do something that replaces the whole state."""
@@ -315,20 +342,27 @@ class Explorer(CellWidget, Guide[M]):
         self.toolbar.resume.keep(is_moving=self.sketching)
         self._show_controls(before.values if self.sketching else None)
         self.save_buttons.output.value = ""
-        if not is_replaced and (values, view) == (before.values, before.view):
+        if not is_replaced and values == before.values and view == before.view:
             return
 
-        if values["time"] != before.values["time"]:
+        has_time_moved = values["time"] != before.values["time"]
+        if has_time_moved:
             self.guarded(self.company.share_time)()
+
         is_playing = self.timebar.play.playing
         if is_replaced or is_playing or not self.motion.sketch:
             compares = not (is_replaced or is_playing)
+            is_same_chart = view["charted"] == before.view["charted"]
             self.heading.remember(compares)
-            self.parts.remember(compares and view["charted"] == before.view["charted"])
-        if is_replaced or values["time"] != before.values["time"]:
+            self.parts.remember(compares and is_same_chart)
+
+        if is_replaced or has_time_moved:
             self.replay = None
-        if not is_replaced and (start := self.replay_from(before.values, values)) is not None:
-            self.replay = start
+        if not is_replaced:
+            start = self.replay_from(before.values, values)
+            if start is not None:
+                self.replay = start
+
         self.is_drawn = False
         self.pacer.drop(INSPECTING)
         self.tell("" if self.is_small else self.hint)
@@ -342,10 +376,11 @@ class Explorer(CellWidget, Guide[M]):
             self.redraw()
 
     def _show_controls(self, before: Values | None = None) -> None:
-        """While one moves, only those whose values have changed since `before`."""
+        """`before` is given while a control moves, so that only those that changed are updated."""
         values, view, typed = self.state.settings
         self.toolbar.show()
-        self.message.refuse(*(self.state.refusals[name] for name in typed))
+        refusals = [self.state.refusals[name] for name in typed]
+        self.message.refuse(*refusals)
         with self.message.reporting():
             self.controls.show(before)
             self.presets.show(values)
@@ -373,7 +408,11 @@ class Explorer(CellWidget, Guide[M]):
     def redraw(self) -> None:
         self.pacer.run("Growing", self._draw_afresh)
         if not self.is_drawn:
-            self.motion.sketch = self.motion.sketch + 1 if self.sketching else 0
+            self._count_sketch()
+
+    def _count_sketch(self) -> None:
+        """Tell the browser the number of this sketch, or 0 for a full picture."""
+        self.motion.sketch = self.motion.sketch + 1 if self.sketching else 0
 
     def _draw_afresh(self) -> None:
         self.grow()
@@ -384,11 +423,15 @@ class Explorer(CellWidget, Guide[M]):
         self.draw()
         self.is_drawn = True
         self.message.note(*self.company.notes(), *self.notes())
-        start = 0 if self.model.time == self.state.home.values["time"] else None
+        self.timebar.play.start = self._first_frame()
+        self._count_sketch()
+
+    def _first_frame(self) -> int | None:
+        """The frame at which ▶ starts, or None if it plays on from the present."""
         if self.replay is not None:
-            start = self.timebar.frame_of(self.replay)
-        self.timebar.play.start = start
-        self.motion.sketch = self.motion.sketch + 1 if self.sketching else 0
+            return self.timebar.frame_of(self.replay)
+        is_at_home = self.model.time == self.state.home.values["time"]
+        return 0 if is_at_home else None
 
     def draw(self) -> None:
         # All is computed first, so that a failure leaves the last picture whole.
@@ -396,7 +439,9 @@ class Explorer(CellWidget, Guide[M]):
         if picture and self.inspector:
             picture = picture._replace(mesh=self.inspector.lit(picture.mesh))
         roll = self._roll_html()
-        self.heading.show(self.lighting.headed(self.words()))
+        words = self.lighting.headed(self.words())
+
+        self.heading.show(words)
         self.roll.value = roll
         if self.scene and picture and self.framing.setting:
             sky = self.lighting.sky
@@ -410,9 +455,11 @@ class Explorer(CellWidget, Guide[M]):
             return None
         look = self.model.appearance
         title = self.heading.words.title
-        mesh = self.scene.mesh if self.scene and self.scene.mesh else look.mesh()
+        shown = self.scene.mesh if self.scene else None
+        mesh = shown or look.mesh()
         about = f"{type(self.model).__name__} in 3D. {title}."
-        return snapshot(look, mesh, title, TO_REVIVE, 290 if self.is_small else 430), about
+        height = SMALL_STILL_HEIGHT if self.is_small else STILL_HEIGHT
+        return snapshot(look, mesh, title, TO_REVIVE, height), about
 
     def close(self) -> None:
         """Stop following the model."""

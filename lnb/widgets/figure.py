@@ -59,20 +59,27 @@ def _png(exhibit: Exhibit) -> bytes:
     picture = exhibit.figure
     size = picture.get_size_inches()
     picture.set_size_inches(size * min(1, WIDEST_INCHES / size[0]))
+    drawn = BytesIO()
     try:
-        picture.savefig(drawn := BytesIO(), format="png", dpi=DPI)
+        picture.savefig(drawn, format="png", dpi=DPI)
     finally:
-        picture.set_size_inches(size)  # The first one is the user's own.
+        picture.set_size_inches(size)  # The first figure shown is the user's own object.
     return drawn.getvalue()
 
 
 def _claims_html(exhibit: Exhibit) -> str:
-    """Those that have turned come first."""
+    """The claims whose verdict a change has turned come first."""
+    verdicts = exhibit.verdicts()
+    first = [(claim, turned) for claim, turned in verdicts if turned]
+    rest = [(claim, turned) for claim, turned in verdicts if not turned]
     items = []
-    for claim, turned in sorted(exhibit.verdicts(), key=lambda verdict: not verdict[1]):
+    for claim, turned in first + rest:
         mark = "✓" if claim.holds else "✗"
-        values = f"ours: {claim.ours}" + (claim.paper and f"; paper: {claim.paper}")
-        details = block("; ".join(filter(None, [values, claim.kind, turned])), "lnb-quiet")
+        values = f"ours: {claim.ours}"
+        if claim.paper:
+            values += f"; paper: {claim.paper}"
+        facts = filter(None, [values, claim.kind, turned])
+        details = block("; ".join(facts), "lnb-quiet")
         look = "lnb-turned" if turned else ""
         items.append(f'<li class="{look}"><b>{mark}</b> {escaped(claim.text)}{details}</li>')
     return f"<ul>{''.join(items)}</ul>" if items else ""
@@ -87,7 +94,9 @@ class FigureExplorer(CellWidget):
         self.trial = Trial(exhibit.id, self._entry.runs, exhibit.changes)
         self._is_moving = False
         self._model = ChangedFigure(id=exhibit.id, changes=exhibit.changes)
-        self.state = State(self._model, {}, lambda values: values, lambda span: (0, 0))
+        self.state = State(
+            self._model, view={}, accompany=lambda values: values, time_range=lambda span: (0, 0)
+        )
         try:
             self._set_up(self._usual_controls() if controls is None else controls)
         except BaseException:
@@ -99,8 +108,11 @@ class FigureExplorer(CellWidget):
 
     def _usual_controls(self) -> list[str]:
         """The settings that matter, and whatever else was changed that a control can show."""
-        kinds = {name: self.trial.declaration(name) for name in self.trial.changes}
-        changed = [name for name, kind in kinds.items() if isinstance(kind, Number | Flag | Choice)]
+        changed = [
+            name
+            for name in self.trial.changes
+            if isinstance(self.trial.declaration(name), Number | Flag | Choice)
+        ]
         names = dict.fromkeys([*self.trial.settings, *changed])
         # One that needs many controls would push the rest out of sight.
         return sorted(names, key=lambda name: len(self.trial.in_the_paper(name)) > 2)
@@ -115,28 +127,45 @@ class FigureExplorer(CellWidget):
         self.claims = styled(w.HTML(), "lnb-claims", "lnb-scrolls")
         self.image = styled(titled(w.Image(), f"The figure {self._entry.id}"), "lnb-picture")
         self.waiting = styled(w.HTML(block("Drawing again …")), "lnb-waiting")
-        self.held += [self.message, self.heading.widget, self.pacer.widget, self.toolbar.buttons]
-        self.held += [self.toolbar.resume.copy, self.code, self.output, self.claims, self.image]
-        self.held += [self.waiting]
+        self.held += [
+            self.message,
+            self.heading.widget,
+            self.pacer.widget,
+            self.toolbar.buttons,
+            self.toolbar.resume.copy,
+            self.code,
+            self.output,
+            self.claims,
+            self.image,
+            self.waiting,
+        ]
 
         # By name and place, since a setting has a control for each value that the runs give it.
         self.controls: dict[tuple[str, int], Control] = {}
         for name in names:
             self._add_controls(name)
-        sliders = styled(w.VBox([each.widget for each in self.controls.values()]), "lnb-controls")
+        self._lay_out()
+
+    def _lay_out(self) -> None:
+        controls = [each.widget for each in self.controls.values()]
+        sliders = styled(w.VBox(controls), "lnb-controls")
         columns = [
             styled(w.VBox([sliders, self.message, self.claims]), "lnb-panel"),
             styled(w.VBox([self.image, self.waiting]), "lnb-stage"),
         ]
+        style = stylesheet()
+        buttons = w.HBox([*self.toolbar.buttons, self.code, Screen()])
         self.children = [
-            stylesheet(),
+            style,
             self.heading.widget,
-            styled(
-                w.HBox([*self.toolbar.buttons, self.code, Screen()]), "lnb-actions", "lnb-corner"
-            ),
+            styled(buttons, "lnb-actions", "lnb-corner"),
             styled(w.HBox(columns), "lnb-columns"),
             self.output,
-            *(self.pacer.widget, KernelWatch(), self.toolbar.resume.copy, Readouts(), Names()),
+            self.pacer.widget,
+            KernelWatch(),
+            self.toolbar.resume.copy,
+            Readouts(),
+            Names(),
         ]
         styled(self, "lnb", "lnb-figure")
 
@@ -147,15 +176,19 @@ class FigureExplorer(CellWidget):
         is_short_text = isinstance(declared, Text) and all("\n" not in text for text in usual)
         if not (isinstance(declared, Number | Flag) or is_short_text):
             raise LnbError(f"No control can show {name}. Change it in lnb.figure instead.")
+
         for place, value in enumerate(usual):
             kind = copy(declared)
             assert kind is not None
             kind.name = name
             kind.help += f" The figure's own value is {short_text(value) or value}."
             if len(usual) > 1:
-                kind.label = f"{kind.label or name.replace('_', ' ')} #{place + 1}"
+                label = kind.label or name.replace("_", " ")
+                kind.label = f"{label} #{place + 1}"
             if isinstance(kind, Number):
-                kind.slider = min(kind.slider[0], *usual), max(kind.slider[1], *usual)
+                low, high = kind.slider
+                kind.slider = min(low, *usual), max(high, *usual)
+
             request = partial(self._request, name, place)
             if isinstance(kind, Text) and not isinstance(kind, Choice):
                 self.controls[name, place] = TextLine(kind, request)
@@ -182,10 +215,12 @@ class FigureExplorer(CellWidget):
     def _request(self, name: str, place: int, value: Any) -> None:
         values = self.trial.in_their_place(name)
         values[place] = value
-        changes = {**self.trial.changes, name: values if len(values) > 1 else value}
+        setting = values if len(values) > 1 else value
+        changes = {**self.trial.changes, name: setting}
+        step = (name, place) if self._is_moving else None
         with self.message.reporting():
-            changes = Trial(self._entry.id, self._entry.runs, changes).changes
-            self.state.change({"changes": changes}, (name, place) if self._is_moving else None)
+            trial = Trial(self._entry.id, self._entry.runs, changes)
+            self.state.change({"changes": trial.changes}, step)
         self._show_controls()  # A value that was refused snaps back.
 
     # From the state to the page.
@@ -215,12 +250,16 @@ class FigureExplorer(CellWidget):
         self.image.value = _png(exhibit)
         self.exhibit = exhibit
         self.claims.value = _claims_html(exhibit)
+
         verdicts = exhibit.verdicts()
         held = sum(claim.holds for claim, _ in verdicts)
         title = f"{held} of {counted(len(verdicts), 'claim')} hold" if verdicts else "No claims"
         settings = self.trial.changes_in_words or "the paper's settings"
         self.heading.show(Words(f"{exhibit.id}: {title}", details=[settings]))
-        self.message.note(*[NO_SETTINGS] * (not self.trial.settings and not self.controls))
+        if self.trial.settings or self.controls:
+            self.message.note()
+        else:
+            self.message.note(NO_SETTINGS)
         self.remove_class("lnb-stale")
 
     def as_code(self) -> str:

@@ -5,19 +5,21 @@ from functools import partial
 
 import ipywidgets as w
 
-from lnb.widgets.markup import button, descendants, styled
+from lnb.widgets.markup import button, descendants, set_class, styled
 
 
 def _reveal(opener: w.Button, page: w.Widget, shown: bool) -> None:
     page.layout.display = None if shown else "none"
-    (opener.add_class if shown else opener.remove_class)("lnb-on")
+    set_class(opener, "lnb-on", wanted=shown)
 
 
 def fold(title: str, tooltip: str, content: w.Widget) -> w.VBox:
-    opener: w.Button = button(
-        title, tooltip, lambda: _reveal(opener, content, content.layout.display == "none")
-    )
-    _reveal(opener, content, False)
+    def toggle() -> None:
+        is_hidden = content.layout.display == "none"
+        _reveal(opener, content, shown=is_hidden)
+
+    opener = button(title, tooltip, toggle)
+    _reveal(opener, content, shown=False)
     return w.VBox([styled(opener, "lnb-fold"), content])
 
 
@@ -26,10 +28,10 @@ class Tabs:
 
     def __init__(self, pages: Mapping[str, w.Widget], on_show: Callable[[], None]) -> None:
         self._pages = pages
-        self.buttons = {
-            title: styled(button(title, "", partial(self.show, title)), "lnb-tab")
-            for title in pages
-        }
+        self.buttons: dict[str, w.Button] = {}
+        for title in pages:
+            tab = button(title, "", partial(self.show, title))
+            self.buttons[title] = styled(tab, "lnb-tab")
         for page in pages.values():
             styled(page, "lnb-page")
         bar = styled(w.HBox(list(self.buttons.values())), "lnb-tabs")
@@ -39,12 +41,14 @@ class Tabs:
         self._on_show = on_show
 
     def hides(self, widget: w.Widget) -> bool:
-        hidden = (page for title, page in self._pages.items() if title != self.shown)
-        return any(widget is each for page in hidden for each in descendants(page))
+        for title, page in self._pages.items():
+            if title != self.shown and any(widget is each for each in descendants(page)):
+                return True
+        return False
 
     def show(self, title: str) -> None:
         self.shown = title
         for name, page in self._pages.items():
-            _reveal(self.buttons[name], page, name == title)
+            _reveal(self.buttons[name], page, shown=name == title)
         if self._on_show:
             self._on_show()

@@ -71,16 +71,20 @@ _OPTION = re.compile(r"""(?:\b([Gg]ive|[Tt]ry) (?:a date as )?)?\b([a-z_]+)=('[^
 
 
 def in_form_words(text: str, fields: Mapping[str, Field]) -> str:
-    """A reader's message names options. Here they are fields, and other advice is left out."""
+    """Reword a reader's message to name fields, not options, and drop advice that needs Python."""
 
     def field_for(found: re.Match[str]) -> str:
         verb, name, value = found.groups()
+        if name not in fields:
+            return found[0]
         field = fields[name]
         choices = {repr(choice): label for label, choice in field.choices.items()}
         words = f"“{field.label}”"
         if value:
             words += " to " + choices.get(value, value.strip("'"))
-        return f"{'Set' if verb.istitle() else 'set'} {words}" if verb else words
+        if not verb:
+            return words
+        return f"Set {words}" if verb.istitle() else f"set {words}"
 
     def is_of_use(sentence: str) -> bool:
         options = {name for _, name, _ in _OPTION.findall(sentence)}
@@ -88,4 +92,4 @@ def in_form_words(text: str, fields: Mapping[str, Field]) -> str:
 
     first, *others = re.split(r"(?<=\.) (?=[A-Z])", text)
     kept = " ".join([first, *filter(is_of_use, others)])
-    return _OPTION.sub(lambda found: field_for(found) if found[2] in fields else found[0], kept)
+    return _OPTION.sub(field_for, kept)

@@ -40,7 +40,7 @@ class Framing:
         return GrowthFrame(model, room_for([mesh], mesh, model.appearance.viewpoint))
 
     def settle(self, aheads: Sequence[GrowthFrame[M]], company: Company[M]) -> None:
-        """The first is the explored model's, and the rest are its company's."""
+        """Choose the room and the viewpoint. The first of `aheads` is the explored model's."""
         # A young plant may still be flat, so the older of the two says where to look from.
         plants: list[Model] = [aheads[0].last, self._state.model]
         look = max(plants, key=lambda plant: plant.time).appearance
@@ -48,19 +48,24 @@ class Framing:
         self.room = aheads[0].room
         if not company.twins:
             return
-        elevations = [
-            look.viewpoint[1],
-            *(each.last.appearance.viewpoint[1] for each in aheads[1:]),
-        ]
-        viewpoint = 0, company.elevation or max(elevations)  # Square on to the row.
+
+        looks = [look] + [ahead.last.appearance for ahead in aheads[1:]]
+        highest = max(each.viewpoint[1] for each in looks)
+        viewpoint = 0, company.elevation or highest  # Square on to the row.
         self.setting = Setting(viewpoint, look.unit)
-        if rooms := [ahead.room for ahead in aheads if ahead.room]:
+        rooms = [ahead.room for ahead in aheads if ahead.room]
+        if rooms:
             largest = max(rooms, key=lambda room: room.full_size)
             corners = enclosing([room.corners for room in rooms])
             self.room = largest._replace(corners=corners, viewpoint=viewpoint)
 
     def frame(self, meshes: Sequence[Mesh]) -> Floats:
-        """One that holds any of them. The largest says how far the camera has drawn back."""
-        largest = max(meshes, key=lambda mesh: np.ptp(mesh.bounds, axis=0).max())
-        frames = [self.room.frame(largest)] if self.room else []
-        return enclosing([*frames, *(mesh.bounds for mesh in meshes)])
+        """A box that holds any of the meshes. The largest says how far the camera draws back."""
+        largest = max(meshes, key=_longest_side)
+        boxes = [self.room.frame(largest)] if self.room else []
+        boxes += [mesh.bounds for mesh in meshes]
+        return enclosing(boxes)
+
+
+def _longest_side(mesh: Mesh) -> float:
+    return float(np.ptp(mesh.bounds, axis=0).max())

@@ -24,7 +24,9 @@ class Guide(Generic[M]):
     short_names: ClassVar[Mapping[str, str]] = {}  # Other names for parameters' controls.
 
     def words(self) -> Words:
-        summary = (self.model.__doc__ or "").partition("Parameters\n")[0].partition("\n")[0]
+        docstring = self.model.__doc__ or ""
+        introduction, _, _ = docstring.partition("Parameters\n")
+        summary, _, _ = introduction.partition("\n")
         return Words(type(self.model).__name__, details=[summary])
 
     def in_brief(self, model: M) -> str:
@@ -32,7 +34,10 @@ class Guide(Generic[M]):
         return ""
 
     def notes(self) -> list[str]:
-        return [*self.model.notes, *([] if self.sketching else self.model.appearance.notes)]
+        notes = list(self.model.notes)
+        if not self.sketching:
+            notes += self.model.appearance.notes
+        return notes
 
     def time_range(self, span: float) -> tuple[float, float]:
         """The ends of the time slider, given a time that it should leave room for."""
@@ -44,29 +49,34 @@ class Guide(Generic[M]):
         if "rules" not in changes or not isinstance(self.model, Grown):
             return changes
         text = changes["rules"]
-        kept = Frozen((name, value) for name, value in self.model.defines.items() if name in text)
-        return {**changes, "defines": kept}
+        defines = self.model.defines
+        kept = {name: defines[name] for name in defines if name in text}
+        return {**changes, "defines": Frozen(kept)}
 
     def shown_values(self, values: Values) -> Values:
         """What the parameters' controls read."""
         return values
 
     def dressed(self, model: M, mesh: Mesh) -> Mesh:
-        """With whatever is drawn on the plant and is no part of it."""
+        """Add to the mesh whatever is drawn on the plant and is no part of it."""
         return mesh
 
     @property
     def built_in(self) -> Any:
         """The class of lnb's own that the model is, or that its class derives from."""
-        return next(kind for kind in type(self.model).__mro__ if kind.__module__.startswith("lnb."))
+        ancestry = type(self.model).__mro__
+        return next(kind for kind in ancestry if kind.__module__.startswith("lnb."))
 
     def added_controls(self) -> list[str]:
-        """For what a user has added to the model: parameters of a subclass, and #defines."""
-        known = {*declarations(self.built_in), *self.main, *self.more}
-        offered = declarations(type(self.model)).items()
-        names = [name for name, kind in offered if isinstance(kind, Number | Flag | Choice)]
-        has_defines = isinstance(self.model, Grown) and "defines" not in self.main
-        return [name for name in names if name not in {*known, "time"}] + ["defines"] * has_defines
+        """The controls for what a user has added: parameters of a subclass, and #defines."""
+        known = {*declarations(self.built_in), *self.main, *self.more, "time"}
+        names = []
+        for name, kind in declarations(type(self.model)).items():
+            if name not in known and isinstance(kind, Number | Flag | Choice):
+                names.append(name)
+        if isinstance(self.model, Grown) and "defines" not in self.main:
+            names.append("defines")
+        return names
 
     @property
     def time_parameter(self) -> Number[Any]:

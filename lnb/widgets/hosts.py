@@ -11,14 +11,17 @@ WHERE = "The full explorer, with its charts, is in JupyterLab, which lnb lab ope
 @cache
 def _too_old() -> list[str]:
     def installed(name: str) -> tuple[int, ...]:
-        return tuple(map(int, version(name).split(".")[:2]))
+        major_and_minor = version(name).split(".")[:2]
+        return tuple(map(int, major_and_minor))
 
     return [name for name, least in NEEDED.items() if installed(name) < least]
 
 
 def why_no_full_explorer() -> str:
-    """A line that says where it is to be had. It is empty if that is here."""
+    """Say where to find the full explorer, or nothing if it works here."""
     marimo = sys.modules.get("marimo")
     if "google.colab" in sys.modules or (marimo and marimo.running_in_notebook()):
         return WHERE
-    return f"{WHERE} It needs pip install --upgrade {' '.join(_too_old())}" if _too_old() else ""
+    if _too_old():
+        return f"{WHERE} It needs pip install --upgrade {' '.join(_too_old())}"
+    return ""

@@ -13,14 +13,15 @@ from lnb.lsystem.machine import explaining
 from lnb.models.grown import Grown
 from lnb.widgets.browser_scripts import Modules
 from lnb.widgets.controls import Editor
-from lnb.widgets.markup import block, counted, put, stacked, styled
+from lnb.widgets.markup import block, counted, put, set_class, stacked, styled
 from lnb.widgets.parts import Part
 
 if TYPE_CHECKING:
     from lnb.widgets.explorer import Explorer
 
 SHOWN_MODULES = 240
-LEAD_IN = 40
+LEAD_IN = 40  # The modules that are shown before a chosen one.
+NO_RULE = -1
 MOST_STEPS_BACK = 200
 MOST_STEPS_FOLLOWED = 30  # Each of them is run again.
 LIT = 0.93, 0.2, 0.62  # A pink that no plant here has.
@@ -61,27 +62,31 @@ class Inspector(Part):
 
     def _light_module(self, position: int) -> None:
         model = self._explorer.model
-        maker = model.derivation.maker(model.step, position).partition(":")[0]
-        self._explorer.tell(
-            f"{model.word.labelled(position)} is module {position + 1:,}, made by {maker}"
-        )
+        maker, _, _ = model.derivation.maker(model.step, position).partition(":")
+        module = model.word.labelled(position)
+        self._explorer.tell(f"{module} is module {position + 1:,}, made by {maker}")
         rule = int(model.derivation.makers(model.step)[position])
         self._rule = None
         self._light(np.array([position]), rule, _story(model, position))
 
     def _trace_line(self, line: int) -> None:
         program = self._explorer.model.loaded.program
-        spans = enumerate(explaining.lines_of(program, rule) for rule in program.rules)
-        rule = next((number for number, lines in spans if line in lines), None)
-        if rule is not None or self._rule is not None or len(self._chosen):
-            self.choose_rule(rule)
+        clicked = None
+        for number, rule in enumerate(program.rules):
+            if line in explaining.lines_of(program, rule):
+                clicked = number
+                break
+        if clicked is not None or self._rule is not None or len(self._chosen):
+            self.choose_rule(clicked)
             self._explorer.draw()
 
     def choose_rule(self, number: int | None) -> None:
         self._rule = number
         self._clicked = None
         if number is None:
-            return self._light(np.empty(0, int), -1, block(HINT, "lnb-quiet"))
+            self._light(np.empty(0, int), NO_RULE, block(HINT, "lnb-quiet"))
+            return
+
         model = self._explorer.model
         program = model.loaded.program
         rule = program.rules[number]
@@ -89,20 +94,27 @@ class Inspector(Part):
             chosen = model.word.positions(rule.predecessor[0].name)
             story = block(f"This rule draws {counted(len(chosen), 'module')} of this word.")
         else:
-            chosen = np.flatnonzero(model.derivation.makers(model.step) == number)
+            makers = model.derivation.makers(model.step)
+            chosen = np.flatnonzero(makers == number)
             story = block(f"This rule wrote {counted(len(chosen), 'module')} of this word.")
             if not len(chosen):
                 story += _why_idle(model, rule)
         self._light(chosen, number, story)
 
     def _light(self, chosen: Ints, rule: int, story: str) -> None:
-        model, editor = self._explorer.model, self._explorer.controls.get("rules")
-        self._chosen, self._chosen_in, self.story.value = chosen, model.parameters, story
-        if isinstance(editor, Editor):
-            program = model.loaded.program
-            editor.widget.lit = (
-                explaining.lines_of(program, program.rules[rule]) if rule >= 0 else []
-            )
+        model = self._explorer.model
+        self._chosen = chosen
+        self._chosen_in = model.parameters
+        self.story.value = story
+
+        editor = self._explorer.controls.get("rules")
+        if not isinstance(editor, Editor):
+            return
+        program = model.loaded.program
+        if rule >= 0:
+            editor.widget.lit = explaining.lines_of(program, program.rules[rule])
+        else:
+            editor.widget.lit = []
 
     def _follow(self) -> None:
         values = self._explorer.model.parameters
@@ -127,21 +139,32 @@ class Inspector(Part):
 
     def lit(self, mesh: Mesh) -> Mesh:
         self._follow()
-        return mesh.painted(np.isin(mesh.owners, self._chosen), LIT) if len(self._chosen) else mesh
+        if not len(self._chosen):
+            return mesh
+        is_chosen = np.isin(mesh.owners, self._chosen)
+        return mesh.painted(is_chosen, LIT)
 
     def show(self, model: Grown) -> None:
         self._follow()
-        word, first, chosen = model.word, self.modules.first, self._chosen
-        # The text stays put under a click, and moves only to reach a module that is out of it.
-        if not ((first <= chosen) & (chosen < first + SHOWN_MODULES)).any():
-            first = max(0, int(chosen[0]) - LEAD_IN) if len(chosen) else 0
-        texts = list(map(str, word[first : first + SHOWN_MODULES]))
-        lit = np.intersect1d(chosen, range(first, first + len(texts))).tolist()
-        if word.alphabet.declared:
-            self.modules.add_class("lnb-named")  # Names need a space between them.
-        else:
-            self.modules.remove_class("lnb-named")
+        word = model.word
+        first = self._first_shown()
+        texts = [str(module) for module in word[first : first + SHOWN_MODULES]]
+        positions = range(first, first + len(texts))
+        lit = np.intersect1d(self._chosen, positions).tolist()
+        # Declared names need a space between them.
+        set_class(self.modules, "lnb-named", wanted=bool(word.alphabet.declared))
         put(self.modules, first=first, texts=texts, lit=lit, size=len(word))
+
+    def _first_shown(self) -> int:
+        """The text stays put under a click, and moves only to reach a module that is out of it."""
+        first: int = self.modules.first
+        chosen = self._chosen
+        if not len(chosen):
+            return 0
+        is_in_view = (first <= chosen) & (chosen < first + SHOWN_MODULES)
+        if is_in_view.any():
+            return first
+        return max(0, int(chosen[0]) - LEAD_IN)
 
 
 def _counts_steps(model: Grown) -> bool:
@@ -152,38 +175,48 @@ def _counts_steps(model: Grown) -> bool:
 def _why_idle(model: Grown, rule: Rule) -> str:
     """What happens to the first module that a rule is written for."""
     program = model.loaded.program
-    if not _counts_steps(model) or any(
-        rule is each for each in program.grammar.decomposition.rules
-    ):
+    decomposes = any(rule is each for each in program.grammar.decomposition.rules)
+    if decomposes or not _counts_steps(model):
         return ""
+
     wanted = rule.predecessor[0]
     word = model.word
     namesakes = word.positions(wanted.name)
     if not len(namesakes):
         return block(f"It is for {wanted.name}, and the word has none.")
-    fitting = namesakes[word.alphabet.arities[word.symbols[namesakes]] == len(wanted.arguments)]
+    arities = word.alphabet.arities[word.symbols[namesakes]]
+    fitting = namesakes[arities == len(wanted.arguments)]
     if not len(fitting):
         parameters = counted(len(wanted.arguments), "parameter")
         return block(f"It is for {wanted.name} with {parameters}, and the word has none.")
+
     position = int(fitting[0])
     try:
         verdicts = explaining.rewriting(model.derivation, model.step, position)
     except LnbError as error:
         return block(str(error))
     lines = [explaining.in_words(program, each) for each in verdicts]
-    if verdicts and verdicts[-1].rule and all(each.rule is not rule for each in verdicts):
+    was_tried = any(each.rule is rule for each in verdicts)
+    if verdicts and verdicts[-1].rule and not was_tried:
         lines.append("So this rule does not get its turn.")
-    title = block(f"For {word.labelled(position)}, in the next step:", "lnb-subhead")
-    return title + "".join(map(block, lines or ["It is cut off."]))
+    return _section(f"For {word.labelled(position)}, in the next step:", lines)
+
+
+def _section(title: str, lines: list[str]) -> str:
+    """Only a module that is cut off has no rule tried on it, and so no lines."""
+    blocks = [block(line) for line in lines or ["It is cut off."]]
+    return block(title, "lnb-subhead") + "".join(blocks)
 
 
 def _story(model: Grown, position: int) -> str:
     """How a module was made, and what the next step will do with it."""
-    derivation, step, parts = model.derivation, model.step, []
+    derivation = model.derivation
+    step = model.step
+    parts = []
 
     def tell(title: str, verdicts: list[explaining.Verdict]) -> None:
         lines = [explaining.in_words(derivation.program, each) for each in verdicts]
-        parts.extend([block(title, "lnb-subhead"), *map(block, lines or ["It is cut off."])])
+        parts.append(_section(title, lines))
 
     if derivation.sheds:
         return block("Rules with %(n) move modules about, so one cannot be followed.")

@@ -25,7 +25,8 @@ NO_LIGHT = "The model's own colours"
 SUN = "Colour by sunlight"
 OVERCAST = "Colour by overcast light"
 # Fewer directions than lnb.light takes, so that the picture keeps up.
-DIRECTIONS, SKETCHED_DIRECTIONS = 24, 6
+DIRECTIONS = 24
+SKETCHED_DIRECTIONS = 6
 
 
 class Lighting:
@@ -35,16 +36,17 @@ class Lighting:
         def turn(name: str, angle: float) -> None:
             look(**{name: angle})
 
+        def choose() -> None:
+            look(**self._choices[self.menu.value])
+
         self.sky: Sky | None = None
         self._latest: Light | None = None
         self._unit = ""
         self._choices: dict[str, Values] = {}
-        self.menu = Offers(
-            lambda: look(**self._choices[self.menu.value]), tooltip="What the colours show"
-        )
-        self.sliders = {
-            name: Slider(angle, partial(turn, name), moving) for name, angle in SUN_ANGLES.items()
-        }
+        self.menu = Offers(choose, tooltip="What the colours show")
+        self.sliders: dict[str, Slider] = {}
+        for name, angle in SUN_ANGLES.items():
+            self.sliders[name] = Slider(angle, partial(turn, name), moving)
         self._sun = w.VBox([slider.widget for slider in self.sliders.values()])
         self.widget = w.VBox([self.menu, self._sun])
         self.legend = styled(w.HTML(), "lnb-legend")
@@ -65,12 +67,13 @@ class Lighting:
         self._sun.layout.display = None if view["light"] == "sun" else "none"
 
     def headed(self, words: Words) -> Words:
-        """Whoever asks for the light wants to know it first. It is of the last plant coloured."""
+        """Put the light that the explored plant catches first, if it is coloured by light."""
         if self._latest is None:
             return words
         total = float(f"{self._latest.intercepted.sum():.3g}")
         title = f"As much light as {total:,g} {self._unit}² of open ground"
-        return Words(title, {"plant": words.title, **words.results}, words.details)
+        results = {"plant": words.title, **words.results}
+        return Words(title, results, words.details)
 
     def colored(
         self,
@@ -80,7 +83,8 @@ class Lighting:
         spacing: Callable[[M], float | None],
     ) -> Sequence[Mesh]:
         """The models' own meshes, with each organ in the colour of its light."""
-        if not (sky := self.sky):
+        sky = self.sky
+        if not sky:
             self._latest = None
             self.legend.value = ""
             return meshes
@@ -88,22 +92,25 @@ class Lighting:
         lights = [organ_light(model, sky, spacing(model), directions) for model in models]
         self._latest = lights[-1]
         self._unit = models[-1].appearance.unit
-        return self.painted(light_key(sky), meshes, list(map(per_area, lights)))
+        values = [per_area(light) for light in lights]
+        return self.painted(light_key(sky), meshes, values)
 
     def painted(
         self, key: ColorKey, meshes: Sequence[Mesh], values: Sequence[pd.Series]
     ) -> list[Mesh]:
-        """All on one scale, which the legend then shows."""
+        """Paint the meshes on one scale, and show that in the legend."""
         if key.names:
-            colors = map(code, key.colors(pd.Series(key.names)))
-            names = zip(colors, key.names, strict=True)
-            self.legend.value = " ".join(swatch(color, "■", str(name)) for color, name in names)
+            colors = key.colors(pd.Series(key.names))
+            swatches = []
+            for color, name in zip(colors, key.names, strict=True):
+                swatches.append(swatch(code(color), "■", str(name)))
+            self.legend.value = " ".join(swatches)
         else:
             self.legend.value = color_key(SCALE, key.title, key.high, key.low)
         return list(map(key.painted, meshes, values))
 
     def describe(self, owner: int) -> str:
-        """Of an organ in the plant that was coloured last."""
+        """Say how much light an organ of the explored plant gets."""
         light = self._latest
         if light is None or owner not in light.owners:
             return ""

@@ -18,16 +18,24 @@ USAGE = (
 
 def lsystem(line: str, cell: str) -> Any:
     words = line.split()
-    name = words.pop(0) if words and "=" not in words[0] else "plant"
-    options = {word.partition("=")[0]: word.partition("=")[2].split(",") for word in words}
+    name = "plant"
+    if words and "=" not in words[0]:
+        name = words.pop(0)
+    options = {}
+    for word in words:
+        option, _, values = word.partition("=")
+        options[option] = values.split(",")
+
     linked = options.pop("linked", ["yes"])
     if linked not in (["yes"], ["no"]):
         raise UsageError(USAGE)
     if not name.isidentifier() or options.keys() - {"controls", "view"}:
         raise UsageError(USAGE)
+
     try:
         # The blank line stands for the cell's first, so that an error cites the cell's own numbers.
-        model = get_ipython().user_ns[name] = LSystem("\n" + cell)
+        model = LSystem("\n" + cell)
+        get_ipython().user_ns[name] = model
         shown = model if linked == ["yes"] else model.with_changes()
         explorer = explore(shown, options.get("controls"), options.get("view"))
     except LnbError as error:

@@ -16,6 +16,13 @@ def styled(widget: w.DOMWidget, *classes: str) -> Any:
     return widget
 
 
+def set_class(widget: w.DOMWidget, name: str, wanted: bool) -> None:
+    if wanted:
+        widget.add_class(name)
+    else:
+        widget.remove_class(name)
+
+
 def titled(widget: w.DOMWidget, title: str) -> Any:
     """Describe a picture to those who cannot see it. A tooltip would break a box or a chart."""
     return styled(widget, f"lnb-title:{quote(title)}")
@@ -27,7 +34,9 @@ def escaped(text: str) -> str:
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:
-    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+    if count != 1:
+        noun = plural or noun + "s"
+    return f"{count:,} {noun}"
 
 
 def block(text: str, css_class: str = "") -> str:
@@ -36,23 +45,30 @@ def block(text: str, css_class: str = "") -> str:
 
 def table(rows: Iterable[Iterable[str]]) -> str:
     """The first row is its head."""
-    lines = ("".join(f"<td>{escaped(cell)}</td>" for cell in row) for row in rows)
+    lines = []
+    for row in rows:
+        cells = [f"<td>{escaped(cell)}</td>" for cell in row]
+        lines.append("".join(cells))
     return f'<table class="lnb-table"><tr>{"</tr><tr>".join(lines)}</tr></table>'
 
 
 def descendants(widget: object) -> Iterator[Any]:
     yield widget
-    for child in widget.children if isinstance(widget, w.Box) else ():
-        yield from descendants(child)
+    if isinstance(widget, w.Box):
+        for child in widget.children:
+            yield from descendants(child)
 
 
 def owned_by(widget: w.Widget) -> list[w.Widget]:
-    """A widget and every widget that it holds. It lists in `held` any that it does not show."""
-    found, waiting = {}, [widget]
+    """A widget and all within it, including those that it lists in `held` and does not show."""
+    found = {}
+    waiting = [widget]
     while waiting:
         item = waiting.pop()
-        if isinstance(item, list | tuple | dict):
-            waiting.extend(item.values() if isinstance(item, dict) else item)
+        if isinstance(item, dict):
+            waiting.extend(item.values())
+        elif isinstance(item, list | tuple):
+            waiting.extend(item)
         elif isinstance(item, w.Widget) and id(item) not in found:
             found[id(item)] = item
             waiting.extend(getattr(item, name) for name in item.keys)
@@ -82,16 +98,16 @@ def side_by_side(*widgets: w.Widget) -> w.HBox:
 
 
 def color_key(scale: Floats, name: str, top: float, low: float = 0) -> str:
-    stops = ", ".join(f"rgb({r:.0f},{g:.0f},{b:.0f})" for r, g, b in 255 * scale)
+    colors = [f"rgb({r:.0f},{g:.0f},{b:.0f})" for r, g, b in 255 * scale]
+    stops = ", ".join(colors)
     bar = f'<span class="lnb-bar" style="background:linear-gradient(90deg, {stops})"></span>'
     return f'<div class="lnb-quiet">{escape(name)}: {low:.3g} {bar} {top:.3g}</div>'
 
 
 def button(text: str, tooltip: str, action: Any, icon: str = "") -> w.Button:
     """A button as wide as its text, which calls `action()`."""
-    made = w.Button(
-        description=text, tooltip=tooltip, icon=icon, layout={"width": "auto", "flex": "0 0 auto"}
-    )
+    layout = {"width": "auto", "flex": "0 0 auto"}
+    made = w.Button(description=text, tooltip=tooltip, icon=icon, layout=layout)
     made.on_click(lambda _: action())
     return made
 

@@ -25,13 +25,17 @@ class Messages(w.HTML):  # type: ignore[misc]
         for kind, text in self.said:
             if text.startswith("Line ") and not self.shows_lines:
                 text = re.sub(r"\n  .*\n +\^", "", text)
-            is_code = kind == "error" and "^" in text
-            blocks.append(block(text, f"lnb-{kind} lnb-code" if is_code else f"lnb-{kind}"))
+            css_class = f"lnb-{kind}"
+            if kind == "error" and "^" in text:  # A caret must line up with the line above it.
+                css_class += " lnb-code"
+            blocks.append(block(text, css_class))
         self.value = "".join(blocks)
 
     def _say(self, *errors: str) -> None:
-        notes = [("note", text) for text in self._notes]
-        self.said = [("error", text) for text in errors if text] or notes
+        said = [("error", text) for text in errors if text]
+        if not said:
+            said = [("note", text) for text in self._notes]
+        self.said = said
 
     def note(self, *texts: str) -> None:
         self._notes = texts
@@ -39,10 +43,14 @@ class Messages(w.HTML):  # type: ignore[misc]
         self._say(*self._refusals)
 
     def refuse(self, *texts: str) -> None:
-        """Say what is wrong with typed text, or with none, that nothing is any longer."""
-        if texts != self._refusals:
-            self._refusals = texts
-            self._say(*texts or [self.failure])
+        """Say what is wrong with typed text. With no texts, take back what was said of it."""
+        if texts == self._refusals:
+            return
+        self._refusals = texts
+        if texts:
+            self._say(*texts)
+        else:
+            self._say(self.failure)
 
     def fail(self, text: str) -> None:
         self.failure = text
@@ -50,7 +58,7 @@ class Messages(w.HTML):  # type: ignore[misc]
 
     @property
     def errors(self) -> list[tuple[str, str]]:
-        return [each for each in self.said if each[0] == "error"]
+        return [(kind, text) for kind, text in self.said if kind == "error"]
 
     @contextmanager
     def reporting(self) -> Iterator[None]:

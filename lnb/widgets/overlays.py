@@ -32,11 +32,15 @@ MOST_SIDE_BY_SIDE = len(STYLES) + 1
 
 def overlay_key(texts: Sequence[str], has_marks: bool) -> str:
     """The last text is for the explored model, whose marks are the charts' own."""
-    keys = [(style.color, style.key) for style in STYLES[: len(texts) - 1]] + [(TEXT, "━ ●")]
-    items = (
-        swatch(*key, text) if has_marks else f"<span>{escaped(text)}</span>"
-        for key, text in zip(keys, texts, strict=True)
-    )
+    styles = STYLES[: len(texts) - 1]
+    keys = [(style.color, style.key) for style in styles]
+    keys.append((TEXT, "━ ●"))
+    items = []
+    for (color, mark), text in zip(keys, texts, strict=True):
+        if has_marks:
+            items.append(swatch(color, mark, text))
+        else:
+            items.append(f"<span>{escaped(text)}</span>")
     return f'<div class="lnb-roll">{"".join(items)}</div>'
 
 

@@ -25,7 +25,7 @@ class Job:
         self._pauses: list[str] = []
 
     def note_pause(self, place: str) -> None:
-        """Work that comes to the same place again has kept nothing, and so needs longer."""
+        """Work that pauses at the same place twice has made no progress, so it gets longer."""
         if place in self._pauses:
             self.seconds *= 2
         elif not self._pauses:
@@ -43,7 +43,7 @@ class Pacer:
         self._is_watched = False
 
     def run(self, title: str, work: Callable[[], None]) -> None:
-        """It takes the place of any earlier work of that title."""
+        """Start the work, in place of any earlier work of that title."""
         with self._lock:
             if self.widget.is_stopped:
                 self._jobs.clear()

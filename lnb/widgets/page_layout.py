@@ -16,14 +16,17 @@ if TYPE_CHECKING:
 
 
 def full(explorer: "Explorer[Any]") -> list[w.Widget]:
-    controls = [explorer.control(name) for name in (*explorer.added_controls(), *explorer.main)]
+    names = [*explorer.added_controls(), *explorer.main]
+    controls = [explorer.control(name) for name in names]
     if explorer.more:
         folded = w.VBox([explorer.control(name) for name in explorer.more])
         controls.append(fold("more", "Further parameters", folded))
     panel = [explorer.presets.widget, _scrolling(controls), explorer.lighting.widget]
+
     buttons = styled(w.HBox(explorer.save_buttons.buttons), "lnb-actions")
     footer = styled(w.HBox([explorer.selection, buttons]), "lnb-footer")
-    return [*_around(explorer, panel, explorer.stage()), footer, explorer.save_buttons.output]
+    body = _around(explorer, panel, explorer.stage())
+    return [*body, footer, explorer.save_buttons.output]
 
 
 def small(
@@ -34,7 +37,8 @@ def small(
     row = side_by_side(*map(explorer.view, views))
     panel = [_scrolling(chosen), explorer.selection]
     explorer.add_class("lnb-small")
-    return [*_around(explorer, panel, row), explorer.save_buttons.output]
+    body = _around(explorer, panel, row)
+    return [*body, explorer.save_buttons.output]
 
 
 def add_beside(explorer: "Explorer[Any]", view: w.Widget, key: w.Widget) -> None:
@@ -58,12 +62,20 @@ def _around(explorer: "Explorer[Any]", panel: Sequence[w.Widget], views: w.Widge
                 enlarge(each, change["new"] / change["old"])
 
     screen.observe(resized, "enlarged")
-    buttons = [*explorer.toolbar.buttons, *[explorer.save_buttons.code] * explorer.is_small, screen]
-    notes = [styled(explorer.message, "lnb-message", "lnb-scrolls"), *explorer.parts.remedies]
-    time = [] if explorer.is_small else [explorer.timebar.widget]
-    keys = explorer.roll, explorer.lighting.legend
-    stage = styled(w.VBox([*time, styled(views, "lnb-views"), *keys]), "lnb-stage")
+    buttons = list(explorer.toolbar.buttons)
+    if explorer.is_small:
+        buttons.append(explorer.save_buttons.code)
+    buttons.append(screen)
+
+    message = styled(explorer.message, "lnb-message", "lnb-scrolls")
+    notes = [message, *explorer.parts.remedies]
+
+    rows = [styled(views, "lnb-views"), explorer.roll, explorer.lighting.legend]
+    if not explorer.is_small:
+        rows.insert(0, explorer.timebar.widget)
+    stage = styled(w.VBox(rows), "lnb-stage")
     explorer.boxes = views, stage
+
     columns = [styled(w.VBox([*panel, *notes]), "lnb-panel"), stage]
     return [
         stylesheet(),

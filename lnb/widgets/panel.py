@@ -47,7 +47,8 @@ class Panel(dict[str, Control]):
     def show(self, before: Values | None) -> None:
         """With `before`, a control is moving. The others are then left alone unless they differ."""
         state = self._explorer.state
-        values = {**self._explorer.shown_values(state.settings.values), **state.settings.typed}
+        shown = self._explorer.shown_values(state.settings.values)
+        values = {**shown, **state.settings.typed}
         earlier = self._explorer.shown_values(before) if before else {}
         low, high = self.timebar.limits
         if not before or not low <= values["time"] <= high:
@@ -58,7 +59,8 @@ class Panel(dict[str, Control]):
 
     def mark_lines(self, message: Messages) -> None:
         """Let the editor of the rules, if there is one, mark the lines that messages are about."""
-        if isinstance(editor := self.get("rules"), Editor):
+        editor = self.get("rules")
+        if isinstance(editor, Editor):
             message.shows_lines = False
             message.observe(lambda change: editor.mark(change["new"]), "said")
             editor.widget.on_msg(self._explorer.guarded(self._line_clicked))
@@ -66,5 +68,6 @@ class Panel(dict[str, Control]):
     def _line_clicked(self, _: object, content: Values, __: object) -> None:
         explorer = self._explorer
         is_current = explorer.is_drawn and not explorer.state.settings.typed
-        if is_current and explorer.inspector and explorer.parts.is_in_sight(explorer.inspector):
-            explorer.inspector.choose_line(content["line"])
+        inspector = explorer.inspector
+        if is_current and inspector and explorer.parts.is_in_sight(inspector):
+            inspector.choose_line(content["line"])

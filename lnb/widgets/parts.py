@@ -23,7 +23,8 @@ class Part:
     overlay: Overlay | None = None  # If it can show the model's company too.
 
     def __init__(self, widget: w.Widget, update: Callable[[], None] = lambda: None) -> None:
-        self.widget, self._update = widget, update
+        self.widget = widget
+        self._update = update
 
     def show(self, model: Any) -> None:
         self._update()
@@ -38,7 +39,10 @@ class Part:
     def remember(self, wanted: bool) -> None:
         """Keep what is shown now faintly in view, or let go of what was kept."""
         for mark, twin in self.compared:
-            put(twin, x=mark.x if wanted else [], y=mark.y if wanted else [])
+            if wanted:
+                put(twin, x=mark.x, y=mark.y)
+            else:
+                put(twin, x=[], y=[])
 
 
 Makers = Mapping[str, Callable[[], Part]]
@@ -53,7 +57,7 @@ class Parts(dict[str, Part]):
         self._others = others
         self.tabs: Tabs | None = None
         self.widgets: list[w.Widget] = []
-        self.remedies: list[w.Widget] = []  # Those that every explorer has, under its notes.
+        self.remedies: list[w.Widget] = []  # They stand under the notes, in a small explorer too.
         self._controls: list[Part] = []
 
     def add(self, name: str, part: Part, is_control: bool = False) -> w.Widget:
@@ -87,7 +91,8 @@ class Parts(dict[str, Part]):
                 continue
             if part.overlay:
                 nothing: Points = [], []
-                part.overlay.show([nothing if o is model else part.overlaid(o) for o in others])
+                points = [nothing if other is model else part.overlaid(other) for other in others]
+                part.overlay.show(points)
             part.show(model)
 
     def survey(self, last: Model, others: Sequence[Model]) -> None:
@@ -139,16 +144,25 @@ class Chart(Part):
         whole: tuple[bool, bool] = (True, False),
         overlays: bool = True,
     ) -> None:
-        self.marks, self._points = marks, points
-        self.compared = [(marks[0], faint_twin(marks[0]))] if compares else []
-        self._start, self._least, self._whole = start, least, whole
+        self.marks = marks
+        self._points = points
+        self._start = start
+        self._least = least
+        self._whole = whole
+
+        first = marks[0]
+        self.compared = [(first, faint_twin(first))] if compares else []
+        twins = [twin for _, twin in self.compared]
         self._before = _before_label()
-        everything = [*guides, *marks, *(twin for _, twin in self.compared), self._before]
-        self.figure = chart(title, everything, *({"label": label} for label in labels))
-        self.overlay = Overlay(self.figure, marks[0]) if overlays else None
-        super().__init__(
-            stacked(self.figure, styled(w.HTML(key), "lnb-quiet")) if key else self.figure
-        )
+        everything = [*guides, *marks, *twins, self._before]
+        x_label, y_label = labels
+        self.figure = chart(title, everything, {"label": x_label}, {"label": y_label})
+        self.overlay = Overlay(self.figure, first) if overlays else None
+
+        widget = self.figure
+        if key:
+            widget = stacked(self.figure, styled(w.HTML(key), "lnb-quiet"))
+        super().__init__(widget)
 
     def overlaid(self, other: Model) -> Points:
         return self._points(other)[0]
@@ -159,29 +173,39 @@ class Chart(Part):
 
     def _label_twins(self) -> None:
         """A twin that lies under its mark cannot be seen, and needs no label."""
-        differ = [
-            len(twin.y) and not np.array_equal(twin.y, mark.y) for mark, twin in self.compared
-        ]
-        put(self._before, visible=any(differ))
+        is_seen = False
+        for mark, twin in self.compared:
+            if len(twin.y) and not np.array_equal(twin.y, mark.y):
+                is_seen = True
+        put(self._before, visible=is_seen)
 
     def _ends(self, points: Sequence[Points]) -> list[float]:
-        shown = [*points, *((twin.x, twin.y) for _, twin in self.compared)]
-        return [np.max(np.hstack([[self._least[k]], *(xy[k] for xy in shown)])) for k in (0, 1)]
+        """The largest x and the largest y that the axes must reach."""
+        faint = [(twin.x, twin.y) for _, twin in self.compared]
+        shown = [*points, *faint]
+        ends = []
+        for axis, least in enumerate(self._least):
+            values = [xy[axis] for xy in shown]
+            ends.append(np.hstack([[least], *values]).max())
+        return ends
 
     def survey(self, last: Model, others: Sequence[Model]) -> None:
-        overlaid = map(self.overlaid, others if self.overlay else ())
+        overlaid = [self.overlaid(other) for other in others] if self.overlay else []
         ends = self._ends([*overlaid, *self._points(last)])
-        for axis, low, high, whole in zip(
-            self.figure.axes, self._start, ends, self._whole, strict=True
-        ):
-            span(axis, low, high + 0.7 if whole else 1.06 * high, whole)
+        axes = self.figure.axes
+        for axis, low, end, whole in zip(axes, self._start, ends, self._whole, strict=True):
+            high = end + 0.7 if whole else 1.06 * end
+            span(axis, low, high, whole)
 
     def show(self, model: Model) -> None:
         points = self._points(model)
-        overlaid = [(mark.x, mark.y) for mark in self.overlay.marks] if self.overlay else []
+        others = self.overlay.marks if self.overlay else []
+        overlaid = [(mark.x, mark.y) for mark in others]
         ends = self._ends([*points, *overlaid])
+
         for mark, (x, y) in zip(self.marks, points, strict=True):
             put(mark, x=np.asarray(x, float), y=np.asarray(y, float))
         self._label_twins()
-        for axis, high, whole in zip(self.figure.axes, ends, self._whole, strict=True):
-            widen(axis, high + 0.5 * whole, whole)
+        for axis, end, whole in zip(self.figure.axes, ends, self._whole, strict=True):
+            margin = 0.5 if whole else 0.0
+            widen(axis, end + margin, whole)

@@ -15,6 +15,7 @@ import traitlets as t
 from lnb.widgets.browser_scripts import script
 from lnb.widgets.reel import Reel
 
+BEFORE_RUN = -1  # The step that stands for the picture from which a run began.
 SLOW = 0.3  # Seconds. After a frame that takes so long, the browser asks for one at a time.
 
 
@@ -41,7 +42,7 @@ class Player(anywidget.AnyWidget):  # type: ignore[misc]
         self._reel = Reel(self.send)
         self._run = ""  # The browser's name for the frames that it is asking for.
         self._first = 0
-        self._times: dict[int, float] = {}  # Of each step of that run, and of -1 before it.
+        self._times: dict[int, float] = {}  # The time at each step of that run.
         self._last_slow = -1  # The number of the last bundle that was slow.
         self.on_msg(lambda _, content, __: self._heard(content))
 
@@ -50,12 +51,15 @@ class Player(anywidget.AnyWidget):  # type: ignore[misc]
         self.send({"play_on": True})
 
     def stop(self) -> None:
-        """At the kernel's own time, to which the picture jumps."""
+        """Stop at the kernel's own time, to which the picture jumps."""
         if self.playing:
             self.playing = False
             self._run = ""
-            with self._reel.bundle(halt=True):
-                pass
+            self._halt_browser()
+
+    def _halt_browser(self) -> None:
+        with self._reel.bundle(halt=True):
+            pass  # The bundle's label is the whole message.
 
     def _heard(self, content: Mapping[str, Any]) -> None:
         kind = content["kind"]
@@ -75,8 +79,9 @@ class Player(anywidget.AnyWidget):  # type: ignore[misc]
 
     def _begin(self, run: str, resumes: bool) -> None:
         if resumes and not self.playing:  # What the user pressed has stopped it.
-            with self._reel.bundle(halt=True):
-                return
+            self._halt_browser()
+            return
+
         timeline = self._timeline
         self._first = timeline.frame_of(timeline.time) + 1
         if not resumes and self.start is not None:
@@ -85,7 +90,7 @@ class Player(anywidget.AnyWidget):  # type: ignore[misc]
             self._first = 0
         self.playing = True
         self._run = run
-        self._times = {-1: timeline.time}
+        self._times = {BEFORE_RUN: timeline.time}
         self._reel.load(widget for widget in self.widgets() if widget is not self)
 
     def _send_step(self, step: int, seen: int) -> None:

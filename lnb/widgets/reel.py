@@ -31,7 +31,7 @@ class Reel:
             comm.send = partial(self._divert, comm.comm_id, comm.send)
 
     def unload(self) -> None:
-        """Only once the browser has applied every bundle, or a later message could overtake one."""
+        """Call this once the browser has applied every bundle, or a message could overtake one."""
         for comm in self._comms:
             del comm.send
         self._comms = []
@@ -53,9 +53,13 @@ class Reel:
         gathered = self._gathered or []
         self._gathered = None
         self.sent += 1
-        updates = [update for update, _ in gathered]
-        data = b"".join(buffer for _, buffers in gathered for buffer in buffers)
-        self._send({**label, "number": self.sent, "updates": updates}, [zlib.compress(data, 1)])
+        updates = []
+        buffers = []
+        for update, copies in gathered:
+            updates.append(update)
+            buffers += copies
+        content = {**label, "number": self.sent, "updates": updates}
+        self._send(content, [zlib.compress(b"".join(buffers), level=1)])
 
     def _divert(
         self, widget_id: str, send: Any, data: Any = None, metadata: Any = None, buffers: Any = None
@@ -64,7 +68,8 @@ class Reel:
             send(data=data, metadata=metadata, buffers=buffers)
             return
         copies = [bytes(buffer) for buffer in buffers or ()]
-        update = {"widget": widget_id, "data": data, "lengths": list(map(len, copies))}
+        lengths = [len(each) for each in copies]
+        update = {"widget": widget_id, "data": data, "lengths": lengths}
         with self.bundle():
             assert self._gathered is not None
             self._gathered.append((update, copies))

@@ -46,9 +46,10 @@ def _as_text(offers: list[Settings]) -> str:
 
 
 def _from_text(text: str) -> list[Settings]:
-    """Nothing, if it is damaged."""
+    """Damaged text gives no offers."""
     try:
-        return [Settings.from_json(entry) for entry in json.loads(text)["changes"]]
+        entries = json.loads(text)["changes"]
+        return [Settings.from_json(entry) for entry in entries]
     except (ValueError, TypeError, KeyError, RecursionError, LnbError):
         return []
 
@@ -101,7 +102,8 @@ class Resume:
             self._has_resumed = True
 
         about = "Bring back the settings and the text that this explorer was left with"
-        self.button = styled(button("Resume", about, lambda: restore(self._resume)), "lnb-resume")
+        self.button = button("Resume", about, lambda: restore(self._resume))
+        styled(self.button, "lnb-resume")
         self.copy = BrowserCopy(key=self._record.key if self._record else "")
         self.copy.on_msg(self._found_in_browser)
         self._show()
@@ -123,7 +125,8 @@ class Resume:
         if not self._offers:
             return
         try:
-            self._state.replace(self._state.start.with_changes(self._offers[0]))
+            settings = self._state.start.with_changes(self._offers[0])
+            self._state.replace(settings)
         except LnbError as error:
             self._offers.append(self._offers.pop(0))  # The others must stay within reach.
             raise LnbError(f"Those settings do not suit this cell as it is now. {error}") from None
@@ -151,7 +154,8 @@ class Resume:
             return
         if not self._text:
             self._offers = _from_text(content["text"])
-        if typed := content["typed"]:
+        typed = content["typed"]
+        if typed:
             latest = self._offers.pop(0) if self._offers else Settings()
             self._offers.insert(0, latest._replace(typed=typed))
         self._show()

@@ -51,7 +51,9 @@ class SaveButtons:
         from lnb.rendering.page import GrowingPage
 
         # A twin, since the model may change before the page is done.
-        page = cache(partial(GrowingPage, self._model.at(self._model.time), {}))
+        twin = self._model.at(self._model.time)
+        # The work may pause and start again, and then goes on with the same page.
+        page = cache(partial(GrowingPage, twin, {}))
 
         def finish() -> None:
             self.page.offer(f"{self._stem}.html", page().finished())
@@ -68,13 +70,12 @@ class SaveButtons:
 
         if len(files) != 1:
             raise LnbError("Choose one file of settings.")
-        ((name, data),) = files.items()
+        [(name, data)] = files.items()
         saved = loads(data, name)
         if not isinstance(self._model, type(saved)):
-            kinds = type(saved).__name__, type(self._model).__name__
-            raise LnbError(
-                "{} holds a model of {}, and this explorer is for {}.".format(name, *kinds)
-            )
+            held = type(saved).__name__
+            wanted = type(self._model).__name__
+            raise LnbError(f"{name} holds a model of {held}, and this explorer is for {wanted}.")
         _, view, typed = Settings.from_json(explorer_part(data))
         self._explorer.load(saved.parameters, view, typed)
 
@@ -85,11 +86,14 @@ class SaveButtons:
         code = as_code(self._model)
         sky = self._explorer.lighting.sky
         if company.given:
-            codes = [*(as_code(twin) for twin in company.twins), code]
-            code = f"[{', '.join(codes)}]"
+            codes = [as_code(twin) for twin in company.twins]
+            codes.append(code)
             if company.given_labels:
                 pairs = zip(company.labels(), codes, strict=True)
-                code = f"{{{', '.join(f'{label!r}: {each}' for label, each in pairs)}}}"
+                entries = [f"{label!r}: {each}" for label, each in pairs]
+                code = "{" + ", ".join(entries) + "}"
+            else:
+                code = "[" + ", ".join(codes) + "]"
         elif not sky:
             return code
         return f"lnb.explore({code}, sky={sky!r})" if sky else f"lnb.explore({code})"

@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Callable, Hashable, Iterator, Mapping
 from contextlib import contextmanager
 from threading import RLock
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 from lnb.errors import LnbError
 from lnb.models.base import Model, declarations
@@ -16,27 +16,41 @@ MOST_STEPS = 500
 NOTHING = Frozen()
 
 
+def _differing(now: Values, then: Values) -> dict[str, Any]:
+    changes = {}
+    for name, value in now.items():
+        if name not in then or value != then[name]:
+            changes[name] = value
+    return changes
+
+
 class Settings(NamedTuple):
     values: Values = NOTHING  # The model's parameters.
     view: Values = NOTHING  # As declared in view_settings.py.
     typed: Values = NOTHING  # For a parameter that is text, what was typed and refused.
 
     def with_changes(self, changes: "Settings") -> "Settings":
-        return Settings(*({**old, **new} for old, new in zip(self, changes, strict=True)))
+        return Settings(
+            values={**self.values, **changes.values},
+            view={**self.view, **changes.view},
+            typed={**self.typed, **changes.typed},
+        )
 
     def changes_from(self, start: "Settings") -> "Settings":
-        def differing(now: Values, then: Values) -> Values:
-            return {name: now[name] for name in now if name not in then or now[name] != then[name]}
-
-        return Settings(*map(differing, self, start))
+        return Settings(
+            values=_differing(self.values, start.values),
+            view=_differing(self.view, start.view),
+            typed=_differing(self.typed, start.typed),
+        )
 
     @classmethod
     def from_json(cls, data: object) -> "Settings":
-        """What `_asdict` gave. The values are checked when they are used."""
-        parts = [data.get(name, {}) if isinstance(data, dict) else None for name in cls._fields]
-        if not all(isinstance(part, dict) for part in parts):
-            raise LnbError("The explorer's settings are damaged.")
-        return cls(*parts)  # type: ignore[arg-type]
+        """Read back what `_asdict` gave. The values are checked when they are used."""
+        if isinstance(data, dict):
+            parts = [data.get(name, {}) for name in cls._fields]
+            if all(isinstance(part, dict) for part in parts):
+                return cls(*parts)
+        raise LnbError("The explorer's settings are damaged.")
 
 
 class Step(NamedTuple):
@@ -46,17 +60,20 @@ class Step(NamedTuple):
     home: Settings
 
 
+class Follower(Protocol):
+    def __call__(self, before: Settings, is_replaced: bool) -> None: ...
+
+
 def timeless(values: Values) -> dict[str, Any]:
     return {**values, "time": None}
 
 
 def bring_to(twin: Model, wanted: Values) -> None:
-    present = twin.parameters
-    twin.update(**{name: value for name, value in wanted.items() if value != present[name]})
+    twin.update(**_differing(wanted, twin.parameters))
 
 
 class State:
-    """It follows the model, also when code or another explorer changes that.
+    """The settings of one explorer. They follow the model, whoever changes it.
 
     `accompany` adds to a change whatever must change with it. `time_range` gives the ends of the
     time slider, for a time that needs room. `on_change` is given the settings that were left, and
@@ -71,7 +88,7 @@ class State:
         time_range: Callable[[float], tuple[float, float]],
     ) -> None:
         self.model = model
-        self.on_change: Callable[[Settings, bool], None] = lambda before, is_replaced: None
+        self.on_change: Follower = lambda before, is_replaced: None
         self.lock = RLock()  # A cell and a control may change the model from two threads.
         self.refusals: dict[str, str] = {}  # Why each typed text was refused.
         self.settings = Settings(model.parameters, {**view, "span": model.time})
@@ -104,7 +121,8 @@ class State:
 
     def look(self, view: Values, step: Hashable = None) -> None:
         with self._changing():
-            self._move_on({**self.settings.view, **checked_view(view)}, self.settings.typed, step)
+            view = {**self.settings.view, **checked_view(view)}
+            self._move_on(view, self.settings.typed, step)
 
     def offer_text(self, texts: Values, step: Hashable = None) -> None:
         """Text that the model refuses is kept, and the plant stays as it was."""
@@ -121,7 +139,7 @@ class State:
             # A batch of changes is announced once for each, but is complete by the first.
             if not self._is_changing and self.model.parameters != self.settings.values:
                 with self._changing():
-                    self._move_on(self.settings.view, self._still_typed(), None)
+                    self._move_on(self.settings.view, self._still_typed(), step=None)
 
     # Replacing all of it.
 
@@ -133,10 +151,10 @@ class State:
             if left != (self.settings, self.home):
                 self.past.append(left)
                 self.future.clear()
-            self.on_change(left.settings, True)
+            self.on_change(left.settings, is_replaced=True)
 
     def jump_to(self, values: Values) -> None:
-        """Take quite other parameters, but leave Reset as it is."""
+        """Replace all the parameters, without changing where Reset goes."""
         self.replace(Settings(values, {"span": values["time"]}))
 
     def start_from(self, values: Values, view: Values = NOTHING, typed: Values = NOTHING) -> None:
@@ -161,7 +179,7 @@ class State:
                 self._adopt(source[-1])
                 source.pop()
                 target.append(left)
-                self.on_change(left.settings, True)
+                self.on_change(left.settings, is_replaced=True)
 
     def _adopt(self, step: Step) -> None:
         values, view, typed = step.settings
@@ -169,8 +187,10 @@ class State:
         declared = declarations(type(self.model))
         declared["time"].convert(view["span"])
         for name, text in typed.items():
-            if not (isinstance(declared.get(name), Text) and isinstance(text, str)):
+            is_for_text = isinstance(declared.get(name), Text)
+            if not (is_for_text and isinstance(text, str)):
                 raise LnbError(f"The text that was typed for {name!r} is damaged.")
+
         self.model.update(**values)
         before = self.model.parameters
         typed = self._refused(typed)
@@ -201,12 +221,13 @@ class State:
         return {name: typed[name] for name in self.refusals}
 
     def _still_typed(self) -> Values:
-        """New text replaces what was typed, and other parameters may make that acceptable."""
+        """The text that is still refused. A change of other parameters may make it acceptable."""
         before, _, typed = self.settings
         now = self.model.parameters
         if timeless(now) == timeless(before):
             return typed
-        return self._refused({name: typed[name] for name in typed if now[name] == before[name]})
+        not_replaced = {name: typed[name] for name in typed if now[name] == before[name]}
+        return self._refused(not_replaced)
 
     def _with_room_for_time(self, before: Values, view: Values, typed: Values) -> Settings:
         """The time slider keeps its ends while time alone moves between them."""
@@ -217,8 +238,11 @@ class State:
         if timeless(values) == timeless(before):
             has_room = min(low, span) <= time <= max(high, span)
         else:
-            has_room = time == before["time"] and low <= min(span, time) <= max(span, time) <= high
-        return Settings(values, view if has_room else {**view, "span": time}, typed)
+            both_fit = low <= span <= high and low <= time <= high
+            has_room = time == before["time"] and both_fit
+        if not has_room:
+            view = {**view, "span": time}
+        return Settings(values, view, typed)
 
     def _move_on(self, view: Values, typed: Values, step: Hashable) -> None:
         before = self.settings
@@ -229,4 +253,4 @@ class State:
             self.past.append(Step(before, self.home))
         self.future.clear()
         self._open_step = step
-        self.on_change(before, False)
+        self.on_change(before, is_replaced=False)

@@ -16,13 +16,16 @@ from lnb.io.tables import Upload, chosen_sheets, is_workbook
 from lnb.rendering.palette import BLUE, GREEN, ORANGE, RED, SKY
 from lnb.widgets.charts import TEXT, chart, scales, span
 from lnb.widgets.forms import Field, Form, Parts, Reading, Values, in_form_words
-from lnb.widgets.markup import block, button, counted, dispose, escaped, put, styled
+from lnb.widgets.markup import block, button, counted, dispose, escaped, put, set_class, styled
 
 if TYPE_CHECKING:
     from lnb.widgets.explorer import Explorer
 
 UNUSED = "(not used)"
-FIRST_ROWS, MOST_COLUMNS, MOST_POINTS = 4, 60, 4000
+FIRST_ROWS = 4
+LONGEST_CELL = 60  # Characters.
+MOST_COLUMNS = 60
+MOST_POINTS = 4000
 COLORS = BLUE, ORANGE, GREEN, RED, SKY
 
 
@@ -41,9 +44,10 @@ class UploadPanel(w.VBox):  # type: ignore[misc]
         if len(files) != 1:
             raise LnbError("Choose one file.")
         self._form = form
-        self._file = Upload(*next(iter(files.items())))
-        name, data = self._file
+        [(name, data)] = files.items()
+        self._file = Upload(name, data)
         self._sheets = list(chosen_sheets(data, name, None)) if is_workbook(name, data) else []
+
         cells: pd.DataFrame | LnbError
         try:
             cells = form.table(self._file, None)
@@ -78,31 +82,29 @@ class UploadPanel(w.VBox):  # type: ignore[misc]
     def _lay_out(self, cells: pd.DataFrame | LnbError, sheet: str | None) -> None:
         self._failure = str(cells) if isinstance(cells, LnbError) else ""
         table = pd.DataFrame() if isinstance(cells, LnbError) else cells
-        self._parts, values = ({}, {}) if self._failure else self._form.guess()
+        parts: Parts = {}
+        values: Values = {}
+        if not self._failure:
+            parts, values = self._form.guess()
+        self._parts = parts
 
-        size = f"{counted(len(table), 'row')}. Check what each column is, and how it was read."
-        if table.shape[1] > MOST_COLUMNS:
-            size += f" {MOST_COLUMNS} of its {table.shape[1]} columns are shown."
-        title = f'<span class="lnb-headline">{escaped(self._file.name)}</span>'
-        heading = w.HTML(f'<div class="lnb-title">{title}</div>{block(size, "lnb-facts")}')
+        heading = self._heading(table)
         guarded = self._explorer.guarded
         about = "Change the plant. Undo takes it back."
-        self.confirm = styled(button(self._form.confirm, about, guarded(self._use)), "lnb-cure")
+        self.confirm = button(self._form.confirm, about, guarded(self._use))
+        styled(self.confirm, "lnb-cure")
         self.cancel = button("Cancel", "Leave the plant as it is", self.shut)
 
         self.menus: dict[str, w.Dropdown] = {}
         used_first = sorted(map(str, table), key=lambda name: name not in self._parts)
         self._columns = {name: self._column(table[name]) for name in used_first[:MOST_COLUMNS]}
-        self.fields = {
-            name: self._field(field, values.get(name)) for name, field in self._form.fields.items()
-        }
+
+        self.fields: dict[str, w.Widget] = {}
+        for name, field in self._form.fields.items():
+            self.fields[name] = self._field(field, values.get(name))
         fields = [*self._sheet_menu(sheet), *self.fields.values()]
         self.report = styled(w.HTML(), "lnb-report", "lnb-status", "lnb-scrolls")
-        self.curves = bq.Lines(scales=scales(), colors=list(COLORS), stroke_width=1.5)
-        self.points = bq.Scatter(scales=self.curves.scales, default_size=16)
-        style = {"colors": [TEXT], "default_size": 11, "align": "end", "y_offset": -8}
-        self.names = bq.Label(scales=self.curves.scales, apply_clip=False, **style)
-        self.plot = chart("What was read", [self.curves, self.points, self.names], {}, {})
+        self._make_plot()
         verdict = [styled(w.VBox(fields), "lnb-fields"), self.plot, self.report]
 
         self._read()
@@ -115,6 +117,22 @@ class UploadPanel(w.VBox):  # type: ignore[misc]
         )
         self._explorer.add_class("lnb-uploading")
 
+    def _heading(self, table: pd.DataFrame) -> w.Widget:
+        rows, columns = table.shape
+        size = f"{counted(rows, 'row')}. Check what each column is, and how it was read."
+        if columns > MOST_COLUMNS:
+            size += f" {MOST_COLUMNS} of its {columns} columns are shown."
+        title = f'<span class="lnb-headline">{escaped(self._file.name)}</span>'
+        return w.HTML(f'<div class="lnb-title">{title}</div>{block(size, "lnb-facts")}')
+
+    def _make_plot(self) -> None:
+        plane = scales()
+        self.curves = bq.Lines(scales=plane, colors=list(COLORS), stroke_width=1.5)
+        self.points = bq.Scatter(scales=plane, default_size=16)
+        style = {"colors": [TEXT], "default_size": 11, "align": "end", "y_offset": -8}
+        self.names = bq.Label(scales=plane, apply_clip=False, **style)
+        self.plot = chart("What was read", [self.curves, self.points, self.names], {}, {})
+
     def _column(self, cells: pd.Series) -> w.Widget:
         name = str(cells.name)
         menu = w.Dropdown(
@@ -125,9 +143,11 @@ class UploadPanel(w.VBox):  # type: ignore[misc]
         )
         menu.observe(partial(self._part_chosen, name), "value")
         self.menus[name] = menu
-        texts = ["–" if cell is None else str(cell)[:60] for cell in cells.head(FIRST_ROWS)]
+
         rows = f'<div class="lnb-subhead" title="{escape(name)}">{escaped(name)}</div>'
-        rows += "".join(block(text, "lnb-quiet") for text in texts)
+        for cell in cells.head(FIRST_ROWS):
+            text = "–" if cell is None else str(cell)[:LONGEST_CELL]
+            rows += block(text, "lnb-quiet")
         return w.VBox([menu, w.HTML(rows)])
 
     def _field(self, field: Field, value: Any) -> w.Widget:
@@ -149,13 +169,18 @@ class UploadPanel(w.VBox):  # type: ignore[misc]
     def _sheet_menu(self, sheet: str | None) -> list[w.Widget]:
         if len(self._sheets) < 2:
             return []
-        options = [("work it out", None), *((title, title) for title in self._sheets)]
+
+        def chosen(_: object) -> None:
+            self._lay_out(self._sheet_cells(menu.value), menu.value)
+
+        titles = [(title, title) for title in self._sheets]
+        options = [("work it out", None), *titles]
         menu = w.Dropdown(
             description="sheet",
             options=options,
             index=0 if sheet is None else 1 + self._sheets.index(sheet),
         )
-        menu.observe(lambda _: self._lay_out(self._sheet_cells(menu.value), menu.value), "value")
+        menu.observe(chosen, "value")
         self.sheet = menu
         return [menu]
 
@@ -166,9 +191,14 @@ class UploadPanel(w.VBox):  # type: ignore[misc]
         if self._is_filling:
             return
         part = change["new"]
-        is_single = part not in self._form.shared_parts
-        parts: Parts = {x: p for x, p in self._parts.items() if not (p == part and is_single)}
-        self._parts = {x: p for x, p in (parts | {name: part}).items() if p != UNUSED}
+        parts = dict(self._parts)
+        if part not in self._form.shared_parts:
+            parts = {column: had for column, had in parts.items() if had != part}
+        parts[name] = part
+        if part == UNUSED:
+            del parts[name]
+        self._parts = parts
+
         self._is_filling = True
         for column, menu in self.menus.items():
             menu.value = self._parts.get(column, UNUSED)
@@ -177,10 +207,13 @@ class UploadPanel(w.VBox):  # type: ignore[misc]
 
     def _values(self) -> Values:
         """A box that is empty gives None."""
-        return {
-            name: (field.value.strip() or None) if isinstance(field, w.Text) else field.value
-            for name, field in self.fields.items()
-        }
+        values = {}
+        for name, field in self.fields.items():
+            if isinstance(field, w.Text):
+                values[name] = field.value.strip() or None
+            else:
+                values[name] = field.value
+        return values
 
     def _read(self) -> None:
         try:
@@ -207,7 +240,7 @@ class UploadPanel(w.VBox):  # type: ignore[misc]
             if f"{name}=" in said:
                 field.layout.display = None
         for name, column in self._columns.items():
-            (column.add_class if name in self._parts else column.remove_class)("lnb-used")
+            set_class(column, "lnb-used", wanted=name in self._parts)
 
         fields = {**self._form.fields, "sheet": Field("sheet")}
         blocks = [block(in_form_words(reading.problem, fields), "lnb-error")]
@@ -219,19 +252,35 @@ class UploadPanel(w.VBox):  # type: ignore[misc]
 
     def _draw(self, reading: Reading) -> None:
         curves = np.array(reading.curves or [([], [])], float)
-        dots = [
-            (x, y, color)
-            for (xs, ys), color in zip(reading.points, cycle(COLORS))
-            for x, y in np.column_stack([xs, ys])
-        ]
-        dots = dots[:: 1 + len(dots) // MOST_POINTS]
-        x, y, colors = map(list, zip(*dots, strict=True)) if dots else ([], [], [])
-        put(self.curves, x=curves[:, 0], y=curves[:, 1])
-        put(self.points, x=x, y=y, colors=colors or [BLUE])
-        ends = curves[: len(reading.names), :, -1:].reshape(-1, 2)
+        curve_x = curves[:, 0]
+        curve_y = curves[:, 1]
+        dot_x, dot_y, colors = _dots(reading)
+        put(self.curves, x=curve_x, y=curve_y)
+        put(self.points, x=dot_x, y=dot_y, colors=colors or [BLUE])
+
+        named = curves[: len(reading.names)]
+        ends = named[:, :, -1:].reshape(-1, 2)
         put(self.names, x=ends[:, 0], y=ends[:, 1], text=list(reading.names))
-        shown = np.r_[curves[:, 0].ravel(), x], np.r_[curves[:, 1].ravel(), y]
-        for axis, label, values in zip(self.plot.axes, reading.labels, shown, strict=True):
+
+        all_x = np.r_[curve_x.ravel(), dot_x]
+        all_y = np.r_[curve_y.ravel(), dot_y]
+        for axis, label, values in zip(self.plot.axes, reading.labels, (all_x, all_y), strict=True):
             axis.label = label
-            span(axis, np.nanmin(values, initial=0), 1.08 * np.nanmax(values, initial=0))
+            low = np.nanmin(values, initial=0)
+            high = np.nanmax(values, initial=0)
+            span(axis, low, 1.08 * high)
         self.plot.layout.visibility = None if reading.curves or reading.points else "hidden"
+
+
+def _dots(reading: Reading) -> tuple[list[float], list[float], list[str]]:
+    """The x, y and colour of each point, evenly thinned if there are too many to draw."""
+    dot_x = []
+    dot_y = []
+    colors = []
+    for points, color in zip(reading.points, cycle(COLORS)):
+        for x, y in np.column_stack(points):
+            dot_x.append(x)
+            dot_y.append(y)
+            colors.append(color)
+    stride = 1 + len(colors) // MOST_POINTS
+    return dot_x[::stride], dot_y[::stride], colors[::stride]

@@ -24,24 +24,28 @@ DECLARED: dict[str, Parameter[Any]] = {
     "light": Choice("none", ["none", "sun", "overcast"], help="The light that colours the plant."),
     **SUN_ANGLES,
     "column": Text("", help="The column of the organs that colours the plant, if no light does."),
-    "above": Flag(False, help="Whether the plant is seen from above."),
+    "above": Flag(default=False, help="Whether the plant is seen from above."),
     "charted": Named(Text("", help=""), help="For each chart that has a choice, what it shows."),
     "span": Real(0.0, -1e18, 1e18, help="A time for which the time slider leaves room."),
 }
 
 
 def checked_view(changes: Mapping[str, Any]) -> dict[str, Any]:
-    for name in changes.keys() - DECLARED.keys():
-        raise LnbError(unknown("setting of the view", name, DECLARED))
+    undeclared = changes.keys() - DECLARED.keys()
+    if undeclared:
+        raise LnbError(unknown("setting of the view", next(iter(undeclared)), DECLARED))
     return {name: checked(name, DECLARED[name], value) for name, value in changes.items()}
 
 
 def first_view(sky: Sky | None, above: bool) -> dict[str, Any]:
     view = {name: setting.default_value for name, setting in DECLARED.items()}
     view["above"] = above
-    sky = None if sky is None else checked_sky(sky)
+    if sky is None:
+        return view
+    sky = checked_sky(sky)
     if isinstance(sky, tuple):
-        view.update(light="sun", azimuth=sky[0], elevation=sky[1])
+        azimuth, elevation = sky
+        view.update(light="sun", azimuth=azimuth, elevation=elevation)
     elif sky:
         view.update(light="overcast")
     return view
