@@ -28,8 +28,11 @@ class Controls:
         self._ranges: dict[str, Number[Any]] = {}  # Of #defines, which must stay put in a drag.
 
         is_full = names is None and not is_small
-        usual = [*["preset"] * bool(presets), "time", *guide.added_controls(), *guide.main]
-        wanted = [guide.short_names.get(x, x) for x in (usual if is_full else names or ())]
+        if is_full:
+            names = ["time", *guide.added_controls(), *guide.main]
+            if presets:
+                names = ["preset", *names]
+        wanted = [guide.short_names.get(name, name) for name in names or ()]
         self._names = list(filter(self._is_offered, wanted))
         self._folded = list(filter(self._is_offered, guide.more)) if is_full else []
         self.missing = [] if is_full else [name for name in wanted if name not in self._names]
@@ -57,17 +60,21 @@ class Controls:
             state.change({"defines": {**model.defines, name: value}}, step=name)
         elif name == "preset" and value in self._presets:
             state.start_from(type(model).preset(self._presets[value]).parameters)
-        elif changes := self._guide.menus().get(name, {}).get(value):
-            state.change(changes)
-        elif name in ("undo", "reset"):
-            getattr(state, name)()
+        elif name in self._guide.menus():
+            changes = self._guide.menus()[name].get(value)
+            if changes:
+                state.change(changes)
+        elif name == "undo":
+            state.undo()
+        elif name == "reset":
+            state.reset()
 
     def described(self) -> list[dict[str, Any]]:
-        return [
-            {**control, "is_folded": name in self._folded}
-            for name in (*self._names, *self._folded)
-            for control in self._describe(name)
-        ]
+        controls = []
+        for name in self._names + self._folded:
+            for control in self._describe(name):
+                controls.append({**control, "is_folded": name in self._folded})
+        return controls
 
     def _describe(self, name: str) -> Iterator[dict[str, Any]]:
         guide = self._guide
@@ -81,27 +88,41 @@ class Controls:
             limits = self._state.time_limits if name == "time" else None
             yield _described(name, self._declared[name], value, limits)
         elif name == "preset":
-            presets = type(guide.model).preset_values().values()
-            defaults = {key: each.default_value for key, each in self._declared.items()}
-            del defaults["time"]
-            yield self._menu(name, {each.title: {**defaults, **each.values} for each in presets})
+            yield self._menu(name, self._preset_choices())
         elif name in guide.menus():
             yield self._menu(name, guide.menus()[name])
-        elif (value := guide.model.constants.get(name)) is not None:
-            kind = self._ranges.get(name)
-            if kind is None or not kind.slider[0] <= value <= kind.slider[1]:
-                kind = self._ranges[name] = range_of(name, value, guide.model.rules)
-            yield _described(name, kind, value)
+        elif name in guide.model.constants:
+            value = guide.model.constants[name]
+            yield _described(name, self._range_for(name, value), value)
+
+    def _preset_choices(self) -> dict[str, Values]:
+        defaults = {name: each.default_value for name, each in self._declared.items()}
+        del defaults["time"]
+        presets = type(self._guide.model).preset_values().values()
+        return {preset.title: {**defaults, **preset.values} for preset in presets}
+
+    def _range_for(self, name: str, value: float) -> Number[Any]:
+        """A #define keeps its range for as long as its value is within it."""
+        if name in self._ranges:
+            low, high = self._ranges[name].slider
+            if low <= value <= high:
+                return self._ranges[name]
+        self._ranges[name] = range_of(name, value, self._guide.model.rules)
+        return self._ranges[name]
 
     def _menu(self, name: str, choices: Mapping[str, Values]) -> dict[str, Any]:
         """It names a choice only while the model has all that this sets, apart from the time."""
         values = self._state.settings.values
 
         def is_in_force(changes: Values) -> bool:
-            names = changes.keys() - {"time"}
-            return all(self._declared[x].convert(changes[x]) == values[x] for x in names)
+            for key in changes.keys() - {"time"}:
+                wanted = self._declared[key].convert(changes[key])
+                if wanted != values[key]:
+                    return False
+            return True
 
-        chosen = next((title for title in choices if is_in_force(choices[title])), OWN_SETTINGS)
+        in_force = (title for title in choices if is_in_force(choices[title]))
+        chosen = next(in_force, OWN_SETTINGS)
         options = list(dict.fromkeys([*choices, chosen]))
         return {"name": name, "label": name, "kind": "menu", "options": options, "value": chosen}
 
@@ -110,9 +131,15 @@ def _described(
     name: str, parameter: Parameter[Any], value: Any, limits: tuple[float, float] | None = None
 ) -> dict[str, Any]:
     label = parameter.label or name.replace("_", " ")
-    label += f" ({parameter.unit})" * bool(parameter.unit)
-    control = {"name": name, "label": label, "value": value}
-    control |= {"symbol": parameter.symbol, "help": parameter.help}
+    if parameter.unit:
+        label += f" ({parameter.unit})"
+    control = {
+        "name": name,
+        "label": label,
+        "value": value,
+        "symbol": parameter.symbol,
+        "help": parameter.help,
+    }
     if isinstance(parameter, Flag):
         return control | {"kind": "flag"}
     if isinstance(parameter, Choice):
@@ -121,12 +148,15 @@ def _described(
         return control | {"kind": "text"}
 
     low, high = parameter.slider
-    ends: list[float]
+    ends: list[float]  # The slider's two ends, and its step.
     if limits:
-        ends = [floor(limits[0]), ceil(limits[1]), 1]
+        first, last = limits
+        ends = [floor(first), ceil(last), 1]
     elif parameter.log:
         ends = [log10(low), log10(high), 0.01]
+    elif isinstance(parameter, Integer):
+        ends = [low, high, 1]
     else:
-        ends = [low, high, 1 if isinstance(parameter, Integer) else slider_step(low, high)]
+        ends = [low, high, slider_step(low, high)]
     is_log = parameter.log and not limits
     return control | {"kind": "slider", "ends": ends, "is_log": is_log, "text": number_text(value)}

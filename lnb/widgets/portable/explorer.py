@@ -44,26 +44,31 @@ class PortableExplorer(anywidget.AnyWidget):  # type: ignore[misc]
         self._state = State(self.model, {}, guide.accompany, guide.time_range)
         self._controls = Controls(guide, self._state, controls, is_small=views is not None)
         self._labels = labels or labels_of([*guide.others, self.model])
-        self._frames = Frames(guide, self._labels, "from above" in (views or ()))
+        views = views or ()
+        self._frames = Frames(guide, self._labels, is_from_above="from above" in views)
         self._heading = Heading()
         self._is_answering = False
 
-        missing = [*self._controls.missing, *set(views or ()) - {"plant", "from above"}]
-        missing += ["sky"] * (sky is not None)
-        self._footer = f"Not shown here: {listing(missing, 9)}. " * bool(missing)
-        self._footer += why_no_full_explorer()
+        other_views = set(views) - {"plant", "from above"}
+        missing = [*self._controls.missing, *other_views]
+        if sky is not None:
+            missing.append("sky")
+        self._footer = why_no_full_explorer()
+        if missing:
+            self._footer = f"Not shown here: {listing(missing, 9)}. {self._footer}"
+
         super().__init__()
         self._state.on_change = self._follow
         self._show()
 
     def _follow(self, before: Settings, is_replaced: bool) -> None:
         if not self._is_answering:  # Code has changed the model.
-            self._heading.remember(True)
+            self._heading.remember(wanted=True)
             self._show()
 
     @t.observe("request")
     def _answer(self, change: Mapping[str, Any]) -> None:
-        """With no name, it says that the hand has come to rest."""
+        """A request that names no control says that the moving one has come to rest."""
         request = change["new"]
         name = request.get("name")
         error = ""
@@ -91,21 +96,30 @@ class PortableExplorer(anywidget.AnyWidget):  # type: ignore[misc]
             shown |= {"frame": self._frames.now(state), "notes": guide.notes()}
             self._heading.show(guide.words())
             if guide.others:
-                results = map(guide.in_brief, self._frames.plants)
-                pairs = zip(self._labels, results, strict=True)
-                shown["notes"] += [": ".join(pair) for pair in pairs if pair[1]]
+                shown["notes"] += self._results_in_brief()
         except LnbError as failure:
             error = str(failure)
         except Exception as failure:  # In a browser's callback, it would show nowhere.
             error = f"lnb itself failed here ({type(failure).__name__}: {failure})"
         with suppress(LnbError):  # Rules that fail have no constants to read.
             shown["controls"] = self._controls.described()
+
+        refusals = [state.refusals.get(name) for name in state.settings.typed]
+        errors = [text for text in (error, *refusals) if text]
         self.shown = shown | {
             "title": type(self.model).__name__,
             "heading": self._heading.html,
-            "errors": list(filter(None, [error, *map(state.refusals.get, state.settings.typed)])),
+            "errors": errors,
             "can": {"undo": bool(state.past), "reset": state.settings != state.home},
         }
+
+    def _results_in_brief(self) -> list[str]:
+        lines = []
+        for label, plant in zip(self._labels, self._frames.plants, strict=True):
+            result = self._guide.in_brief(plant)
+            if result:
+                lines.append(f"{label}: {result}")
+        return lines
 
     def close(self) -> None:
         """Stop following the model."""

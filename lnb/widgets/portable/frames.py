@@ -16,6 +16,7 @@ from lnb.widgets.guide import Guide
 from lnb.widgets.state import State, timeless
 
 APART = 1.05  # In widths of the room that one plant needs.
+OVERHEAD = 89  # Degrees. At 90 the camera could not tell which way is up.
 
 
 class Frames:
@@ -28,7 +29,7 @@ class Frames:
         self._room: Room | None = None
 
     def _survey(self, state: State) -> None:
-        """Leave room for all of the plant's growth. That waits until the hand has come to rest."""
+        """Leave room for all of the plant's growth. That waits until no control is moving."""
         model = self._guide.model
         grounds = timeless(model.parameters), state.time_limits
         if self._surveyed is None or (grounds != self._surveyed and not self._guide.sketching):
@@ -41,32 +42,50 @@ class Frames:
     def now(self, state: State) -> dict[str, Any]:
         guide = self._guide
         self._survey(state)
-        self.plants = [*(other.at(guide.model.time) for other in guide.others), guide.model]
-        budget = (SKETCH_TRIANGLES if guide.sketching else LIVE_TRIANGLES) // len(self.plants)
+        self.plants = [other.at(guide.model.time) for other in guide.others]
+        self.plants.append(guide.model)
+        triangles = SKETCH_TRIANGLES if guide.sketching else LIVE_TRIANGLES
+        budget = triangles // len(self.plants)
         meshes = [guide.dressed(each, each.appearance.mesh(budget)) for each in self.plants]
-        boxes = [mesh.bounds for mesh in meshes]
-        boxes += [np.array([label.place]) for mesh in meshes for label in mesh.labels]
-        box = enclosing([*boxes, self._room.frame(meshes[-1])] if self._room else boxes)
+        box = self._box_round(meshes)
 
         names: list[str] = []
         for place, (plant, mesh) in enumerate(zip(self.plants, meshes, strict=True)):
             owners, numbered = np.unique(mesh.owners, return_inverse=True)
             meshes[place] = replace(mesh, owners=numbered + len(names))
             names += plant.appearance.captions(owners)
-        mesh, box = self._in_a_row(meshes, box) if guide.others else (meshes[0], box)
+        if guide.others:
+            mesh, box = self._in_a_row(meshes, box)
+        else:
+            mesh = meshes[0]
 
         setting = setting_of(self._look, box)
         azimuth, elevation = setting["viewpoint"]
-        setting["viewpoint"] = [
-            0 if guide.others else azimuth,
-            89 if self._is_from_above else elevation,
-        ]
-        return {"data": packed_frame(mesh, box, np.arange(len(names)), names), "setting": setting}
+        if guide.others:
+            azimuth = 0  # Square on to the row.
+        if self._is_from_above:
+            elevation = OVERHEAD
+        setting["viewpoint"] = [azimuth, elevation]
+        data = packed_frame(mesh, box, np.arange(len(names)), names)
+        return {"data": data, "setting": setting}
+
+    def _box_round(self, meshes: Sequence[Mesh]) -> Floats:
+        """A box that holds any of the meshes with its labels, and the room for growth."""
+        boxes = [mesh.bounds for mesh in meshes]
+        for mesh in meshes:
+            boxes += [np.array([label.place]) for label in mesh.labels]
+        if self._room:
+            boxes.append(self._room.frame(meshes[-1]))
+        return enclosing(boxes)
 
     def _in_a_row(self, meshes: Sequence[Mesh], box: Floats) -> tuple[Mesh, Floats]:
-        step = np.array([APART * np.ptp(box, axis=0)[[0, 2]].max(), 0, 0])
+        widest = np.ptp(box, axis=0)[[0, 2]].max()
+        step = np.array([APART * widest, 0, 0])
+        top = np.array([0, box[1, 1], 0])
         moved = []
         for place, (mesh, text) in enumerate(zip(meshes, self._labels, strict=True)):
-            label = Label(text, tuple(place * step + [0, box[1, 1], 0]), (0, 0, 0))
-            moved.append(replace(mesh, vertices=mesh.vertices + place * step, labels=(label,)))
-        return merge(moved), enclosing([box, box + (len(meshes) - 1) * step])
+            shift = place * step
+            label = Label(text, tuple(shift + top), color=(0, 0, 0))
+            moved.append(replace(mesh, vertices=mesh.vertices + shift, labels=(label,)))
+        last_box = box + (len(meshes) - 1) * step
+        return merge(moved), enclosing([box, last_box])
