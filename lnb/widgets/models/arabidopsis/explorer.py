@@ -22,17 +22,28 @@ from lnb.widgets.models.arabidopsis.guide import ArabidopsisGuide
 from lnb.widgets.parts import Chart, Makers, Part, Points
 from lnb.widgets.scene import Picture, Scene, Setting
 
-CURVE_POINTS, SKETCHED_POINTS = 26, 10
-MOST_COURSES = 32  # That are kept.
+CURVE_POINTS = 26
+SKETCHED_POINTS = 10
+MOST_COURSES = 32  # So many growth curves are kept.
+CLOSE_UP = Setting((20, 35), "mm")
 # Room for an open flower, in mm. The view widens for the silique that follows.
-CLOSE_UP, FLOWER_ROOM = Setting((20, 35), "mm"), np.array([[-2.0, 0, -2], [2, 3.4, 2]])
+FLOWER_ROOM = np.array([[-2.0, 0, -2], [2, 3.4, 2]])
 NO_PART_IN_SIZES = "time", "divergence", "angles", "leaf_outline"
 BY_WIDTH = {"leaf", "bud", "sepal", "petal", "anther"}
 
 
+def _young_flower(model: Arabidopsis) -> str:
+    """The main stem's last open flower but one, or its first flower until two have opened."""
+    on_main = [name for name in model.open_flowers if "-" not in name]
+    if len(on_main) >= 2:
+        return on_main[-2]
+    return on_main[0] if on_main else f"m{model.leaf_number}"
+
+
 class ArabidopsisExplorer(ArabidopsisGuide, Explorer[Arabidopsis]):
     hint = "Click an organ for its growth curve. Metamers count up the stem: m0, m1, …"
-    aspect, sketch_bytes = 0.8, 480_000
+    aspect = 0.8
+    sketch_bytes = 480_000
 
     def prepare(self) -> None:
         self._courses: dict[Hashable, tuple[Floats, Floats]] = {}  # The latest is last.
@@ -70,13 +81,18 @@ class ArabidopsisExplorer(ArabidopsisGuide, Explorer[Arabidopsis]):
         def update() -> None:
             points = np.array(self.model.leaf_outline)
             along, across = outline(points, 40).T
-            put(blade, x=np.r_[along, along[::-1]], y=np.r_[across, -across[::-1]])
+            # The line runs out along one edge, and back along its mirror image.
+            x = np.r_[along, along[::-1]]
+            y = np.r_[across, -across[::-1]]
+            put(blade, x=x, y=y)
             for mark in (polygon, handles):
                 put(mark, x=points[:, 0], y=points[:, 1])
 
         def reshape(_: Any, event: dict[str, Any]) -> None:
-            points, to = list(self.model.leaf_outline), event["point"]
-            points[event["index"]] = tuple(round(max(0.0, to[axis]), 3) for axis in "xy")
+            x = max(0.0, event["point"]["x"])
+            y = max(0.0, event["point"]["y"])
+            points = list(self.model.leaf_outline)
+            points[event["index"]] = round(x, 3), round(y, 3)
             self.change(leaf_outline=points)
             update()  # A dot that was dragged too far goes back.
 
@@ -94,9 +110,12 @@ class ArabidopsisExplorer(ArabidopsisGuide, Explorer[Arabidopsis]):
     @property
     def chosen(self) -> tuple[str, str]:
         """The organ that was clicked, while the plant has it. Otherwise the last rosette leaf."""
-        metamer, _, organ = self.state.settings.view["charted"].get("organ", "").partition(" ")
-        if organ and self._course(self.model, metamer, organ)[1].any():
-            return metamer, organ
+        charted = self.state.settings.view["charted"]
+        metamer, _, organ = charted.get("organ", "").partition(" ")
+        if organ:
+            _, sizes = self._course(self.model, metamer, organ)
+            if sizes.any():
+                return metamer, organ
         return f"m{self.model.leaf_number - 3}", "leaf"
 
     def _course(self, model: Arabidopsis, metamer: str, organ: str) -> tuple[Floats, Floats]:
@@ -114,10 +133,10 @@ class ArabidopsisExplorer(ArabidopsisGuide, Explorer[Arabidopsis]):
     def _curve(self) -> Part:
         def points(model: Arabidopsis) -> list[Points]:
             metamer, organ = self.chosen
-            made.figure.axes[0].label = f"hours ({organ} of metamer {metamer})"
-            made.figure.axes[1].label = COLUMNS[
-                "width_mm" if organ in BY_WIDTH else "length_mm"
-            ].label
+            across, up = made.figure.axes
+            column = "width_mm" if organ in BY_WIDTH else "length_mm"
+            across.label = f"hours ({organ} of metamer {metamer})"
+            up.label = COLUMNS[column].label
             now = [model.time], [size_of(model, metamer, organ)]
             return [self._course(model, metamer, organ), now]
 
@@ -129,18 +148,18 @@ class ArabidopsisExplorer(ArabidopsisGuide, Explorer[Arabidopsis]):
 
     def _flower(self) -> Part:
         def update() -> None:
-            model, (metamer, organ) = self.model, self.chosen
-            on_main = [name for name in model.open_flowers if "-" not in name]
-            youngest = (on_main or [f"m{model.leaf_number}"])[-2:][0]
-            flower = youngest if organ in ("leaf", "internode") else metamer
+            model = self.model
+            metamer, organ = self.chosen
+            flower = _young_flower(model) if organ in ("leaf", "internode") else metamer
             mesh = flower_mesh(model, flower)
             state = "" if len(mesh.faces) else " is yet to form"
             label.value = block(f"The flower of {flower}{state}", "lnb-quiet")
             picture = Picture(mesh, enclosing([FLOWER_ROOM, mesh.bounds]))
             close_up.show(picture, CLOSE_UP, self.sketching)
 
-        label, on_pick = w.HTML(), self.picking(self.clicked)
-        close_up = Scene("One flower in 3D", 1.1, on_pick, 90_000)
+        label = w.HTML()
+        on_pick = self.picking(self.clicked)
+        close_up = Scene("One flower in 3D", aspect=1.1, on_pick=on_pick, sketch_bytes=90_000)
         return Part(stacked(label, close_up.widget), update)
 
     def clicked(self, owner: int) -> None:

@@ -36,18 +36,21 @@ def _bars(color: str) -> bq.Bars:
 
 
 def _lengths() -> Part:
-    title, points = "The length of each first-order branch", partial(_by_branch, "length")
+    title = "The length of each first-order branch"
+    points = partial(_by_branch, "length")
     labels = BRANCHES["branch"].label, BRANCHES["length"].name  # Its unit is the paper's own.
     return Chart(title, labels, [_bars(GREEN)], points, start=(0.3, 0), least=(5, 0))
 
 
 def _orders() -> Part:
-    bars, orders = _bars(BLUE), np.arange(len(GARDEN_COUNTS)) + 1
+    bars = _bars(BLUE)
+    garden_orders = np.arange(len(GARDEN_COUNTS)) + 1
     garden = bq.Scatter(scales=bars.scales, marker="diamond", colors=[TEXT], default_size=36)
 
     def points(model: Aster) -> list[Points]:
         counts = model.branch_counts
-        return [(np.arange(len(counts)) + 1, counts), (orders, GARDEN_COUNTS)]
+        orders = np.arange(len(counts)) + 1
+        return [(orders, counts), (garden_orders, GARDEN_COUNTS)]
 
     labels = "order (◆ the garden plant)", "branches"
     return Chart("The branches of each order", labels, [bars, garden], points, start=(0.3, 0))
@@ -58,9 +61,12 @@ def _around(mesh: Mesh, place: Floats, reach: float) -> Mesh:
     is_near = np.linalg.norm(mesh.vertices - place, axis=1) < reach
     kept = is_near[mesh.faces].any(axis=1)
     used, corners = np.unique(mesh.faces[kept], return_inverse=True)
-    faces = corners.reshape(-1, 3)
     return Mesh(
-        mesh.vertices[used], mesh.normals[used], mesh.colors[used], faces, mesh.owners[kept]
+        vertices=mesh.vertices[used],
+        normals=mesh.normals[used],
+        colors=mesh.colors[used],
+        faces=corners.reshape(-1, 3),
+        owners=mesh.owners[kept],
     )
 
 
@@ -81,7 +87,7 @@ class AsterExplorer(AsterGuide, Explorer[Aster]):
         }
 
     def stage(self) -> w.Widget:
-        charts = stacked(*map(self.view, ("lengths", "stages", "orders")))
+        charts = stacked(self.view("lengths"), self.view("stages"), self.view("orders"))
         tabs = self.tabbed({"Charts": charts, "Rules": self.rules_page()})
         return side_by_side(stacked(self.view(PLANT), self.view("key")), tabs)
 
@@ -105,20 +111,20 @@ class AsterExplorer(AsterGuide, Explorer[Aster]):
         line = bq.Lines(scales=bars.scales, colors=[RED], stroke_width=1.5)
 
         def points(model: Aster) -> list[Points]:
-            ((branches, stages),) = _by_branch("stage", model)
+            [(branches, stages)] = _by_branch("stage", model)
             ends = 0.3, np.max(branches, initial=5) + 0.5
             # Old fruits would dwarf the stage at which a flower opens.
             top = max(1.3 * self.model.fruit_threshold, 2 * self.model.flower_threshold)
             made.figure.axes[1].label = f"stage, up to {top:.0f}"
-            is_open = np.greater_equal(stages, model.flower_threshold)
+            threshold = model.flower_threshold
             if model is self.model:
+                is_open = np.greater_equal(stages, threshold)
                 bars.colors = np.where(is_open, PURPLE, GREEN).tolist() or [GREEN]
-            return [(branches, np.minimum(stages, top)), (ends, [model.flower_threshold] * 2)]
+            heights = np.minimum(stages, top)
+            return [(branches, heights), (ends, [threshold, threshold])]
 
-        title, labels = (
-            "The stage of each first-order branch",
-            ("branch (level line: it flowers)", ""),
-        )
+        title = "The stage of each first-order branch"
+        labels = "branch (level line: it flowers)", ""
         made = Chart(title, labels, [bars, line], points, start=(0.3, 0))
         return made
 
@@ -134,18 +140,22 @@ class AsterExplorer(AsterGuide, Explorer[Aster]):
             close_up.show(Picture(near, frame), CLOSE_UP)
 
         label = w.HTML()
-        close_up = Scene("The first flower in 3D", 0.8, self.picking(self.clicked))
+        close_up = Scene("The first flower in 3D", aspect=0.8, on_pick=self.picking(self.clicked))
         return Part(stacked(label, close_up.widget), update)
 
     def _key(self) -> Part:
         def update() -> None:
-            name, units = self.model.coloring, self.model.unit_arrays.columns
-            is_natural = name == "natural"
+            name = self.model.coloring
+            units = self.model.unit_arrays.columns
+            if name == "natural":
+                key.value = ""
+                return
             title = f"{name} of the right-hand plant" if self.company.twins else name
-            key.value = "" if is_natural else color_key(SCALE, title, color_range(units, name))
+            key.value = color_key(SCALE, title, color_range(units, name))
 
         key = w.HTML()
         return Part(key, update)
 
     def marks(self, mesh: Mesh) -> list[Mark]:
-        return ring_round(mesh, self._first[0]) if self._first else []
+        first = self._first
+        return ring_round(mesh, first.position) if first else []

@@ -8,10 +8,12 @@ import ipywidgets as w
 from lnb.models.branching import Branching, systems
 from lnb.models.branching.look import drawn_word
 from lnb.widgets.explorer import PLANT, Explorer
-from lnb.widgets.markup import block, button, side_by_side, stacked, styled
+from lnb.widgets.markup import block, button, set_class, side_by_side, stacked, styled
 from lnb.widgets.models.branching.guide import BranchingGuide
 from lnb.widgets.models.branching.shapes import Dendrogram, Gallery, Neighbours, census_shapes
 from lnb.widgets.parts import Makers, Part
+
+SHOWN_MODULES = 300
 
 
 def _key_to(formulas: Sequence[str]) -> str:
@@ -54,14 +56,15 @@ class BranchingExplorer(BranchingGuide, Explorer[Branching]):
             for each, triple, successor in zip(buttons, systems.TRIPLES, successors, strict=True):
                 each.description = f"{triple} → {successor}"
                 divides = successor in systems.DIVISIONS
-                (each.add_class if divides else each.remove_class)("lnb-divides")
+                set_class(each, "lnb-divides", wanted=divides)
 
         return Part(styled(w.HBox(buttons), "lnb-rule-grid"), update)
 
     def _word(self) -> Part:
         def update() -> None:
-            word, formulas = drawn_word(self.model), self.model.recurrences
-            text = f"{word[:300]} …" if len(word) > 300 else str(word)
+            word = drawn_word(self.model)
+            formulas = self.model.recurrences
+            text = f"{word[:SHOWN_MODULES]} …" if len(word) > SHOWN_MODULES else str(word)
             lines = "".join(map(block, formulas or ["No recurrence was found."]))
             if formulas:
                 lines += block(_key_to(formulas), "lnb-prose")
@@ -71,11 +74,13 @@ class BranchingExplorer(BranchingGuide, Explorer[Branching]):
         return Part(box, update)
 
     def _choose_shape(self, shape: int) -> None:
-        firsts = census_shapes()[1]
+        firsts = census_shapes().firsts
         if 1 <= shape <= len(firsts):
             self.change(rules=firsts[shape - 1])
 
     def _cycle_rule(self, place: int) -> None:
-        rules, options = self.model.rules, systems.SUCCESSORS
-        following = options[(options.index(rules.split(".")[place]) + 1) % len(options)]
+        rules = self.model.rules
+        options = systems.SUCCESSORS
+        present = options.index(rules.split(".")[place])
+        following = options[(present + 1) % len(options)]
         self.change(rules=systems.with_rule(rules, place, following))

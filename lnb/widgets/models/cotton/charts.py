@@ -1,6 +1,7 @@
 """The charts and the table of the cotton explorer."""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 import bqplot as bq
 import numpy as np
@@ -16,13 +17,19 @@ from lnb.widgets.charts import scales
 from lnb.widgets.markup import block, color_key, swatch, table
 from lnb.widgets.parts import Chart, Points
 
-# For each stage: a colour, bqplot's marker, and the same as a character.
+
+class StageMark(NamedTuple):
+    color: str
+    marker: str  # As bqplot names it.
+    character: str  # The same shape, for the key.
+
+
 STAGE_MARKS = [
-    (BLUE, "square", "■"),
-    (PINK, "diamond", "◆"),
-    (GREEN, "circle", "●"),
-    (ORANGE, "triangle-up", "▲"),
-    (GREY, "cross", "✚"),
+    StageMark(BLUE, "square", "■"),
+    StageMark(PINK, "diamond", "◆"),
+    StageMark(GREEN, "circle", "●"),
+    StageMark(ORANGE, "triangle-up", "▲"),
+    StageMark(GREY, "cross", "✚"),
 ]
 
 
@@ -39,18 +46,23 @@ def fruit_map() -> Chart:
     def points(plant: Cotton) -> list[Points]:
         fruits = fruit_columns(plant.word, plant.variable("monopodial"), plant.stage_ages)
         # The side branches of a vegetative branch share its row.
-        across = fruits["position"] + np.where(fruits["side"] > 0, 0.17 * (fruits["side"] - 3), 0)
-        at_each_stage = (fruits["stage"] == stage for stage in range(len(STAGES)))
-        return [(across[some], fruits["node"][some]) for some in at_each_stage]
+        side = fruits["side"]
+        offsets = np.where(side > 0, 0.17 * (side - 3), 0)
+        across = fruits["position"] + offsets
+        by_stage: list[Points] = []
+        for stage in range(len(STAGES)):
+            is_at_stage = fruits["stage"] == stage
+            by_stage.append((across[is_at_stage], fruits["node"][is_at_stage]))
+        return by_stage
 
     by_site = scales()
     marks = [
-        bq.Scatter(scales=by_site, colors=[color], marker=marker, default_size=22)
-        for color, marker, _ in STAGE_MARKS
+        bq.Scatter(scales=by_site, colors=[mark.color], marker=mark.marker, default_size=22)
+        for mark in STAGE_MARKS
     ]
     key = " ".join(
-        swatch(color, mark, stage)
-        for (color, _, mark), stage in zip(STAGE_MARKS, STAGES, strict=True)
+        swatch(mark.color, mark.character, stage)
+        for mark, stage in zip(STAGE_MARKS, STAGES, strict=True)
     )
     title = "The stage of the fruit at each site"
     labels = f"{FRUITS['position'].label} (right plant)", FRUITS["node"].label
@@ -74,14 +86,20 @@ def comparison(plant: Cotton, control: Cotton | None, treatment: str | None) -> 
     def size(each: Cotton) -> str:
         return "{length_cm:.1f} ({nodes})".format(**each.branch(plant.treated_node))
 
-    ours = ({"control": size(control)} if control else {}) | {treatment or "": size(plant)}
+    ours = {}
+    if control:
+        ours["control"] = size(control)
+    ours[treatment or ""] = size(plant)
+
     rows = [["cm (nodes)", "real", "paper", "ours"]]
-    for k, (name, title) in enumerate(zip(TREATMENTS, ["control", "MS", "MS+br."], strict=True)):
+    titles = "control", "MS", "MS+br."
+    for k, (name, title) in enumerate(zip(TREATMENTS, titles, strict=True)):
         real = f"{paper.REAL_LENGTHS[k]:g} ({paper.REAL_NODES[k]:g})"
         theirs = f"{paper.PAPER_LENGTHS[k]:g} ({paper.PAPER_NODES[k]})"
         rows.append([title, real, theirs, ours.get(name, "")])
     if not treatment:
         rows.append(["your cuts", "", "", ours[""]])
+
     note = f"Ours is calibrated: node {TREATED_NODE}, cut on day {CUT_DAY}."
     if plant.density or plant.weather:
         note = "The table is of greenhouse plants, and ours is not one."

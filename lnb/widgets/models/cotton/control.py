@@ -22,24 +22,25 @@ class Control(Company[Cotton]):
         return self.twins[0]
 
     def catch_up(self, is_sketch: bool) -> None:
-        """Growing a second season would halve the pace of a slider, so that waits for its rest."""
+        """Growing a second season would halve a slider's pace, so that waits until it is let go."""
         model = self.model
-        growing = (name for name in history.depends_on(Cotton) if name not in CUTTING)
-        grows_alike = all(getattr(model, name) == getattr(self.twins[0], name) for name in growing)
+        twin = self.twins[0]
+        growing = [name for name in history.depends_on(Cotton) if name not in CUTTING]
+        grows_alike = all(getattr(model, name) == getattr(twin, name) for name in growing)
         waits = is_sketch and is_cut(model.parameters) and not (grows_alike or model.density)
         self.is_current = not waits
         if self.is_current:
             model.share_start(self.uncut())
 
     def now(self) -> list[Cotton]:
-        differs = any(cut[0] <= self.model.time for cut in self.model.all_cuts)
+        differs = any(day <= self.model.time for day, *_ in self.model.all_cuts)
         return self.twins if differs or not self.is_current else [self.model]
 
     def in_the_end(self) -> list[Cotton]:
         return self.twins if self.model.all_cuts else []
 
     def labels(self) -> list[str]:
-        days = sorted({cut[0] for cut in self.model.all_cuts})
+        days = sorted({day for day, *_ in self.model.all_cuts})
         return ["control", f"cut on day {listing(days, 2)}" if days else "treated"]
 
     def describe(self, owner: int) -> str:

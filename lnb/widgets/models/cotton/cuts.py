@@ -11,7 +11,7 @@ from lnb.models.cotton.tables import branch_name
 from lnb.models.cotton.treatments import TREATMENT_NAMES, TREATMENTS, UNCUT
 from lnb.widgets.browser_scripts import Removables
 from lnb.widgets.explorer import Explorer
-from lnb.widgets.markup import button, styled
+from lnb.widgets.markup import button, set_class, styled
 from lnb.widgets.models.cotton.guide import in_force, is_cut
 from lnb.widgets.parts import Part
 from lnb.widgets.state import Values
@@ -23,19 +23,25 @@ def treatment_buttons(explorer: Explorer[Cotton]) -> Part:
     def update() -> None:
         values = in_force(explorer.model.parameters)
         for name, each in buttons.items():
-            is_chosen = not is_cut(values) if name == "control" else name == values["treatment"]
-            (each.add_class if is_chosen else each.remove_class)("lnb-on")
+            if name == "control":
+                set_class(each, "lnb-on", wanted=not is_cut(values))
+            else:
+                set_class(each, "lnb-on", wanted=name == values["treatment"])
 
     buttons = {"control": button("control", "Cut no leaf", partial(explorer.change, **UNCUT))}
     for name in ("ms", "ms+branch"):
         choose = partial(explorer.change, treatment=name)
         buttons[name] = button(TITLES[name], "Treat the marked branch", choose)
-    return Part(w.HBox([styled(each, "lnb-choice") for each in buttons.values()]), update)
+    row = [styled(each, "lnb-choice") for each in buttons.values()]
+    return Part(w.HBox(row), update)
 
 
 def _leaf_name(cut: Cut) -> str:
-    _, node, position, side = (*cut, 0)[:4]
-    return f"leaf {position} of {branch_name(node, side)}" if position else f"stem leaf {node}"
+    _, node, position, *rest = cut
+    if not position:
+        return f"stem leaf {node}"
+    side = rest[0] if rest else 0
+    return f"leaf {position} of {branch_name(node, side)}"
 
 
 def _entries(values: Values) -> dict[str, dict[str, Any]]:
@@ -45,7 +51,8 @@ def _entries(values: Values) -> dict[str, dict[str, Any]]:
     if values["treatment"] != "control":
         title = TITLES[values["treatment"]]
         entries[f"day {day}: {title} at node {values['treated_node']}"] = {"treatment": "control"}
-    if share := values["leaf_area_removed"]:
+    share = values["leaf_area_removed"]
+    if share:
         entries[f"day {day}: {share:g}% of the leaf area"] = {"leaf_area_removed": 0}
     for cut in values["defoliation"]:
         others = tuple(other for other in values["defoliation"] if other != cut)
@@ -58,7 +65,8 @@ def cut_list(explorer: Explorer[Cotton]) -> Part:
         return _entries(in_force(explorer.model.parameters))
 
     def remove(text: str) -> None:
-        if changes := entries().get(text):  # It may have gone since it was clicked.
+        changes = entries().get(text)
+        if changes:  # It may have gone since it was clicked.
             explorer.change(**changes)
 
     def update() -> None:

@@ -1,6 +1,7 @@
 """The cotton explorer: a treated plant beside its control."""
 
 from functools import partial
+from typing import Any
 
 import ipywidgets as w
 
@@ -59,7 +60,7 @@ class CottonExplorer(CottonGuide, Explorer[Cotton]):
         }
 
     def stage(self) -> w.Widget:
-        results = stacked(*map(self.view, ("pool", "fruit", "table")))
+        results = stacked(self.view("pool"), self.view("fruit"), self.view("table"))
         crop = stacked(*map(self.view, CROP))
         tabs = self.tabbed({"Results": results, "Crop": crop, "Rules": self.rules_page()})
         return side_by_side(stacked(self.view(PLANT)), tabs)
@@ -84,19 +85,26 @@ class CottonExplorer(CottonGuide, Explorer[Cotton]):
     # Cutting.
 
     def replay_from(self, before: Values, values: Values) -> float | None:
-        days = [cut[0] for cut in set(named_cuts(values)) - set(named_cuts(before))]
+        new_cuts = set(named_cuts(values)) - set(named_cuts(before))
+        days = [day for day, *_ in new_cuts]
         is_moved = any(values[name] != before[name] for name in ("leaf_area_removed", "cut_day"))
         if values["leaf_area_removed"] and is_moved:
             days.append(values["cut_day"])
-        return min(min(days) - LEAD_IN, values["time"]) if days else None
+        if not days:
+            return None
+        now: float = values["time"]
+        return min(min(days) - LEAD_IN, now)
 
     def clicked(self, owner: int) -> None:
         model = self.model
         about = model.appearance.describe(owner)
         if model.word[owner].name == "L":
             leaf = LAYOUTS["L"].one(model.word, owner)
-            origin, node, side = (int(leaf[name]) for name in ("or", "node", "side"))
-            about += " " + self._cut(place_of(origin, node, side) if origin else (node, 0))
+            origin = int(leaf["or"])
+            node = int(leaf["node"])
+            side = int(leaf["side"])
+            place = place_of(origin, node, side) if origin else (node, 0)
+            about += " " + self._cut(place)
         self.tell(about)
 
     def _cut(self, leaf: tuple[int, ...]) -> str:
@@ -105,9 +113,11 @@ class CottonExplorer(CottonGuide, Explorer[Cotton]):
         values = in_force(model.parameters)
         earliest = (model.appears(leaf, model.time) or 0) + 1
         day = min(max(earliest, values["cut_day"]), LAST_DAY)
-        if (day, *leaf) not in model.all_cuts:
-            changes = {"defoliation": (*values["defoliation"], (day, *leaf))}
-            self.change(**changes | as_a_treatment({**values, **changes}))
+        cut = (day, *leaf)
+        if cut not in model.all_cuts:
+            changes: dict[str, Any] = {"defoliation": (*values["defoliation"], cut)}
+            changes |= as_a_treatment({**values, **changes})
+            self.change(**changes)
         why = "" if day == values["cut_day"] else ", the day after it appeared"
         return f"Cut on day {day}{why}. Press ▶."
 
@@ -115,7 +125,8 @@ class CottonExplorer(CottonGuide, Explorer[Cotton]):
         """A stand is so slow that its sliders wait until they are let go."""
         for name, control in self.controls.items():
             if isinstance(control, Slider) and name != "time":
-                control.slider.continuous_update = not (self.model.density or name == "density")
+                is_slow = self.model.density or name == "density"
+                control.slider.continuous_update = not is_slow
         super().grow()
 
     # What is said and shown.
@@ -127,12 +138,15 @@ class CottonExplorer(CottonGuide, Explorer[Cotton]):
         """A ring on each leaf that is named for cutting, and once it is cut, where it stood."""
         word = self.model.word
         cuts = named_cuts(self.model.parameters)
-        places = {organ: organs(word, organ).places for organ in "IL" if cuts}
+        if not cuts:
+            return []
+        places = {organ: organs(word, organ).places for organ in "IL"}
         marks: list[Mark] = []
-        for day, node, position, *side in cuts:
+        for day, node, position, *rest in cuts:
+            side = rest[0] if rest else 0
             is_gone = day <= self.model.time
             organ = "I" if is_gone else "L"
-            is_there = (places[organ] == (node, position, *(side or [0]))).all(axis=1)
+            is_there = (places[organ] == (node, position, side)).all(axis=1)
             for owner in word.positions(organ)[is_there]:
                 marks += ring_round(mesh, owner, at_its_end=is_gone)
         return marks

@@ -44,8 +44,15 @@ def _heat_limit(plant: Cotton) -> float:
 class CottonGuide(Guide[Cotton]):
     main = ("treatment", "treated_node", "day", "share", "density", "season", "coloring")
     more = (
-        *("site_income", "threshold", "branch_share", "photosynthesis", "temperature"),
-        *("branch_scale", "physiology", "primordia", *SWITCHES),
+        "site_income",
+        "threshold",
+        "branch_share",
+        "photosynthesis",
+        "temperature",
+        "branch_scale",
+        "physiology",
+        "primordia",
+        *SWITCHES,
     )
     short_names = Frozen(day="cut_day", share="leaf_area_removed")
     draws_control = False  # Whether it stands in the picture.
@@ -89,41 +96,51 @@ class CottonGuide(Guide[Cotton]):
         if "treated_node" in changes and not model.leaf_area_removed:
             node = Cotton.treated_node.convert(changes["treated_node"])
             uncut = self.uncut()
-            old, new = (uncut.appears((n, 0)) for n in (model.treated_node, node))
-            day = extra.get("cut_day", model.cut_day) + (new - old if old and new else 0)
+            old = uncut.appears((model.treated_node, 0))
+            new = uncut.appears((node, 0))
+            delay = new - old if old and new else 0
+            day = extra.get("cut_day", model.cut_day) + delay
             extra["cut_day"] = min(max(day, 1), LAST_DAY)
         return {**extra, **changes}
 
     def notes(self) -> list[str]:
-        model, notes = self.model, self.model.notes
+        model = self.model
+        notes = model.notes
         if not model.physiology:
             return [*notes, "The template has no carbon, so a cut leaf changes nothing else."]
-        if model.all_cuts and not notes and (day := min(model.all_cuts)[0]) > model.time:
-            return [f"The cut comes on day {day}. Play on to see it."]
+        if model.all_cuts and not notes:
+            day, *_ = min(model.all_cuts)
+            if day > model.time:
+                return [f"The cut comes on day {day}. Play on to see it."]
+
         if model.density:
             notes.append(f"It grew among copies, {spacing(model.density):.0f} cm apart.")
         if is_greenhouse_plant_outdoors(model):
             notes.append("This is the greenhouse plant, which is far larger than a crop's.")
         limit = _heat_limit(model)
-        if is_hot := max(model.weather or [model.temperature]) > limit:
+        is_hot = max(model.weather or [model.temperature]) > limit
+        if is_hot:
             notes.append(
                 f"A week above {limit:g} °C sterilises flowers. "
                 "Losing a few costs little, and many a lot."
             )
         if model.time >= SEASON and not model.harvest and not is_hot:
             notes.append("No boll has set: the plant is too cold, or too short of carbon.")
-        node = model.treated_node
-        treated = self._treatment() not in (None, "control") and not notes
-        if (
-            treated
-            and self.untreated
-            and model.time >= SEASON
-            and model.branch(node)["nodes"] == self.untreated.branch(node)["nodes"]
-        ):
+        is_treated = self._treatment() not in (None, "control")
+        if is_treated and not notes and self._costs_no_node():
             notes.append(
                 "This cut costs no node: the branch had all that it could make. Try an earlier day."
             )
         return notes
+
+    def _costs_no_node(self) -> bool:
+        """Whether the treated branch ends the season with as many nodes as the control's."""
+        model = self.model
+        control = self.untreated
+        if not control or model.time < SEASON:
+            return False
+        node = model.treated_node
+        return bool(model.branch(node)["nodes"] == control.branch(node)["nodes"])
 
     def in_brief(self, model: Cotton) -> str:
         return f"harvest {model.harvest:.1f} g"
@@ -138,16 +155,22 @@ class CottonGuide(Guide[Cotton]):
         elif not model.all_cuts:
             details = ["no leaf is cut, so the two are alike: a slider changes both"]
         elif self.untreated:
-            if whole := self.untreated.harvest:
+            whole = self.untreated.harvest
+            if whole:
                 results["share"] = f"{model.harvest / whole:.0%} of the control's {whole:.1f} g"
             details = ["only the cuts differ between the two"]
         else:
             details = ["this slider changes the pale control too, when you let go"]
-        details = details if self.draws_control else []
+        if not self.draws_control:
+            details = []
+
         if model.density:
             results["crop"] = f"{model.density * model.harvest:.0f} g/m²"
-        if season := SEASONS.get(season_of(model.weather)):
-            details = [f"the real crop ended at {season.bolls[-1][1]} g/m²"]
+        season = SEASONS.get(season_of(model.weather))
+        if season:
+            _, real_harvest = season.bolls[-1]
+            details = [f"the real crop ended at {real_harvest} g/m²"]
+
         if model.weather and model.density and not model.all_cuts:
             return Words(f"{results.pop('crop')} of bolls", results, details)
         title = f"Branch {node}: {counted(branch['nodes'], 'node')}, {branch['length_cm']:.0f} cm"

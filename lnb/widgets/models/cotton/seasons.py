@@ -27,30 +27,39 @@ def chooser(explorer: Explorer[Cotton]) -> Part:
     def choose() -> None:
         if menu.value != OWN:
             season = SEASONS.get(menu.value)
-            explorer.change(**season.settings if season else {"weather": ()})
+            settings = season.settings if season else {"weather": ()}
+            explorer.change(**settings)
 
     def open_file(files: Mapping[str, bytes]) -> None:
-        from lnb.widgets.models.cotton.weather_form import (
-            WeatherForm,  # Its readers are slow to import.
-        )
+        # Its readers are slow to import.
+        from lnb.widgets.models.cotton.weather_form import WeatherForm
 
         explorer.upload_panel.open_file(WeatherForm(explorer), files)
 
     def update() -> None:
-        name = season_of(weather := explorer.model.weather) or (OWN if weather else STEADY)
-        menu.offer(list(dict.fromkeys([STEADY, *SEASONS, name])), name)
+        weather = explorer.model.weather
+        name = season_of(weather)
+        if not name:
+            name = OWN if weather else STEADY
+        options = [STEADY, *SEASONS]
+        if name not in options:
+            options.append(name)
+        menu.offer(options, name)
 
     menu = Offers(choose, tooltip="Season")
     about = "A file of dates and temperatures, from a weather service, a crop model or a logger"
     upload = Upload("Weather", about, open_file, explorer.guarded)
-    menu.layout.min_width, upload.layout.flex = "0", "none"  # In a narrow column, the menu shrinks.
+    # In a narrow column, the menu shrinks and the button does not.
+    menu.layout.min_width = "0"
+    upload.layout.flex = "none"
     return Part(w.HBox([menu, upload]), update)
 
 
 def field_crop_button(explorer: Explorer[Cotton]) -> Part:
     def make_it_a_crop() -> None:
         density = explorer.model.density or FIELD_CROP["density"]
-        explorer.change(**FIELD_CROP | {"density": density})
+        settings = FIELD_CROP | {"density": density}
+        explorer.change(**settings)
 
     def update() -> None:
         made.layout.display = None if is_greenhouse_plant_outdoors(explorer.model) else "none"
@@ -61,7 +70,7 @@ def field_crop_button(explorer: Explorer[Cotton]) -> Part:
 
 
 class CropChart(Chart):
-    """One season's curve says nothing beside the dots of another, so it is not kept for that."""
+    """It drops the faint earlier curve when the weather changes, as the real dots change too."""
 
     _weather: object = None
 
@@ -75,7 +84,8 @@ class CropChart(Chart):
 
 def crop_chart(measure: str) -> Chart:
     def points(plant: Cotton) -> list[Points]:
-        ours, season = plant.crop[measure], SEASONS.get(season_of(plant.weather))
+        ours = plant.crop[measure]
+        season = SEASONS.get(season_of(plant.weather))
         real = getattr(season, measure, [])
         if season and measure == "lai":  # The day of the real peak is not known.
             real = [(0, real), (len(plant.weather), real)]
@@ -83,10 +93,13 @@ def crop_chart(measure: str) -> Chart:
         return [(ours.index, ours), (days, values)]
 
     line = bq.Lines(scales=scales(), colors=[GREEN])
-    style = {"scales": line.scales, "colors": [TEXT]}
-    real, key = bq.Scatter, "● real crop"
+    # The last weighing is on the chart's edge, so it must not be clipped.
+    style = {"scales": line.scales, "colors": [TEXT], "apply_clip": False}
     if measure == "lai":
-        real, key, style = bq.Lines, "level line: real peak", style | {"stroke_width": 1}
-    style["apply_clip"] = False  # The last weighing is on the chart's edge.
-    labels = f"day ({key})", CROP[measure].label
-    return CropChart(f"The crop's {labels[1]}", labels, [line, real(**style)], points)
+        real = bq.Lines(**style, stroke_width=1)
+        key = "level line: real peak"
+    else:
+        real = bq.Scatter(**style)
+        key = "● real crop"
+    label = CROP[measure].label
+    return CropChart(f"The crop's {label}", (f"day ({key})", label), [line, real], points)

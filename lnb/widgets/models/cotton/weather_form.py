@@ -22,6 +22,8 @@ from lnb.widgets.forms import HOW_WRITTEN, Field, Form, Parts, Reading, Values
 if TYPE_CHECKING:
     from lnb.widgets.explorer import Explorer
 
+UNIT_CHOICES = {text: unit for unit, text in UNITS.items()}
+
 
 class WeatherForm(Form):
     confirm = "Use this weather"
@@ -29,7 +31,7 @@ class WeatherForm(Form):
     fields = Frozen(
         start=Field("emerged on", example="2024-05-31"),
         days=Field("days of season", example=f"up to {SEASON_DAYS}"),
-        unit=Field("unit", {"as in the file": "", **{text: unit for unit, text in UNITS.items()}}),
+        unit=Field("unit", {"as in the file": "", **UNIT_CHOICES}),
         fill=Field("days to fill", example="longest gap, if any"),
         **HOW_WRITTEN,
     )
@@ -52,7 +54,9 @@ class WeatherForm(Form):
                 values["unit"] = error.options.get("unit", "")
                 days = daily_means(self._found, parts, Forms(values["unit"]), Report())
             if len(days) <= LONGEST_SEASON:
-                means = season(days, None, None, LONGEST_FILL, None, Report())
+                means = season(
+                    days, start=None, length=None, fill=LONGEST_FILL, dayfirst=None, report=Report()
+                )
                 values["start"] = f"{means.index[0]:%Y-%m-%d}"
                 values["days"] = len(means) if len(means) > SEASON_DAYS else None
         except LnbError:
@@ -77,27 +81,31 @@ class WeatherForm(Form):
             length = self._whole_number("days", values, 1, LAST_DAY)
             fill = self._whole_number("fill", values, 0, LONGEST_FILL) or 0
             means = season(days, values["start"], length, fill, values["dayfirst"], report)
-            Cotton.weather.convert(means)
+            Cotton.weather.convert(means)  # It raises if the model would refuse this weather.
         except LnbError as error:
             problem = _with_advice(error)
         if problem:
-            report.lines.append(
-                f"It runs from {written(days.index[0])} to {written(days.index[-1])}."
-            )
+            first = written(days.index[0])
+            last = written(days.index[-1])
+            report.lines.append(f"It runs from {first} to {last}.")
+
         return Reading(
             problem,
             report.doubts,
             report.lines,
-            (f"days from {written(means.index[0])}", "daily mean (°C)"),
+            labels=(f"days from {written(means.index[0])}", "daily mean (°C)"),
             curves=[(np.arange(len(means)), means.to_numpy())],
             use=partial(self._explorer.change, weather=means),
         )
 
     def _whole_number(self, name: str, values: Values, low: int, high: int) -> int | None:
         text = values[name]
-        if text is not None and not (text.isdecimal() and low <= int(text[:9]) <= high):
+        if text is None:
+            return None
+        # Only nine digits are read here, since int() refuses very long text.
+        if not (text.isdecimal() and low <= int(text[:9]) <= high):
             raise LnbError(f"{name}= must be a whole number from {low} to {high}.")
-        return None if text is None else int(text)
+        return int(text)
 
 
 def _with_advice(error: LnbError) -> str:
@@ -106,5 +114,8 @@ def _with_advice(error: LnbError) -> str:
     if options.keys() - WeatherForm.fields.keys():
         return f"{text} Choose the columns in the menus above."
     for name, value in options.items():
-        text += f" Give {name}=." if value is ... else f" For example, give {name}={value!r}."
+        if value is ...:
+            text += f" Give {name}=."
+        else:
+            text += f" For example, give {name}={value!r}."
     return text

@@ -40,11 +40,11 @@ class Descent(PackingChart):
     def __init__(self, is_hurried: Callable[[], bool]) -> None:
         self._is_hurried = is_hurried
         places = [middle_of_branch(m, n) for m, n in FIBONACCI]
-        names = {
-            f"({m},{n})": (MARGIN + 22, distance)
-            for (m, n), (_, distance) in zip(FIBONACCI, places, strict=True)
-        }
+        names = {}
+        for (m, n), (_, distance) in zip(FIBONACCI, places, strict=True):
+            names[f"({m},{n})"] = MARGIN + 22, distance
         super().__init__(None, angles=(30, 228), distances=(0.1, 6.6), largest=34, names=names)
+
         plane = self.widget.marks[0].scales
         leaders = bq.Lines(
             x=[[angle, MARGIN] for angle, _ in places],
@@ -56,18 +56,20 @@ class Descent(PackingChart):
         )
         self._path = bq.Lines(scales=plane, colors=[RED], stroke_width=1.5)
         self.widget.marks = [*self.widget.marks, leaders, self._path]
-        self._of: object = None
+        self._traced_run: object = None
 
     def show(self, model: Meristem) -> None:
         super().show(model)
-        if self._of is not model.run and self._is_hurried():
-            put(self._path, x=[], y=[])  # Tracing it takes as long as growing the head.
-            return
-        if self._of is not model.run:
-            self._of = model.run
-            self._points = descent(model.at(len(model.run.times) - 1))
+        if self._traced_run is not model.run:
+            if self._is_hurried():
+                put(self._path, x=[], y=[])  # Tracing it takes as long as growing the head.
+                return
+            self._traced_run = model.run
+            last_time = len(model.run.times) - 1
+            self._points = descent(model.at(last_time))
         times, angles, distances = self._points.T
-        put(self._path, x=angles[times <= model.time], y=distances[times <= model.time])
+        so_far = times <= model.time
+        put(self._path, x=angles[so_far], y=distances[so_far])
 
 
 class MeristemExplorer(MeristemGuide, Explorer[Meristem]):
@@ -78,10 +80,13 @@ class MeristemExplorer(MeristemGuide, Explorer[Meristem]):
 
     def own_views(self) -> Makers:
         return {
-            "packings": partial(Descent, lambda: self.sketching and not self.timebar.play.playing),
-            "angles": partial(_by_leaf, "divergence", BLUE, 180),
-            "plastochrons": partial(_by_leaf, "plastochron", GREEN, 0),
+            "packings": partial(Descent, self._is_dragged),
+            "angles": partial(_by_leaf, "divergence", BLUE, least=180),
+            "plastochrons": partial(_by_leaf, "plastochron", GREEN, least=0),
         }
+
+    def _is_dragged(self) -> bool:
+        return self.sketching and not self.timebar.play.playing
 
     def stage(self) -> w.Widget:
         pages = {
@@ -93,15 +98,19 @@ class MeristemExplorer(MeristemGuide, Explorer[Meristem]):
     def _many_seeds(self) -> Part:
         def count() -> None:
             found = spiral_counts(self.model).map("{:.0%}".format)
-            rows = [["spiral counts", *found.columns], *found.reset_index().to_numpy().tolist()]
+            head = ["spiral counts", *found.columns]
+            body = found.reset_index().to_numpy().tolist()
+            rows = [head, *body]
             shares.value = table(rows) + block("Nothing was fitted to them.", "lnb-quiet")
             counted_for.update(self.model.parameters)
 
         def forget() -> None:
-            if counted_for | {"coloring": None} != self.model.parameters | {"coloring": None}:
+            ignored = {"coloring": None}
+            if counted_for | ignored != self.model.parameters | ignored:
                 shares.value = ""
 
-        shares, counted_for = w.HTML(), dict[str, object]()
+        shares = w.HTML()
+        counted_for: dict[str, object] = {}
         about = "Count their spirals, beside the real sunflowers of Swinton, Ochu et al. (2016)"
         run = button(f"Grow {SEEDS} seeds", about, lambda: self.pacer.run("Growing seeds", count))
         return Part(w.VBox([run, shares]), forget)

@@ -14,8 +14,12 @@ class MeristemGuide(Guide[Meristem]):
         return model.pattern.name
 
     def words(self) -> Words:
-        model, pattern = self.model, self.model.pattern
-        details = [f"{pattern.handedness}-handed" if pattern.handedness else ""]
-        details += [counted(model.time + 1, "leaf", "leaves") + ", one put in"]
-        details += ["the centre is pale where there is little inhibitor"]
-        return Words(pattern.name, {"ring": f"ring of {model.ring:.1f} cells"}, details)
+        model = self.model
+        pattern = model.pattern
+        details = [
+            f"{pattern.handedness}-handed" if pattern.handedness else "",
+            counted(model.time + 1, "leaf", "leaves") + ", one put in",
+            "the centre is pale where there is little inhibitor",
+        ]
+        results = {"ring": f"ring of {model.ring:.1f} cells"}
+        return Words(pattern.name, results, details)

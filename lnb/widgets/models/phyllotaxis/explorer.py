@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from functools import partial
-from typing import Any, cast
+from typing import Any, NamedTuple, cast
 
 import bqplot as bq
 import ipywidgets as w
@@ -20,11 +20,21 @@ from lnb.widgets.models.phyllotaxis.packings import PackingChart
 from lnb.widgets.parts import Chart, Makers, Part, Points
 
 CHARTED_LEAVES = 300
-# For the keyboard, which cannot click on the diagram.
+# The menu's patterns, each as m, n and jugacity. A keyboard cannot click on the diagram.
+# fmt: off
 OFFERED = [
-    *((1, 1, 1), (1, 2, 1), (2, 3, 1), (3, 5, 1), (5, 8, 1), (8, 13, 1)),
-    *((1, 3, 1), (3, 4, 1), (4, 7, 1), (2, 5, 1), (1, 1, 2), (1, 2, 2), (2, 3, 2), (1, 1, 3)),
+    (1, 1, 1), (1, 2, 1), (2, 3, 1), (3, 5, 1), (5, 8, 1), (8, 13, 1),
+    (1, 3, 1), (3, 4, 1), (4, 7, 1), (2, 5, 1),
+    (1, 1, 2), (1, 2, 2), (2, 3, 2), (1, 1, 3),
 ]
+# fmt: on
+
+
+class _Unedited(NamedTuple):
+    """The parameters of a matched start before its leaves were edited, in both of their forms."""
+
+    given: dict[str, Any]
+    matched: dict[str, Any]
 
 
 def _angles() -> Part:
@@ -33,14 +43,11 @@ def _angles() -> Part:
         return [(np.arange(len(angles)) + 2, angles)]
 
     by_leaf = scales()
-    return Chart(
-        "The divergence angle of each leaf from the one before",
-        ("leaf (line: 137.5°)", "divergence (°)"),
-        [bq.Scatter(scales=by_leaf, colors=[BLUE], default_size=14)],
-        points,
-        [bq.Lines(scales=by_leaf, x=[0, 1e4], y=[137.5] * 2, colors=[GREY], stroke_width=1)],
-        least=(5, 180),
-    )
+    dots = bq.Scatter(scales=by_leaf, colors=[BLUE], default_size=14)
+    golden = bq.Lines(scales=by_leaf, x=[0, 1e4], y=[137.5, 137.5], colors=[GREY], stroke_width=1)
+    title = "The divergence angle of each leaf from the one before"
+    labels = "leaf (line: 137.5°)", "divergence (°)"
+    return Chart(title, labels, [dots], points, guides=[golden], least=(5, 180))
 
 
 class PhyllotaxisExplorer(PhyllotaxisGuide, Explorer[Phyllotaxis]):
@@ -48,8 +55,9 @@ class PhyllotaxisExplorer(PhyllotaxisGuide, Explorer[Phyllotaxis]):
     aspect = 0.8
 
     def prepare(self) -> None:
-        self._undoing_edits: tuple[dict[str, Any], dict[str, Any]] | None = None
-        self.cure = styled(button("", "Make the change", self.guarded(self._cure)), "lnb-cure")
+        self._unedited: _Unedited | None = None
+        self.cure = button("", "Make the change", self.guarded(self._cure))
+        styled(self.cure, "lnb-cure")
         self.parts.add_remedy("cure", Part(self.cure, self._offer_cure))
 
     def own_controls(self) -> Makers:
@@ -70,13 +78,16 @@ class PhyllotaxisExplorer(PhyllotaxisGuide, Explorer[Phyllotaxis]):
     def _offer_cure(self) -> None:
         advice = self.model.advice
         # A small explorer would otherwise show a pattern that its own controls cannot give.
-        in_sight = self.controls.keys() - (() if self.has_time else {"time"})
+        in_sight = set(self.controls)
+        if not self.has_time:
+            in_sight.discard("time")
         is_offered = advice and (not self.is_small or advice.changes.keys() <= in_sight)
         self.cure.description = advice.cure if advice and is_offered else ""
         self.cure.layout.display = None if self.cure.description else "none"
 
     def _cure(self) -> None:
-        if self.is_drawn and (advice := self.model.advice):
+        advice = self.model.advice if self.is_drawn else None
+        if advice:
             self.model.update(**advice.changes)
 
     def _design(self, m: int, n: int, jugacity: int = 1) -> None:
@@ -94,9 +105,11 @@ class PhyllotaxisExplorer(PhyllotaxisGuide, Explorer[Phyllotaxis]):
                 finally:
                     menu.index = 0
 
+        options: dict[str, tuple[int, ...]] = {"Grow a pattern …": ()}
+        for m, n, jugacity in OFFERED:
+            options[family_name((m, n), jugacity)] = m, n, jugacity
         menu = w.Dropdown(
-            options={"Grow a pattern …": ()}
-            | {family_name((m, n), j): (m, n, j) for m, n, j in OFFERED},
+            options=options,
             tooltip="Find settings that keep up a pattern",
             layout={"width": "auto"},
         )
@@ -105,21 +118,28 @@ class PhyllotaxisExplorer(PhyllotaxisGuide, Explorer[Phyllotaxis]):
 
     def replay_from(self, before: Mapping[str, Any], values: Mapping[str, Any]) -> float | None:
         new = set(values["removed"]) - set(before["removed"])
-        return min(new)[0] - values["growth_interval"] if new else None
+        if not new:
+            return None
+        step, _, _ = min(new)
+        start: float = step - values["growth_interval"]
+        return start
 
     def _toggle_leaf(self, row: int, column: int) -> None:
         if not self.is_drawn:
             return
         model = self.model
         rows, width = model.field.shape
-        row, column = min(max(row, 1), rows), min(max(column, 1), width)
+        row = min(max(row, 1), rows)
+        column = min(max(column, 1), width)
         place = f"row {row}, column {column}"
         timeline = model.simulation.timeline
         inserted = timeline.values["inserted"]
 
         def column_at(step: int) -> int:
-            then = int(timeline.width(step))
-            return round(model.state.turn[row - 1, column - 1] * then) % then + 1  # type: ignore[no-any-return]
+            """The column at the same angle, on the cylinder as wide as it was at that step."""
+            width_then = int(timeline.width(step))
+            turn: float = model.state.turn[row - 1, column - 1]
+            return round(turn * width_then) % width_then + 1
 
         hit = model.leaves.query("row == @row and column == @column")
         if hit.empty:
@@ -129,7 +149,8 @@ class PhyllotaxisExplorer(PhyllotaxisGuide, Explorer[Phyllotaxis]):
             self.tell(f"Inserted a leaf in {place}, at step {step}. Click it to take it out.")
         elif hit["inserted"].item():
             step = hit["step"].item()
-            self._set_inserted([leaf for leaf in inserted if leaf != (step, row, column_at(step))])
+            clicked = step, row, column_at(step)
+            self._set_inserted([leaf for leaf in inserted if leaf != clicked])
             self.tell(f"Took out the leaf that was inserted in {place}.")
         else:
             model.removed = [*model.removed, (model.time, row, column)]
@@ -139,10 +160,12 @@ class PhyllotaxisExplorer(PhyllotaxisGuide, Explorer[Phyllotaxis]):
         """Editing a matched start makes it a given one, and undoing the edits matches it again."""
         model = self.model
         if model.start == "matched":
-            self._undoing_edits = model.parameters | model.as_given, model.parameters
+            given = model.parameters | model.as_given
+            self._unedited = _Unedited(given, matched=model.parameters)
         wanted = model.parameters | model.as_given | {"inserted": tuple(leaves)}
-        if self._undoing_edits and wanted == self._undoing_edits[0] | {"time": model.time}:
-            wanted = self._undoing_edits[1] | {"time": model.time}
+        now = {"time": model.time}
+        if self._unedited and wanted == self._unedited.given | now:
+            wanted = self._unedited.matched | now
         model.update(**wanted)
 
     def clicked(self, index: int) -> None:
@@ -151,7 +174,10 @@ class PhyllotaxisExplorer(PhyllotaxisGuide, Explorer[Phyllotaxis]):
             return
         step, row, column, level, inserted = self.model.leaves.iloc[index]
         origin = "inserted" if inserted else "arose"
-        turn = f", {abs(self.model.divergences[index - 1]):.1f}° from the last" if index else ""
+        turn = ""
+        if index:
+            divergence = abs(self.model.divergences[index - 1])
+            turn = f", {divergence:.1f}° from the last"
         self.tell(
             f"Leaf {index + 1}: {origin} at step {step} in row {row}, column {column}, "
             f"level {level:.4g}{turn}."

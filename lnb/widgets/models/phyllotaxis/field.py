@@ -1,7 +1,7 @@
 """The unrolled cylinder, with its leaves and parastichies."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 import bqplot as bq
 import ipywidgets as w
@@ -12,25 +12,42 @@ from lnb.geometry.colors import along
 from lnb.models.phyllotaxis import Phyllotaxis
 from lnb.rendering.palette import FIELD_SCALE, INK, LEAF_COLORS, PARASTICHY_COLORS
 from lnb.widgets.charts import ClickableImage, chart, scales, span
-from lnb.widgets.markup import put, styled, swatch
+from lnb.widgets.markup import put, set_class, styled, swatch
 from lnb.widgets.parts import Part
 
 # Beyond this many, leaves are painted into the image: the browser is slow to draw more dots.
 MOST_DOTS = 300
 # The map's height over its width. A taller field is shown by its top, as the apex rises.
-SQUAT, SHORT, TALL = 0.46, 1.3, 2.9
+SQUAT = 0.46
+SHORT = 1.3
+TALL = 2.9
+WIDE = 60  # Columns.
 LINE_STYLES = {"solid": "━", "dashed": "╍", "dotted": "┉"}
-LEAF_MARKS = {False: ("circle", "●", "arose"), True: ("square", "■", "inserted")}
-PALETTE = np.rint(255 * np.r_[along(FIELD_SCALE, np.linspace(0, 1, 255)), [[0.03, 0.11, 0.35]]])
+
+LEAF_SHADE = 255  # The palette's last colour. The others are for the inhibitor.
+FIELD_COLORS = along(FIELD_SCALE, np.linspace(0, 1, LEAF_SHADE))
+PALETTE = np.rint(255 * np.vstack([FIELD_COLORS, [0.03, 0.11, 0.35]]))
+
+
+class LeafMark(NamedTuple):
+    marker: str  # As bqplot names it.
+    character: str  # The same shape, for the key.
+    text: str
+
+
+# By whether the leaf was inserted.
+LEAF_MARKS = {False: LeafMark("circle", "●", "arose"), True: LeafMark("square", "■", "inserted")}
 
 
 def _picture(model: Phyllotaxis, first: int, with_leaves: bool) -> Image.Image:
     """On a log scale from the threshold, where the next leaf is due, to the leaf level."""
     low = model.value_now("threshold")
     high = max(model.leaf_level, model.apex_level, 2 * low)
-    shades = (254 * np.log(model.field.clip(low, high) / low) / np.log(high / low)).astype(np.uint8)
+    levels = np.log(model.field.clip(low, high) / low)
+    darkest = LEAF_SHADE - 1
+    shades = (darkest * levels / np.log(high / low)).astype(np.uint8)
     if with_leaves:
-        shades[model.leaf_cells] = 255
+        shades[model.leaf_cells] = LEAF_SHADE
     picture = Image.fromarray(shades[first:][::-1])
     picture.putpalette(PALETTE.astype(np.uint8).tobytes())
     return picture
@@ -38,7 +55,8 @@ def _picture(model: Phyllotaxis, first: int, with_leaves: bool) -> Image.Image:
 
 class FieldView(Part):
     def __init__(self, on_click: Callable[[int, int], None], is_small: bool) -> None:
-        self._on_click, self._is_small = on_click, is_small
+        self._on_click = on_click
+        self._is_small = is_small
         self._room = 1, 1  # The rows and columns to leave room for.
         shared = scales()
         self.image = ClickableImage(shared, lambda x, y: on_click(round(y), round(x)))
@@ -50,11 +68,11 @@ class FieldView(Part):
             inserted: bq.Scatter(
                 scales=shared,
                 colors=[LEAF_COLORS[inserted]],
-                marker=marker,
+                marker=mark.marker,
                 stroke=INK,
                 stroke_width=1,
             )
-            for inserted, (marker, _, _) in LEAF_MARKS.items()
+            for inserted, mark in LEAF_MARKS.items()
         }
         for dots in self.dots.values():
             dots.on_element_click(self._dot_clicked)
@@ -64,7 +82,8 @@ class FieldView(Part):
             {"label": "column"},
             {"label": "row"},
         )
-        self.key = self.widget.held = styled(w.HTML(), "lnb-quiet")
+        self.key = styled(w.HTML(), "lnb-quiet")
+        self.widget.held = self.key
         styled(self.widget, "lnb-field")
 
     def survey(self, last: Phyllotaxis, others: object) -> None:
@@ -74,37 +93,54 @@ class FieldView(Part):
         rows, width = model.field.shape
         first, shown = self._frame(rows, width)
         cells = model.leaf_cells
-        in_view = cells[0] >= first
+        leaf_rows, leaf_columns = cells
+        in_view = leaf_rows >= first
         crowded = int(in_view.sum()) > MOST_DOTS
-        # In pixels, about. The margin tells how far the full screen has enlarged the map.
+        picture = _picture(model, first, with_leaves=crowded)
+        self.image.show(picture, x=[0.5, width + 0.5], y=[first + 0.5, rows + 0.5])
+
+        # Roughly in pixels. The margin tells how far the full screen has enlarged the map.
         cell_size = 7 * self.widget.fig_margin["left"] / max(shown, 1.5 * width)
-        self.image.show(
-            _picture(model, first, crowded), x=[0.5, width + 0.5], y=[first + 0.5, rows + 0.5]
-        )
+        dot_size = int(np.clip(1.5 * cell_size**2, 14, 120))
+        has_dot = in_view & (not crowded)
         key = []
         for inserted, dots in self.dots.items():
-            some = in_view & (model.state.inserted[cells] == inserted) & (not crowded)
-            size = int(np.clip(1.5 * cell_size**2, 14, 120))
-            put(dots, x=cells[1][some] + 1.0, y=cells[0][some] + 1.0, default_size=size)
-            key.append(swatch(LEAF_COLORS[inserted], *LEAF_MARKS[inserted][1:]))
-        families = list(model.parastichies.items())
-        for index, line in enumerate(self._lines):
-            name, path = families[index] if index < len(families) else ("", np.empty((0, 2)))
+            some = has_dot & (model.state.inserted[cells] == inserted)
+            put(dots, x=leaf_columns[some] + 1.0, y=leaf_rows[some] + 1.0, default_size=dot_size)
+            mark = LEAF_MARKS[inserted]
+            key.append(swatch(LEAF_COLORS[inserted], mark.character, mark.text))
+
+        key += self._show_parastichies(model)
+        key.append(swatch("#EDF8B1", "■", "pale: little inhibitor"))
+        self.key.value = " ".join(key)
+
+    def _show_parastichies(self, model: Phyllotaxis) -> list[str]:
+        """Draw a line for each family, and give their items of the key."""
+        families = iter(model.parastichies.items())
+        no_family = "", np.empty((0, 2))
+        key = []
+        for line in self._lines:
+            name, path = next(families, no_family)
             put(line, x=path[:, 0], y=path[:, 1])
-            key += [swatch(line.colors[0], LINE_STYLES[line.line_style], name)] if name else []
-        self.key.value = " ".join([*key, swatch("#EDF8B1", "■", "pale: little inhibitor")])
+            if name:
+                key.append(swatch(line.colors[0], LINE_STYLES[line.line_style], name))
+        return key
 
     def _frame(self, rows: int, width: int) -> tuple[int, int]:
         """Give the first row and the number of rows, and shape the map so that cells are square."""
-        columns = max(width, self._room[1])
+        room_rows, room_columns = self._room
+        rows_needed = max(rows, room_rows)
+        columns = max(width, room_columns)
         # The cells of a wide map are small enough already.
-        tallest = SHORT if self._is_small or columns >= 60 else TALL
-        shown = round(np.clip(max(rows, self._room[0]), SHORT * columns, tallest * columns))
+        tallest = SHORT if self._is_small or columns >= WIDE else TALL
+        shown = round(np.clip(rows_needed, SHORT * columns, tallest * columns))
         # A field that is much wider than it is tall goes across, over the charts.
-        is_squat = not self._is_small and self._room[0] < 1.4 * SQUAT * columns
-        (self.widget.add_class if is_squat else self.widget.remove_class)("lnb-squat")
-        shown = round(SQUAT * columns) if is_squat else shown
+        is_squat = not self._is_small and room_rows < 1.4 * SQUAT * columns
+        set_class(self.widget, "lnb-squat", wanted=is_squat)
+        if is_squat:
+            shown = round(SQUAT * columns)
         first = max(0, rows - shown)
+
         self.widget.layout.width = f"calc(var(--lnb-map) * {columns / shown:.3f} + 4.7em)"
         across, up = self.widget.axes
         put(across.scale, min=0.5, max=columns + 0.5)

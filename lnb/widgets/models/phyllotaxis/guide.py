@@ -1,7 +1,6 @@
 """What an explorer says of a cylinder of leaves, and how its controls go together."""
 
 from collections.abc import Mapping
-from functools import partial
 from typing import Any
 
 from lnb.geometry.colors import rgb
@@ -24,13 +23,17 @@ class PhyllotaxisGuide(Guide[Phyllotaxis]):
     _as_moved: tuple[Any, ...] | None = None
 
     def notes(self) -> list[str]:
-        notes, pattern = self.model.notes, self.model.pattern
-        if pattern.rise and (pattern.rise < 1 or pattern.jugacity != 1):
+        notes = self.model.notes
+        pattern = self.model.pattern
+        if not pattern.rise:
+            return notes
+        if pattern.rise < 1 or pattern.jugacity != 1:
             notes.append(
                 "Leaves share rows, so they do not arise in the order of one spiral, and the "
                 "angles in the chart jump about."
             )
-        if pattern.rise and abs((pattern.radius or 0) / self.model.predicted_radius - 1) > 0.3:
+        ratio = (pattern.radius or 0) / self.model.predicted_radius
+        if abs(ratio - 1) > 0.3:
             notes.append(
                 "The radius is far from the paper's estimate, which assumes slow growth, a calm "
                 "field and a cylinder with room to spare."
@@ -43,15 +46,22 @@ class PhyllotaxisGuide(Guide[Phyllotaxis]):
 
     def dressed(self, model: Phyllotaxis, mesh: Mesh) -> Mesh:
         colors = rgb(" ".join(PARASTICHY_COLORS).replace("#", ""))
-        wires = map(partial(spirals, model.state, mesh), model.parastichies.values(), colors)
+        paths = model.parastichies.values()
+        wires = [
+            spirals(model.state, mesh, path, color)
+            for path, color in zip(paths, colors, strict=False)
+        ]
         return merge([mesh, *wires])
 
     def in_brief(self, model: Phyllotaxis) -> str:
         return model.pattern.name
 
     def words(self) -> Words:
-        model, pattern, details = self.model, self.model.pattern, []
-        results = {"leaves": counted(len(model.leaf_cells[0]), "leaf", "leaves")}
+        model = self.model
+        pattern = model.pattern
+        leaf_rows, _ = model.leaf_cells
+        results = {"leaves": counted(len(leaf_rows), "leaf", "leaves")}
+        details = []
         if pattern.radius:
             results["radius"] = f"radius {pattern.radius:.1f} cells"
             details.append(f"the paper's estimate is {model.predicted_radius:.1f}")
@@ -60,7 +70,7 @@ class PhyllotaxisGuide(Guide[Phyllotaxis]):
         if pattern.rise:
             details.append(f"rise {pattern.rise:.3g} {'row' if pattern.rise == 1 else 'rows'}")
         if model.schedule:
-            changing = dict.fromkeys(change[0].replace("_", " ") for change in model.schedule)
+            changing = dict.fromkeys(name.replace("_", " ") for name, *_ in model.schedule)
             details.append(f"scheduled to change: {', '.join(changing)}")
         return Words(pattern.name, results, details)
 
@@ -76,14 +86,16 @@ class PhyllotaxisGuide(Guide[Phyllotaxis]):
             self._as_placed = self.model.parameters
         declared = declarations(Phyllotaxis)
         checked = {name: declared[name].convert(value) for name, value in changes.items()}
-        before, after = Timeline(self._as_placed), Timeline(self.model.parameters | checked)
+        before = Timeline(self._as_placed)
+        after = Timeline(self.model.parameters | checked)
         moved = []
         for step, row, column in self._as_placed["inserted"]:
-            new_step = step if after.height(step) >= row else after.step_reaching(row + 1)
+            new_step = step
+            if after.height(step) < row:
+                new_step = after.step_reaching(row + 1)
             width = int(after.width(new_step))
-            moved.append(
-                (new_step, row, round((column - 1) * width / before.width(step)) % width + 1)
-            )
+            from_first = round((column - 1) * width / before.width(step))
+            moved.append((new_step, row, from_first % width + 1))
         self.model.check(after.values | {"inserted": moved})  # type: ignore[operator]
         self._as_moved = tuple(moved)
         return {**changes, "inserted": moved}

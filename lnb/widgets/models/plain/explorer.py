@@ -13,4 +13,6 @@ class PlainExplorer(PlainGuide, Explorer[Model]):
     def stage(self) -> w.Widget:
         if not isinstance(self.model, Grown):
             return super().stage()
-        return side_by_side(stacked(self.view(PLANT)), self.tabbed({"Rules": self.rules_page()}))
+        plant = stacked(self.view(PLANT))
+        tabs = self.tabbed({"Rules": self.rules_page()})
+        return side_by_side(plant, tabs)

@@ -21,16 +21,22 @@ from lnb.widgets.models.playground.guide import PlaygroundGuide
 from lnb.widgets.models.playground.totals import Coloring, Totals, parameters_of
 from lnb.widgets.parts import Makers, Part
 
+RULE_SUFFIXES = ".l", ".txt", ".lsys", ".lpy"
+NOT_RULES = "panel.l", "description.txt"  # These come with cpfg's models.
+UNSAVED = "Only the cell above is in the notebook. To share these rules, copy them there."
+
 
 class PlaygroundExplorer(PlaygroundGuide, Explorer[LSystem]):
     hint = "Click an organ to see its module."
-    aspect, lighting_kind = 0.95, Coloring
+    aspect = 0.95
+    lighting_kind = Coloring
     lighting: Coloring
 
     def prepare(self) -> None:
         self.understood = styled(w.HTML(), "lnb-understood", "lnb-scrolls")
         about = "Put them in the editor. Undo brings your text back."
-        self.adopt = styled(button("Use these rules", about, self.guarded(self._adopt)), "lnb-cure")
+        self.adopt = button("Use these rules", about, self.guarded(self._adopt))
+        styled(self.adopt, "lnb-cure")
         self.offer = styled(w.VBox([self.understood, self.adopt]), "lnb-offer")
         self.parts.add_remedy("understood", Part(self.offer, self._offer_rules), is_control=True)
 
@@ -42,7 +48,10 @@ class PlaygroundExplorer(PlaygroundGuide, Explorer[LSystem]):
         self.offer.layout.display = None if text else "none"
 
     def _adopt(self) -> None:
-        if not self.state.settings.typed and (text := in_book_notation(self.model)):
+        if self.state.settings.typed:
+            return
+        text = in_book_notation(self.model)
+        if text:
             self.state.rest()  # So that the typing stays a step of its own for Undo.
             self.change(rules=text)
 
@@ -66,45 +75,47 @@ class PlaygroundExplorer(PlaygroundGuide, Explorer[LSystem]):
     def notes(self) -> list[str]:
         is_from_cell = "lnb-from-cell" in self._dom_classes and "rules" in self.controls
         is_edited = self.model.rules != self.state.start.values["rules"]
-        unsaved = "Only the cell above is in the notebook. To share these rules, copy them there."
-        return super().notes() + [unsaved] * (is_from_cell and is_edited)
+        notes = super().notes()
+        if is_from_cell and is_edited:
+            notes.append(UNSAVED)
+        return notes
 
     def words(self) -> Words:
         is_blank = self.scene and not len(self.plain_mesh(self.model).vertices)
         title, counts, details = super().words()
-        charted = (part for part in self.parts.values() if isinstance(part, Totals))
-        totals = {
-            part.column(self.model): part.in_words(self.model) for part in charted if self.is_small
-        }
-        return Words(
-            title, {**totals, **counts}, ["Nothing is drawn at this step."] if is_blank else details
-        )
+        if is_blank:
+            details = ["Nothing is drawn at this step."]
+        totals = {}
+        for part in self.parts.values():
+            if self.is_small and isinstance(part, Totals):
+                column = part.column(self.model)
+                totals[column] = part.in_words(self.model)
+        return Words(title, {**totals, **counts}, details)
 
     def _opener(self) -> Part:
         """The button for a file, and a menu of the entries if it is Fractint's."""
 
         def update() -> None:
-            rules, names = self.model.rules, tuple(fractint.entries(self.model.rules))
-            entries.offer(names, fractint.chosen(rules, self.model.entry) if names else "")
+            rules = self.model.rules
+            names = tuple(fractint.entries(rules))
+            chosen = fractint.chosen(rules, self.model.entry) if names else ""
+            entries.offer(names, chosen)
             entries.layout.display = None if len(names) > 1 else "none"
 
-        entries = self.entries = Offers(
-            lambda: self.change(entry=entries.value), description="entry"
-        )
+        entries: Offers = Offers(lambda: self.change(entry=entries.value), description="entry")
+        self.entries = entries
         about = "Choose a .l file, and the files that it uses"
         upload = Upload("Open rules", about, self._open, self.guarded)
         return Part(styled(w.HBox([upload, entries]), "lnb-actions"), update)
 
     def _all_sliders(self) -> Part:
-        return self.defines.part(lambda: list(self.model.constants), [self.control("seed")])
+        seed = self.control("seed")
+        return self.defines.part(lambda: list(self.model.constants), after=[seed])
 
     def _open(self, files: Mapping[str, bytes]) -> None:
-        rules = [
-            name
-            for name in files
-            if PurePath(name).suffix.lower() in (".l", ".txt", ".lsys", ".lpy")
-        ]
-        rules = [name for name in rules if name not in ("panel.l", "description.txt")]
+        rules = [name for name in files if PurePath(name).suffix.lower() in RULE_SUFFIXES]
+        rules = [name for name in rules if name not in NOT_RULES]
         if len(rules) != 1:
             raise LnbError(f"Choose one rule file (.l) with the files it uses, not {len(rules)}.")
-        self.load(LSystem(**cpfg.gather(rules[0], files, files.get)).parameters)
+        gathered = cpfg.gather(rules[0], files, files.get)
+        self.load(LSystem(**gathered).parameters)

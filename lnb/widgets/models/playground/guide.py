@@ -21,21 +21,28 @@ class PlaygroundGuide(Guide[LSystem]):
         """Follow the text: drop what it no longer defines, and take a newly written step count."""
         if "rules" not in changes:
             return changes
-        model, text = self.model, changes["rules"]
+        model = self.model
+        text = changes["rules"]
         changes = super().accompany(changes)
-        functions = Frozen((name, body) for name, body in model.functions.items() if name in text)
-        kept: dict[str, Any] = {"defines": changes["defines"], "functions": functions}
-        names = [name.lower() for name in fractint.entries(text)]
-        kept |= {"entry": model.entry if model.entry.lower() in names else ""}
+        functions = {name: body for name, body in model.functions.items() if name in text}
+        entries = [name.lower() for name in fractint.entries(text)]
+        kept: dict[str, Any] = {
+            "defines": changes["defines"],
+            "functions": Frozen(functions),
+            "entry": model.entry if model.entry.lower() in entries else "",
+        }
+
         steps = model.written_steps(model.parameters | kept | {"rules": text})
-        rewritten = {"time": steps} if steps != model.written_steps(model.parameters) else {}
-        return {**changes, **kept, **rewritten}
+        if steps != model.written_steps(model.parameters):
+            return {**changes, **kept, "time": steps}
+        return {**changes, **kept}
 
     def in_brief(self, model: LSystem) -> str:
         return counted(len(model.word), "module")
 
     def _usual_turn(self) -> str:
-        program, view = self.model.loaded.program, self.model.loaded.view
+        program = self.model.loaded.program
+        view = self.model.loaded.view
         turns = any((name, 0) in program.alphabet.kinds for name in "+-&^/\\")
         if not turns or view.cpfg or "angle" in program.settings:
             return ""

@@ -22,7 +22,9 @@ from lnb.widgets.markup import stacked
 from lnb.widgets.parts import Chart, Points
 from lnb.widgets.state import Values
 
-BY, NUMBER_OF, MOST_TIMES = "Colour by ", "number of ", 60
+BY = "Colour by "
+NUMBER_OF = "number of "
+MOST_TIMES = 60  # The most steps at which a total is charted.
 
 
 def _names(model: LSystem) -> list[str]:
@@ -31,9 +33,10 @@ def _names(model: LSystem) -> list[str]:
 
 def parameters_of(model: LSystem) -> list[str]:
     alphabet = model.loaded.program.alphabet
-    return list(
-        dict.fromkeys(x for n in _names(model) for x in organs.parameter_columns(alphabet, n))
-    )
+    columns: list[str] = []
+    for name in _names(model):
+        columns += organs.parameter_columns(alphabet, name)
+    return list(dict.fromkeys(columns))
 
 
 class Coloring(Lighting):
@@ -77,7 +80,7 @@ class Totals(Chart):
         self._explorer.look(charted={**charted, self._name: self.menu.value})
 
     def column(self, model: LSystem) -> str:
-        """The one in force, which the menu is made to show."""
+        """Give the column that is charted, and bring the menu up to date with it."""
         counts = [NUMBER_OF + name for name in _names(model)]
         columns = [*parameters_of(model), *counts] or [NUMBER_OF + "F"]
         charted = self._explorer.state.settings.view["charted"]
@@ -87,9 +90,13 @@ class Totals(Chart):
     def in_words(self, model: LSystem) -> str:
         column = self.column(model)
         total = _total(model.derivation, model.loaded.view, model.time, column)
-        return f"total {column}: {float(f'{total:.3g}'):,g}"
+        rounded = float(f"{total:.3g}")
+        return f"total {column}: {rounded:,g}"
 
     def _course(self, model: LSystem) -> list[Points]:
-        self.figure.axes[1].label = column = self.column(self._explorer.model)
-        steps = np.unique(np.linspace(0, model.time, MOST_TIMES).round()).astype(int).tolist()
-        return [(steps, [_total(model.derivation, model.loaded.view, t, column) for t in steps])]
+        column = self.column(self._explorer.model)
+        self.figure.axes[1].label = column
+        times = np.linspace(0, model.time, MOST_TIMES).round()
+        steps = np.unique(times).astype(int).tolist()
+        totals = [_total(model.derivation, model.loaded.view, step, column) for step in steps]
+        return [(steps, totals)]
