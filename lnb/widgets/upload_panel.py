@@ -43,6 +43,7 @@ class UploadPanel(w.VBox):  # type: ignore[misc]
     def open_file(self, form: Form, files: Mapping[str, bytes]) -> None:
         if len(files) != 1:
             raise LnbError("Choose one file.")
+        self.shut()  # If this file fails, no earlier table may stay on show with its form.
         self._form = form
         [(name, data)] = files.items()
         self._file = Upload(name, data)

@@ -173,7 +173,7 @@ def test_the_unit_is_guessed_and_can_be_overruled(cotton):
 
 def test_a_year_of_weather_waits_for_the_day_of_emergence_and_its_columns(cotton):
     days = pd.date_range("2022-01-01", "2022-12-31")
-    panel = opened(cotton, csv(when=days, a=20 - 8 * np.cos(days.dayofyear / 58), b=25))
+    panel = opened(cotton, csv(when=days, a=20 - 8 * np.cos(days.day_of_year / 58), b=25))
     assert "Choose the columns in the menus" in panel.report.value
     panel.menus["a"].value = "mean"
     assert "When did the plants emerge?" in panel.report.value
@@ -186,3 +186,10 @@ def test_a_year_of_weather_waits_for_the_day_of_emergence_and_its_columns(cotton
         assert_speaks_of_the_panel(panel)
     panel.confirm.click()
     assert cotton.model.weather == (25,) * 9
+
+
+def test_a_second_file_that_fails_leaves_no_table_on_show(leaves):
+    opened(leaves, csv(hours=HOURS, m4=sizes(9)))
+    upload(leaves, {"b.csv": b""}, leaves.parts["measurements"].widget)
+    assert leaves.upload_panel.children == ()
+    assert "lnb-error" in leaves.message.value

@@ -102,8 +102,8 @@ class WeatherForm(Form):
         text = values[name]
         if text is None:
             return None
-        # Only nine digits are read here, since int() refuses very long text.
-        if not (text.isdecimal() and low <= int(text[:9]) <= high):
+        is_number = text.isdecimal() and len(text) <= 9  # int() refuses very long text.
+        if not (is_number and low <= int(text) <= high):
             raise LnbError(f"{name}= must be a whole number from {low} to {high}.")
         return int(text)
 
