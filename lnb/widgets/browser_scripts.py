@@ -9,7 +9,7 @@ import ipywidgets as w
 import traitlets as t
 
 from lnb.errors import LnbError
-from lnb.rendering.page.scripts import page_file
+from lnb.rendering.page.scripts import page_file, without_imports
 
 # Jupyter's server drops the connection at a message of 10 MiB.
 MOST_UPLOAD_BYTES = 9_000_000
@@ -20,16 +20,14 @@ def _read(name: str) -> str:
 
 
 def script(*names: str) -> str:
-    """A widget's script is one text, so the helpers that it needs are put in front of it."""
-    return "".join(_read(f"scripts/{name}") for name in names)
-
-
-def _widget_id() -> Any:
-    return t.Unicode().tag(sync=True)
+    """A widget's script is one text, so the helpers that it imports are put in front of it."""
+    texts = [_read(f"scripts/{name}") for name in names]
+    return without_imports("".join(texts))
 
 
 def stylesheet() -> w.HTML:
-    return w.HTML(f"<style>{_read('style.css')}</style>", layout={"display": "none"})
+    css = _read("style.css")
+    return w.HTML(f"<style>{css}</style>", layout={"display": "none"})
 
 
 class Names(anywidget.AnyWidget):  # type: ignore[misc]
@@ -46,8 +44,13 @@ class Motion(anywidget.AnyWidget):  # type: ignore[misc]
 
     def __init__(self, on_rest: Callable[[], None]) -> None:
         super().__init__()
+        self._on_rest = on_rest
+        self.on_msg(self._received)
+
+    def _received(self, _: object, content: Mapping[str, int], buffers: object) -> None:
         # A report that crossed with a newer sketch on its way here is out of date.
-        self.on_msg(lambda _, content, __: on_rest() if content["rest"] == self.sketch else None)
+        if content["rest"] == self.sketch:
+            self._on_rest()
 
 
 class Readouts(anywidget.AnyWidget):  # type: ignore[misc]
@@ -75,7 +78,7 @@ class KernelWatch(anywidget.AnyWidget):  # type: ignore[misc]
 class BrowserCopy(anywidget.AnyWidget):  # type: ignore[misc]
     """Keeps `text` in the browser, and any typing that the kernel has not heard of.
 
-    It first sends what it has from earlier, and writes nothing until that `is_heard`.
+    It first sends what it kept earlier, and leaves that text alone until `is_heard` is set.
     """
 
     _esm = script("browser_copy.js")
@@ -99,8 +102,8 @@ class Removables(anywidget.AnyWidget):  # type: ignore[misc]
 class Viewport(anywidget.AnyWidget):  # type: ignore[misc]
     """Sizes a renderer to its box, draws the scale bar and labels, and zooms and turns."""
 
-    _esm = page_file("shared.js") + script("insides.js", "viewport.js")
-    renderer = _widget_id()
+    _esm = page_file("shared.js") + script("insides.js", "steering.js", "viewport.js")
+    renderer = t.Unicode().tag(sync=True)  # The id of pythreejs's widget.
     aspect = t.Float(1).tag(sync=True)  # The narrowest shape that holds the plant.
     scale = t.Float(1).tag(sync=True)  # The scene's units in one of the plant's.
     unit = t.Unicode().tag(sync=True)
@@ -123,7 +126,7 @@ class RuleText(anywidget.AnyWidget):  # type: ignore[misc]
     The two sides write the text in traits of their own, so that neither overwrites the other.
     """
 
-    _esm = script("weaving.js", "editor.js")
+    _esm = script("coloring.js", "editing.js", "weaving.js", "editor.js")
     value = t.Unicode()
     typing: Any = t.List([0, ""]).tag(sync=True)  # The browser's count of its edits, and its text.
     answer: Any = t.List([0, "", ""]).tag(sync=True)  # The count heard; the text before and after.
@@ -144,7 +147,8 @@ class RuleText(anywidget.AnyWidget):  # type: ignore[misc]
     @t.observe("value")
     def _answer(self, change: Mapping[str, str]) -> None:
         if not self._is_typed:
-            self.answer = [self.typing[0], change["old"], change["new"]]
+            count, _ = self.typing
+            self.answer = [count, change["old"], change["new"]]
         self._is_typed = False
 
 
@@ -200,10 +204,14 @@ class Upload(anywidget.AnyWidget):  # type: ignore[misc]
         names = ", ".join(content["names"])
         if content.get("unreadable"):
             raise LnbError(f"The browser could not read {names}.")
-        if content["size"] > self.limit:
+
+        size = content["size"]
+        if size > self.limit:
             raise LnbError(
-                f"{names}: {content['size'] / 1e6:,.1f} MB is more than the "
+                f"{names}: {size / 1e6:,.1f} MB is more than the "
                 f"{self.limit / 1e6:g} MB that this button can send. Put large files beside the "
                 "notebook with Jupyter's file browser, and open them from code."
             )
-        self._action(dict(zip(content["names"], map(bytes, buffers), strict=True)))
+
+        contents = map(bytes, buffers)
+        self._action(dict(zip(content["names"], contents, strict=True)))

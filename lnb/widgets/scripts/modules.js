@@ -1,25 +1,65 @@
+// A stretch of a word, in which a click or an arrow key chooses a module.
+
+/** @import { Props } from "./types.js" */
+/** @typedef {{ texts: string[], first: number, size: number, lit: number[] }} Traits */
+/** @typedef {{ module: number }} Sent */
+
+const LINE_PIXELS = 16;
+const NONE = -1;
+/** @type {Record<string, number>} */
+const STEPS = { ArrowLeft: -1, ArrowRight: 1 };
+
+/** @param {HTMLElement} box */
+function scrollToMark(box) {
+  const top = box.querySelector("mark")?.offsetTop ?? 0;
+  const isAbove = top < box.scrollTop;
+  const isBelow = top > box.scrollTop + box.clientHeight - LINE_PIXELS;
+  if (isAbove || isBelow) box.scrollTop = top;
+}
+
+/** @param {Props<Traits, Sent>} props */
 function render({ model, el }) {
-  Object.assign(el, { tabIndex: 0, role: "group", ariaLabel: "The word. Arrow keys choose a module." });
-  let chosen = -1; // A key may be pressed before the kernel has answered a click.
-  const choose = (module) => model.send({ module: (chosen = module) });
-  model.on("change:lit", () => (chosen = model.get("lit")[0] ?? -1));
-  const paint = () => {
-    const [first, texts, lit] = ["first", "texts", "lit"].map((name) => model.get(name));
-    const modules = texts.map((textContent, index) =>
-      Object.assign(document.createElement(lit.includes(first + index) ? "mark" : "span"), {
-        textContent,
-        onclick: () => choose(first + index),
-      }),
-    );
-    el.replaceChildren(first ? "… " : "", ...modules, first + texts.length < model.get("size") ? " …" : "");
-    const top = el.querySelector("mark")?.offsetTop ?? 0;
-    if (top < el.scrollTop || top > el.scrollTop + el.clientHeight - 16) el.scrollTop = top;
-  };
+  el.tabIndex = 0;
+  el.role = "group";
+  el.ariaLabel = "The word. Arrow keys choose a module.";
+  let chosen = NONE; // A key may be pressed before the kernel has answered a click.
+
+  /** @param {number} position */
+  function choose(position) {
+    chosen = position;
+    model.send({ module: position });
+  }
+
+  function paint() {
+    const first = model.get("first");
+    const texts = model.get("texts");
+    const lit = model.get("lit");
+    const modules = texts.map((text, index) => {
+      const position = first + index;
+      const module = document.createElement(lit.includes(position) ? "mark" : "span");
+      module.textContent = text;
+      module.onclick = () => choose(position);
+      return module;
+    });
+
+    const before = first ? "… " : "";
+    const after = first + texts.length < model.get("size") ? " …" : "";
+    el.replaceChildren(before, ...modules, after);
+    scrollToMark(el);
+  }
+
   el.addEventListener("keydown", (event) => {
-    const module = chosen + { ArrowLeft: -1, ArrowRight: 1 }[event.key];
-    if (module >= 0 && module < model.get("size")) choose(module);
+    if (!(event.key in STEPS)) return;
+    const position = chosen + STEPS[event.key];
+    if (position >= 0 && position < model.get("size")) choose(position);
   });
-  for (const name of ["first", "texts", "lit", "size"]) model.on(`change:${name}`, paint);
+  model.on("change:lit", () => {
+    chosen = model.get("lit")[0] ?? NONE;
+    paint();
+  });
+  model.on("change:first", paint);
+  model.on("change:texts", paint);
+  model.on("change:size", paint);
   paint();
 }
 

@@ -1,28 +1,42 @@
+// Tells the kernel when the user has let go, so that it can follow a sketch with the full picture.
+
+/** @import { Props } from "./types.js" */
+/** @typedef {{ sketch: number }} Traits */
+/** @typedef {{ rest: number }} Sent */
+
 const QUIET_MS = 250;
 
+/** @param {Props<Traits, Sent>} props */
 function render({ model, el }) {
-  const listening = new AbortController();
-  const listen = (type, action) =>
-    window.addEventListener(type, action, { capture: true, signal: listening.signal });
-  const inside = (event, selector) =>
-    el.closest(".lnb")?.contains(event.target) && event.target.closest(selector);
+  let isHeld = false;
+  let timer = 0;
 
-  let held = false;
-  let timer;
-  const wait = () => {
+  function waitForRest() {
     clearTimeout(timer);
-    if (!model.get("sketch") || held) return;
+    if (!model.get("sketch") || isHeld) return;
     timer = setTimeout(() => model.send({ rest: model.get("sketch") }), QUIET_MS);
-  };
-  const hold = (holding) => {
-    held = Boolean(holding);
-    wait();
-  };
-  listen("pointerdown", (event) => hold(inside(event, ".lnb-slider")));
-  listen("pointerup", () => hold(false));
-  listen("pointercancel", () => hold(false));
-  model.on("change:sketch", wait);
-  wait();
+  }
+
+  /** @param {PointerEvent} event */
+  function press(event) {
+    const target = /** @type {Element} */ (event.target);
+    const isOurs = el.closest(".lnb")?.contains(target);
+    isHeld = Boolean(isOurs && target.closest(".lnb-slider"));
+    waitForRest();
+  }
+
+  function release() {
+    isHeld = false;
+    waitForRest();
+  }
+
+  const listening = new AbortController();
+  const options = { capture: true, signal: listening.signal };
+  window.addEventListener("pointerdown", press, options);
+  window.addEventListener("pointerup", release, options);
+  window.addEventListener("pointercancel", release, options);
+  model.on("change:sketch", waitForRest);
+  waitForRest();
 
   return () => {
     clearTimeout(timer);
