@@ -6,3 +6,4 @@ repos:
       - {id: format, name: ruff format, entry: ruff format --force-exclude, language: system, types_or: [python, jupyter]}
       - {id: mypy, name: mypy, entry: mypy, language: system, files: ^lnb/, pass_filenames: false}
       - {id: layers, name: import-linter, entry: lint-imports, language: system, files: ^lnb/, pass_filenames: false}
+      - {id: javascript, name: JavaScript, entry: npm run check, language: system, files: '\.(js|ts)$', pass_filenames: false}

@@ -15,6 +15,9 @@ jobs:
     container: python:3.11-bookworm # Debian, whose Chromium .ci/run installs.
     steps:
       - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with:
+          node-version: "20"
       - run: .ci/run
 
   wheels:
