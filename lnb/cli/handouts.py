@@ -11,6 +11,8 @@ from lnb.cli.released_notebooks import FINGERPRINTS
 from lnb.errors import LnbError
 from lnb.io.writing import write_atomically
 
+# The first holds the solutions. The second is what a lesson writes, if it is run in a clone.
+NOT_HANDED_OUT = "source", "my-files"
 RECORD = ".lnb-handed-out.json"  # For each file in a folder, the fingerprint that it came with.
 _AUTOMATIC = {
     "language_info", "display_name", "language", "widgets",
@@ -106,8 +108,7 @@ def copy_notebooks(folder: Path) -> None:
     record = dict(before)
     for notebook in sorted(source.rglob("*")):
         name = notebook.relative_to(source)
-        # The assignments' sources hold the solutions.
-        private = any(part.startswith(".") or part == "source" for part in name.parts)
+        private = any(part.startswith(".") or part in NOT_HANDED_OUT for part in name.parts)
         if private or notebook.suffix not in (".ipynb", ".csv"):
             continue
         key = name.as_posix()

@@ -1,11 +1,10 @@
 """A ledger is worth something only if a wrong model fails it."""
 
 import pytest
-from lnb.released import ARABIDOPSIS_SIZES
 
 import lnb
 from lnb.figures.arabidopsis import measuring
-from lnb.models.arabidopsis.values import V
+from lnb.models.arabidopsis.values import ASSUMED_SIZES, V
 from lnb.models.branching import systems
 
 
@@ -68,7 +67,7 @@ def test_siliques_of_110_mm_fail_against_the_flora(monkeypatch):
 
 
 def test_the_sizes_that_were_first_assumed_fail_the_four_fits(monkeypatch):
-    for name, value in ARABIDOPSIS_SIZES.items():
+    for name, value in ASSUMED_SIZES.items():
         monkeypatch.setitem(V, name, value)
     assert [claim.kind for claim in newly_failing("arabidopsis-outside")] == ["fit"] * 4
 

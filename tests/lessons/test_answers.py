@@ -134,6 +134,9 @@ def test_the_glossary_has_each_term_that_a_lesson_introduces(name):
         "open rules",
         "mutate one rule",
         "your measurements",
+        "use these curves",
+        "weather",
+        "use this weather",
     }
     assert len(terms) > 5
     assert [
