@@ -107,3 +107,14 @@ def test_run_prints_letters_that_the_code_page_lacks(tmp_path):
         [sys.executable, "-m", "lnb", "run", rules], env=os.environ | {"PYTHONIOENCODING": "cp1252"}
     )
     assert printed.decode().strip() == "Fα"
+
+
+def test_run_gives_its_notes_apart_from_its_result(tmp_path, capsys):
+    rules = tmp_path / "weed.l"
+    rules.write_text("Axiom: F\nF --> FF\nF --> F+F")
+    assert main(["run", str(rules), "-n", "2"]) == 0
+    printed = capsys.readouterr()
+    assert printed.out == "FFFF\n"
+    assert "Line 3 is never used" in printed.err
+    assert main(["run", str(rules), "--out", str(tmp_path / "weed.png")]) == 0
+    assert (tmp_path / "weed.png").read_bytes().startswith(b"\x89PNG")

@@ -6,10 +6,12 @@ import numpy as np
 import pandas as pd
 import pytest
 from matplotlib.figure import Figure
+from matplotlib.legend import Legend
 from matplotlib.text import Text
 from PIL import Image
 
 import lnb
+from lnb.rendering.coloring import ColorKey
 
 
 def post(height):
@@ -141,3 +143,15 @@ def test_no_writing_collides_at_six_inches(id, monkeypatch):
     assert [(a, b) for a, b in combinations(boxes, 2) if boxes[a].overlaps(boxes[b])] == []
     assert max(box.x1 for box in boxes.values()) < picture.bbox.x1
     assert min(text.get_fontsize() for text in boxes) > 5.9
+
+
+def test_a_column_of_words_gives_each_word_a_colour_of_its_own():
+    plant = lnb.Cotton(time=70)
+    picture = lnb.plot(plant, color="organ")
+    (legend,) = picture.findobj(Legend)
+    names = [label.get_text() for label in legend.get_texts()]
+    assert names == sorted(set(plant.organs["organ"]))
+    colors = ColorKey("organ", names=tuple(names)).colors(plant.organs["organ"])
+    by_organ = plant.organs.assign(color=list(map(tuple, colors))).groupby("organ")["color"]
+    assert (by_organ.nunique() == 1).all()
+    assert by_organ.first().is_unique

@@ -22,19 +22,6 @@ def tops(explorer):
     return [round(mesh.vertices[mesh.faces[side], 1].max()) for side in sides]
 
 
-@pytest.fixture
-def explore():
-    made = []
-
-    def explore(*arguments, **options):
-        made.append(lnb.explore(*arguments, **options))
-        return made[-1]
-
-    yield explore
-    for explorer in made:
-        explorer.close()
-
-
 def test_one_scale_and_one_time(explore):
     short, tall = post(1), post(3)
     explorer = explore([short, tall])

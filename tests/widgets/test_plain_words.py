@@ -1,22 +1,8 @@
 """What an explorer says, where a student could otherwise only guess."""
 
 import numpy as np
-import pytest
 
 import lnb
-
-
-@pytest.fixture
-def explore():
-    made = []
-
-    def explore(*arguments, **options):
-        made.append(lnb.explore(*arguments, **options))
-        return made[-1]
-
-    yield explore
-    for explorer in made:
-        explorer.close()
 
 
 def test_a_decimal_comma_is_named_and_the_value_kept(explore):
